@@ -1,0 +1,86 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics.X86;
+
+namespace Succinct.Internals;
+
+/// <summary>Branch-free operations on words and on little-endian bit strings.</summary>
+/// <remarks>
+/// A bit string is a <c>ulong[]</c> with one spare word at its end, so that reads and writes may touch the word after a
+/// field. Nothing here checks bounds.
+/// </remarks>
+internal static class Bits
+{
+    /// <summary>The bits that <see cref="Window"/> is sure to return: a word less the offset within a byte.</summary>
+    public const int WindowWidth = 56;
+
+    private const ulong ByteOnes = 0x0101010101010101;
+    private const ulong ByteTops = 0x8080808080808080;
+
+    /// <summary>A mask of the low <paramref name="width"/> bits, for a width below 64.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ulong Mask(int width) => (1UL << width) - 1;
+
+    /// <summary>The bits needed to write <paramref name="value"/>; none for zero.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int Width(ulong value) => 64 - BitOperations.LeadingZeroCount(value);
+
+    public static int Words(long bits) => (int)((bits + 63) >> 6);
+
+    /// <summary>The smaller of two numbers. The JIT compiles <c>Math.Min</c> to a branch inside loops.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static long Min(long a, long b) => b + ((a - b) & ((a - b) >> 63));
+
+    /// <summary>All ones if <paramref name="a"/> is at most <paramref name="b"/>, else zero.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static long AtMost(long a, long b) => ~(b - a) >> 63;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ref T At<T>(T[] array, long index) => ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(array), (nint)index);
+
+    /// <summary>The bits from <paramref name="bit"/> on, in one unaligned load.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ulong Window(ref ulong words, long bit) =>
+        Unsafe.ReadUnaligned<ulong>(ref Unsafe.Add(ref Unsafe.As<ulong, byte>(ref words), (nint)(bit >> 3))) >> (int)(bit & 7);
+
+    /// <summary>Reads a field of any width from 0 to 64, whose mask is <paramref name="mask"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ulong Read(ref ulong words, long bit, ulong mask)
+    {
+        ref ulong word = ref Unsafe.Add(ref words, (nint)(bit >> 6));
+        return ((word >> (int)bit) | (Unsafe.Add(ref word, 1) << 1 << ~(int)bit)) & mask;
+    }
+
+    /// <summary>Writes a field into bits that are still zero.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Write(ref ulong words, long bit, ulong value)
+    {
+        ref ulong word = ref Unsafe.Add(ref words, (nint)(bit >> 6));
+        word |= value << (int)bit;
+        Unsafe.Add(ref word, 1) |= value >> 1 >> ~(int)bit;
+    }
+
+    /// <summary>The position of the one numbered <paramref name="rank"/> in a word that has it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int Select(ulong word, int rank) => Bmi2.X64.IsSupported
+        ? BitOperations.TrailingZeroCount(Bmi2.X64.ParallelBitDeposit(1UL << rank, word))
+        : SelectByPrefixSums(word, rank);
+
+    /// <summary>Finds the byte from running totals of ones per byte, then the bit from running totals per bit.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal static int SelectByPrefixSums(ulong word, int rank)
+    {
+        ulong totals = word - ((word >> 1) & 0x5555555555555555);
+        totals = (totals & 0x3333333333333333) + ((totals >> 2) & 0x3333333333333333);
+        totals = ((totals + (totals >> 4)) & 0x0F0F0F0F0F0F0F0F) * ByteOnes;
+        int shift = 8 * CountBytesAtMost(totals, rank);
+        rank -= (byte)(totals << 8 >> shift);
+        ulong bitPerByte = ((((byte)(word >> shift) * ByteOnes) & 0x8040201008040201) + ~ByteTops) >> 7 & ByteOnes;
+        return shift + CountBytesAtMost(bitPerByte * ByteOnes, rank);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int CountBytesAtMost(ulong bytes, int limit) =>
+        (int)((((((ulong)limit * ByteOnes) | ByteTops) - bytes) >> 7 & ByteOnes) * ByteOnes >> 56);
+}

@@ -1,0 +1,81 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace Succinct.Internals.Segments;
+
+/// <summary>One mark a position, at 1.125 bits a position: the smallest encoding above a density of about a quarter.</summary>
+/// <remarks>
+/// Each pair of words has a sample: the ones before its <em>second</em> word. Counting forwards or backwards from that
+/// middle takes a single population count.
+/// </remarks>
+internal static class BitmapEncoding
+{
+    /// <summary>Keeps every sample within 16 bits.</summary>
+    public const int MaxExtent = ushort.MaxValue;
+
+    public static long BitsFor(long positions) => positions + (positions >> 3);
+
+    public static long? BitsToExtend(in Segment segment, ReadOnlySpan<long> ones) =>
+        ones[^1] - segment.First <= MaxExtent ? BitsFor(ones[^1] - segment.Last) : null;
+
+    public static void Extend(ref Segment segment, ReadOnlySpan<long> ones)
+    {
+        long first = segment.First;
+        long pairs = ((ones[^1] - first) >> 7) + 1;
+        segment.Reserve(0, pairs << 7, pairs);
+        ref ulong marks = ref segment.Marks;
+
+        // The word being filled stays in a register: or-ing into memory would chain every one to the store before it.
+        long current = segment.Extent >> 6;
+        ulong word = Unsafe.Add(ref marks, (nint)current);
+        foreach (long one in ones)
+        {
+            long index = (one - first) >> 6;
+            word = (word & (ulong)Bits.AtMost(index, current)) | (1UL << (int)(one - first));
+            Unsafe.Add(ref marks, (nint)index) = word;
+            current = index;
+        }
+
+        for (nint pair = (nint)(segment.Extent >> 7); pair < pairs; pair++)
+        {
+            int before = pair == 0 ? 0 : segment.Sample(pair - 1) + BitOperations.PopCount(Unsafe.Add(ref marks, (2 * pair) - 1));
+            segment.Sample(pair) = (ushort)(before + BitOperations.PopCount(Unsafe.Add(ref marks, 2 * pair)));
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static long CountThrough(in Segment segment, long offset)
+    {
+        long backwards = ((offset >> 6) & 1) - 1;
+        ulong through = (2UL << (int)offset) - 1;
+        long ones = (long)ulong.PopCount(Bits.At(segment.Data, offset >> 6) & (through ^ (ulong)backwards));
+        return segment.Sample(offset >> 7) + ((ones ^ backwards) - backwards);
+    }
+
+    public static long Select(in Segment segment, long index)
+    {
+        // Find the first middle with more than index ones before it. The one lies in the two words before that middle.
+        long pair = 0;
+        for (long size = (segment.Extent >> 7) + 1; size > 1; size -= size >> 1)
+        {
+            pair += (size >> 1) & Bits.AtMost(segment.Sample(pair + (size >> 1)), index);
+        }
+
+        long sampled = Bits.AtMost(segment.Sample(pair), index);
+        long word = ((2 * pair) + 1) & sampled;
+        long rank = index - (segment.Sample(pair) & sampled);
+        long ones = (long)ulong.PopCount(Bits.At(segment.Data, word));
+        long inNext = Bits.AtMost(ones, rank);
+        word -= inNext;
+        return (word << 6) + Bits.Select(Bits.At(segment.Data, word), (int)(rank - (ones & inNext)));
+    }
+
+    public static void Decode(in Segment segment, long index, Span<long> positions)
+    {
+        var marks = new MarkReader(ref segment.Marks, Select(in segment, index));
+        foreach (ref long position in positions)
+        {
+            position = segment.First + marks.Next();
+        }
+    }
+}

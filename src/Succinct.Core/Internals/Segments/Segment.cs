@@ -1,0 +1,152 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using Succinct.Internals.Storage;
+
+namespace Succinct.Internals.Segments;
+
+internal enum SegmentKind : byte
+{
+    Bitmap,
+    EliasFano,
+    Line,
+    Progression,
+}
+
+/// <summary>Consecutive ones in one encoding. Inside a segment, a one is known by its offset from <see cref="First"/>.</summary>
+/// <remarks>
+/// <code>
+/// Data:  | fields ... | marks ...  | samples ... | spare word(s) |
+///        0            MarksStart   SamplesStart  End
+/// </code>
+/// Fields are <see cref="Width"/> bits a one, marks are a bit string, and samples are 16-bit shortcuts into the marks.
+/// Each encoding uses the regions that it needs.
+/// </remarks>
+[StructLayout(LayoutKind.Auto)]
+internal struct Segment
+{
+    /// <summary>The position of the first one.</summary>
+    public long First;
+
+    /// <summary>The ones in all earlier segments.</summary>
+    public long Before;
+    public long Count;
+
+    /// <summary>The offset of the last one.</summary>
+    public long Extent;
+    public ulong[] Data;
+    public SegmentKind Kind;
+    public byte Width;
+    public ushort MarksStart;
+    public ushort SamplesStart;
+    public ushort End;
+
+    public readonly long Last => First + Extent;
+
+    public readonly ref ulong Fields => ref Bits.At(Data, 0);
+
+    public readonly ref ulong Marks => ref Bits.At(Data, MarksStart);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly ref ushort Sample(long index) => ref Unsafe.Add(ref Unsafe.As<ulong, ushort>(ref Bits.At(Data, SamplesStart)), (nint)index);
+
+    /// <summary>Counts this segment's ones up to and including a position that is not before <see cref="First"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly long CountThrough(long position)
+    {
+        long offset = Bits.Min(position - First, Extent);
+        return Kind == SegmentKind.Bitmap ? BitmapEncoding.CountThrough(in this, offset) : CountSparse(offset);
+    }
+
+    /// <summary>The position of this segment's one numbered <paramref name="index"/>.</summary>
+    public readonly long Select(long index) => First + Kind switch
+    {
+        SegmentKind.Bitmap => BitmapEncoding.Select(in this, index),
+        SegmentKind.EliasFano => EliasFanoEncoding.Select(in this, index),
+        SegmentKind.Line => LineEncoding.Select(in this, index),
+        _ => ProgressionEncoding.Select(in this, index),
+    };
+
+    /// <summary>Fills <paramref name="positions"/> with this segment's ones from <paramref name="index"/> on.</summary>
+    public readonly void Decode(long index, Span<long> positions)
+    {
+        switch (Kind)
+        {
+            case SegmentKind.Bitmap:
+                BitmapEncoding.Decode(in this, index, positions);
+                break;
+            case SegmentKind.EliasFano:
+                EliasFanoEncoding.Decode(in this, index, positions);
+                break;
+            default:
+                for (int i = 0; i < positions.Length; i++)
+                {
+                    positions[i] = Select(index + i);
+                }
+
+                break;
+        }
+    }
+
+    /// <summary>The bits that <see cref="Extend"/> would add, or null if the ones do not fit this encoding as it stands.</summary>
+    public readonly long? BitsToExtend(ReadOnlySpan<long> ones) => Kind switch
+    {
+        SegmentKind.Bitmap => BitmapEncoding.BitsToExtend(in this, ones),
+        SegmentKind.EliasFano => EliasFanoEncoding.BitsToExtend(in this, ones),
+        SegmentKind.Line => LineEncoding.BitsToExtend(in this, ones),
+        _ => ProgressionEncoding.BitsToExtend(in this, ones),
+    };
+
+    public void Extend(ReadOnlySpan<long> ones)
+    {
+        switch (Kind)
+        {
+            case SegmentKind.Bitmap:
+                BitmapEncoding.Extend(ref this, ones);
+                break;
+            case SegmentKind.EliasFano:
+                EliasFanoEncoding.Extend(ref this, ones);
+                break;
+            case SegmentKind.Line:
+                LineEncoding.Extend(ref this, ones);
+                break;
+        }
+
+        Count += ones.Length;
+        Extent = ones[^1] - First;
+    }
+
+    /// <summary>Grows the three regions to the given sizes, keeping their contents and zeroing what is new.</summary>
+    public void Reserve(long fieldBits, long markBits, long samples)
+    {
+        int marksStart = Bits.Words(fieldBits);
+        int samplesStart = marksStart + Bits.Words(markBits);
+        int end = samplesStart + Bits.Words(16 * samples);
+        if (end >= Data.Length)
+        {
+            Array.Resize(ref Data, Footprint.PageCapacity(end + 1));
+        }
+
+        Move(SamplesStart, End, samplesStart);
+        Move(MarksStart, SamplesStart, marksStart);
+        (MarksStart, SamplesStart, End) = (checked((ushort)marksStart), checked((ushort)samplesStart), checked((ushort)end));
+    }
+
+    public void TrimExcess() => Array.Resize(ref Data, Math.Min(Data.Length, End + 1));
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private readonly long CountSparse(long offset) => Kind switch
+    {
+        SegmentKind.EliasFano => EliasFanoEncoding.CountThrough(in this, offset),
+        SegmentKind.Line => LineEncoding.CountThrough(in this, offset),
+        _ => ProgressionEncoding.CountThrough(in this, offset),
+    };
+
+    private readonly void Move(int start, int end, int target)
+    {
+        if (target != start)
+        {
+            Data.AsSpan(start..end).CopyTo(Data.AsSpan(target));
+            Data.AsSpan(start..Math.Min(end, target)).Clear();
+        }
+    }
+}

@@ -1,0 +1,120 @@
+using System.Runtime.CompilerServices;
+using Succinct.Internals;
+using Succinct.Internals.Segments;
+
+namespace Succinct;
+
+public sealed partial class LearnedBitVector
+{
+    /// <summary>The positions of the ones, ascending. <c>foreach</c> takes O(1) a one and allocates nothing.</summary>
+    public OneEnumerable Ones => new(this);
+
+    /// <summary>Reads a bit, at the cost of two ranks.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">The position is outside the vector.</exception>
+    public bool this[long position]
+    {
+        get
+        {
+            Throw.IfNotBelow(position, Length);
+            return CountThrough(position) != CountThrough(position - 1);
+        }
+    }
+
+    /// <summary>Counts the ones before <paramref name="position"/>, which may be from 0 to <see cref="Length"/>.</summary>
+    /// <remarks>One directory look-up and a search inside one segment: O(1) as a rule, O(log ones) at worst.</remarks>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public long Rank(long position)
+    {
+        Throw.IfAbove(position, Length);
+        return CountThrough(position - 1);
+    }
+
+    /// <summary>Counts the zeros before <paramref name="position"/>, at the cost of <see cref="Rank"/>.</summary>
+    public long RankZero(long position) => position - Rank(position);
+
+    /// <summary>Finds the one numbered <paramref name="rank"/>, counting from 0, so that <c>Rank(Select(j)) == j</c>.</summary>
+    /// <remarks>One directory look-up, then O(1) in a line and a binary search of at most 10 steps elsewhere.</remarks>
+    public long Select(long rank)
+    {
+        Throw.IfNotBelow(rank, OneCount);
+        if (rank >= _encoded.OneCount)
+        {
+            return _tail.Positions[(int)(rank - _encoded.OneCount)];
+        }
+
+        ref Segment segment = ref _encoded.Holding(rank);
+        return segment.Select(rank - segment.Before);
+    }
+
+    /// <summary>Finds the zero numbered <paramref name="rank"/>, counting from 0.</summary>
+    /// <remarks>A few ranks where ones are sparse, O(log ones) ranks at worst.</remarks>
+    public long SelectZero(long rank)
+    {
+        Throw.IfNotBelow(rank, ZeroCount);
+
+        // The answer is rank plus the ones before it. Each probe bounds that count from one side, and tightens the bound.
+        long low = rank;
+        long high = rank + OneCount;
+        while (low < high)
+        {
+            long middle = low + ((high - low) >> 1);
+            long bound = rank + CountThrough(middle);
+            if (bound > middle)
+            {
+                low = bound;
+            }
+            else
+            {
+                high = bound;
+            }
+        }
+
+        return low;
+    }
+
+    /// <summary>Finds the last one at or before <paramref name="position"/>, or returns -1. A rank and a select.</summary>
+    public long Predecessor(long position)
+    {
+        Throw.IfNotBelow(position, Length);
+        long count = CountThrough(position);
+        return count == 0 ? -1 : Select(count - 1);
+    }
+
+    /// <summary>Finds the first one at or after <paramref name="position"/>, or returns -1. A rank and a select.</summary>
+    /// <param name="position">From 0 to <see cref="Length"/>, so that the search can go on after the last bit.</param>
+    public long Successor(long position)
+    {
+        long count = Rank(position);
+        return count == OneCount ? -1 : Select(count);
+    }
+
+    /// <summary>Counts the ones up to and including any position from -1 on, also past the end.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal long CountThrough(long position) => _encoded.Covers(position) ? _encoded.CountThrough(position) : CountOutside(position);
+
+    /// <summary>Copies the ones from number <paramref name="rank"/> on, as far as there are any, and returns how many.</summary>
+    internal int CopyOnes(long rank, Span<long> positions)
+    {
+        int total = (int)Math.Min(positions.Length, OneCount - rank);
+        positions = positions[..total];
+        while (!positions.IsEmpty && rank < _encoded.OneCount)
+        {
+            ref Segment segment = ref _encoded.Holding(rank);
+            int count = (int)Math.Min(positions.Length, segment.Before + segment.Count - rank);
+            segment.Decode(rank - segment.Before, positions[..count]);
+            positions = positions[count..];
+            rank += count;
+        }
+
+        if (!positions.IsEmpty)
+        {
+            _tail.Positions.Slice((int)(rank - _encoded.OneCount), positions.Length).CopyTo(positions);
+        }
+
+        return total;
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private long CountOutside(long position) =>
+        position < 0 || _encoded.StartsAfter(position) ? 0 : _encoded.OneCount + _tail.CountThrough(position);
+}
