@@ -1,0 +1,97 @@
+using System.Text;
+
+namespace Succinct.Graphs.Internals.Input;
+
+/// <summary>A window on a text in which every line, the last too, ends with a single LF.</summary>
+/// <remarks>
+/// <code>
+/// | margin of blanks | consumed | Unread | free | margin |
+/// </code>
+/// The margins let vector loads reach before the first byte and after the last.
+/// </remarks>
+internal sealed class TextBuffer
+{
+    /// <summary>Large enough to hide the cost of a read, small enough to stay in the L2 cache with what is parsed from it.</summary>
+    public const int Capacity = 1 << 17;
+
+    private const int Margin = 128;
+
+    private readonly Stream _stream;
+    private readonly byte[] _bytes = new byte[Margin + Capacity + Margin];
+    private int _start = Margin;
+    private int _end = Margin;
+    private bool _afterCarriageReturn;
+    private bool _atLineStart = true;
+
+    public TextBuffer(Stream stream)
+    {
+        _stream = stream;
+        _bytes.AsSpan(0, Margin).Fill((byte)' ');
+    }
+
+    public ReadOnlySpan<byte> Unread => _bytes.AsSpan(_start, _end - _start);
+
+    /// <summary>Whether <see cref="Unread"/> is all that is left.</summary>
+    public bool HasEnded { get; private set; }
+
+    /// <summary>Some bytes as they might be shown in a message: short, and without control characters.</summary>
+    public static string Quote(ReadOnlySpan<byte> text)
+    {
+        const int MaxShown = 40;
+        string shown = Encoding.UTF8.GetString(text[..Math.Min(text.Length, MaxShown)]);
+        return "'" + string.Concat(shown.Select(c => char.IsControl(c) ? $"\\x{(int)c:X2}" : c.ToString())) + (text.Length > MaxShown ? "...'" : "'");
+    }
+
+    public void Consume(int count) => _start += count;
+
+    /// <summary>Reads until the window is full or the text ends. Returns whether <see cref="Unread"/> grew.</summary>
+    /// <remarks>Filling completely makes what parsers see independent of how the stream cuts its reads.</remarks>
+    public bool Fill()
+    {
+        int kept = _end - _start;
+        Unread.CopyTo(_bytes.AsSpan(Margin));
+        (_start, _end) = (Margin, Margin + kept);
+        while (!HasEnded && _end < Margin + Capacity)
+        {
+            int count = _stream.Read(_bytes, _end, Margin + Capacity - _end);
+            HasEnded = count == 0;
+            if (count > 0)
+            {
+                _atLineStart = _bytes[_end + count - 1] is (byte)'\n' or (byte)'\r';
+                _end += UnifyLineEnds(_bytes.AsSpan(_end, count));
+            }
+            else if (!_atLineStart)
+            {
+                _bytes[_end++] = (byte)'\n';
+            }
+        }
+
+        return _end - _start > kept;
+    }
+
+    /// <summary>Turns CR and CRLF into LF in place, and returns the new length.</summary>
+    private int UnifyLineEnds(Span<byte> text)
+    {
+        int written = 0;
+        for (int read = 0; read < text.Length;)
+        {
+            read += _afterCarriageReturn && text[read] == '\n' ? 1 : 0;
+            int found = text[read..].IndexOf((byte)'\r');
+            _afterCarriageReturn = found >= 0;
+            int length = found < 0 ? text.Length - read : found + 1;
+            if (written < read)
+            {
+                text.Slice(read, length).CopyTo(text[written..]);
+            }
+
+            read += length;
+            written += length;
+            if (found >= 0)
+            {
+                text[written - 1] = (byte)'\n';
+            }
+        }
+
+        return written;
+    }
+}
