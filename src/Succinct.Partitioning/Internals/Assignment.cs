@@ -1,0 +1,104 @@
+using System.Runtime.CompilerServices;
+using Succinct.Internals;
+using Succinct.Partitioning.Internals.Scoring;
+using Succinct.Partitioning.Internals.Stores;
+
+namespace Succinct.Partitioning.Internals;
+
+/// <summary>The choices of one pass so far, and the rules that every choice must keep.</summary>
+/// <remarks>
+/// The newest blocks are also kept plainly, in a ring of fixed size. That lets the store be appended to in bulk, and
+/// serves near neighbours, which are the most in a well-ordered graph, without a rank.
+/// </remarks>
+internal sealed class Assignment(Problem problem, IBlockStore store, PartitionTextWriter? output)
+{
+    /// <summary>The nodes in the ring: 128 kB.</summary>
+    public const int RecentCount = 1 << 15;
+
+    private const int FlushInterval = 1 << 10;
+
+    private readonly int[] _recent = new int[RecentCount];
+    private readonly bool[] _isUsed = new bool[problem.BlockCount];
+    private long _flushed;
+    private int _firstUnused;
+
+    /// <summary>From this node on, each has to open an empty block, or some would stay empty.</summary>
+    private long _lastCall = problem.Header.NodeCount >= problem.BlockCount ? problem.Header.NodeCount - problem.BlockCount : long.MaxValue;
+
+    public IBlockStore Store => store;
+
+    public BlockLoads Loads { get; } = new(problem.BlockCount, growsByOne: !problem.Header.HasNodeWeights);
+
+    public long Limit { get; } = problem.BlockLimit;
+
+    /// <summary>The nodes assigned, which is also the id of the next.</summary>
+    public long Count { get; private set; }
+
+    public long RunCount { get; private set; }
+
+    /// <summary>The first node of the last run.</summary>
+    public long RunStart { get; private set; }
+
+    /// <summary>The block of the last node. Before the first it is 0, which is also what the first node gets.</summary>
+    public int PreviousBlock { get; private set; }
+
+    /// <summary>Whether the rules leave no choice for the next node: see <see cref="ForcedBlock"/>.</summary>
+    public bool IsForced => Count >= _lastCall;
+
+    public int ForcedBlock() => _firstUnused = Array.IndexOf(_isUsed, false, _firstUnused);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Fits(int block, long weight) => Loads[block] + weight <= Limit;
+
+    /// <summary>The block of one of the last <see cref="RecentCount"/> nodes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Recent(long node) => Bits.At(_recent, node & (RecentCount - 1));
+
+    public int BlockOf(long node) => Count - node <= RecentCount ? Recent(node) : store[node];
+
+    /// <summary>Gives the next node its block, and returns that block's new weight.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public long Commit(int block, long weight)
+    {
+        long node = Count;
+        if (block != PreviousBlock || node == 0)
+        {
+            StartRun(block, node);
+        }
+
+        Bits.At(_recent, node & (RecentCount - 1)) = block;
+        Count = node + 1;
+        if ((Count & (FlushInterval - 1)) == 0)
+        {
+            Flush();
+        }
+
+        return Loads.Add(block, weight);
+    }
+
+    public void Finish()
+    {
+        Flush();
+        output?.Flush();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void StartRun(int block, long node)
+    {
+        (PreviousBlock, RunStart) = (block, node);
+        RunCount++;
+        if (!_isUsed[block])
+        {
+            _isUsed[block] = true;
+            _lastCall += _lastCall < long.MaxValue ? 1 : 0;
+        }
+    }
+
+    private void Flush()
+    {
+        ReadOnlySpan<int> blocks = _recent.AsSpan((int)(_flushed & (RecentCount - 1)), (int)(Count - _flushed));
+        store.Append(blocks);
+        output?.Write(blocks);
+        _flushed = Count;
+    }
+}

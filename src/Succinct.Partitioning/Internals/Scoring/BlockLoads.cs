@@ -1,0 +1,80 @@
+using System.Runtime.CompilerServices;
+using Succinct.Internals;
+
+namespace Succinct.Partitioning.Internals.Scoring;
+
+/// <summary>The weight of every block, and which is the lightest; of several, the one with the lowest number.</summary>
+/// <remarks>
+/// Where weights only ever grow by 1, a cursor sweeps the blocks once for each value of the minimum, which is O(1) a
+/// node. Any other change needs the tournament tree, at O(log k).
+/// </remarks>
+internal sealed class BlockLoads
+{
+    /// <summary>The winner of each match: node i plays 2i against 2i + 1, and block b stands at k + b.</summary>
+    private readonly int[]? _tournament;
+
+    public BlockLoads(int k, bool growsByOne)
+    {
+        Weights = new long[k];
+        if (!growsByOne)
+        {
+            _tournament = new int[2 * k];
+            for (int node = (2 * k) - 1; node > 0; node--)
+            {
+                _tournament[node] = node >= k ? node - k : Math.Min(_tournament[2 * node], _tournament[(2 * node) + 1]);
+            }
+        }
+    }
+
+    public long[] Weights { get; }
+
+    public int Lightest { get; private set; }
+
+    public long this[int block]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Bits.At(Weights, (uint)block);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool IsLighter(int a, int b) => this[a] < this[b] || (this[a] == this[b] && a < b);
+
+    /// <summary>Changes a block's weight and returns the new one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public long Add(int block, long change)
+    {
+        long weight = Bits.At(Weights, (uint)block) += change;
+        if (_tournament is not null)
+        {
+            Replay(_tournament, block);
+        }
+        else if (block == Lightest)
+        {
+            Sweep(weight - 1);
+        }
+
+        return weight;
+    }
+
+    private void Sweep(long minimum)
+    {
+        int ahead = Weights.AsSpan(Lightest).IndexOf(minimum);
+        Lightest = ahead >= 0 ? Lightest + ahead : Weights.AsSpan().IndexOf(minimum + 1);
+    }
+
+    private void Replay(int[] tournament, int block)
+    {
+        for (int node = (Weights.Length + block) >> 1; node > 0; node >>= 1)
+        {
+            int before = tournament[node];
+            (int left, int right) = (tournament[2 * node], tournament[(2 * node) + 1]);
+            tournament[node] = IsLighter(left, right) ? left : right;
+            if (tournament[node] == before && before != block)
+            {
+                return;
+            }
+        }
+
+        Lightest = tournament[1];
+    }
+}

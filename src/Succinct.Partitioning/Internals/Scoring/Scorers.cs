@@ -1,0 +1,35 @@
+using System.Runtime.CompilerServices;
+
+namespace Succinct.Partitioning.Internals.Scoring;
+
+/// <summary>A score that never falls with the gain and never rises with the block's weight. Only then can most blocks go unscored.</summary>
+internal interface IScorer
+{
+    /// <summary>The part of the score that depends only on the block's weight. It is computed when that changes.</summary>
+    double LoadTerm(long blockWeight);
+
+    double Score(long gain, long nodeWeight, double loadTerm);
+}
+
+/// <summary>0.1 + gain - c(v) · α · γ · weight^(γ-1), for γ = 1.5.</summary>
+internal readonly struct FennelScorer(double penaltyFactor) : IScorer
+{
+    /// <summary>Not in the paper, but in the program behind its figures. It matters only where κ scales a score.</summary>
+    private const double Offset = 0.1;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double LoadTerm(long blockWeight) => penaltyFactor * Math.Sqrt(blockWeight);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Score(long gain, long nodeWeight, double loadTerm) => Offset + gain - (nodeWeight * loadTerm);
+}
+
+/// <summary>gain · (1 - weight / limit).</summary>
+internal readonly struct LdgScorer(long blockLimit) : IScorer
+{
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double LoadTerm(long blockWeight) => 1 - ((double)blockWeight / Math.Max(1, blockLimit));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Score(long gain, long nodeWeight, double loadTerm) => gain * loadTerm;
+}

@@ -1,0 +1,50 @@
+using System.Runtime.CompilerServices;
+using Succinct.Internals;
+
+namespace Succinct.Partitioning.Internals.Scoring;
+
+/// <summary>The weight of one node's edges into each block, and a list of the blocks that have any.</summary>
+/// <remarks>A ref struct on the loop's stack, so that its fields live in registers. Blocks are not range-checked.</remarks>
+internal ref struct Tally
+{
+    private readonly ref long _gains;
+    private readonly ref int _blocks;
+
+    /// <param name="gains">A zero for each block. <see cref="Clear"/> restores them.</param>
+    /// <param name="blocks">Room for every block and two more.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Tally(long[] gains, int[] blocks)
+    {
+        _gains = ref Bits.At(gains, 0);
+        _blocks = ref Bits.At(blocks, 0);
+    }
+
+    public nint Count { get; private set; }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly ref int BlockAt(nint index) => ref Unsafe.Add(ref _blocks, index);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly ref long GainOf(int block) => ref Unsafe.Add(ref _gains, (nint)(uint)block);
+
+    /// <summary>Adds a positive weight. Whether the block is new is a coin toss, so it is always listed and only sometimes kept.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(int block, long weight)
+    {
+        long gain = GainOf(block);
+        BlockAt(Count) = block;
+        Count += (nint)((ulong)(gain - 1) >> 63);
+        GainOf(block) = gain + weight;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Clear()
+    {
+        for (nint i = 0; i < Count; i++)
+        {
+            GainOf(BlockAt(i)) = 0;
+        }
+
+        Count = 0;
+    }
+}

@@ -1,0 +1,38 @@
+using Succinct.Graphs;
+
+namespace Succinct.Partitioning;
+
+/// <summary>The options that every partitioner takes. Immutable, and so thread-safe.</summary>
+public record PartitionOptions
+{
+    /// <summary>The largest k. Each block takes some 40 bytes of working memory.</summary>
+    public static int MaxBlockCount => 1 << 22;
+
+    /// <summary>The paper's ε, in percent: how much heavier than the mean a block may get. 3 by default.</summary>
+    public double ImbalancePercent
+    {
+        get;
+        init => field = AtLeast(value, 0, nameof(ImbalancePercent));
+    } = 3;
+
+    /// <summary>1 does everything on the calling thread. From 2, the default, the graph is read on a second thread.</summary>
+    /// <remarks>The partition is the same either way. More than two threads are never used.</remarks>
+    public int Threads
+    {
+        get;
+        init => field = (int)AtLeast(value, 1, nameof(Threads));
+    } = 2;
+
+    /// <summary>How to read the graph, where it is given as a <see cref="Stream"/>.</summary>
+    public GraphReadOptions? Input { get; init; }
+
+    /// <summary>A stream that receives the partition as <see cref="PartitionResult.WriteText"/> writes it, and stays open.</summary>
+    /// <remarks>A single pass writes as it goes, so a failure leaves a part behind: use an <see cref="OutputFile"/>.</remarks>
+    public Stream? Output { get; init; }
+
+    internal bool ReadsAhead => Threads > 1 && Environment.ProcessorCount > 1;
+
+    private protected static double AtLeast(double value, double least, string name) => double.IsFinite(value) && value >= least
+        ? value
+        : throw new ArgumentOutOfRangeException(name, value, $"{name} must be a number of at least {least}.");
+}

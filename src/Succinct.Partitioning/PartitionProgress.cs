@@ -1,0 +1,15 @@
+namespace Succinct.Partitioning;
+
+/// <summary>How far a partitioner has come. Immutable, and so thread-safe.</summary>
+/// <remarks>It is reported on the calling thread, about once in a million nodes and edges and at the end of each pass.</remarks>
+public readonly record struct PartitionProgress
+{
+    /// <summary>The nodes read, summed over the passes so far.</summary>
+    public long NodesDone { get; init; }
+
+    /// <summary>The nodes to read in all passes.</summary>
+    public long NodesTotal { get; init; }
+
+    /// <summary>The share that is done, from 0 to 1.</summary>
+    public double Fraction => NodesTotal == 0 ? 1 : (double)NodesDone / NodesTotal;
+}

@@ -1,0 +1,53 @@
+using Succinct.Partitioning.Internals;
+
+namespace Succinct.Partitioning;
+
+/// <summary>The figures by which a partition is judged. Immutable, and so thread-safe.</summary>
+public abstract class PartitionQuality
+{
+    private protected PartitionQuality(Problem problem, PartitionTotals totals, IReadOnlyList<string> warnings)
+    {
+        NodeCount = problem.Header.NodeCount;
+        EdgeCount = totals.EdgeCount;
+        EdgeCut = totals.EdgeCut;
+        CutFraction = totals.EdgeWeight == 0 ? 0 : (double)totals.EdgeCut / totals.EdgeWeight;
+        BlockWeights = Array.AsReadOnly(totals.BlockWeights);
+        HeaviestBlockWeight = totals.BlockWeights.Max();
+        BlockLimit = problem.BlockLimit;
+        RunCount = totals.RunCount;
+        Warnings = [.. warnings];
+    }
+
+    /// <summary>The number of nodes.</summary>
+    public long NodeCount { get; }
+
+    /// <summary>The number of edges, as counted.</summary>
+    public long EdgeCount { get; }
+
+    /// <summary>The number of blocks, k.</summary>
+    public int BlockCount => BlockWeights.Count;
+
+    /// <summary>The total weight of the edges whose ends lie in different blocks.</summary>
+    public long EdgeCut { get; }
+
+    /// <summary>The cut as a share of all edge weight.</summary>
+    public double CutFraction { get; }
+
+    /// <summary>The total node weight of each block.</summary>
+    public IReadOnlyList<long> BlockWeights { get; }
+
+    /// <summary>The largest of <see cref="BlockWeights"/>.</summary>
+    public long HeaviestBlockWeight { get; }
+
+    /// <summary>The most that a block may weigh: ⌈(1 + ε) · W / k⌉, computed exactly.</summary>
+    public long BlockLimit { get; }
+
+    /// <summary>Whether every block keeps to the limit. Our partitioners miss it only because of node weights.</summary>
+    public bool IsBalanced => HeaviestBlockWeight <= BlockLimit;
+
+    /// <summary>The number of stretches of consecutive nodes in one block.</summary>
+    public long RunCount { get; }
+
+    /// <summary>What was odd about the input, and what was done about it.</summary>
+    public IReadOnlyList<string> Warnings { get; }
+}

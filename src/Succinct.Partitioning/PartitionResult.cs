@@ -1,0 +1,57 @@
+using Succinct.Internals;
+using Succinct.Partitioning.Internals;
+using Succinct.Partitioning.Internals.Stores;
+
+namespace Succinct.Partitioning;
+
+/// <summary>A partition and its figures. It keeps the block store that it was made with. Any number of threads may read it.</summary>
+public sealed class PartitionResult : PartitionQuality
+{
+    private readonly IBlockMap _blocks;
+
+    internal PartitionResult(Problem problem, PartitionTotals totals, IBlockMap blocks, long storeBytes, IReadOnlyList<string> warnings)
+        : base(problem, totals, warnings) => (_blocks, StoreBytes) = (blocks, storeBytes);
+
+    /// <summary>The memory of the block store, spare capacity included.</summary>
+    public long StoreBytes { get; }
+
+    /// <summary>The block of a node, from 0 to k - 1.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">There is no such node.</exception>
+    public int BlockOf(long node)
+    {
+        Throw.IfNotBelow(node, NodeCount);
+        return _blocks[node];
+    }
+
+    /// <summary>Fills <paramref name="blocks"/> with the blocks of the nodes from <paramref name="firstNode"/> on.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">There are not that many nodes.</exception>
+    public void CopyTo(long firstNode, Span<int> blocks)
+    {
+        Throw.IfAbove(firstNode, NodeCount);
+        Throw.IfAbove(blocks.Length, NodeCount - firstNode);
+        _blocks.CopyTo(firstNode, blocks);
+    }
+
+    /// <summary>Writes one block number a line, as gpmetis does. The stream stays open.</summary>
+    public void WriteText(Stream stream, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(stream);
+        var writer = new PartitionTextWriter(stream, BlockCount);
+        ForEachStretch(writer.Write, cancellationToken);
+        writer.Flush();
+    }
+
+    private void ForEachStretch(BlocksAction action, CancellationToken cancellationToken)
+    {
+        int[] buffer = new int[4096];
+        for (long node = 0; node < NodeCount; node += buffer.Length)
+        {
+            cancellationToken.ThrowIfCancellationRequested();
+            Span<int> blocks = buffer.AsSpan(0, (int)Math.Min(buffer.Length, NodeCount - node));
+            _blocks.CopyTo(node, blocks);
+            action(blocks);
+        }
+    }
+
+    private delegate void BlocksAction(ReadOnlySpan<int> blocks);
+}

@@ -1,0 +1,22 @@
+using Succinct.Graphs;
+using Succinct.Partitioning.Internals;
+using Succinct.Partitioning.Internals.Stores;
+
+namespace Succinct.Partitioning;
+
+/// <summary>Gives node v block ⌊vk / n⌋, and stores nothing. On a well-ordered graph it is hard to beat.</summary>
+/// <remarks>It balances node counts, not node weights. Thread-safe: calls share no state.</remarks>
+public static class RangePartitioner
+{
+    /// <inheritdoc cref="StreamCpiPartitioner.Partition(Stream, int, StreamCpiOptions, IProgress{PartitionProgress}, CancellationToken)"/>
+    public static PartitionResult Partition(
+        Stream stream, int k, PartitionOptions? options = null,
+        IProgress<PartitionProgress>? progress = null, CancellationToken cancellationToken = default) =>
+        PartitionJob.WithGraph(stream, k, options, nodes => Partition(nodes, k, options, progress, cancellationToken), cancellationToken);
+
+    /// <inheritdoc cref="StreamCpiPartitioner.Partition(NodeStream, int, StreamCpiOptions, IProgress{PartitionProgress}, CancellationToken)"/>
+    public static PartitionResult Partition(
+        NodeStream nodes, int k, PartitionOptions? options = null,
+        IProgress<PartitionProgress>? progress = null, CancellationToken cancellationToken = default) =>
+        new PartitionJob(nodes, k, options, progress, cancellationToken).RunFormula(n => new RangeMap(n, k));
+}
