@@ -1,0 +1,8 @@
+using System.CommandLine;
+using Succinct.Benchmarks.Processes;
+
+RootCommand root = new("Succinct's benchmarks. Every speed target is a ratio between figures taken in one run.")
+{
+    new PeersCommand(),
+};
+return root.Parse(args).Invoke();

@@ -1,0 +1,90 @@
+using System.CommandLine;
+using StreamCpi.Terminal;
+using Succinct.Partitioning;
+
+namespace StreamCpi.Commands;
+
+internal enum Algorithm
+{
+    StreamCpi,
+    Fennel,
+    Ldg,
+    Hashing,
+    Range,
+}
+
+/// <summary>The flags that say how to partition, in our spelling and in that of the authors' program.</summary>
+internal sealed class MethodFlags
+{
+    private readonly Option<Algorithm?> _algorithm = Flags.Choice(
+        "--algorithm", "The method. fennel and ldg use the array store. [default: streamcpi]",
+        ("streamcpi", Algorithm.StreamCpi), ("fennel", Algorithm.Fennel), ("ldg", Algorithm.Ldg),
+        ("hashing", Algorithm.Hashing), ("range", Algorithm.Range));
+
+    private readonly Option<BlockStore?> _store = Flags.Choice(
+        "--store", "Where blocks are remembered. It never changes the partition. [default: run-length]",
+        ("run-length", BlockStore.RunLength), ("array", BlockStore.Array));
+
+    private readonly Option<long?> _batchSize = Flags.Number(
+        "--batch-size", "NODES", "The paper's beta: the nodes in each run-length vector. [default: all]", 1, long.MaxValue);
+
+    private readonly Option<double?> _kappa = Flags.Number(
+        "--kappa", "X", "Favour the previous node's block by this factor: fewer runs, a larger cut. [default: 1]", 1, double.MaxValue);
+
+    private readonly Option<double?> _imbalance = Flags.Imbalance();
+
+    private readonly Option<int?> _threads = Flags.Number(
+        "--threads", "N", "1 turns off the second thread, which reads ahead. [default: 2]", 1, int.MaxValue);
+
+    private readonly Option<Algorithm?> _onePassAlgorithm = Flags.Choice(
+        "--one_pass_algorithm", "The authors' spelling of --algorithm. It leaves the store as it is.",
+        ("fennel", Algorithm.StreamCpi), ("ldg", Algorithm.Ldg), ("hashing", Algorithm.Hashing));
+
+    private readonly Option<long?> _rleLength = Flags.Number(
+        "--rle_length", "L", "The authors' spelling of the store: 0 run-length, -1 array, or a batch size.", -1, long.MaxValue);
+
+    public MethodFlags(Command command) =>
+        command.AddAll(_imbalance, _algorithm, _kappa, _store, _batchSize, _threads, _onePassAlgorithm, _rleLength);
+
+    public (Algorithm Algorithm, StreamCpiOptions Options) Read(ParseResult parsed)
+    {
+        RequireAtMostOne(parsed, _algorithm, _onePassAlgorithm);
+        RequireAtMostOne(parsed, _rleLength, _store);
+        RequireAtMostOne(parsed, _rleLength, _batchSize);
+        Algorithm algorithm = parsed.GetValue(_algorithm) ?? parsed.GetValue(_onePassAlgorithm) ?? Algorithm.StreamCpi;
+        if (algorithm is Algorithm.Hashing or Algorithm.Range)
+        {
+            StandardStreams.Warn(Given(parsed, _kappa, _store, _batchSize).Select(flag => $"{flag} has no effect on this algorithm"));
+        }
+
+        long? rleLength = parsed.GetValue(_rleLength);
+        long? batchSize = rleLength > 0 ? rleLength : parsed.GetValue(_batchSize);
+        BlockStore store = parsed.GetValue(_store) ?? rleLength switch
+        {
+            -1 => BlockStore.Array,
+            null when batchSize is null && parsed.GetValue(_algorithm) is Algorithm.Fennel or Algorithm.Ldg => BlockStore.Array,
+            _ => BlockStore.RunLength,
+        };
+        var defaults = new StreamCpiOptions();
+        return (algorithm, defaults with
+        {
+            Store = store,
+            BatchSize = batchSize,
+            Score = algorithm == Algorithm.Ldg ? BlockScore.Ldg : BlockScore.Fennel,
+            Kappa = parsed.GetValue(_kappa) ?? defaults.Kappa,
+            ImbalancePercent = parsed.GetValue(_imbalance) ?? defaults.ImbalancePercent,
+            Threads = parsed.GetValue(_threads) ?? defaults.Threads,
+        });
+    }
+
+    private static IEnumerable<string> Given(ParseResult parsed, params Option[] options) =>
+        options.Where(option => parsed.GetResult(option) is not null).Select(option => option.Name);
+
+    private static void RequireAtMostOne(ParseResult parsed, Option first, Option second)
+    {
+        if (Given(parsed, first, second).Count() > 1)
+        {
+            throw new UsageException($"{first.Name} and {second.Name} set the same thing: give only one");
+        }
+    }
+}

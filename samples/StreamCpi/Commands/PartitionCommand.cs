@@ -1,0 +1,66 @@
+using System.CommandLine;
+using System.Diagnostics;
+using StreamCpi.Input;
+using StreamCpi.Terminal;
+using Succinct.Graphs;
+using Succinct.Partitioning;
+
+namespace StreamCpi.Commands;
+
+internal sealed class PartitionCommand : Command
+{
+    private readonly Option<int?> _k = Flags.Number("-k", "K", "The number of blocks.", 1, PartitionOptions.MaxBlockCount, "--k");
+
+    private readonly Option<string> _output = new("--output", "-o", "--output_filename")
+    {
+        HelpName = "FILE",
+        Description = "Where to write the partition, or - for standard output. [default: GRAPH.part.K]",
+    };
+
+    private readonly Option<bool> _noOutput = new("--no-output", "--suppress_file_output") { Description = "Write no partition." };
+    private readonly Option<bool> _json = Flags.Json();
+    private readonly MethodFlags _method;
+    private readonly GraphFlags _graph;
+
+    public PartitionCommand()
+        : base("partition", "Give each node of a graph one of k blocks.")
+    {
+        _k.Required = true;
+        this.AddAll(_k, _output, _noOutput, _json);
+        _method = new MethodFlags(this);
+        _graph = new GraphFlags(this);
+        SetAction(Run);
+    }
+
+    private void Run(ParseResult parsed)
+    {
+        long start = Stopwatch.GetTimestamp();
+        int k = parsed.GetValue(_k)!.Value;
+        (Algorithm algorithm, StreamCpiOptions options) = _method.Read(parsed);
+        GraphInput graph = _graph.Read(parsed);
+        string? path = parsed.GetValue(_noOutput) ? null : parsed.GetValue(_output) ?? (graph.IsFile ? $"{graph.Name}.part.{k}" : null);
+        using Destination? destination = path is null ? null : new Destination(path, graph.Name);
+        options = options with { Output = destination?.Stream };
+
+        PartitionResult result = ProgressBar.Around(progress => graph.Use(nodes => Partition(nodes, k, algorithm, options, progress)));
+        destination?.Commit();
+
+        StandardStreams.Warn(result.Warnings);
+        double seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
+        long peak = PeakMemory.InBytes();
+        Report.Of(result)
+            .Field("storeBytes", result.StoreBytes).Line("Block store", Report.Bytes(result.StoreBytes))
+            .Field("peakMemoryBytes", peak).Line("Peak memory", Report.Bytes(peak))
+            .Field("seconds", seconds).Line("Time", $"{seconds:F2} s ({result.EdgeCount / seconds / 1e6:F1} million edges a second)")
+            .Line("Written to", path == "-" ? null : path)
+            .Print(parsed.GetValue(_json), toError: path == "-");
+    }
+
+    private static PartitionResult Partition(
+        NodeStream nodes, int k, Algorithm algorithm, StreamCpiOptions options, IProgress<PartitionProgress>? progress) => algorithm switch
+        {
+            Algorithm.Hashing => HashingPartitioner.Partition(nodes, k, options, progress),
+            Algorithm.Range => RangePartitioner.Partition(nodes, k, options, progress),
+            _ => StreamCpiPartitioner.Partition(nodes, k, options, progress),
+        };
+}

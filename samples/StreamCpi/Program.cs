@@ -1,0 +1,65 @@
+using System.CommandLine;
+using System.CommandLine.Parsing;
+using StreamCpi.Commands;
+using StreamCpi.Terminal;
+
+namespace StreamCpi;
+
+/// <summary>Picks the command, and turns whatever stops it into one line and an exit code.</summary>
+internal static class Program
+{
+    private const int BadInput = 1;
+    private const int BadUsage = 2;
+
+    private static int Main(string[] args)
+    {
+        RootCommand root = new("Partitions graphs of any size in very little memory. 'partition' is the default command.")
+        {
+            new PartitionCommand(),
+        };
+        bool namesCommand = args.Length == 0 || args[0] is "-h" or "-?" or "--help" or "--version"
+            || root.Subcommands.Any(command => command.Name == args[0]);
+        using var interruption = new Interruption();
+        try
+        {
+            // A graph's name may start with '@', so response files are off.
+            ParseResult parsed = root.Parse(namesCommand ? args : ["partition", .. args], new() { ResponseFileTokenReplacer = null });
+            RequireWellFormed(parsed);
+            return parsed.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+        }
+        catch (UsageException exception)
+        {
+            return Fail(BadUsage, $"{exception.Message}\nSee 'streamcpi {(namesCommand ? args.FirstOrDefault() : "partition")} --help'.");
+        }
+        catch (OutOfMemoryException)
+        {
+            return Fail(BadInput, "out of memory. A larger --kappa needs less.");
+        }
+        catch (Exception exception)
+        {
+            return Fail(BadInput, exception.Message);
+        }
+    }
+
+    private static void RequireWellFormed(ParseResult parsed)
+    {
+        // The parser takes a misspelt flag for a file name if one is still missing.
+        Token? stray = parsed.CommandResult.Children.OfType<ArgumentResult>().SelectMany(argument => argument.Tokens)
+            .FirstOrDefault(token => token.Value.StartsWith("--", StringComparison.Ordinal));
+        if (stray is not null)
+        {
+            throw new UsageException($"unknown option '{stray.Value}'");
+        }
+
+        if (parsed.Errors.Count > 0)
+        {
+            throw new UsageException(string.Join('\n', parsed.Errors.Select(error => error.Message)));
+        }
+    }
+
+    private static int Fail(int exitCode, string message)
+    {
+        StandardStreams.Tell($"error: {message}");
+        return exitCode;
+    }
+}

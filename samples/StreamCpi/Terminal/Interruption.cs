@@ -1,0 +1,58 @@
+using System.Runtime.InteropServices;
+using Succinct.Graphs;
+
+namespace StreamCpi.Terminal;
+
+/// <summary>Ends the process cleanly on Ctrl-C and its kin.</summary>
+/// <remarks>
+/// The handler cleans up and exits by itself, because the work may be blocked on a silent pipe and never see a token.
+/// Temporary files need no care: they have no name once they are open.
+/// </remarks>
+internal sealed class Interruption : IDisposable
+{
+    private const int ExitCode = 130;
+
+    /// <summary>SIGXFSZ on Linux and macOS. Ignoring it turns a file size limit into a failed write.</summary>
+    private const PosixSignal FileTooLarge = (PosixSignal)25;
+
+    private static readonly Lock Gate = new();
+    private static OutputFile? _draft;
+
+    private readonly List<PosixSignalRegistration> _registrations =
+    [
+        PosixSignalRegistration.Create(PosixSignal.SIGINT, Exit),
+        PosixSignalRegistration.Create(PosixSignal.SIGTERM, Exit),
+        PosixSignalRegistration.Create(PosixSignal.SIGHUP, Exit),
+        PosixSignalRegistration.Create(PosixSignal.SIGQUIT, Exit),
+    ];
+
+    public Interruption()
+    {
+        if (!OperatingSystem.IsWindows())
+        {
+            _registrations.Add(PosixSignalRegistration.Create(FileTooLarge, context => context.Cancel = true));
+        }
+    }
+
+    /// <summary>Starts the output file that an interruption is to abandon.</summary>
+    public static OutputFile CreateOutput(string path)
+    {
+        // Opening a named pipe blocks, so the handler waits only briefly for this lock.
+        lock (Gate)
+        {
+            return _draft = new OutputFile(path);
+        }
+    }
+
+    public void Dispose() => _registrations.ForEach(registration => registration.Dispose());
+
+    private static void Exit(PosixSignalContext context)
+    {
+        context.Cancel = true;
+        _ = Gate.TryEnter(TimeSpan.FromMilliseconds(200));
+        _draft?.Abandon();
+        ProgressBar.RestoreCursor();
+        StandardStreams.Tell("interrupted");
+        Environment.Exit(ExitCode);
+    }
+}

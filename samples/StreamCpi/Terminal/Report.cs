@@ -1,0 +1,67 @@
+using System.Globalization;
+using System.Text;
+using System.Text.Json;
+using Succinct.Partitioning;
+
+namespace StreamCpi.Terminal;
+
+/// <summary>A command's figures, gathered once and printed either for people or as one JSON object.</summary>
+internal sealed class Report
+{
+    private readonly List<Action<Utf8JsonWriter>> _fields = [];
+    private readonly StringBuilder _lines = new();
+
+    public static string Bytes(long bytes) =>
+        bytes < 1 << 10 ? $"{bytes} B" : bytes < 1 << 20 ? $"{bytes / 1024.0:F1} kB" : $"{bytes / 1048576.0:F1} MB";
+
+    public static Report OfGraph(long nodes, long edges) =>
+        new Report().Field("nodes", nodes).Field("edges", edges).Line("Graph", $"{nodes:N0} nodes, {edges:N0} edges");
+
+    public static Report Of(PartitionQuality quality) => OfGraph(quality.NodeCount, quality.EdgeCount)
+        .Field("k", quality.BlockCount)
+        .Line("Blocks", quality.BlockCount.ToString("N0", CultureInfo.InvariantCulture))
+        .Field("edgeCut", quality.EdgeCut)
+        .Field("cutFraction", quality.CutFraction)
+        .Line("Edge cut", $"{quality.EdgeCut:N0} ({100 * quality.CutFraction:F2}%)")
+        .Field("heaviestBlock", quality.HeaviestBlockWeight)
+        .Field("blockLimit", quality.BlockLimit)
+        .Field("balanced", quality.IsBalanced)
+        .Line("Heaviest block", $"{quality.HeaviestBlockWeight:N0} of at most {quality.BlockLimit:N0}: {(quality.IsBalanced ? "" : "NOT ")}balanced")
+        .Field("runs", quality.RunCount)
+        .Line("Runs", quality.RunCount.ToString("N0", CultureInfo.InvariantCulture));
+
+    public Report Field(string name, long value) => Field(json => json.WriteNumber(name, value));
+
+    public Report Field(string name, double value) => Field(json => json.WriteNumber(name, value));
+
+    public Report Field(string name, bool value) => Field(json => json.WriteBoolean(name, value));
+
+    public Report Field(Action<Utf8JsonWriter> write)
+    {
+        _fields.Add(write);
+        return this;
+    }
+
+    public Report Line(string label, string? text)
+    {
+        _lines.Append(text is null ? "" : $"{label,-15} {text}{Environment.NewLine}");
+        return this;
+    }
+
+    /// <summary>Prints to standard output, or to standard error if the former carries data.</summary>
+    public void Print(bool asJson, bool toError = false)
+    {
+        using var text = new MemoryStream();
+        if (asJson)
+        {
+            using var json = new Utf8JsonWriter(text);
+            json.WriteStartObject();
+            _fields.ForEach(write => write(json));
+            json.WriteEndObject();
+        }
+
+        text.Write(Encoding.UTF8.GetBytes(asJson ? Environment.NewLine : _lines.ToString()));
+        using Stream stream = toError ? Console.OpenStandardError() : StandardStreams.OpenOutput();
+        text.WriteTo(stream);
+    }
+}

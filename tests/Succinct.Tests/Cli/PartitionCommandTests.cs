@@ -1,0 +1,67 @@
+using System.Text.Json;
+using Succinct.Partitioning;
+using Succinct.Tests.Partitioning;
+
+namespace Succinct.Tests.Cli;
+
+public sealed class PartitionCommandTests : IDisposable
+{
+    private readonly TempFolder _folder = new();
+    private readonly TestGraph _graph = TestGraph.Random(new Random(5), 300);
+
+    public PartitionCommandTests() => File.WriteAllText(_folder["g.graph"], _graph.ToMetis());
+
+    public void Dispose() => _folder.Dispose();
+
+    [Fact]
+    public void Writes_beside_the_graph_and_reports_as_json()
+    {
+        JsonElement json = ConsoleRun.Of(_folder, "g.graph -k 4 --json").Json;
+        int[] blocks = [.. File.ReadLines(_folder["g.graph.part.4"]).Select(int.Parse)];
+        Assert.Equal(_graph.CutOf(blocks), json.GetProperty("edgeCut").GetInt64());
+        Assert.Superset(
+            new HashSet<string>("nodes edges k edgeCut cutFraction heaviestBlock blockLimit balanced runs storeBytes peakMemoryBytes seconds".Split(' ')),
+            json.EnumerateObject().Select(field => field.Name).ToHashSet());
+    }
+
+    [Theory]
+    [InlineData("partition g.graph -k 5 --kappa 20 --imbalance 10 -o out", BlockScore.Fennel)]
+    [InlineData("g.graph --k=5 --kappa=20 --imbalance=10 --rle_length=-1 --one_pass_algorithm=fennel --output_filename=out", BlockScore.Fennel)]
+    [InlineData("--k=5 --kappa=20 --imbalance=10 --rle_length=64 --one_pass_algorithm=ldg --output_filename=out g.graph", BlockScore.Ldg)]
+    public void Takes_our_flags_and_the_authors(string commandLine, BlockScore score)
+    {
+        Assert.Contains("Edge cut", ConsoleRun.Of(_folder, commandLine).Succeeded().Output);
+        Assert.Equal(
+            NaiveFennel.Partition(_graph, 5, new() { Kappa = 20, ImbalancePercent = 10, Score = score }), File.ReadLines(_folder["out"]).Select(int.Parse));
+    }
+
+    [Fact]
+    public void Works_in_a_pipe_and_leaves_blocks_empty_when_k_exceeds_n()
+    {
+        Assert.Equal("0\n1\n", ConsoleRun.Of(_folder, "- -k 9 -o -", "2 1\n2\n1\n").Succeeded().Output);
+        ConsoleRun.Of(_folder, "g.graph -k 2 --suppress_file_output").Succeeded();
+        Assert.Equal(["g.graph"], _folder.Names);
+    }
+
+    [Theory]
+    [InlineData("g.graph", "-k")]
+    [InlineData("g.graph -k 0", "-k must be")]
+    [InlineData("g.graph -k 2 --kappa 0.5", "--kappa must be")]
+    [InlineData("g.graph -k 2 --kappa NaN", "--kappa must be")]
+    [InlineData("g.graph -k 2 --imbalance -1", "--imbalance must be")]
+    [InlineData("g.graph -k 2 --store heap", "one of")]
+    [InlineData("--kapa=3 g.graph -k 2", "--kapa")]
+    [InlineData("g.graph -k 2 -o ./g.graph", "is the input")]
+    public void Bad_usage_exits_with_2(string commandLine, string message) => ConsoleRun.Of(_folder, commandLine).AssertFailed(2, message);
+
+    [Fact]
+    public void A_malformed_graph_leaves_the_earlier_output_as_it_was()
+    {
+        File.WriteAllText(_folder["bad.graph"], "2 1\n2\n3\n");
+        File.WriteAllText(_folder["out"], "earlier");
+        ConsoleRun.Of(_folder, "bad.graph -k 2 -o out").AssertFailed(1, "bad.graph: line 3");
+        ConsoleRun.Of(_folder, "absent.graph -k 2 -o out").AssertFailed(1, "no such file");
+        Assert.Equal("earlier", File.ReadAllText(_folder["out"]));
+        Assert.Equal(["bad.graph", "g.graph", "out"], _folder.Names);
+    }
+}

@@ -1,0 +1,17 @@
+using FsCheck.Xunit;
+
+namespace Succinct.Tests.Support;
+
+/// <summary>An FsCheck property that draws the same cases on every run.</summary>
+[AttributeUsage(AttributeTargets.Method)]
+#pragma warning disable xUnit3003 // FsCheck's attribute cannot pass a source location on.
+public sealed class SeededPropertyAttribute : PropertyAttribute
+{
+    public SeededPropertyAttribute(int cases = 100)
+    {
+        Replay = "20241010,7733";
+        MaxTest = cases;
+        EndSize = 1_000_000;
+        QuietOnSuccess = true;
+    }
+}
