@@ -20,6 +20,7 @@ public sealed class NodeBatch
     internal long[] Targets = new long[Padding];
     internal long[] EdgeWeights = [];
     internal long[] NodeWeights = [];
+    private long[] _spareTargets = [];
 
     /// <summary>The id of the batch's first node. Nodes are numbered from 0 in stream order.</summary>
     public long FirstNode { get; private set; }
@@ -31,6 +32,9 @@ public sealed class NodeBatch
     public bool IsFull => Count + Offsets[Count] >= FullSize;
 
     internal GraphHeader Header { get; private set; } = new(0, 0);
+
+    /// <summary>Set by a stream of our own that has listed no later neighbour.</summary>
+    internal bool IsSifted { get; set; }
 
     internal int ArcCount => Offsets[Count];
 
@@ -92,7 +96,12 @@ public sealed class NodeBatch
         return Header.HasNodeWeights ? NodeWeights[index] : 1;
     }
 
-    internal void Reset(GraphHeader header, long firstNode) => (Header, FirstNode, Count) = (header, firstNode, 0);
+    internal void Reset(GraphHeader header, long firstNode) => (Header, FirstNode, Count, IsSifted) = (header, firstNode, 0, false);
+
+    /// <summary>Scratch space as long as <see cref="Targets"/>.</summary>
+    internal long[] SpareTargets() => _spareTargets.Length >= Targets.Length ? _spareTargets : _spareTargets = new long[Targets.Length];
+
+    internal void SwapTargets() => (Targets, _spareTargets) = (_spareTargets, Targets);
 
     /// <summary>Makes room for that many nodes and arcs in all, keeping what is there.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -1,5 +1,6 @@
 using Succinct.Graphs;
 using Succinct.Graphs.Internals;
+using Succinct.Graphs.Internals.Pumping;
 using Succinct.Partitioning.Internals;
 using Succinct.Partitioning.Internals.OnePass;
 
@@ -42,6 +43,7 @@ public sealed class IncrementalPartitioner
         _batch.Reset(_problem.Header, AssignedCount);
         _batch.Add(neighbors, weight, edgeWeights);
         _totals.Add(_batch);
+        NeighborSieve.KeepEarlier(_batch);
         _pass.Assign(_batch);
         return _pass.Assignment.PreviousBlock;
     }

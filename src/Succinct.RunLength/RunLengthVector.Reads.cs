@@ -99,5 +99,8 @@ public sealed partial class RunLengthVector<T>
         : throw new ArgumentException($"The destination holds {destination.Length} elements, and {length} are needed.", nameof(destination));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private long RunNumberAt(long index) => _starts.CountThrough(index) - 1;
+    internal long RunNumberAt(long index) => _starts.CountThrough(index) - 1;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal T HeadOf(long run) => _heads[run];
 }

@@ -1,4 +1,6 @@
 using System.Runtime.CompilerServices;
+using Succinct.Graphs;
+using Succinct.Graphs.Internals.Pumping;
 using Succinct.Internals;
 using Succinct.Partitioning.Internals.Scoring;
 using Succinct.Partitioning.Internals.Stores;
@@ -15,10 +17,14 @@ internal sealed class Assignment(Problem problem, IBlockStore store, PartitionTe
     /// <summary>The nodes in the ring: 128 kB.</summary>
     public const int RecentCount = 1 << 15;
 
+    /// <summary>The most nodes whose far neighbours are resolved together. The ring serves that many fewer.</summary>
+    public const int MaxLookahead = 1 << 11;
+
     private const int FlushInterval = 1 << 10;
 
     private readonly int[] _recent = new int[RecentCount];
     private readonly bool[] _isUsed = new bool[problem.BlockCount];
+    private readonly CoarseMap _coarse = new(problem.Header.NodeCount);
     private long _flushed;
     private int _firstUnused;
 
@@ -27,7 +33,7 @@ internal sealed class Assignment(Problem problem, IBlockStore store, PartitionTe
 
     public IBlockStore Store => store;
 
-    public BlockLoads Loads { get; } = new(problem.BlockCount, growsByOne: !problem.Header.HasNodeWeights);
+    public BlockLoads Loads { get; } = new(problem.BlockCount, problem.NodeWeight, growsByOne: !problem.Header.HasNodeWeights);
 
     public long Limit { get; } = problem.BlockLimit;
 
@@ -53,6 +59,23 @@ internal sealed class Assignment(Problem problem, IBlockStore store, PartitionTe
     /// <summary>The block of one of the last <see cref="RecentCount"/> nodes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Recent(long node) => Bits.At(_recent, node & (RecentCount - 1));
+
+    /// <summary>The block of a neighbour that <see cref="ResolveFar"/> has seen.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int NearOrResolved(long neighbor)
+    {
+        long isResolved = neighbor >> 63;
+        return (Recent(neighbor | isResolved) | (int)isResolved) ^ (int)(neighbor & isResolved);
+    }
+
+    /// <summary>In the lists of the next nodes, replaces each neighbour that will have left the ring with its block's complement.</summary>
+    public void ResolveFar(NodeBatch batch, int start, int end)
+    {
+        long[] places = batch.SpareTargets();
+        long bound = batch.FirstNode + end - RecentCount;
+        Span<long> far = places.AsSpan(0, NeighborSieve.FindBelow(batch.Targets, batch.Offsets[start], batch.Offsets[end], bound, places));
+        store.Resolve(batch.Targets, _coarse.IsUseful ? _coarse.Resolve(batch.Targets, far) : far);
+    }
 
     public int BlockOf(long node) => Count - node <= RecentCount ? Recent(node) : store[node];
 
@@ -98,6 +121,7 @@ internal sealed class Assignment(Problem problem, IBlockStore store, PartitionTe
     {
         ReadOnlySpan<int> blocks = _recent.AsSpan((int)(_flushed & (RecentCount - 1)), (int)(Count - _flushed));
         store.Append(blocks);
+        _coarse.Append(blocks);
         output?.Write(blocks);
         _flushed = Count;
     }

@@ -1,5 +1,5 @@
 using Succinct.Graphs;
-using Succinct.Graphs.Internals;
+using Succinct.Graphs.Internals.Pumping;
 using Succinct.Partitioning.Internals.OnePass;
 using Succinct.Partitioning.Internals.Stores;
 
@@ -69,7 +69,7 @@ internal sealed class PartitionJob
     {
         long n = nodes.Header.NodeCount;
         long unreported = 0;
-        using var pump = new BatchPump(nodes, _options.ReadsAhead, _cancellationToken);
+        using var pump = new BatchPump(nodes, earlierOnly: true, _options.ReadsAhead, _cancellationToken);
         while (pump.Next() is NodeBatch batch)
         {
             consume(batch);

@@ -12,7 +12,7 @@ namespace Succinct.Graphs.Internals.Input;
 internal sealed class TextBuffer
 {
     /// <summary>Large enough to hide the cost of a read, small enough to stay in the L2 cache with what is parsed from it.</summary>
-    public const int Capacity = 1 << 17;
+    public const int Capacity = 1 << 16;
 
     private const int Margin = 128;
 

@@ -18,6 +18,9 @@ internal sealed class NumberLineReader(TextBuffer text)
     private int _lineCount;
     private bool _inComment;
 
+    /// <summary>Whether to keep the text from the vector parser, which a header's long edge count would put in its slower form.</summary>
+    private bool _isCautious;
+
     /// <summary>The most numbers that a line may have. It stops a line without end from filling the memory.</summary>
     public long MaxNumbers { get; set; } = TextBuffer.Capacity;
 
@@ -34,6 +37,7 @@ internal sealed class NumberLineReader(TextBuffer text)
     public void Read(NodeBatch batch, bool oneLine = false)
     {
         StartBatch();
+        _isCautious = oneLine;
         for (int numbers = 0; batch.Count == 0;)
         {
             if (!text.Unread.Contains((byte)'\n') && !text.Fill() && text.Unread.IsEmpty)
@@ -81,7 +85,7 @@ internal sealed class NumberLineReader(TextBuffer text)
             throw new GraphFormatException(LineOf(batch.Count), $"the number {TextBuffer.Quote(piece)} is too large");
         }
 
-        if (_inComment || !Vector.IsHardwareAccelerated || !_parser.TryParse(piece, batch, ref numbers))
+        if (_inComment || _isCautious || !Vector.IsHardwareAccelerated || !_parser.TryParse(piece, batch, ref numbers))
         {
             ParseBytewise(piece, batch, ref numbers);
         }

@@ -23,29 +23,34 @@ internal sealed class GreedyPass<TNeighbors, TScorer> : ScoredPass
     {
         int k = assignment.Loads.Weights.Length;
         (_neighbors, _scorer, _kappa) = (neighbors, scorer, kappa);
-        (_loadTerms, _gains, _candidates, _scores) = (new double[k], new long[k], new int[k + 2], new double[k + 2]);
+        (_loadTerms, _gains, _candidates, _scores) = (new double[k], new long[k], new int[k + Tally.Padding], new double[k + Tally.Padding]);
         Array.Fill(_loadTerms, scorer.LoadTerm(0));
     }
 
     public override void Assign(NodeBatch batch)
     {
+        for (int start = 0, end; start < batch.Count; start = end)
+        {
+            end = _neighbors.Prepare(batch, start, Assignment);
+            Assign(batch, start, end);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void Assign(NodeBatch batch, int start, int end)
+    {
         Assignment assignment = Assignment;
         var tally = new Tally(_gains, _candidates);
-        for (int index = 0; index < batch.Count; index++)
+        for (int index = start; index < end; index++)
         {
-            EarlierEdges edges = _neighbors.Collect(batch, index, assignment, ref tally);
+            (long edgeCount, long edgeWeight) = _neighbors.Collect(batch, index, assignment, ref tally);
             long weight = batch.GetWeight(index);
-            int previous = assignment.PreviousBlock;
-            if (edges.IntoLastRun > 0)
-            {
-                tally.Add(previous, edges.IntoLastRun);
-            }
-
             int block = assignment.IsForced ? assignment.ForcedBlock() : Choose(assignment, tally, weight);
 
-            EdgeCount += edges.Count;
-            EdgeWeight += edges.Weight;
-            EdgeCut += edges.Weight - tally.GainOf(block);
+            EdgeCount += edgeCount;
+            EdgeWeight += edgeWeight;
+            EdgeCut += edgeWeight - tally.GainOf(block);
+            tally.GainOf(assignment.PreviousBlock) = 0;
             tally.Clear();
             Bits.At(_loadTerms, block) = _scorer.LoadTerm(assignment.Commit(block, weight));
             _neighbors.Announce(batch, index, block);
@@ -59,56 +64,43 @@ internal sealed class GreedyPass<TNeighbors, TScorer> : ScoredPass
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Choose(Assignment assignment, Tally tally, long weight)
     {
-        int lightest = assignment.Loads.Lightest;
-        double lightestScore = Score(assignment, tally, lightest, weight);
+        BlockLoads loads = assignment.Loads;
+        var scoring = new Scoring(_scorer, tally, _loadTerms, loads.Weights, weight, assignment.Limit);
+        ref double scores = ref Bits.At(_scores, 0);
+        int lightest = loads.Lightest;
+        double lightestScore = scoring.Of(lightest);
         double best = lightestScore;
-        for (nint i = 0; i < tally.Count; i++)
+        tally.Pad(lightest);
+        for (nint i = 0; i < tally.Count; i += 4)
         {
-            double score = Bits.At(_scores, i) = Score(assignment, tally, tally.BlockAt(i), weight);
-            best = Scores.Max(best, score);
+            ref double four = ref Unsafe.Add(ref scores, i);
+            best = Scores.Max(best, four = scoring.Of(tally.BlockAt(i)));
+            best = Scores.Max(best, Unsafe.Add(ref four, 1) = scoring.Of(tally.BlockAt(i + 1)));
+            best = Scores.Max(best, Unsafe.Add(ref four, 2) = scoring.Of(tally.BlockAt(i + 2)));
+            best = Scores.Max(best, Unsafe.Add(ref four, 3) = scoring.Of(tally.BlockAt(i + 3)));
         }
 
         int previous = assignment.PreviousBlock;
-        double own = Score(assignment, tally, previous, weight);
+        double own = scoring.Of(previous);
         if (Scores.Max(own * _kappa, own / _kappa) >= best && own > double.NegativeInfinity)
         {
             return previous;
         }
 
-        if (lightestScore == best)
-        {
-            return lightest;
-        }
-
-        // Which candidate won is a coin toss, so it is picked out with masks. Only a tie takes a branch.
-        int winner = 0, winners = 0;
-        for (nint i = 0; i < tally.Count; i++)
-        {
-            int isBest = Bits.At(_scores, i) >= best ? 1 : 0;
-            winner |= tally.BlockAt(i) & -isBest;
-            winners += isBest;
-        }
-
-        return winners == 1 ? winner : BreakTie(assignment.Loads, (int)tally.Count, best);
+        return lightestScore == best ? lightest : loads.LightestScoring(best, _candidates, _scores, tally.Count);
     }
 
-    /// <summary>A block's score, or minus infinity if the node does not fit.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double Score(Assignment assignment, Tally tally, int block, long weight) =>
-        _scorer.Score(tally.GainOf(block), weight, Bits.At(_loadTerms, (uint)block))
-        - Scores.InfinityIfNegative(assignment.Limit - weight - assignment.Loads[block]);
-
-    private int BreakTie(BlockLoads loads, int count, double best)
+    /// <summary>What scoring one node needs, held in registers.</summary>
+    [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private readonly ref struct Scoring(TScorer scorer, Tally tally, double[] loadTerms, long[] loads, long weight, long limit)
     {
-        int winner = -1;
-        for (int i = 0; i < count; i++)
-        {
-            if (_scores[i] == best && (winner < 0 || loads.IsLighter(_candidates[i], winner)))
-            {
-                winner = _candidates[i];
-            }
-        }
+        private readonly Tally _tally = tally;
+        private readonly double _weight = weight;
+        private readonly long _mostLoad = limit - weight;
 
-        return winner;
+        /// <summary>A block's score, or minus infinity if the node does not fit.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public double Of(int block) => scorer.Score(_tally.GainOf(block), _weight, Bits.At(loadTerms, (uint)block))
+            - Scores.InfinityIfNegative(_mostLoad - Bits.At(loads, (uint)block));
     }
 }

@@ -19,25 +19,20 @@ internal abstract class ScoredPass(Assignment assignment)
     /// <summary>Plugs the store and the scorer that the options name into the loop.</summary>
     public static ScoredPass Create(Problem problem, StreamCpiOptions options, PartitionTextWriter? output)
     {
-        return options.Store switch
-        {
-            BlockStore.Array when problem.BlockCount <= 1 << 8 => With(new ArrayStore<byte>()),
-            BlockStore.Array when problem.BlockCount <= 1 << 16 => With(new ArrayStore<ushort>()),
-            BlockStore.Array => With(new ArrayStore<int>()),
-            _ when options.BatchSize is long size => With(new BatchedStore(new BatchedRunLengthVector<int>(size))),
-            _ => With(new RunLengthStore(new RunLengthVector<int>())),
-        };
-
-        ScoredPass With<TStore>(TStore store)
-            where TStore : struct, IBlockStore
-        {
-            var assignment = new Assignment(problem, store, output);
-            var neighbors = new StoredNeighbors<TStore>(store);
-            return options.Score == BlockScore.Ldg
-                ? new GreedyPass<StoredNeighbors<TStore>, LdgScorer>(assignment, neighbors, new LdgScorer(problem.BlockLimit), options.Kappa)
-                : new GreedyPass<StoredNeighbors<TStore>, FennelScorer>(assignment, neighbors, new FennelScorer(problem.PenaltyFactor), options.Kappa);
-        }
+        var assignment = new Assignment(problem, CreateStore(problem.BlockCount, options), output);
+        return options.Score == BlockScore.Ldg
+            ? new GreedyPass<StoredNeighbors, LdgScorer>(assignment, new(), new LdgScorer(problem.BlockLimit), options.Kappa)
+            : new GreedyPass<StoredNeighbors, FennelScorer>(assignment, new(), new FennelScorer(problem.PenaltyFactor), options.Kappa);
     }
+
+    private static IBlockStore CreateStore(int k, StreamCpiOptions options) => options.Store switch
+    {
+        BlockStore.Array when k <= 1 << 8 => new ArrayStore<byte>(),
+        BlockStore.Array when k <= 1 << 16 => new ArrayStore<ushort>(),
+        BlockStore.Array => new ArrayStore<int>(),
+        _ when options.BatchSize is long size => new BatchedStore(new BatchedRunLengthVector<int>(size)),
+        _ => new RunLengthStore(new RunLengthVector<int>()),
+    };
 
     public abstract void Assign(NodeBatch batch);
 

@@ -10,11 +10,17 @@ namespace Succinct.Partitioning.Internals.Scoring;
 /// </remarks>
 internal sealed class BlockLoads
 {
+    private const int BlockBits = 22;
+
     /// <summary>The winner of each match: node i plays 2i against 2i + 1, and block b stands at k + b.</summary>
     private readonly int[]? _tournament;
 
-    public BlockLoads(int k, bool growsByOne)
+    /// <summary>Whether a weight and a block number fit one key, which then orders blocks as <see cref="IsLighter"/> does.</summary>
+    private readonly bool _hasKeys;
+
+    public BlockLoads(int k, long totalWeight, bool growsByOne)
     {
+        _hasKeys = totalWeight < 1L << (62 - BlockBits);
         Weights = new long[k];
         if (!growsByOne)
         {
@@ -39,6 +45,26 @@ internal sealed class BlockLoads
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool IsLighter(int a, int b) => this[a] < this[b] || (this[a] == this[b] && a < b);
 
+    /// <summary>The lightest of the blocks that have the best score. Both arrays are padded to fours with a worse one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int LightestScoring(double best, int[] blocks, double[] scores, nint count)
+    {
+        if (!_hasKeys)
+        {
+            return LightestScoringOneByOne(best, blocks, scores, count);
+        }
+
+        // Which candidate wins is a coin toss, so it is picked out with masks.
+        long least = long.MaxValue;
+        for (nint i = 0; i < count; i += 4)
+        {
+            long first = Bits.Min(Key(best, blocks, scores, i), Key(best, blocks, scores, i + 1));
+            least = Bits.Min(least, Bits.Min(first, Bits.Min(Key(best, blocks, scores, i + 2), Key(best, blocks, scores, i + 3))));
+        }
+
+        return (int)least & ((1 << BlockBits) - 1);
+    }
+
     /// <summary>Changes a block's weight and returns the new one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long Add(int block, long change)
@@ -54,6 +80,24 @@ internal sealed class BlockLoads
         }
 
         return weight;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private long Key(double best, int[] blocks, double[] scores, nint index)
+    {
+        uint block = (uint)Bits.At(blocks, index);
+        return ((Bits.At(scores, index) >= best ? 0L : 1L) << 62) | (Bits.At(Weights, block) << BlockBits) | block;
+    }
+
+    private int LightestScoringOneByOne(double best, int[] blocks, double[] scores, nint count)
+    {
+        int winner = -1;
+        for (int i = 0; i < count; i++)
+        {
+            winner = scores[i] == best && (winner < 0 || IsLighter(blocks[i], winner)) ? blocks[i] : winner;
+        }
+
+        return winner;
     }
 
     private void Sweep(long minimum)

@@ -1,17 +1,24 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Succinct.Internals;
 
 namespace Succinct.Partitioning.Internals.Scoring;
 
 /// <summary>The weight of one node's edges into each block, and a list of the blocks that have any.</summary>
-/// <remarks>A ref struct on the loop's stack, so that its fields live in registers. Blocks are not range-checked.</remarks>
+/// <remarks>
+/// A ref struct on the loop's stack, so that its fields live in registers. Blocks are not range-checked. The list is
+/// walked four at a time, past its end, because a loop whose length varies less is mispredicted less.
+/// </remarks>
 internal ref struct Tally
 {
+    /// <summary>The slots that the list needs beyond one a block.</summary>
+    public const int Padding = 8;
+
     private readonly ref long _gains;
     private readonly ref int _blocks;
 
     /// <param name="gains">A zero for each block. <see cref="Clear"/> restores them.</param>
-    /// <param name="blocks">Room for every block and two more.</param>
+    /// <param name="blocks">Room for every block and the padding.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Tally(long[] gains, int[] blocks)
     {
@@ -37,14 +44,20 @@ internal ref struct Tally
         GainOf(block) = gain + weight;
     }
 
+    /// <summary>Fills the four slots after the list with a block.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly void Pad(int block) => Vector128.Create(block).StoreUnsafe(ref BlockAt(Count));
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Clear()
     {
-        for (nint i = 0; i < Count; i++)
+        nint i = 0;
+        do
         {
-            GainOf(BlockAt(i)) = 0;
+            GainOf(BlockAt(i)) = GainOf(BlockAt(i + 1)) = GainOf(BlockAt(i + 2)) = GainOf(BlockAt(i + 3)) = 0;
+            i += 4;
         }
-
+        while (i < Count);
         Count = 0;
     }
 }

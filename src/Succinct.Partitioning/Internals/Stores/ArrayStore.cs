@@ -25,4 +25,6 @@ internal readonly struct ArrayStore<T>() : IBlockStore
             _blocks.Value.Add(T.CreateTruncating(block));
         }
     }
+
+    public void Resolve(long[] nodes, ReadOnlySpan<long> places) => BlockMap.Resolve(this, nodes, places);
 }

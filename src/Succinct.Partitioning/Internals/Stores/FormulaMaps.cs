@@ -3,6 +3,8 @@ namespace Succinct.Partitioning.Internals.Stores;
 internal readonly struct HashingMap(int k) : IBlockMap
 {
     public int this[long node] => (int)((ulong)node % (ulong)k);
+
+    public void Resolve(long[] nodes, ReadOnlySpan<long> places) => BlockMap.Resolve(this, nodes, places);
 }
 
 internal readonly struct RangeMap(long n, int k) : IBlockMap
@@ -11,4 +13,6 @@ internal readonly struct RangeMap(long n, int k) : IBlockMap
     private const long NarrowNodes = 1L << 41;
 
     public int this[long node] => node < NarrowNodes ? (int)((ulong)node * (ulong)k / (ulong)n) : (int)((Int128)node * k / n);
+
+    public void Resolve(long[] nodes, ReadOnlySpan<long> places) => BlockMap.Resolve(this, nodes, places);
 }

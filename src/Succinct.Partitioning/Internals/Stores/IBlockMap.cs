@@ -1,3 +1,5 @@
+using Succinct.Internals;
+
 namespace Succinct.Partitioning.Internals.Stores;
 
 /// <summary>Tells a node's block. Implemented by structs, so that generic loops read them without a virtual call.</summary>
@@ -5,11 +7,27 @@ internal interface IBlockMap
 {
     int this[long node] { get; }
 
+    /// <summary>Replaces the node at each of the places with the complement of its block, which is negative.</summary>
+    void Resolve(long[] nodes, ReadOnlySpan<long> places);
+
     void CopyTo(long firstNode, Span<int> blocks)
     {
         for (int i = 0; i < blocks.Length; i++)
         {
             blocks[i] = this[firstNode + i];
+        }
+    }
+}
+
+internal static class BlockMap
+{
+    /// <summary>The loop of <see cref="IBlockMap.Resolve"/>, compiled once for each map.</summary>
+    public static void Resolve<TMap>(TMap map, long[] nodes, ReadOnlySpan<long> places)
+        where TMap : struct, IBlockMap
+    {
+        foreach (long place in places)
+        {
+            Bits.At(nodes, place) = ~map[Bits.At(nodes, place)];
         }
     }
 }

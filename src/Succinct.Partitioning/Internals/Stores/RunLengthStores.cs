@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Succinct.Internals;
 using Succinct.RunLength;
 
 namespace Succinct.Partitioning.Internals.Stores;
@@ -16,6 +17,21 @@ internal readonly struct RunLengthStore(RunLengthVector<int> vector) : IBlockSto
     public void Append(ReadOnlySpan<int> blocks) => vector.AddRange(blocks);
 
     public void CopyTo(long firstNode, Span<int> blocks) => vector.CopyTo(firstNode, blocks);
+
+    /// <remarks>Two short loops keep more cache misses in flight than one long one.</remarks>
+    public void Resolve(long[] nodes, ReadOnlySpan<long> places)
+    {
+        RunLengthVector<int> runs = vector;
+        foreach (long place in places)
+        {
+            Bits.At(nodes, place) = runs.RunNumberAt(Bits.At(nodes, place));
+        }
+
+        foreach (long place in places)
+        {
+            Bits.At(nodes, place) = ~runs.HeadOf(Bits.At(nodes, place));
+        }
+    }
 }
 
 internal readonly struct BatchedStore(BatchedRunLengthVector<int> vector) : IBlockStore
@@ -25,4 +41,6 @@ internal readonly struct BatchedStore(BatchedRunLengthVector<int> vector) : IBlo
     public int this[long node] => vector[node];
 
     public void Append(ReadOnlySpan<int> blocks) => vector.AddRange(blocks);
+
+    public void Resolve(long[] nodes, ReadOnlySpan<long> places) => BlockMap.Resolve(this, nodes, places);
 }

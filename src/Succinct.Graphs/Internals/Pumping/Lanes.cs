@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 
-namespace Succinct.Graphs.Internals;
+namespace Succinct.Graphs.Internals.Pumping;
 
 /// <summary>Compacts the lanes of an AVX2 vector, which has no instruction for it.</summary>
 internal static class Lanes

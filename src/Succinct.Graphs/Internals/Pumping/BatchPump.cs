@@ -1,0 +1,104 @@
+using System.Runtime.ExceptionServices;
+
+namespace Succinct.Graphs.Internals.Pumping;
+
+/// <summary>Hands out a stream's batches in order, and may read ahead on a second thread while the caller works on one.</summary>
+/// <param name="nodes">The stream.</param>
+/// <param name="earlierOnly">Whether to drop each node's later neighbours.</param>
+/// <param name="readAhead">Whether a second thread may be used.</param>
+/// <param name="cancellationToken">Checked before each batch.</param>
+internal sealed class BatchPump(NodeStream nodes, bool earlierOnly, bool readAhead, CancellationToken cancellationToken) : IDisposable
+{
+    /// <summary>Batches in flight. More would smooth out uneven ones, and take more memory.</summary>
+    private const int Depth = 6;
+
+    /// <summary>Small graphs are done before a thread would have paid for itself.</summary>
+    private const int BatchesBeforeThread = 2;
+
+    private readonly Parcel[] _parcels = [.. Enumerable.Range(0, Depth).Select(_ => new Parcel())];
+    private NodeBatch _batch = new();
+    private int _readDirectly;
+    private Thread? _thread;
+    private long _packed;
+    private long _unpacked;
+    private ExceptionDispatchInfo? _failure;
+    private volatile bool _readerHasEnded;
+    private volatile bool _stopping;
+
+    /// <summary>The next batch, which is the caller's to change until the next call, or null after the last.</summary>
+    public NodeBatch? Next()
+    {
+        cancellationToken.ThrowIfCancellationRequested();
+        if (_thread is null)
+        {
+            if (!readAhead || _readDirectly++ < BatchesBeforeThread)
+            {
+                return Read(_batch) ? _batch : null;
+            }
+
+            _thread = new Thread(ReadAhead) { IsBackground = true, Name = "Succinct graph reader" };
+            _thread.Start();
+        }
+
+        for (var pause = new Pause(); !_readerHasEnded && Volatile.Read(ref _packed) == _unpacked; pause.Take())
+        {
+            cancellationToken.ThrowIfCancellationRequested();
+        }
+
+        if (Volatile.Read(ref _packed) == _unpacked)
+        {
+            _failure?.Throw();
+            return null;
+        }
+
+        _parcels[_unpacked % Depth].Unpack(ref _batch);
+        Volatile.Write(ref _unpacked, _unpacked + 1);
+        return _batch;
+    }
+
+    /// <summary>Waits for the reader, so that nothing touches the caller's stream afterwards.</summary>
+    public void Dispose()
+    {
+        _stopping = true;
+        _thread?.Join();
+    }
+
+    private bool Read(NodeBatch batch)
+    {
+        bool hasNodes = nodes.Read(batch);
+        if (earlierOnly)
+        {
+            NeighborSieve.KeepEarlier(batch);
+        }
+
+        return hasNodes;
+    }
+
+    private void ReadAhead()
+    {
+        try
+        {
+            for (var batch = new NodeBatch(); !_stopping && Read(batch);)
+            {
+                for (var pause = new Pause(); _packed - Volatile.Read(ref _unpacked) == Depth; pause.Take())
+                {
+                    if (_stopping)
+                    {
+                        return;
+                    }
+                }
+
+                _parcels[_packed % Depth].Pack(ref batch);
+                Volatile.Write(ref _packed, _packed + 1);
+            }
+        }
+        catch (Exception exception)
+        {
+            _failure = ExceptionDispatchInfo.Capture(exception);
+        }
+        finally
+        {
+            _readerHasEnded = true;
+        }
+    }
+}
