@@ -1,8 +1,10 @@
 using System.CommandLine;
+using Succinct.Benchmarks.Containers;
 using Succinct.Benchmarks.Processes;
 
 RootCommand root = new("Succinct's benchmarks. Every speed target is a ratio between figures taken in one run.")
 {
+    new ContainersCommand(),
     new PeersCommand(),
 };
 return root.Parse(args).Invoke();

@@ -1,0 +1,42 @@
+using BenchmarkDotNet.Attributes;
+using Succinct.RunLength;
+
+namespace Succinct.Benchmarks.Containers;
+
+/// <summary>Appending 2^22 elements in runs of mean length 16 to a new container. Times are for one element.</summary>
+public class Appends
+{
+    private const int Count = 1 << 22;
+
+    private readonly int[] _values = new int[Count];
+
+    [GlobalSetup]
+    public void Setup() => Sequences.Build("geometric-16").CopyTo(0, _values);
+
+    [Benchmark(Baseline = true, OperationsPerInvoke = Count)]
+    public List<int> ListAdd()
+    {
+        List<int> list = [];
+        foreach (int value in _values)
+        {
+            list.Add(value);
+        }
+
+        return list;
+    }
+
+    [Benchmark(OperationsPerInvoke = Count)]
+    public RunLengthVector<int> Add()
+    {
+        var vector = new RunLengthVector<int>();
+        foreach (int value in _values)
+        {
+            vector.Add(value);
+        }
+
+        return vector;
+    }
+
+    [Benchmark(OperationsPerInvoke = Count)]
+    public RunLengthVector<int> AddRange() => RunLengthVector.Create<int>(_values);
+}
