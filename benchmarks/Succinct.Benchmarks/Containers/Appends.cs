@@ -9,6 +9,7 @@ public class Appends
     private const int Count = 1 << 22;
 
     private readonly int[] _values = new int[Count];
+    private readonly List<int> _reused = new(Count);
 
     [GlobalSetup]
     public void Setup() => Sequences.Build("geometric-16").CopyTo(0, _values);
@@ -17,6 +18,20 @@ public class Appends
     public List<int> ListAdd()
     {
         List<int> list = [];
+        foreach (int value in _values)
+        {
+            list.Add(value);
+        }
+
+        return list;
+    }
+
+    /// <summary>The list at its best: its memory is there already.</summary>
+    [Benchmark(OperationsPerInvoke = Count)]
+    public List<int> ListAddReused()
+    {
+        List<int> list = _reused;
+        list.Clear();
         foreach (int value in _values)
         {
             list.Add(value);

@@ -74,7 +74,9 @@ internal struct AdaptiveIntVector()
             page = Widen(page, slot, value);
         }
 
-        PackedPage.Reserve(ref page.Words, slot, page.Width);
+        // A long vector can afford more spare room, a 32nd of a bit a value, and then leaves less garbage behind.
+        int ahead = (int)Math.Min((Length >> 5) / page.Width, PackedPage.Capacity - 1 - slot);
+        PackedPage.Reserve(ref page.Words, slot + ahead, page.Width);
         page.Room = (page.Words.Length - 1) * 64 / page.Width;
         _wordBytes += Footprint.Of(page.Words);
     }
