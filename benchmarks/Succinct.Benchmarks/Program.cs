@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Succinct.Benchmarks;
 using Succinct.Benchmarks.Containers;
 using Succinct.Benchmarks.Processes;
 
@@ -6,5 +7,7 @@ RootCommand root = new("Succinct's benchmarks. Every speed target is a ratio bet
 {
     new ContainersCommand(),
     new PeersCommand(),
+    new ChecksCommand(),
+    new EdgeListCommand(),
 };
 return root.Parse(args).Invoke();

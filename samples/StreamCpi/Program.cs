@@ -16,6 +16,9 @@ internal static class Program
         RootCommand root = new("Partitions graphs of any size in very little memory. 'partition' is the default command.")
         {
             new PartitionCommand(),
+            new EvaluateCommand(),
+            new ConvertCommand(),
+            new CheckCommand(),
         };
         bool namesCommand = args.Length == 0 || args[0] is "-h" or "-?" or "--help" or "--version"
             || root.Subcommands.Any(command => command.Name == args[0]);

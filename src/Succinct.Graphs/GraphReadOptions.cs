@@ -3,11 +3,50 @@ namespace Succinct.Graphs;
 /// <summary>How to read a graph. Immutable, and so thread-safe.</summary>
 public sealed record GraphReadOptions
 {
+    /// <summary>The least memory for external sorting and queueing: 64 kB.</summary>
+    public static long MinSortMemory => 1 << 16;
+
+    /// <summary>The format. By default it is detected, and a file that could be read two ways is refused.</summary>
+    public GraphFormat Format
+    {
+        get;
+        init => field = Enum.IsDefined(value) ? value : throw new ArgumentOutOfRangeException(nameof(Format), value, "No such format.");
+    }
+
+    /// <summary>The file's name, which helps to detect its format. A <see cref="FileStream"/> brings its own.</summary>
+    public string? FileName { get; init; }
+
+    /// <summary>Whether an edge list's third column, or a matrix's values, are integer edge weights. Otherwise they are ignored.</summary>
+    public bool Weighted { get; init; }
+
+    /// <summary>Whether an edge list starts with a header row, or null to detect it.</summary>
+    public bool? HasHeaderRow { get; init; }
+
+    /// <summary>Whether to mend a METIS or ParHIP graph: missing reverse edges are added, repeats dropped and the edges counted anew.</summary>
+    public bool Repair { get; init; }
+
+    /// <summary>The bytes of memory for sorting edges, 48 MB by default. What does not fit goes to <see cref="TempFolder"/>.</summary>
+    public long SortMemory
+    {
+        get;
+        init
+        {
+            ArgumentOutOfRangeException.ThrowIfLessThan(value, MinSortMemory, nameof(SortMemory));
+            field = value;
+        }
+    } = 48 << 20;
+
+    /// <summary>The folder for temporary files, or null for the system's.</summary>
+    public string? TempFolder { get; init; }
+
     /// <summary>The sum of the node weights, for a weighted graph that cannot be read twice to count them. It is verified.</summary>
     public long? TotalNodeWeight { get; init; }
 
     /// <summary>The sum of the edge weights, each edge once, for a weighted graph that cannot be read twice. It is verified.</summary>
     public long? TotalEdgeWeight { get; init; }
+
+    /// <summary>Unpacks further kinds of compression.</summary>
+    public Unpacker? Unpacker { get; init; }
 
     /// <summary>Whether the edge count and symmetry are left to a caller that examines or repairs them.</summary>
     internal bool TrustsLists { get; init; }

@@ -1,5 +1,8 @@
+using Succinct.Graphs.Internals.EdgeLists;
 using Succinct.Graphs.Internals.Input;
 using Succinct.Graphs.Internals.Metis;
+using Succinct.Graphs.Internals.Parhip;
+using Succinct.Graphs.Internals.Sorting;
 
 namespace Succinct.Graphs;
 
@@ -7,12 +10,65 @@ namespace Succinct.Graphs;
 public static class GraphReader
 {
     /// <summary>Opens the graph in a stream, from its current position. The stream need not seek, and stays open.</summary>
-    /// <exception cref="GraphFormatException">The graph is malformed.</exception>
+    /// <remarks>METIS and ParHIP are read as nodes are asked for. Edge lists and matrices are read and sorted here.</remarks>
+    /// <exception cref="GraphFormatException">The graph is malformed, or could be in either of two formats.</exception>
+    /// <exception cref="IOException">The stream or a temporary file fails.</exception>
     public static NodeStream Open(Stream stream, GraphReadOptions? options = null, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(stream);
         cancellationToken.ThrowIfCancellationRequested();
-        var source = new ByteSource(stream);
-        return new MetisReader(source, source.Decode(source.Open()), options ?? new GraphReadOptions());
+        options ??= new GraphReadOptions();
+        var source = new ByteSource(stream, options);
+        try
+        {
+            NodeStream nodes = Open(source, options.Repair ? options with { TrustsLists = true } : options, cancellationToken);
+            if (nodes is SortedGraph)
+            {
+                source.Dispose();
+            }
+            else if (options.Repair)
+            {
+                using NodeStream faulty = nodes;
+                return Repair(faulty, options, cancellationToken);
+            }
+
+            return nodes;
+        }
+        catch
+        {
+            source.Dispose();
+            throw;
+        }
+    }
+
+    private static NodeStream Open(ByteSource source, GraphReadOptions options, CancellationToken cancellationToken)
+    {
+        PeekStream bytes = source.Open();
+        GraphFormat? byName = FormatDetector.ByName(source.Name);
+        bool detects = options.Format == GraphFormat.Detect;
+        if (options.Format == GraphFormat.Parhip || (detects && (byName == GraphFormat.Parhip || ParhipHeader.Starts(bytes.Start))))
+        {
+            return new ParhipReader(source, bytes, options, cancellationToken);
+        }
+
+        TextBuffer text = source.Decode(bytes);
+        return (detects ? FormatDetector.Detect(text, byName) : options.Format) switch
+        {
+            GraphFormat.EdgeList => EdgeListReader.Read(text, options, cancellationToken),
+            GraphFormat.MatrixMarket => MatrixMarketReader.Read(text, options, cancellationToken),
+            _ => new MetisReader(source, text, options, isGuessed: detects && byName is null),
+        };
+    }
+
+    private static SortedGraph Repair(NodeStream faulty, GraphReadOptions options, CancellationToken cancellationToken)
+    {
+        SortedGraph graph = SortedGraph.Of(faulty, options, cancellationToken);
+        if (graph.Header.EdgeCount - graph.Dropped.Reversed is > 0 and long oneWay)
+        {
+            graph.Warn($"added the missing reverse of {oneWay} edges");
+        }
+
+        graph.Dropped = graph.Dropped with { Reversed = 0, Loops = faulty.Dropped.Loops };
+        return graph;
     }
 }

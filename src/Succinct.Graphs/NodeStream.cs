@@ -1,5 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using Succinct.Graphs.Internals;
+using Succinct.Graphs.Internals.Sorting;
 
 namespace Succinct.Graphs;
 
@@ -23,6 +24,15 @@ public abstract class NodeStream : IDisposable
 
     /// <summary>What was odd about the input, and what was done about it. Complete once the stream has ended.</summary>
     public IReadOnlyList<string> Warnings => _warnings;
+
+    /// <summary>The ids that an edge list gave the nodes, or null if nodes are known by their place.</summary>
+    public NodeIds? Ids { get; internal set; }
+
+    /// <summary>What was left out to make the graph simple and undirected. Complete once the stream has ended.</summary>
+    public DroppedEdges Dropped { get; internal set; }
+
+    /// <summary>Whether the header's edge count was counted, and is no file's claim or generator's expectation.</summary>
+    internal virtual bool HasExactEdgeCount => false;
 
     /// <summary>The id of the next node to be read.</summary>
     internal long Position { get; private set; }
@@ -76,6 +86,24 @@ public abstract class NodeStream : IDisposable
         }
     }
 
+    /// <summary>The batches from the first node on. Each is valid until the next.</summary>
+    internal IEnumerable<NodeBatch> Batches(CancellationToken cancellationToken)
+    {
+        RequireStart();
+        for (var batch = new NodeBatch(); Read(batch);)
+        {
+            cancellationToken.ThrowIfCancellationRequested();
+            yield return batch;
+        }
+    }
+
+    /// <summary>Reads the whole graph, for the sake of its checks and totals.</summary>
+    internal void Drain(CancellationToken cancellationToken) => _ = Batches(cancellationToken).LastOrDefault();
+
+    /// <summary>A stream of its own with every node's later neighbours too, or null if this one has them.</summary>
+    internal NodeStream? Complete(GraphReadOptions options, CancellationToken cancellationToken) =>
+        Header.EarlierNeighborsOnly ? SortedGraph.Of(this, options, cancellationToken) : null;
+
     /// <summary>The header with both weight totals, from a counting pass if it lacks one.</summary>
     internal GraphHeader HeaderWithTotals(CancellationToken cancellationToken)
     {
@@ -95,11 +123,7 @@ public abstract class NodeStream : IDisposable
                 + "Read it from a file, or give the totals as options.");
         }
 
-        for (var batch = new NodeBatch(); Read(batch);)
-        {
-            cancellationToken.ThrowIfCancellationRequested();
-        }
-
+        Drain(cancellationToken);
         GraphHeader header = Header with { TotalNodeWeight = _totals.NodeWeight, TotalEdgeWeight = _totals.EdgeWeight };
         Restart();
         return header;

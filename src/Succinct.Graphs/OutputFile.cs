@@ -1,3 +1,6 @@
+using Succinct.Graphs.Internals;
+using Succinct.Graphs.Internals.Output;
+
 namespace Succinct.Graphs;
 
 /// <summary>A file that appears whole or not at all. What is written goes to a hidden neighbour until <see cref="Commit"/>.</summary>
@@ -9,6 +12,7 @@ namespace Succinct.Graphs;
 public sealed class OutputFile : IDisposable
 {
     private readonly FileStream _stream;
+    private readonly string _path;
     private readonly string _target;
     private readonly string? _draft;
 
@@ -17,7 +21,7 @@ public sealed class OutputFile : IDisposable
     public OutputFile(string path)
     {
         ArgumentException.ThrowIfNullOrEmpty(path);
-        _target = Path.GetFullPath(path);
+        (_path, _target) = (path, Path.GetFullPath(path));
         try
         {
             if (OpenIfSpecial(_target) is FileStream special)
@@ -30,18 +34,15 @@ public sealed class OutputFile : IDisposable
             _draft = Path.Join(Path.GetDirectoryName(_target), $".succinct-{Guid.NewGuid():N}.tmp");
             _stream = new FileStream(_draft, FileMode.CreateNew, FileAccess.Write, FileShare.Delete, bufferSize: 0);
         }
-        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
+        catch (Exception exception) when (WriteFailure.Is(exception))
         {
-            string cause = Directory.Exists(path) ? "it is a folder"
-                : exception is DirectoryNotFoundException or FileNotFoundException ? "its folder does not exist or takes no files"
-                : exception is UnauthorizedAccessException ? "permission denied"
-                : exception.Message.Replace(_draft ?? path, path, StringComparison.Ordinal);
+            string cause = Directory.Exists(path) ? "it is a folder" : WriteFailure.CauseOf(exception, _draft ?? _target);
             throw new IOException($"cannot write '{path}': {cause}", exception);
         }
     }
 
-    /// <summary>Where to write. It is unbuffered.</summary>
-    public Stream Stream => _stream;
+    /// <summary>Where to write. It is unbuffered, and cannot seek.</summary>
+    public Stream Stream => field ??= new NamedOutput(_stream, _path);
 
     /// <summary>Puts the finished file in place, in one step.</summary>
     public void Commit()

@@ -30,7 +30,7 @@ public sealed class IncrementalPartitioner
 
         options ??= new StreamCpiOptions();
         _problem = new Problem(header, k, options.ImbalancePercent);
-        _pass = ScoredPass.Create(_problem, options, options.Output is null ? null : new PartitionTextWriter(options.Output, k));
+        _pass = ScoredPass.Create(_problem, options, options.Output is null ? null : new PartitionTextWriter(options.Output, k, null));
     }
 
     /// <summary>The nodes assigned so far, which is also the id of the next.</summary>
@@ -61,6 +61,6 @@ public sealed class IncrementalPartitioner
     public PartitionResult Complete()
     {
         _totals.Finish(_problem.Header, AssignedCount);
-        return _result ??= new PartitionResult(_problem, _pass.Finish(), _pass.Assignment.Store, _pass.StoreBytes, []);
+        return _result ??= new PartitionResult(_problem, _pass.Finish(), _pass.Assignment.Store, _pass.StoreBytes, null);
     }
 }

@@ -1,3 +1,4 @@
+using Succinct.Graphs;
 using Succinct.Partitioning.Internals;
 
 namespace Succinct.Partitioning;
@@ -5,7 +6,7 @@ namespace Succinct.Partitioning;
 /// <summary>The figures by which a partition is judged. Immutable, and so thread-safe.</summary>
 public abstract class PartitionQuality
 {
-    private protected PartitionQuality(Problem problem, PartitionTotals totals, IReadOnlyList<string> warnings)
+    private protected PartitionQuality(Problem problem, PartitionTotals totals, NodeStream? nodes)
     {
         NodeCount = problem.Header.NodeCount;
         EdgeCount = totals.EdgeCount;
@@ -15,7 +16,8 @@ public abstract class PartitionQuality
         HeaviestBlockWeight = totals.BlockWeights.Max();
         BlockLimit = problem.BlockLimit;
         RunCount = totals.RunCount;
-        Warnings = [.. warnings];
+        Dropped = nodes?.Dropped ?? default;
+        Warnings = [.. nodes?.Warnings ?? []];
     }
 
     /// <summary>The number of nodes.</summary>
@@ -47,6 +49,9 @@ public abstract class PartitionQuality
 
     /// <summary>The number of stretches of consecutive nodes in one block.</summary>
     public long RunCount { get; }
+
+    /// <summary>What the reader left out to make the graph simple and undirected.</summary>
+    public DroppedEdges Dropped { get; }
 
     /// <summary>What was odd about the input, and what was done about it.</summary>
     public IReadOnlyList<string> Warnings { get; }

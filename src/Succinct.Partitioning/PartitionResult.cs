@@ -1,6 +1,8 @@
+using Succinct.Graphs;
 using Succinct.Internals;
 using Succinct.Partitioning.Internals;
 using Succinct.Partitioning.Internals.Stores;
+using Succinct.RunLength;
 
 namespace Succinct.Partitioning;
 
@@ -9,8 +11,11 @@ public sealed class PartitionResult : PartitionQuality
 {
     private readonly IBlockMap _blocks;
 
-    internal PartitionResult(Problem problem, PartitionTotals totals, IBlockMap blocks, long storeBytes, IReadOnlyList<string> warnings)
-        : base(problem, totals, warnings) => (_blocks, StoreBytes) = (blocks, storeBytes);
+    internal PartitionResult(Problem problem, PartitionTotals totals, IBlockMap blocks, long storeBytes, NodeStream? nodes)
+        : base(problem, totals, nodes) => (_blocks, StoreBytes, Ids) = (blocks, storeBytes, nodes?.Ids);
+
+    /// <inheritdoc cref="NodeStream.Ids"/>
+    public NodeIds? Ids { get; }
 
     /// <summary>The memory of the block store, spare capacity included.</summary>
     public long StoreBytes { get; }
@@ -32,13 +37,22 @@ public sealed class PartitionResult : PartitionQuality
         _blocks.CopyTo(firstNode, blocks);
     }
 
-    /// <summary>Writes one block number a line, as gpmetis does. The stream stays open.</summary>
+    /// <summary>Writes one block number a line, as gpmetis does, or <c>id&lt;TAB&gt;block</c> for an edge list. The stream stays open.</summary>
     public void WriteText(Stream stream, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(stream);
-        var writer = new PartitionTextWriter(stream, BlockCount);
+        var writer = new PartitionTextWriter(stream, BlockCount, Ids);
         ForEachStretch(writer.Write, cancellationToken);
         writer.Flush();
+    }
+
+    /// <summary>Saves the blocks in node order, for <see cref="RunLengthVector{T}.Load(Stream)"/> of <see cref="int"/>. The stream stays open.</summary>
+    public void Save(Stream stream, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(stream);
+        var vector = new RunLengthVector<int>();
+        ForEachStretch(vector.AddRange, cancellationToken);
+        vector.Save(stream);
     }
 
     private void ForEachStretch(BlocksAction action, CancellationToken cancellationToken)

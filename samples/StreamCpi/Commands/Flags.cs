@@ -26,7 +26,7 @@ internal static class Flags
         };
 
     public static Option<T?> Choice<T>(string name, string description, params (string Word, T Value)[] choices)
-        where T : struct => new(name)
+        where T : struct, Enum => new(name)
         {
             HelpName = string.Join('|', choices.Select(choice => choice.Word)),
             Description = description,
@@ -35,6 +35,22 @@ internal static class Flags
                     ? choices[index].Value
                     : Refuse<T>(result, "one of " + string.Join(", ", choices.Select(choice => choice.Word))),
         };
+
+    /// <summary>An amount of memory such as 64MB, in bytes. Every unit is a power of 1024.</summary>
+    public static Option<long?> Size(string name, string description, long least) => new(name)
+    {
+        HelpName = "SIZE",
+        Description = description,
+        CustomParser = result =>
+        {
+            string text = result.Tokens[0].Value.Trim().ToUpperInvariant().Replace("IB", "B", StringComparison.Ordinal).TrimEnd('B');
+            int power = text.Length == 0 ? 0 : "KMGT".IndexOf(text[^1], StringComparison.Ordinal) + 1;
+            return double.TryParse(power > 0 ? text[..^1] : text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+                && Math.ScaleB(number, 10 * power) is double bytes && bytes >= least && bytes < long.MaxValue
+                ? (long)bytes
+                : Refuse<long>(result, $"a size such as 64MB, of at least {least} bytes");
+        },
+    };
 
     public static void AddAll(this Command command, params Option[] options) => Array.ForEach(options, command.Add);
 

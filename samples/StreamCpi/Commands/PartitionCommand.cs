@@ -17,6 +17,10 @@ internal sealed class PartitionCommand : Command
         Description = "Where to write the partition, or - for standard output. [default: GRAPH.part.K]",
     };
 
+    private readonly Option<OutputFormat?> _outputFormat = Flags.Choice(
+        "--output-format", "compressed saves a run-length vector, which 'evaluate' and the library read. [default: text]",
+        ("text", OutputFormat.Text), ("compressed", OutputFormat.Compressed));
+
     private readonly Option<bool> _noOutput = new("--no-output", "--suppress_file_output") { Description = "Write no partition." };
     private readonly Option<bool> _json = Flags.Json();
     private readonly MethodFlags _method;
@@ -26,10 +30,16 @@ internal sealed class PartitionCommand : Command
         : base("partition", "Give each node of a graph one of k blocks.")
     {
         _k.Required = true;
-        this.AddAll(_k, _output, _noOutput, _json);
+        this.AddAll(_k, _output, _outputFormat, _noOutput, _json);
         _method = new MethodFlags(this);
         _graph = new GraphFlags(this);
         SetAction(Run);
+    }
+
+    private enum OutputFormat
+    {
+        Text,
+        Compressed,
     }
 
     private void Run(ParseResult parsed)
@@ -40,9 +50,15 @@ internal sealed class PartitionCommand : Command
         GraphInput graph = _graph.Read(parsed);
         string? path = parsed.GetValue(_noOutput) ? null : parsed.GetValue(_output) ?? (graph.IsFile ? $"{graph.Name}.part.{k}" : null);
         using Destination? destination = path is null ? null : new Destination(path, graph.Name);
-        options = options with { Output = destination?.Stream };
+        bool isCompressed = parsed.GetValue(_outputFormat) == OutputFormat.Compressed;
+        options = options with { Input = graph.Options, Output = isCompressed ? null : destination?.Stream };
 
         PartitionResult result = ProgressBar.Around(progress => graph.Use(nodes => Partition(nodes, k, algorithm, options, progress)));
+        if (isCompressed && destination is not null)
+        {
+            result.Save(destination.Stream);
+        }
+
         destination?.Commit();
 
         StandardStreams.Warn(result.Warnings);

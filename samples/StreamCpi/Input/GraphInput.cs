@@ -5,11 +5,14 @@ namespace StreamCpi.Input;
 /// <summary>A graph as the command line names it.</summary>
 internal sealed class GraphInput
 {
-    private readonly GraphReadOptions _options;
-
     public GraphInput(string name, GraphReadOptions options)
     {
-        (Name, _options) = (name, options);
+        (Name, Options) = (name, options);
+        if (options.TempFolder is string folder && !Directory.Exists(folder))
+        {
+            throw new IOException($"cannot write temporary files in '{folder}': there is no such folder");
+        }
+
         if (name != "-")
         {
             InputFile.RequireExisting(name);
@@ -18,17 +21,25 @@ internal sealed class GraphInput
 
     public string Name { get; }
 
+    public GraphReadOptions Options { get; }
+
     /// <summary>Whether the graph has a place beside which its partition can go.</summary>
     public bool IsFile => Name != "-" && !Name.StartsWith("/dev/fd/", StringComparison.Ordinal) && Name != "/dev/stdin";
 
-    /// <summary>Opens the graph for some work, and puts its name before any complaint about it.</summary>
-    public T Use<T>(Func<NodeStream, T> work)
+    /// <summary>Opens the graph for some work.</summary>
+    public T Use<T>(Func<NodeStream, T> work) => UseBytes(stream =>
+    {
+        using NodeStream nodes = GraphReader.Open(stream, Options);
+        return work(nodes);
+    });
+
+    /// <summary>Opens the file for some work, and puts its name before any complaint about it.</summary>
+    public T UseBytes<T>(Func<Stream, T> work)
     {
         try
         {
             using Stream stream = InputFile.Open(Name);
-            using NodeStream nodes = GraphReader.Open(stream, _options);
-            return work(nodes);
+            return work(stream);
         }
         catch (Exception exception) when (exception is GraphFormatException or NotSupportedException)
         {

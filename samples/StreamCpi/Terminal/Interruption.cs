@@ -16,7 +16,7 @@ internal sealed class Interruption : IDisposable
     private const PosixSignal FileTooLarge = (PosixSignal)25;
 
     private static readonly Lock Gate = new();
-    private static OutputFile? _draft;
+    private static readonly List<OutputFile> Drafts = [];
 
     private readonly List<PosixSignalRegistration> _registrations =
     [
@@ -34,13 +34,14 @@ internal sealed class Interruption : IDisposable
         }
     }
 
-    /// <summary>Starts the output file that an interruption is to abandon.</summary>
+    /// <summary>Starts an output file that an interruption is to abandon.</summary>
     public static OutputFile CreateOutput(string path)
     {
         // Opening a named pipe blocks, so the handler waits only briefly for this lock.
         lock (Gate)
         {
-            return _draft = new OutputFile(path);
+            Drafts.Add(new OutputFile(path));
+            return Drafts[^1];
         }
     }
 
@@ -50,7 +51,7 @@ internal sealed class Interruption : IDisposable
     {
         context.Cancel = true;
         _ = Gate.TryEnter(TimeSpan.FromMilliseconds(200));
-        _draft?.Abandon();
+        Drafts.ForEach(draft => draft.Abandon());
         ProgressBar.RestoreCursor();
         StandardStreams.Tell("interrupted");
         Environment.Exit(ExitCode);

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using System.Text.Json;
+using Succinct.Graphs;
 using Succinct.Partitioning;
 
 namespace StreamCpi.Terminal;
@@ -14,10 +15,12 @@ internal sealed class Report
     public static string Bytes(long bytes) =>
         bytes < 1 << 10 ? $"{bytes} B" : bytes < 1 << 20 ? $"{bytes / 1024.0:F1} kB" : $"{bytes / 1048576.0:F1} MB";
 
-    public static Report OfGraph(long nodes, long edges) =>
-        new Report().Field("nodes", nodes).Field("edges", edges).Line("Graph", $"{nodes:N0} nodes, {edges:N0} edges");
+    public static Report OfGraph(long nodes, long edges, DroppedEdges dropped) => new Report()
+        .Field("nodes", nodes).Field("edges", edges).Line("Graph", $"{nodes:N0} nodes, {edges:N0} edges")
+        .Field("droppedLoops", dropped.Loops).Field("droppedReversed", dropped.Reversed).Field("droppedRepeats", dropped.Repeats)
+        .Line("Dropped", dropped == default ? null : $"{dropped.Loops:N0} loops, {dropped.Reversed:N0} reverse directions, {dropped.Repeats:N0} repeats");
 
-    public static Report Of(PartitionQuality quality) => OfGraph(quality.NodeCount, quality.EdgeCount)
+    public static Report Of(PartitionQuality quality) => OfGraph(quality.NodeCount, quality.EdgeCount, quality.Dropped)
         .Field("k", quality.BlockCount)
         .Line("Blocks", quality.BlockCount.ToString("N0", CultureInfo.InvariantCulture))
         .Field("edgeCut", quality.EdgeCut)

@@ -28,10 +28,6 @@ internal sealed class ArcChecker(GraphHeader header, int firstId, Func<int, long
 
     public long LoopCount { get; private set; }
 
-    public string? LoopWarning => LoopCount == 0 ? null
-        : LoopCount == 1 ? $"skipped a loop {_firstLoop}"
-        : $"skipped {LoopCount} loops, the first {_firstLoop}";
-
     /// <summary>Whether the header's edge count agrees with the lists. Tools differ on whether a loop is an edge, half of one or none.</summary>
     public bool CountsAgree => 2 * header.EdgeCount >= ArcCount && 2 * header.EdgeCount <= ArcCount + (2 * LoopCount);
 
@@ -57,9 +53,15 @@ internal sealed class ArcChecker(GraphHeader header, int firstId, Func<int, long
         ArcCount += batch.ArcCount;
     }
 
-    /// <summary>Requires what can be known only after the last node.</summary>
-    public void Finish(long headerLine)
+    /// <summary>Requires what can be known only after the last node, and tells the stream of its loops.</summary>
+    public void Finish(long headerLine, NodeStream nodes)
     {
+        if (LoopCount > 0)
+        {
+            nodes.Dropped = new DroppedEdges { Loops = LoopCount };
+            nodes.Warn(LoopCount == 1 ? $"skipped a loop {_firstLoop}" : $"skipped {LoopCount} loops, the first {_firstLoop}");
+        }
+
         if (trustsLists)
         {
             return;
@@ -209,7 +211,7 @@ internal sealed class ArcChecker(GraphHeader header, int firstId, Func<int, long
 
     private GraphFormatException OutOfRange(int index, long node, long neighbor) => new(
         lineOf(index),
-        neighbor + firstId == 0
+        neighbor == -1 && firstId == 1
             ? $"node {node + firstId} lists node 0, but METIS counts from 1"
             : $"node {node + firstId} lists node {(ulong)(neighbor + firstId)}, but the graph has {header.NodeCount} nodes");
 }

@@ -38,9 +38,9 @@ internal sealed class PartitionJob
     public PartitionResult RunScored(StreamCpiOptions options)
     {
         Problem problem = Pose();
-        ScoredPass pass = ScoredPass.Create(problem, options, options.Output is null ? null : new PartitionTextWriter(options.Output, _k));
+        ScoredPass pass = ScoredPass.Create(problem, options, options.Output is null ? null : new PartitionTextWriter(options.Output, _k, _nodes.Ids));
         Feed(_nodes, pass.Assign);
-        return new PartitionResult(problem, pass.Finish(), pass.Assignment.Store, pass.StoreBytes, _nodes.Warnings);
+        return new PartitionResult(problem, pass.Finish(), pass.Assignment.Store, pass.StoreBytes, _nodes);
     }
 
     public PartitionResult RunFormula<TMap>(Func<long, TMap> createMap)
@@ -50,7 +50,7 @@ internal sealed class PartitionJob
         TMap map = createMap(problem.Header.NodeCount);
         var meter = new CutMeter<TMap>(map, _k);
         Feed(_nodes, meter.Measure);
-        return WriteOutput(new PartitionResult(problem, meter.Totals, map, 0, _nodes.Warnings));
+        return WriteOutput(new PartitionResult(problem, meter.Totals, map, 0, _nodes));
     }
 
     private Problem Pose() => new(_nodes.HeaderWithTotals(_cancellationToken), _k, _options.ImbalancePercent);

@@ -1,11 +1,12 @@
 using System.Buffers.Text;
 using System.Runtime.InteropServices;
+using Succinct.Graphs;
 using Succinct.Graphs.Internals.Output;
 
 namespace Succinct.Partitioning.Internals;
 
 /// <summary>Writes a partition as text, a line a node.</summary>
-internal sealed class PartitionTextWriter(Stream stream, int k)
+internal sealed class PartitionTextWriter(Stream stream, int k, NodeIds? ids)
 {
     private const int LinesAtOnce = 1024;
 
@@ -13,9 +14,21 @@ internal sealed class PartitionTextWriter(Stream stream, int k)
 
     /// <summary>Each block's line, once it has been needed. Seven digits and a line end fit a word.</summary>
     private readonly ulong[] _lines = new ulong[k];
+    private long _node;
 
     public void Write(ReadOnlySpan<int> blocks)
     {
+        if (ids is not null)
+        {
+            foreach (int block in blocks)
+            {
+                ids.Write(_node++, _output, "\t"u8);
+                _output.Write(block, '\n');
+            }
+
+            return;
+        }
+
         for (int start = 0; start < blocks.Length; start += LinesAtOnce)
         {
             Span<byte> free = _output.Reserve(8 * LinesAtOnce);

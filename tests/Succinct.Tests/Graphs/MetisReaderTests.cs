@@ -7,7 +7,7 @@ namespace Succinct.Tests.Graphs;
 
 public sealed class MetisReaderTests
 {
-    private static readonly GraphReadOptions Metis = new();
+    private static readonly GraphReadOptions Metis = new() { Format = GraphFormat.Metis };
 
     [SeededProperty]
     public void Reads_any_graph_in_any_layout_however_the_bytes_arrive(int seed)
@@ -73,12 +73,7 @@ public sealed class MetisReaderTests
     [InlineData("2 0 10\n1\n\n", 3, "weight numbers")]
     [InlineData("2 0 10\n2305843009213693952\n1\n", 0, "limit of 2^61")]
     [InlineData("7000000000000 1\n2\n1\n", 3, "ends after 2")]
-    public void Names_the_line_and_the_cause_of_a_fault(string text, long line, string cause)
-    {
-        GraphFormatException exception = Assert.Throws<GraphFormatException>(() => Drain(TestGraph.Text(text), Metis));
-        Assert.Contains(cause, exception.Cause);
-        Assert.Equal(line, exception.Line);
-    }
+    public void Names_the_line_and_the_cause_of_a_fault(string text, long line, string cause) => Faults.AssertRefused(text, Metis, line, cause);
 
     [SeededProperty]
     public void Notices_any_one_neighbour_that_was_changed(int seed)
@@ -89,7 +84,7 @@ public sealed class MetisReaderTests
         int other = Enumerable.Range(0, graph.NodeCount).First(node => node != from && !graph.Lists[from].ContainsKey(node));
         graph.Lists[from].Remove(to);
         graph.Lists[from].Add(other, 1);
-        Assert.Throws<GraphFormatException>(() => Drain(TestGraph.Text(graph.ToMetis()), Metis));
+        Faults.Of(TestGraph.Text(graph.ToMetis()), Metis);
     }
 
     [Fact]
@@ -98,7 +93,7 @@ public sealed class MetisReaderTests
         byte[] whole = Gzip("3 1\n2\n1\n\n"u8.ToArray());
         for (int length = 2; length < whole.Length; length++)
         {
-            Assert.Contains("gzip", Assert.Throws<GraphFormatException>(() => Drain(new MemoryStream(whole[..length]), Metis)).Cause);
+            Assert.Contains("gzip", Faults.Of(new MemoryStream(whole[..length]), Metis).Cause);
         }
     }
 
@@ -108,7 +103,7 @@ public sealed class MetisReaderTests
         const int Nodes = 1_000_000;
         using MemoryStream text = TestGraph.Text($"{Nodes} {Nodes / 2}\n" + string.Concat(Enumerable.Range(0, Nodes).Select(node => $"{(node ^ 1) + 1}\n")));
         long before = GC.GetAllocatedBytesForCurrentThread();
-        Drain(text, Metis);
+        Faults.Drain(text, Metis);
         Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 2_000_000);
     }
 
@@ -117,12 +112,4 @@ public sealed class MetisReaderTests
         using var gzip = new GZipStream(stream, CompressionLevel.Fastest, leaveOpen: true);
         gzip.Write(bytes);
     });
-
-    internal static void Drain(Stream stream, GraphReadOptions? options = null)
-    {
-        using NodeStream nodes = GraphReader.Open(stream, options);
-        for (var batch = new NodeBatch(); nodes.Read(batch);)
-        {
-        }
-    }
 }

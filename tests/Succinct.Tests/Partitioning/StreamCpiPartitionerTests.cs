@@ -18,7 +18,7 @@ public sealed class StreamCpiPartitionerTests
             ImbalancePercent = random.Pick(0, 3, 3, 50, 1000),
             Score = random.Pick(BlockScore.Fennel, BlockScore.Fennel, BlockScore.Ldg),
         };
-        PartitionResult result = StreamCpiPartitioner.Partition(TestGraph.Text(graph.ToMetis()), k, options);
+        PartitionResult result = StreamCpiPartitioner.Partition(graph.ToNodes(), k, options);
         Assert.Equal(NaiveFennel.Partition(graph, k, options), result.Blocks());
         result.AssertFiguresHold(graph);
     }

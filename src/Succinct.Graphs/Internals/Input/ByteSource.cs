@@ -2,55 +2,50 @@ using System.Text;
 
 namespace Succinct.Graphs.Internals.Input;
 
-/// <summary>Where a graph's bytes come from. It unpacks gzip, and starts over if the origin allows.</summary>
-internal sealed class ByteSource : IDisposable
+/// <summary>Where a graph's bytes come from. It unpacks them, and starts over if the caller's stream can seek.</summary>
+/// <param name="origin">The caller's stream, which is read from its current position and left open.</param>
+/// <param name="options">The name and the further unpacker.</param>
+internal sealed class ByteSource(Stream origin, GraphReadOptions options) : IDisposable
 {
-    private readonly Func<Stream> _open;
-    private readonly bool _ownsOrigin;
+    /// <summary>A gzipped graph in a compressed tar has three. The bound stops an archive that holds itself.</summary>
+    private const int MaxLayers = 4;
+
+    private readonly long _start = origin.CanSeek ? origin.Position : 0;
     private readonly Stack<Stream> _layers = new();
-    private Stream? _origin;
-    private long _originStart;
 
-    /// <summary>Reads the caller's stream from its current position, and leaves it open.</summary>
-    public ByteSource(Stream stream)
-    {
-        long start = stream.CanSeek ? stream.Position : 0;
-        CanRestart = stream.CanSeek;
-        _open = () =>
-        {
-            if (stream.CanSeek)
-            {
-                stream.Position = start;
-            }
+    public bool CanRestart => origin.CanSeek;
 
-            return stream;
-        };
-    }
+    /// <summary>The name of the innermost file, if any is known.</summary>
+    public string? Name { get; private set; } = options.FileName ?? (origin as FileStream)?.Name;
 
-    /// <summary>Reads, and later closes, the streams that a function opens.</summary>
-    public ByteSource(Func<Stream> open, bool canRestart) => (_open, _ownsOrigin, CanRestart) = (open, true, canRestart);
-
-    public bool CanRestart { get; }
-
-    /// <summary>The number of bytes that <see cref="Open"/> delivers, if that is known.</summary>
+    /// <summary>The number of bytes that <see cref="Open"/> delivers, if <see cref="ReadAt"/> can reach them.</summary>
     public long? Length { get; private set; }
 
     /// <summary>Starts reading from the first byte.</summary>
     public PeekStream Open()
     {
         Dispose();
-        _origin = _open();
-        _originStart = _origin.CanSeek ? _origin.Position : 0;
-        Length = _origin.CanSeek && _origin.Length > _originStart ? _origin.Length - _originStart : null;
-        var bytes = new PeekStream(_origin);
-        if (bytes.Start.StartsWith(StrictGzipStream.Magic))
+        if (origin.CanSeek)
         {
-            Length = null;
-            _layers.Push(new StrictGzipStream(bytes));
-            bytes = new PeekStream(_layers.Peek());
+            origin.Position = _start;
         }
 
-        return bytes;
+        Length = origin.CanSeek && origin.Length > _start ? origin.Length - _start : null;
+        var bytes = new PeekStream(origin);
+        while (Unpack(bytes) is Stream layer)
+        {
+            _layers.Push(layer);
+            Length = null;
+            bytes = _layers.Count <= MaxLayers ? new PeekStream(layer) : throw new GraphFormatException(0, $"the file is packed more than {MaxLayers} times over");
+        }
+
+        return PackingOf(bytes.Start) is string packing ? throw new GraphFormatException(0, $"the file is packed with {packing}: unpack it first") : bytes;
+    }
+
+    public int ReadAt(long offset, Span<byte> bytes)
+    {
+        origin.Position = _start + offset;
+        return origin.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
     }
 
     /// <summary>Turns the bytes into UTF-8, or leaves them in their own code page, without a byte-order mark.</summary>
@@ -83,10 +78,25 @@ internal sealed class ByteSource : IDisposable
         {
             layer.Dispose();
         }
+    }
 
-        if (_ownsOrigin)
-        {
-            _origin?.Dispose();
-        }
+    private static string? PackingOf(ReadOnlySpan<byte> start) => start switch
+    {
+        [(byte)'B', (byte)'Z', (byte)'h', _, 0x31, 0x41, 0x59, ..] => "bzip2",
+        [0x28, 0xB5, 0x2F, 0xFD, ..] => "zstd",
+        [0xFD, (byte)'7', (byte)'z', (byte)'X', ..] => "xz",
+        [0x04, 0x22, 0x4D, 0x18, ..] => "lz4",
+        [(byte)'7', (byte)'z', 0xBC, 0xAF, ..] => "7-Zip",
+        [(byte)'P', (byte)'K', 3, 4, ..] => "zip",
+        { Length: > 262 } when start[257..].StartsWith("ustar"u8) && start.Contains((byte)0) => "tar",
+        _ => null,
+    };
+
+    private Stream? Unpack(PeekStream bytes)
+    {
+        string? entryName = null;
+        Stream? layer = bytes.Start.StartsWith(StrictGzipStream.Magic) ? new StrictGzipStream(bytes) : options.Unpacker?.Invoke(bytes, bytes.Start, out entryName);
+        Name = entryName ?? Name;
+        return layer;
     }
 }

@@ -17,7 +17,7 @@ internal sealed class TextBuffer
     private const int Margin = 128;
 
     private readonly Stream _stream;
-    private readonly byte[] _bytes = new byte[Margin + Capacity + Margin];
+    private byte[] _bytes = new byte[Margin + Capacity + Margin];
     private int _start = Margin;
     private int _end = Margin;
     private bool _afterCarriageReturn;
@@ -42,6 +42,9 @@ internal sealed class TextBuffer
         return "'" + string.Concat(shown.Select(c => char.IsControl(c) ? $"\\x{(int)c:X2}" : c.ToString())) + (text.Length > MaxShown ? "...'" : "'");
     }
 
+    /// <summary>Makes the window larger, for a line that has to be seen whole.</summary>
+    public void Grow(int factor) => Array.Resize(ref _bytes, ((_bytes.Length - (2 * Margin)) * factor) + (2 * Margin));
+
     public void Consume(int count) => _start += count;
 
     /// <summary>Reads until the window is full or the text ends. Returns whether <see cref="Unread"/> grew.</summary>
@@ -51,9 +54,9 @@ internal sealed class TextBuffer
         int kept = _end - _start;
         Unread.CopyTo(_bytes.AsSpan(Margin));
         (_start, _end) = (Margin, Margin + kept);
-        while (!HasEnded && _end < Margin + Capacity)
+        while (!HasEnded && _end < _bytes.Length - Margin)
         {
-            int count = _stream.Read(_bytes, _end, Margin + Capacity - _end);
+            int count = _stream.Read(_bytes, _end, _bytes.Length - Margin - _end);
             HasEnded = count == 0;
             if (count > 0)
             {

@@ -9,13 +9,14 @@ internal sealed class MetisReader : NodeStream
     private readonly GraphReadOptions _options;
     private readonly MetisHeader _header;
     private readonly long _headerLine;
+    private readonly bool _isGuessed;
     private NumberLineReader _lines;
     private ArcChecker _checker;
     private bool _isPaddingEnd;
 
-    public MetisReader(ByteSource source, TextBuffer text, GraphReadOptions options)
+    public MetisReader(ByteSource source, TextBuffer text, GraphReadOptions options, bool isGuessed)
     {
-        (_source, _options) = (source, options);
+        (_source, _options, _isGuessed) = (source, options, isGuessed);
         _lines = new NumberLineReader(text);
         _header = ReadHeader(_lines);
         _headerLine = _lines.LastLine;
@@ -42,6 +43,18 @@ internal sealed class MetisReader : NodeStream
     internal bool SkipsChecks { get; set; }
 
     protected override void Fill(NodeBatch batch)
+    {
+        try
+        {
+            FillAndCheck(batch);
+        }
+        catch (GraphFormatException exception) when (_isGuessed && exception.Line > 0 && batch.FirstNode == 0)
+        {
+            throw new GraphFormatException(exception.Line, exception.Cause + ". The file was taken for METIS; --format names another format", exception);
+        }
+    }
+
+    private void FillAndCheck(NodeBatch batch)
     {
         long nodesLeft = _header.NodeCount - batch.FirstNode;
         do
@@ -140,7 +153,7 @@ internal sealed class MetisReader : NodeStream
     {
         if (nodesLeft > 0 && !_isPaddingEnd)
         {
-            if (!_checker.CountsAgree || !_header.MayEndAfter(batch.FirstNode))
+            if (!(_checker.CountsAgree || (_options.Repair && _checker.ArcCount == _header.EdgeCount)) || !_header.MayEndAfter(batch.FirstNode))
             {
                 throw new GraphFormatException(_lines.LastLine, $"the file ends after {batch.FirstNode} of {_header.NodeCount} nodes");
             }
@@ -156,12 +169,7 @@ internal sealed class MetisReader : NodeStream
 
         if (!SkipsChecks)
         {
-            _checker.Finish(_headerLine);
-        }
-
-        if (_checker.LoopWarning is string warning)
-        {
-            Warn(warning);
+            _checker.Finish(_headerLine, this);
         }
     }
 

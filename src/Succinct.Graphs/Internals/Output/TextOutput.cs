@@ -3,13 +3,20 @@ using System.Runtime.CompilerServices;
 
 namespace Succinct.Graphs.Internals.Output;
 
-/// <summary>Writes numbers and bytes to a stream through one buffer. Nothing is written on disposal: call <see cref="Flush"/>.</summary>
-internal sealed class TextOutput(Stream stream)
+internal delegate void ByteSink(ReadOnlySpan<byte> bytes);
+
+/// <summary>Writes numbers and bytes through one buffer. Nothing is written on disposal: call <see cref="Flush"/>.</summary>
+internal sealed class TextOutput(ByteSink sink)
 {
     public const int Capacity = 1 << 16;
 
     private readonly byte[] _buffer = new byte[Capacity];
     private int _length;
+
+    public TextOutput(Stream stream)
+        : this(stream.Write)
+    {
+    }
 
     /// <summary>At least that many free bytes, of at most <see cref="Capacity"/>, to be kept with <see cref="Advance"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -42,7 +49,7 @@ internal sealed class TextOutput(Stream stream)
 
     public void Flush()
     {
-        stream.Write(_buffer, 0, _length);
+        sink(_buffer.AsSpan(0, _length));
         _length = 0;
     }
 }

@@ -1,0 +1,90 @@
+using Succinct.Graphs.Internals.Parhip;
+using Succinct.Graphs.Internals.Sorting;
+
+namespace Succinct.Graphs;
+
+/// <summary>What <see cref="GraphChecker"/> found. Immutable, and so thread-safe.</summary>
+public sealed class GraphCheckResult
+{
+    internal GraphCheckResult(NodeStream nodes, long edgeCount, long faultCount, IReadOnlyList<string> faults) =>
+        (NodeCount, EdgeCount, FaultCount, Faults, Dropped, Warnings) = (nodes.Header.NodeCount, edgeCount, faultCount, faults, nodes.Dropped, nodes.Warnings);
+
+    /// <summary>The number of nodes.</summary>
+    public long NodeCount { get; }
+
+    /// <summary>The number of different edges, whether they are listed at one end or both.</summary>
+    public long EdgeCount { get; }
+
+    /// <summary>Whether there is no fault.</summary>
+    public bool IsValid => FaultCount == 0;
+
+    /// <summary>The number of faults.</summary>
+    public long FaultCount { get; }
+
+    /// <summary>The first ten faults, with nodes numbered as the file does.</summary>
+    public IReadOnlyList<string> Faults { get; }
+
+    /// <inheritdoc cref="NodeStream.Dropped"/>
+    public DroppedEdges Dropped { get; }
+
+    /// <summary>What was odd about the input without being a fault.</summary>
+    public IReadOnlyList<string> Warnings { get; }
+}
+
+/// <summary>Names the edges that make a graph file wrong, which a single pass can only detect. Thread-safe.</summary>
+public static class GraphChecker
+{
+    /// <summary>Finds one-way edges, repeated ones, unequal weights and a wrong edge count, by sorting the edges in external memory.</summary>
+    /// <exception cref="GraphFormatException">The file cannot be read to its end.</exception>
+    public static GraphCheckResult Check(Stream stream, GraphReadOptions? options = null, CancellationToken cancellationToken = default)
+    {
+        options = (options ?? new GraphReadOptions()) with { TrustsLists = true, Repair = false };
+        using NodeStream nodes = GraphReader.Open(stream, options, cancellationToken);
+        if (nodes is SortedGraph)
+        {
+            return new GraphCheckResult(nodes, nodes.HeaderWithTotals(cancellationToken).EdgeCount, 0, []);
+        }
+
+        using EdgeSpool arcs = SortedGraph.SpoolArcs(nodes, null, options, cancellationToken);
+        var finder = new FaultFinder(nodes is ParhipReader ? 0u : 1u);
+        EdgeSorter.Sort(arcs, 0, options, ref finder, cancellationToken);
+        long stated = nodes.Header.EdgeCount;
+        if (finder.FaultCount == 0 && (stated < finder.EdgeCount || stated > finder.EdgeCount + nodes.Dropped.Loops))
+        {
+            finder.Report($"the header says {stated} edges, but the file has {finder.EdgeCount}, each counted once");
+        }
+
+        return new GraphCheckResult(nodes, finder.EdgeCount, finder.FaultCount, finder.Faults);
+    }
+
+    private struct FaultFinder(ulong firstId) : IPairSink
+    {
+        private const int MaxNamed = 10;
+
+        public long EdgeCount;
+        public long FaultCount;
+
+        public List<string> Faults { get; } = [];
+
+        public void Add(in Pair pair)
+        {
+            EdgeCount += pair.From < pair.To ? 1 : 0;
+            (ulong from, ulong to) = (pair.From + firstId, pair.To + firstId);
+            if (pair.Forward > 1 || (pair.Forward == 1 && (pair.Backward == 0 || (pair.WeightsDiffer && from < to))))
+            {
+                Report(FaultCount >= MaxNamed ? ""
+                    : pair.Backward == 0 ? $"edge {from}-{to} has no reverse: node {from} lists {to}, but node {to} does not list {from}"
+                    : pair.Forward > 1 ? $"edge {from}-{to} is repeated: node {from} lists {to} {pair.Forward} times"
+                    : $"edge {from}-{to} has different weights at its two ends");
+            }
+        }
+
+        public void Report(string fault)
+        {
+            if (FaultCount++ < MaxNamed)
+            {
+                Faults.Add(fault);
+            }
+        }
+    }
+}

@@ -1,0 +1,110 @@
+using System.Text;
+using Succinct.Graphs.Internals.Input;
+using Succinct.Graphs.Internals.Sorting;
+
+namespace Succinct.Graphs.Internals.EdgeLists;
+
+/// <summary>Reads a square Matrix Market matrix as a graph, also with its banner or size line damaged as downloads have them.</summary>
+internal static class MatrixMarketReader
+{
+    private const long MaxIndex = 1L << 61;
+
+    public static bool IsBanner(string comment) => comment.TrimStart('%', ' ', '\t').StartsWith("MatrixMarket", StringComparison.OrdinalIgnoreCase);
+
+    public static NodeStream Read(TextBuffer text, GraphReadOptions options, CancellationToken cancellationToken)
+    {
+        var rows = new RowReader(text);
+        List<string> comments = rows.SkipComments();
+        string[] banner = comments.Find(IsBanner)?.ToLowerInvariant().Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries) ?? [];
+        if (banner.Contains("array") || banner.Contains("vector"))
+        {
+            throw new GraphFormatException(1, "only a Matrix Market 'matrix coordinate' file is a graph, and this is a dense array or a vector");
+        }
+
+        (long Nodes, long Entries)? size = ReadSize(rows, comments, banner);
+        long sizeLine = rows.Line;
+        using var edges = new EdgeSpool(options, options.Weighted);
+        var plain = new PlainRows(Fields.Blanks, 1, (ulong)(size?.Nodes ?? MaxIndex));
+        do
+        {
+            cancellationToken.ThrowIfCancellationRequested();
+            if (!options.Weighted)
+            {
+                plain.Read(rows, edges);
+            }
+        }
+        while (!(edges.Count > size?.Entries) && TryReadEntry(rows, edges, size?.Nodes ?? MaxIndex, plain));
+
+        if (size is (_, long entries) && entries != edges.Count)
+        {
+            throw edges.Count < entries
+                ? rows.Fault($"the file ends after {edges.Count} of {entries} entries")
+                : new GraphFormatException(sizeLine, $"the size line says {entries} entries, but the file has more");
+        }
+
+        long nodeCount = size?.Nodes ?? (edges.Count > 0 ? edges.Greatest + 1 : throw rows.Fault("the matrix has no size line and no entries"));
+        RequirePlausible(nodeCount, edges.Count, sizeLine);
+        edges.Rewind();
+        SortedGraph graph = SortedGraph.OfNodes(edges, nodeCount, null, options, cancellationToken);
+        if (size is null)
+        {
+            graph.Warn($"the matrix has no size line, so its largest index, {nodeCount}, is taken as the number of nodes");
+        }
+
+        if (plain.HasFurtherColumns)
+        {
+            graph.Warn("the matrix's values are ignored; --weighted reads them as integer edge weights");
+        }
+
+        return graph;
+    }
+
+    /// <summary>Nothing in a file backs its empty rows, so without a bound a few bytes could ask for terabytes of output.</summary>
+    private static void RequirePlausible(long nodeCount, long entries, long line)
+    {
+        if ((nodeCount - (1 << 24)) / 256 > entries)
+        {
+            throw new GraphFormatException(line, $"{nodeCount} rows for {entries} entries is above the limit of 2^24 rows and 256 more an entry");
+        }
+    }
+
+    private static (long Nodes, long Entries)? ReadSize(RowReader rows, List<string> comments, string[] banner)
+    {
+        long[]? first = rows.TryPeek(out ReadOnlySpan<byte> line) ? Sample.Numbers(line) : null;
+
+        // A commented size line is 'rows cols entries', or KONECT's 'entries rows cols'.
+        (long Nodes, long Entries)? commented = Sample.Numbers(Encoding.UTF8.GetBytes(comments.LastOrDefault("").TrimStart('%'))) switch
+        {
+            [long a, long b, long c] when a == b => (a, c),
+            [long a, long b, long c] when b == c => (b, a),
+            _ => null,
+        };
+        if (first is not [long rowCount, long columns, long entries]
+            || (commented is not null && commented != (rowCount, entries) && !banner.Contains("pattern") && Math.Max(rowCount, columns) <= commented.Value.Nodes))
+        {
+            return commented is (long nodes, long count) ? (Math.Min(nodes, MaxIndex), count) : null;
+        }
+
+        rows.Consume(line);
+        RequirePlausible(rowCount == columns ? rowCount : throw rows.Fault($"the matrix is {rowCount} x {columns}, and only a square one is a graph"), entries, rows.Line);
+        return (Math.Min(rowCount, MaxIndex), entries);
+    }
+
+    private static bool TryReadEntry(RowReader rows, EdgeSpool edges, long nodeCount, PlainRows plain)
+    {
+        if (!rows.TryReadData(out ReadOnlySpan<byte> line))
+        {
+            return false;
+        }
+
+        var fields = new Fields(line, Fields.Blanks);
+        (ulong row, ulong column) = (ParseIndex(fields.Next(), rows, nodeCount), ParseIndex(fields.Next(), rows, nodeCount));
+        plain.HasFurtherColumns |= fields.HasMore && !edges.IsWeighted;
+        edges.Add(row, column, edges.IsWeighted && row != column ? EdgeListReader.ParseWeight(fields.Next(), rows) : 1);
+        return true;
+    }
+
+    private static ulong ParseIndex(ReadOnlySpan<byte> field, RowReader rows, long nodeCount) =>
+        Fields.TryParseWhole(field, out long index) && index >= 1 && index <= nodeCount ? (ulong)index - 1 : throw rows.Fault(
+            field.IsEmpty ? "an entry needs a row and a column" : $"the index {TextBuffer.Quote(field)} is not a whole number from 1 to {nodeCount}");
+}

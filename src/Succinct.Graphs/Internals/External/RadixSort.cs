@@ -1,0 +1,87 @@
+using System.Runtime.CompilerServices;
+using Succinct.Internals;
+
+namespace Succinct.Graphs.Internals.External;
+
+/// <summary>Sorts by the leading bits in which keys differ, so the passes depend on the number of keys and not on their width.</summary>
+internal static class RadixSort
+{
+    /// <summary>More buckets would take fewer passes, and miss the cache and the TLB more in each.</summary>
+    private const int MaxBits = 11;
+    private const int MostForInsertion = 24;
+
+    /// <param name="records">What to sort.</param>
+    /// <param name="scratch">At least as much space again.</param>
+    public static void Sort<T>(Span<T> records, Span<T> scratch)
+        where T : unmanaged, ISortKey
+    {
+        if (records.Length <= MostForInsertion || TryDistribute(records, scratch, byLow: false) || TryDistribute(records, scratch, byLow: true))
+        {
+            InsertionSort(records);
+        }
+    }
+
+    /// <summary>Leaves each record within a short stretch of its place, or declines because that half of every key is the same.</summary>
+    [SkipLocalsInit]
+    private static bool TryDistribute<T>(Span<T> records, Span<T> scratch, bool byLow)
+        where T : unmanaged, ISortKey
+    {
+        ulong first = byLow ? records[0].Low : records[0].High, differences = 0;
+        foreach (T record in records)
+        {
+            differences |= (byLow ? record.Low : record.High) ^ first;
+        }
+
+        if (differences == 0)
+        {
+            return false;
+        }
+
+        int bits = Math.Min(Bits.Width(differences), Math.Min(Bits.Width((ulong)records.Length), MaxBits + (records.Length < 1 << 14 ? 2 : 0)));
+        int shift = Bits.Width(differences) - bits, mask = (1 << bits) - 1;
+        Span<int> next = stackalloc int[mask + 1];
+        next.Clear();
+        foreach (T record in records)
+        {
+            next[(int)((byLow ? record.Low : record.High) >> shift) & mask]++;
+        }
+
+        int total = 0, allSizes = 0;
+        foreach (ref int bucket in next)
+        {
+            (bucket, total, allSizes) = (total, total + bucket, allSizes | bucket);
+        }
+
+        foreach (T record in records)
+        {
+            scratch[next[(int)((byLow ? record.Low : record.High) >> shift) & mask]++] = record;
+        }
+
+        scratch[..records.Length].CopyTo(records);
+        for (int bucket = 0, start = 0; bucket <= mask && allSizes > MostForInsertion; start = next[bucket++])
+        {
+            if (next[bucket] - start > MostForInsertion)
+            {
+                Sort(records[start..next[bucket]], scratch);
+            }
+        }
+
+        return true;
+    }
+
+    private static void InsertionSort<T>(Span<T> records)
+        where T : unmanaged, ISortKey
+    {
+        for (int i = 1; i < records.Length; i++)
+        {
+            T record = records[i];
+            int place = i;
+            for (; place > 0 && record.Precedes(records[place - 1]); place--)
+            {
+                records[place] = records[place - 1];
+            }
+
+            records[place] = record;
+        }
+    }
+}

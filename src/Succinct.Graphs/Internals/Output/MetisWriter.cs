@@ -1,0 +1,69 @@
+using System.Text;
+using Succinct.Graphs.Internals.External;
+
+namespace Succinct.Graphs.Internals.Output;
+
+internal static class MetisWriter
+{
+    /// <summary>Writes the graph and returns its edge count. Where that is not known beforehand, the lists wait in a temporary file.</summary>
+    public static long Write(NodeStream nodes, Stream stream, string? tempFolder, CancellationToken cancellationToken)
+    {
+        if (nodes.HasExactEdgeCount)
+        {
+            WriteHeader(nodes.Header, nodes.Header.EdgeCount, stream);
+            return WriteLists(nodes, new TextOutput(stream), cancellationToken);
+        }
+
+        using var lists = new SpillFile(tempFolder);
+        long edgeCount = WriteLists(nodes, new TextOutput(lists.Append), cancellationToken);
+        WriteHeader(nodes.Header, edgeCount, stream);
+        byte[] buffer = new byte[TextOutput.Capacity];
+        for (long offset = 0; offset < lists.Length; offset += buffer.Length)
+        {
+            cancellationToken.ThrowIfCancellationRequested();
+            stream.Write(buffer, 0, lists.Read(offset, buffer));
+        }
+
+        return edgeCount;
+    }
+
+    private static void WriteHeader(GraphHeader header, long edgeCount, Stream stream)
+    {
+        string format = header.HasNodeWeights ? header.HasEdgeWeights ? " 11" : " 10" : header.HasEdgeWeights ? " 1" : "";
+        stream.Write(Encoding.ASCII.GetBytes($"{header.NodeCount} {edgeCount}{format}\n"));
+    }
+
+    private static long WriteLists(NodeStream nodes, TextOutput output, CancellationToken cancellationToken)
+    {
+        long arcs = 0;
+        foreach (NodeBatch batch in nodes.Batches(cancellationToken))
+        {
+            arcs += batch.ArcCount;
+            for (int index = 0; index < batch.Count; index++)
+            {
+                ReadOnlySpan<long> neighbors = batch.GetNeighbors(index), weights = batch.GetEdgeWeights(index);
+                if (batch.Header.HasNodeWeights)
+                {
+                    output.Write(batch.GetWeight(index), neighbors.IsEmpty ? '\n' : ' ');
+                }
+                else if (neighbors.IsEmpty)
+                {
+                    output.Write("\n"u8);
+                }
+
+                for (int i = 0; i < neighbors.Length; i++)
+                {
+                    char separator = i == neighbors.Length - 1 ? '\n' : ' ';
+                    output.Write(neighbors[i] + 1, weights.IsEmpty ? separator : ' ');
+                    if (!weights.IsEmpty)
+                    {
+                        output.Write(weights[i], separator);
+                    }
+                }
+            }
+        }
+
+        output.Flush();
+        return arcs / 2;
+    }
+}

@@ -1,0 +1,118 @@
+using System.Numerics;
+using System.Text;
+using Succinct.Graphs;
+using Succinct.Partitioning;
+using Succinct.RunLength;
+
+namespace Succinct.Fuzz;
+
+/// <summary>What the fuzzer feeds. Each target may refuse its input with the documented exception, and with no other.</summary>
+internal static class Targets
+{
+    private const string Triangle = "4 4 11\n1 2 1 3 2\n2 1 1 3 3\n3 1 2 2 3 4 4\n0 3 4\n";
+
+    private static readonly GraphReadOptions Metis = new() { Format = GraphFormat.Metis };
+
+    public static IEnumerable<byte[]> Seeds(string target) => target switch
+    {
+        "metis" => Texts(Triangle, "% c\r\n4 2\r\n2\r\n1 3 2\r\n2\r\n", "2 1 111 2\n1 1 1 2 123456789012\n1 1 1 1 123456789012\n"),
+        "parhip" => new[] { Triangle, "3 1\n2\n1\n\n" }.Select(text => Bytes(stream => GraphWriter.Write(Open(text), stream, GraphFormat.Parhip))),
+        "mtx" => Texts("%%MatrixMarket matrix coordinate real general\n3 3 2\n1 2 1.0\n2 3 2\n", "%MatrixMarket pattern\n% 3 3 1\n2 1\n"),
+        "edges" => Texts("# c\n1 2 3\n2 -3 4\n", "Title\nsource;target\n\"a\"\"\";b;\"x\ny\"\nb;c\n", "% bip\n1\t1\n", "node1,node2\n1,18446744073709551615\n"),
+        "detect" => [.. Seeds("metis"), .. Seeds("parhip"), .. Seeds("mtx"), .. Seeds("edges"), .. Texts("3 3\n2 3\n1 3\n1 2\n")],
+        "partition" => Texts("0\n1\n1\n2\n", "4\t1\n1\t0\n2\t0\n3\t1\n"),
+        _ => new[] { Bytes(RunLengthVector.Create([1, 1, 7, -2, -2, -2, 9]).Save), Bytes(RunLengthVector.Create(["a", "a", null]).Save), Bytes(SampleBits().Save) }
+            .Select(saved => saved[10..^10]),
+    };
+
+    public static void Run(string target, byte[] input)
+    {
+        try
+        {
+            Action<byte[]> run = target switch
+            {
+                "load" => Load,
+                "partition" => bytes => PartitionEvaluator.Evaluate(Open(Triangle), new MemoryStream(bytes), k: 9),
+                _ => bytes => Partition(bytes, target),
+            };
+            run(input);
+        }
+        catch (Exception exception) when (target is "load" or "partition" ? exception is InvalidDataException : exception is GraphFormatException)
+        {
+        }
+    }
+
+    private static void Partition(byte[] input, string target)
+    {
+        GraphFormat format = target switch
+        {
+            "metis" => GraphFormat.Metis,
+            "parhip" => GraphFormat.Parhip,
+            "mtx" => GraphFormat.MatrixMarket,
+            "edges" => GraphFormat.EdgeList,
+            _ => GraphFormat.Detect,
+        };
+        using NodeStream nodes = GraphReader.Open(new MemoryStream(input), new() { Format = format, Weighted = input.Length % 3 == 0, Repair = input.Length % 5 == 0 });
+
+        // A matrix may have millions of empty rows, which are valid and merely slow.
+        if (nodes.Header.NodeCount < 100_000 || format is GraphFormat.Metis or GraphFormat.Parhip)
+        {
+            using var output = new MemoryStream();
+            long cut = StreamCpiPartitioner.Partition(nodes, 3, new() { Threads = 1, Output = output }).EdgeCut;
+            output.Position = 0;
+            Require(cut == PartitionEvaluator.Evaluate(nodes, output, 3, new() { Threads = 1 }).EdgeCut);
+        }
+    }
+
+    /// <summary>No mutation gets past a checksum, so the input is also framed as a body with valid ones.</summary>
+    private static void Load(byte[] input)
+    {
+        Run(() => LearnedBitVector.Load(new MemoryStream(input)));
+        Run(() => Walk(RunLengthVector<int>.Load(Frame(input, 2))));
+        Run(() => Walk(RunLengthVector<string>.Load(Frame(input, 2))));
+        var bits = LearnedBitVector.Load(Frame(input, 1));
+        Require(bits.Ones.Take(5000).Index().All(one => bits.Rank(one.Item) == one.Index && bits.Select(one.Index) == one.Item));
+        Require(LearnedBitVector.Load(new MemoryStream(Bytes(bits.Save))).OneCount == bits.OneCount);
+
+        static void Walk<T>(RunLengthVector<T> vector) => Require(vector.Runs.All(run => vector.GetRunAt(run.End - 1) == run));
+
+        static void Run(Action load)
+        {
+            try
+            {
+                load();
+            }
+            catch (InvalidDataException)
+            {
+            }
+        }
+    }
+
+    private static MemoryStream Frame(byte[] body, byte kind)
+    {
+        byte[] start = [0x89, .. "SUCC\n"u8, 1, kind, .. BitConverter.GetBytes((ushort)body.Length), .. body];
+        uint checksum = start.Aggregate(uint.MaxValue, BitOperations.Crc32C);
+        return new MemoryStream([.. start, .. BitConverter.GetBytes(~checksum), 0, 0, .. BitConverter.GetBytes(~BitOperations.Crc32C(checksum, (ushort)0))]);
+    }
+
+    private static LearnedBitVector SampleBits()
+    {
+        var bits = new LearnedBitVector(new() { BufferSize = 8 });
+        bits.Append(true, 5000);
+        bits.AppendOnes([.. Enumerable.Range(100, 40).Select(j => (long)j * j)]);
+        return bits;
+    }
+
+    private static NodeStream Open(string text) => GraphReader.Open(new MemoryStream(Encoding.UTF8.GetBytes(text)), Metis);
+
+    private static IEnumerable<byte[]> Texts(params string[] texts) => texts.Select(Encoding.UTF8.GetBytes);
+
+    private static byte[] Bytes(Action<Stream> write)
+    {
+        using var stream = new MemoryStream();
+        write(stream);
+        return stream.ToArray();
+    }
+
+    private static void Require(bool condition) => _ = condition ? 0 : throw new InvalidOperationException("An input was accepted and misread.");
+}
