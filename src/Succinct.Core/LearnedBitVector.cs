@@ -41,7 +41,7 @@ public sealed partial class LearnedBitVector
     public LearnedBitVector(LearnedBitVectorOptions options)
     {
         ArgumentNullException.ThrowIfNull(options);
-        _segmenter = new Segmenter(options.LinesOnly);
+        _segmenter = new Segmenter(options.LinesOnly, options.FavorsSpeed);
         _tail = new TailBuffer(options.BufferSize);
     }
 

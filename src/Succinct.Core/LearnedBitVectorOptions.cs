@@ -22,4 +22,7 @@ public sealed record LearnedBitVectorOptions
 
     /// <summary>Whether every segment is a line, as in the paper, even where Elias-Fano or a bitmap would be smaller.</summary>
     public bool LinesOnly { get; init; }
+
+    /// <summary>Whether to use bitmaps, whose rank is the fastest, wherever they take at most two bytes a one.</summary>
+    internal bool FavorsSpeed { get; init; }
 }

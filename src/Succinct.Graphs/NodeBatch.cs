@@ -33,6 +33,9 @@ public sealed class NodeBatch
 
     internal GraphHeader Header { get; private set; } = new(0, 0);
 
+    /// <summary>Whether the caller will drop later neighbours, so that a stream may spare itself the work.</summary>
+    internal bool WantsEarlierOnly { get; set; }
+
     /// <summary>Set by a stream of our own that has listed no later neighbour.</summary>
     internal bool IsSifted { get; set; }
 

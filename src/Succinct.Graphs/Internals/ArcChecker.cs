@@ -1,5 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using Succinct.Internals;
 
 namespace Succinct.Graphs.Internals;
@@ -99,6 +101,12 @@ internal sealed class ArcChecker(GraphHeader header, int firstId, Func<int, long
         return node > neighbor ? 0 - hash : hash;
     }
 
+    /// <summary>On x64, two shuffles do what <c>Vector.Narrow</c> takes three to five instructions for.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<uint> Narrow(Vector<ulong> first, Vector<ulong> second) => Avx2.IsSupported && Vector<uint>.Count == 8
+        ? Avx2.Permute4x64(Avx.Shuffle(first.AsVector256().AsSingle(), second.AsVector256().AsSingle(), 0b10_00_10_00).AsUInt64(), 0b11_01_10_00).AsUInt32().AsVector()
+        : Vector.Narrow(first, second);
+
     /// <summary>Runs over all the batch's arcs as one array, blind to where lists end. Declines a batch with a loop or a stray id.</summary>
     private bool TryCheckVectorized(NodeBatch batch)
     {
@@ -106,27 +114,28 @@ internal sealed class ArcChecker(GraphHeader header, int firstId, Func<int, long
         ref uint owners = ref SpreadOwners(batch);
         ref ulong targets = ref Unsafe.As<long, ulong>(ref batch.Targets[0]);
         Vector<ulong> allBits = default;
-        Vector<uint> highest = default, loops = default, sum = default, flips = default;
+        Vector<uint> highest = default, nearest = Vector<uint>.One, sum = default, flips = default;
         int arc = 0;
         for (; arc <= count - Vector<uint>.Count; arc += Vector<uint>.Count)
         {
             Vector<ulong> first = Vector.LoadUnsafe(ref targets, (nuint)arc);
             Vector<ulong> second = Vector.LoadUnsafe(ref targets, (nuint)(arc + Vector<ulong>.Count));
-            Vector<uint> neighbor = Vector.Narrow(first, second);
+            Vector<uint> neighbor = Narrow(first, second);
             Vector<uint> node = Vector.LoadUnsafe(ref owners, (nuint)arc);
             Vector<uint> high = Vector.Max(node, neighbor);
             allBits |= first | second;
             highest = Vector.Max(highest, high);
-            loops |= Vector.Equals(node, neighbor);
+            nearest = Vector.Min(nearest, node ^ neighbor);
 
+            // Ids are below 2^31, so the difference's sign tells the direction without a comparison.
             Vector<uint> hash = (Vector.Min(node, neighbor) * Multiplier) + high;
-            Vector<uint> negate = Vector.Equals(node, high);
+            Vector<uint> negate = Vector.AsVectorUInt32(Vector.AsVectorInt32(neighbor - node) >> 31);
             sum += ((hash ^ (hash >>> 15)) * (hash | Vector<uint>.One)) ^ negate;
             flips += negate;
         }
 
         uint checksum = Vector.Sum(sum - flips);
-        bool isClean = allBits >>> 32 == default && loops == default && Vector.LessThanAll(highest, new Vector<uint>((uint)header.NodeCount));
+        bool isClean = allBits >>> 32 == default && nearest == Vector<uint>.One && Vector.LessThanAll(highest, new Vector<uint>((uint)header.NodeCount));
         for (; arc < count; arc++)
         {
             isClean &= (ulong)batch.Targets[arc] < (ulong)header.NodeCount && batch.Targets[arc] != _owners[arc];
@@ -140,7 +149,7 @@ internal sealed class ArcChecker(GraphHeader header, int firstId, Func<int, long
     /// <summary>Writes each arc's node beside it. A fixed stretch is written whatever the degree, which spares a mispredicted branch.</summary>
     private ref uint SpreadOwners(NodeBatch batch)
     {
-        int stretch = 4 * Vector<uint>.Count;
+        int stretch = 3 * Vector<uint>.Count;
         if (_owners.Length < batch.ArcCount + stretch)
         {
             _owners = new uint[batch.Targets.Length + stretch];
@@ -157,7 +166,6 @@ internal sealed class ArcChecker(GraphHeader header, int firstId, Func<int, long
                 node.StoreUnsafe(ref start);
                 node.StoreUnsafe(ref start, (nuint)Vector<uint>.Count);
                 node.StoreUnsafe(ref start, 2 * (nuint)Vector<uint>.Count);
-                node.StoreUnsafe(ref start, 3 * (nuint)Vector<uint>.Count);
                 arc += stretch;
             }
             while (arc < end);

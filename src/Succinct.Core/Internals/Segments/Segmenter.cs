@@ -4,7 +4,7 @@ namespace Succinct.Internals.Segments;
 
 /// <summary>Decides where segments end: new ones extend the last segment, are fitted again with it, or open the next.</summary>
 /// <remarks>Every step looks at a bounded number of ones, so appending is O(1) a one however long a segment grows.</remarks>
-internal struct Segmenter(bool linesOnly)
+internal struct Segmenter(bool linesOnly, bool favorsSpeed)
 {
     /// <summary>What one more segment costs: its table entry, array header and directory cells.</summary>
     private const int SegmentBits = 8 * 112;
@@ -82,7 +82,8 @@ internal struct Segmenter(bool linesOnly)
         }
 
         long extent = ones[^1] - ones[0];
-        bool bitmapOnly = !linesOnly && extent <= BitmapEncoding.MaxExtent && MustUseBitmap(in list, ones[^1], plan.Bits);
+        bool bitmapOnly = !linesOnly && extent <= BitmapEncoding.MaxExtent
+            && ((favorsSpeed && extent < 14L * ones.Length) || MustUseBitmap(in list, ones[^1], plan.Bits));
         if (list.Count > 0 && (bitmapOnly ? TryExtendBitmap(ref list.Last, ones) : TryJoin(ref list.Last, ones, plan)))
         {
             return;

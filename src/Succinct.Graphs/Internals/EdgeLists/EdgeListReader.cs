@@ -39,7 +39,7 @@ internal sealed class EdgeListReader
         bool isBipartite = _comments.Count > 0 && KonectKind(_comments[0]) == "bip";
         SkipLeadingLines();
         List<string[]> firstRows = [.. Sample.Rows(_rows.Text).Take(2).Select(row => Sample.Split(row.Text, _layout.Delimiter))];
-        using var ids = new IdCollector(_rows, _options, isBipartite, _warnings);
+        using var ids = new IdCollector(_rows, _options, isBipartite, _warnings) { ExpectsIntegers = firstRows.Exists(TableLayout.IsIntegerPair) };
         bool mayBePlain = _layout is { FromColumn: 0, ToColumn: 1 } && !_options.Weighted;
         do
         {

@@ -22,6 +22,9 @@ internal sealed class IdCollector(RowReader rows, GraphReadOptions options, bool
 
     public EdgeSpool Edges { get; private set; } = new(options, options.Weighted);
 
+    /// <summary>Whether a name would come as a surprise even in the first row.</summary>
+    public bool ExpectsIntegers { get; init; }
+
     public bool HasNames => _names is not null;
 
     /// <summary>Whether plain digits may go to <see cref="Edges"/> directly.</summary>
@@ -91,7 +94,7 @@ internal sealed class IdCollector(RowReader rows, GraphReadOptions options, bool
             throw rows.Fault($"{TextBuffer.Quote(culprit)} is no id of a bipartite KONECT list: those are whole numbers below 2^62");
         }
 
-        if (Edges.Count > 0 || char.IsAsciiDigit((char)culprit[0]))
+        if (Edges.Count > 0 || ExpectsIntegers || char.IsAsciiDigit((char)culprit[0]))
         {
             warnings.Add($"line {rows.Line}: {TextBuffer.Quote(culprit)} is not a plain 64-bit integer, so all ids are names, in order of first appearance");
         }

@@ -39,7 +39,8 @@ internal sealed record TableLayout(byte Delimiter)
         int named = cells.FindIndex(0, Math.Min(integers, MaxLeadingRows), row => layout.WithColumnsOf(row) is not null);
         if (named >= 0)
         {
-            return layout.WithColumnsOf(cells[named])! with { LeadingLines = rows[named].Index + 1 };
+            bool linesUp = layout.Delimiter != Fields.Blanks || cells[named].Length == cells[Math.Min(named + 1, cells.Count - 1)].Length;
+            return (linesUp ? layout.WithColumnsOf(cells[named])! : layout) with { LeadingLines = rows[named].Index + 1 };
         }
 
         int titles = cells.TakeWhile(row => row.Count(cell => cell != "") < 2).Count() is int count && count < Math.Min(cells.Count, MaxLeadingRows) ? count : 0;
@@ -52,21 +53,23 @@ internal sealed record TableLayout(byte Delimiter)
 
     private static byte DetectDelimiter(List<byte[]> rows)
     {
-        // What splits most rows into two integers wins. That tells decimal commas from delimiting ones.
-        byte best = " \t;,|"u8.ToArray().MaxBy(delimiter => rows.Count(row => IsIntegerPair(Sample.Split(row, delimiter))));
+        // What splits most rows into two integers wins. That tells decimal commas from delimiting ones. Blanks cover tabs
+        // too, but would split a heading of two words.
+        byte[] candidates = rows.TrueForAll(row => IsIntegerPair(Sample.Split(row, Fields.Blanks))) ? [Fields.Blanks] : [.. "\t ;,|"u8];
+        byte best = candidates.MaxBy(delimiter => rows.Count(row => IsIntegerPair(Sample.Split(row, delimiter))));
+        int mostRows = ((2 * rows.Count) + 2) / 3;
         return 2 * rows.Count(row => IsIntegerPair(Sample.Split(row, best))) > rows.Count
             ? best
-            : "\t;,| "u8.ToArray().MaxBy(delimiter => 3 * rows.Count(row => SplitsIds(row, delimiter)) / (2 * Math.Max(1, rows.Count)) > 0
-                ? rows.Count + 1
-                : rows.Count(row => SplitsIds(row, delimiter)));
+            : "\t;,| "u8.ToArray().MaxBy(delimiter => Math.Min(mostRows, rows.Count(row => SplitsIds(row, delimiter))));
     }
 
+    /// <summary>Whether a delimiter gives a row two fields. The comma of '1 2 0,5' does not count.</summary>
     private static bool SplitsIds(byte[] row, byte delimiter) => Sample.Split(row, delimiter) is [not "", not "", ..] or [_, not "", not "", ..]
         && !(delimiter == ',' && Sample.Split(row, delimiter) is [var left, var right] && left.Split(' ') is [_, _, var last] && IsIntegerPair([last, right]));
 
     private static bool IsInteger(string cell) => cell.AsSpan().TrimStart('-') is { IsEmpty: false } digits && !digits.ContainsAnyExceptInRange('0', '9');
 
-    private static bool IsIntegerPair(string[] row) => row.Length >= 2 && IsInteger(row[0]) && IsInteger(row[1]);
+    public static bool IsIntegerPair(string[] row) => row.Length >= 2 && IsInteger(row[0]) && IsInteger(row[1]);
 
     /// <summary>Whether the first rows are words above a table of integers, with no id in common with it or with one another.</summary>
     private static bool StandApart(List<string[]> rows, int count)

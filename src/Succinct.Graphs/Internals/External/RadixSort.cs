@@ -8,7 +8,7 @@ internal static class RadixSort
 {
     /// <summary>More buckets would take fewer passes, and miss the cache and the TLB more in each.</summary>
     private const int MaxBits = 11;
-    private const int MostForInsertion = 24;
+    private const int MostForInsertion = 7;
 
     /// <param name="records">What to sort.</param>
     /// <param name="scratch">At least as much space again.</param>

@@ -65,6 +65,7 @@ internal sealed class BatchPump(NodeStream nodes, bool earlierOnly, bool readAhe
 
     private bool Read(NodeBatch batch)
     {
+        batch.WantsEarlierOnly = earlierOnly;
         bool hasNodes = nodes.Read(batch);
         if (earlierOnly)
         {

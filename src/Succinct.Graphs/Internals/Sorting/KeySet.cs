@@ -9,7 +9,7 @@ internal sealed class KeySet
     private const int PartShift = 62;
     private const ulong PartMask = (1UL << PartShift) - 1;
 
-    private readonly LearnedBitVector[] _parts = [new(), new(), new(), new()];
+    private readonly LearnedBitVector[] _parts = [.. Enumerable.Range(0, 4).Select(_ => new LearnedBitVector(new() { FavorsSpeed = true }))];
     private readonly long[] _before = new long[4];
     private bool _isIdentity = true;
 

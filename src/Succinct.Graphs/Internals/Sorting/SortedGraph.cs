@@ -6,12 +6,13 @@ namespace Succinct.Graphs.Internals.Sorting;
 /// <summary>A simple, symmetric graph made from loose edges, and streamed from a temporary file.</summary>
 internal sealed class SortedGraph : NodeStream
 {
-    /// <summary>Each arc as the step from the node of the arc before, and its neighbour's key. Its weight may follow.</summary>
+    /// <summary>Each arc as <c>| step from the last arc's node | leads back (1) |</c> and its neighbour's key. Its weight may follow.</summary>
     private readonly Spool _arcs;
     private readonly Spool? _nodeWeights;
     private readonly KeySet? _keys;
     private long _pendingNode;
     private ulong _pendingKey;
+    private int _pendingLeadsBack;
 
     private SortedGraph(Builder built, long nodeCount, Spool? nodeWeights)
     {
@@ -93,6 +94,8 @@ internal sealed class SortedGraph : NodeStream
 
     protected override void Fill(NodeBatch batch)
     {
+        int keepsAll = batch.WantsEarlierOnly ? 0 : 1;
+        batch.IsSifted = batch.WantsEarlierOnly;
         while (batch.NextNode < Header.NodeCount && !batch.IsFull)
         {
             int arc = batch.ArcCount;
@@ -104,7 +107,8 @@ internal sealed class SortedGraph : NodeStream
                     batch.EdgeWeights[arc] = _arcs.ReadNumber();
                 }
 
-                batch.Targets[arc++] = (long)_pendingKey;
+                batch.Targets[arc] = (long)_pendingKey;
+                arc += _pendingLeadsBack | keepsAll;
             }
 
             batch.Reserve(batch.Count + 1, arc);
@@ -148,7 +152,11 @@ internal sealed class SortedGraph : NodeStream
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Advance() => _pendingNode = _arcs.TryRead(out ulong step, out _pendingKey) ? _pendingNode + (long)step : long.MaxValue;
+    private void Advance()
+    {
+        _pendingNode = _arcs.TryRead(out ulong step, out _pendingKey) ? _pendingNode + (long)(step >> 1) : long.MaxValue;
+        _pendingLeadsBack = (int)step & 1;
+    }
 
     /// <summary>Writes the arcs and counts what is dropped. It meets every edge twice, and every loop once.</summary>
     private record struct Builder(Spool Arcs, KeySet? Keys, bool IsWeighted) : IPairSink
@@ -171,7 +179,7 @@ internal sealed class SortedGraph : NodeStream
             }
 
             ulong node = Keys is null ? pair.From : (ulong)Keys.Count - 1;
-            Arcs.Write(node - _lastNode, pair.To);
+            Arcs.Write(((node - _lastNode) << 1) | (pair.To < pair.From ? 1u : 0), pair.To);
             if (IsWeighted)
             {
                 Arcs.Write((ulong)pair.Weight);
