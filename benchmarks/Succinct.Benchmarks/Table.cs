@@ -12,5 +12,7 @@ internal sealed class Table
         Row([.. headings.Select(_ => "---")]);
     }
 
+    public static double GeometricMean(IEnumerable<double> ratios) => Math.Exp(ratios.Average(Math.Log));
+
     public void Row(params string[] cells) => _writer.WriteLine($"| {string.Join(" | ", cells)} |");
 }

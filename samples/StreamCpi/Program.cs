@@ -30,13 +30,13 @@ internal static class Program
             RequireWellFormed(parsed);
             return parsed.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
         }
-        catch (UsageException exception)
+        catch (Exception exception) when (exception is UsageException || exception.GetType() == typeof(ArgumentException))
         {
             return Fail(BadUsage, $"{exception.Message}\nSee 'streamcpi {(namesCommand ? args.FirstOrDefault() : "partition")} --help'.");
         }
         catch (OutOfMemoryException)
         {
-            return Fail(BadInput, "out of memory. A larger --kappa needs less.");
+            return Fail(BadInput, "out of memory. --memory-budget caps the block store, and --sort-memory the sorting.");
         }
         catch (Exception exception)
         {

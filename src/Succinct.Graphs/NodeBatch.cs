@@ -99,6 +99,8 @@ public sealed class NodeBatch
         return Header.HasNodeWeights ? NodeWeights[index] : 1;
     }
 
+    internal long WeightOfArc(int arc) => Header.HasEdgeWeights ? EdgeWeights[arc] : 1;
+
     internal void Reset(GraphHeader header, long firstNode) => (Header, FirstNode, Count, IsSifted) = (header, firstNode, 0, false);
 
     /// <summary>Scratch space as long as <see cref="Targets"/>.</summary>

@@ -2,7 +2,6 @@ using Succinct.Graphs;
 using Succinct.Graphs.Internals;
 using Succinct.Graphs.Internals.Pumping;
 using Succinct.Partitioning.Internals;
-using Succinct.Partitioning.Internals.OnePass;
 
 namespace Succinct.Partitioning;
 
@@ -29,6 +28,11 @@ public sealed class IncrementalPartitioner
         }
 
         options ??= new StreamCpiOptions();
+        if (options.BufferSize > 1 || options.Passes > 1)
+        {
+            throw new ArgumentException("A node that is pushed gets its block at once and for good, so there can be no buffer and no second pass.", nameof(options));
+        }
+
         _problem = new Problem(header, k, options.ImbalancePercent);
         _pass = ScoredPass.Create(_problem, options, options.Output is null ? null : new PartitionTextWriter(options.Output, k, null));
     }
@@ -61,6 +65,6 @@ public sealed class IncrementalPartitioner
     public PartitionResult Complete()
     {
         _totals.Finish(_problem.Header, AssignedCount);
-        return _result ??= new PartitionResult(_problem, _pass.Finish(), _pass.Assignment.Store, _pass.StoreBytes, null);
+        return _result ??= new PartitionResult(_problem, _pass.Finish(), _pass.Assignment.Store, _pass.Assignment.Store.SizeInBytes, null);
     }
 }

@@ -9,23 +9,23 @@ namespace Succinct.Partitioning;
 /// <summary>A partition and its figures. It keeps the block store that it was made with. Any number of threads may read it.</summary>
 public sealed class PartitionResult : PartitionQuality
 {
-    private readonly IBlockMap _blocks;
-
     internal PartitionResult(Problem problem, PartitionTotals totals, IBlockMap blocks, long storeBytes, NodeStream? nodes)
-        : base(problem, totals, nodes) => (_blocks, StoreBytes, Ids) = (blocks, storeBytes, nodes?.Ids);
+        : base(problem, totals, nodes) => (Blocks, StoreBytes, Ids) = (blocks, storeBytes, nodes?.Ids);
 
     /// <inheritdoc cref="NodeStream.Ids"/>
     public NodeIds? Ids { get; }
 
-    /// <summary>The memory of the block store, spare capacity included.</summary>
-    public long StoreBytes { get; }
+    /// <summary>The memory of the block store, spare capacity included. With several passes, of the two that were held at once.</summary>
+    public long StoreBytes { get; internal set; }
+
+    internal IBlockMap Blocks { get; }
 
     /// <summary>The block of a node, from 0 to k - 1.</summary>
     /// <exception cref="ArgumentOutOfRangeException">There is no such node.</exception>
     public int BlockOf(long node)
     {
         Throw.IfNotBelow(node, NodeCount);
-        return _blocks[node];
+        return Blocks[node];
     }
 
     /// <summary>Fills <paramref name="blocks"/> with the blocks of the nodes from <paramref name="firstNode"/> on.</summary>
@@ -34,7 +34,7 @@ public sealed class PartitionResult : PartitionQuality
     {
         Throw.IfAbove(firstNode, NodeCount);
         Throw.IfAbove(blocks.Length, NodeCount - firstNode);
-        _blocks.CopyTo(firstNode, blocks);
+        Blocks.CopyTo(firstNode, blocks);
     }
 
     /// <summary>Writes one block number a line, as gpmetis does, or <c>id&lt;TAB&gt;block</c> for an edge list. The stream stays open.</summary>
@@ -62,7 +62,7 @@ public sealed class PartitionResult : PartitionQuality
         {
             cancellationToken.ThrowIfCancellationRequested();
             Span<int> blocks = buffer.AsSpan(0, (int)Math.Min(buffer.Length, NodeCount - node));
-            _blocks.CopyTo(node, blocks);
+            Blocks.CopyTo(node, blocks);
             action(blocks);
         }
     }

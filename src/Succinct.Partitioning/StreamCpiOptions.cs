@@ -33,6 +33,47 @@ public sealed record StreamCpiOptions : PartitionOptions
     {
     }
 
+    /// <summary>The default: one node at a time, as in the paper.</summary>
+    public static StreamCpiOptions Fast { get; } = new();
+
+    /// <summary>A store no larger than that of κ = 20 as a rule, with a clearly smaller cut. Add to it with <c>with</c>.</summary>
+    public static StreamCpiOptions Small { get; } = new() { BufferSize = 1 << 15, RunCost = 0.6 };
+
+    /// <summary>The smallest cut of a single pass. Add to it with <c>with</c>.</summary>
+    public static StreamCpiOptions Quality { get; } = new() { BufferSize = 1 << 16, RunCost = 0.06 };
+
+    /// <summary>What one more run costs, in cut edges as a multiple of the mean degree. 0 by default; 0.05 is mild and 1 is strong.</summary>
+    /// <remarks>Consecutive nodes count as joined by an edge of that weight, so that a small cut also means a small store.</remarks>
+    public double RunCost
+    {
+        get;
+        init => field = AtLeast(value, 0, nameof(RunCost));
+    }
+
+    /// <summary>The most nodes that are partitioned together, by a multilevel method with the Fennel score. 0 or 1 is no buffer.</summary>
+    /// <remarks>A buffer also ends at 8 earlier neighbours for each of these nodes, and takes some 300 bytes for each.</remarks>
+    public int BufferSize
+    {
+        get;
+        init => field = (int)AtLeast(value, 0, nameof(BufferSize));
+    }
+
+    /// <summary>The most times to stream the graph, each time knowing the pass before. The best pass is returned.</summary>
+    /// <remarks>It stops at the first pass that is no better. The graph has to be one that can be read again.</remarks>
+    public int Passes
+    {
+        get;
+        init => field = (int)AtLeast(value, 1, nameof(Passes));
+    } = 1;
+
+    /// <summary>A hard cap on <see cref="PartitionResult.StoreBytes"/>, or null for none. Runs get dearer as far as it demands.</summary>
+    /// <remarks>A budget too small for k runs makes the partitioner throw an <see cref="ArgumentException"/> that names the minimum.</remarks>
+    public long? MemoryBudget
+    {
+        get;
+        init => field = value is null or >= 0 ? value : throw new ArgumentOutOfRangeException(nameof(MemoryBudget), value, "MemoryBudget must not be negative.");
+    }
+
     /// <summary>The paper's κ, at least 1: the factor by which the previous node's block is favoured. Larger means longer runs.</summary>
     public double Kappa
     {

@@ -2,10 +2,11 @@ using System.CommandLine;
 
 namespace Succinct.Benchmarks.Processes;
 
-/// <summary>Times our console beside the authors' program: whole process, the same flags, output written.</summary>
+/// <summary>Times our console beside the authors' programs: whole process, the same flags, output written.</summary>
 internal sealed class PeersCommand : Command
 {
     private readonly Option<FileInfo> _streamCpi = new Option<FileInfo>("--stream-cpi") { Description = "The authors' stream_cpi." }.AcceptExistingOnly();
+    private readonly Option<FileInfo> _heiStream = new Option<FileInfo>("--heistream") { Description = "HeiStream." }.AcceptExistingOnly();
 
     public PeersCommand()
         : base("peers", "Time our console beside its peers.")
@@ -13,6 +14,7 @@ internal sealed class PeersCommand : Command
         Add(Inputs.Graphs);
         Add(Inputs.Console);
         Add(_streamCpi);
+        Add(_heiStream);
         SetAction(Run);
     }
 
@@ -32,6 +34,7 @@ internal sealed class PeersCommand : Command
             Compare("κ = 1, k = 4, beside our array", Flags(4), console, Flags(4, store: -1), 1 / 1.5);
             Compare("κ = 1, k = 4096, beside our k = 4", Flags(4096), console, Flags(4), 1 / 1.3);
             Compare("κ = 20, k = 4096, beside our k = 4", Flags(4096, 20), console, Flags(4, 20), 1 / 1.3);
+            Compare("quality, k = 32, beside HeiStream", "--k=32 --preset=quality", parsed.GetValue(_heiStream), "--k=32", 2);
 
             void Compare(string name, string ourFlags, FileInfo? other, string otherFlags, double target)
             {

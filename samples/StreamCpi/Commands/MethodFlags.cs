@@ -13,9 +13,28 @@ internal enum Algorithm
     Range,
 }
 
+internal enum Preset
+{
+    Fast,
+    Small,
+    Quality,
+}
+
 /// <summary>The flags that say how to partition, in our spelling and in that of the authors' program.</summary>
 internal sealed class MethodFlags
 {
+    private readonly Option<Preset?> _preset = Flags.Choice(
+        "--preset", "What matters most: time, memory or the cut. Other flags override it. [default: fast]",
+        ("fast", Preset.Fast), ("small", Preset.Small), ("quality", Preset.Quality));
+
+    private readonly Option<long?> _memoryBudget = Flags.Size("--memory-budget", "A hard cap on the block store, such as 64MB.", 0);
+
+    private readonly Option<double?> _runCost = Flags.Number(
+        "--run-cost", "X", "What a run costs, in mean degrees: 0.05 is mild, 1 is strong. [default: 0]", 0, double.MaxValue);
+
+    private readonly Option<int?> _buffer = Flags.Number("--buffer", "NODES", "Partition this many nodes together. [default: none]", 0, int.MaxValue);
+    private readonly Option<int?> _passes = Flags.Number("--passes", "P", "Stream the graph up to this often. [default: 1]", 1, int.MaxValue);
+
     private readonly Option<Algorithm?> _algorithm = Flags.Choice(
         "--algorithm", "The method. fennel and ldg use the array store. [default: streamcpi]",
         ("streamcpi", Algorithm.StreamCpi), ("fennel", Algorithm.Fennel), ("ldg", Algorithm.Ldg),
@@ -44,7 +63,7 @@ internal sealed class MethodFlags
         "--rle_length", "L", "The authors' spelling of the store: 0 run-length, -1 array, or a batch size.", -1, long.MaxValue);
 
     public MethodFlags(Command command) =>
-        command.AddAll(_imbalance, _algorithm, _kappa, _store, _batchSize, _threads, _onePassAlgorithm, _rleLength);
+        command.AddAll(_imbalance, _preset, _memoryBudget, _passes, _runCost, _buffer, _algorithm, _kappa, _store, _batchSize, _threads, _onePassAlgorithm, _rleLength);
 
     public (Algorithm Algorithm, StreamCpiOptions Options) Read(ParseResult parsed)
     {
@@ -54,7 +73,7 @@ internal sealed class MethodFlags
         Algorithm algorithm = parsed.GetValue(_algorithm) ?? parsed.GetValue(_onePassAlgorithm) ?? Algorithm.StreamCpi;
         if (algorithm is Algorithm.Hashing or Algorithm.Range)
         {
-            StandardStreams.Warn(Given(parsed, _kappa, _store, _batchSize).Select(flag => $"{flag} has no effect on this algorithm"));
+            StandardStreams.Warn(Given(parsed, _preset, _memoryBudget, _passes, _runCost, _buffer, _kappa, _store, _batchSize).Select(flag => $"{flag} has no effect on this algorithm"));
         }
 
         long? rleLength = parsed.GetValue(_rleLength);
@@ -65,10 +84,21 @@ internal sealed class MethodFlags
             null when batchSize is null && parsed.GetValue(_algorithm) is Algorithm.Fennel or Algorithm.Ldg => BlockStore.Array,
             _ => BlockStore.RunLength,
         };
-        var defaults = new StreamCpiOptions();
+        StreamCpiOptions defaults = parsed.GetValue(_preset) switch
+        {
+            Preset.Small => StreamCpiOptions.Small,
+            Preset.Quality => StreamCpiOptions.Quality,
+            _ => StreamCpiOptions.Fast,
+        };
+        int buffer = parsed.GetValue(_buffer) ?? defaults.BufferSize;
+        StandardStreams.Warn(algorithm == Algorithm.Ldg && buffer > 1 ? ["a buffer is always partitioned with the Fennel score"] : []);
         return (algorithm, defaults with
         {
             Store = store,
+            BufferSize = buffer,
+            MemoryBudget = parsed.GetValue(_memoryBudget),
+            RunCost = parsed.GetValue(_runCost) ?? defaults.RunCost,
+            Passes = parsed.GetValue(_passes) ?? defaults.Passes,
             BatchSize = batchSize,
             Score = algorithm == Algorithm.Ldg ? BlockScore.Ldg : BlockScore.Fennel,
             Kappa = parsed.GetValue(_kappa) ?? defaults.Kappa,

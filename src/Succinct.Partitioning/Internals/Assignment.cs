@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using Succinct.Graphs;
 using Succinct.Graphs.Internals.Pumping;
 using Succinct.Internals;
+using Succinct.Partitioning.Internals.Budget;
 using Succinct.Partitioning.Internals.Scoring;
 using Succinct.Partitioning.Internals.Stores;
 
@@ -12,7 +13,7 @@ namespace Succinct.Partitioning.Internals;
 /// The newest blocks are also kept plainly, in a ring of fixed size. That lets the store be appended to in bulk, and
 /// serves near neighbours, which are the most in a well-ordered graph, without a rank.
 /// </remarks>
-internal sealed class Assignment(Problem problem, IBlockStore store, PartitionTextWriter? output)
+internal sealed class Assignment(Problem problem, IBlockStore store, RunBudget? budget, PartitionTextWriter? output)
 {
     /// <summary>The nodes in the ring: 128 kB.</summary>
     public const int RecentCount = 1 << 15;
@@ -33,6 +34,14 @@ internal sealed class Assignment(Problem problem, IBlockStore store, PartitionTe
 
     public IBlockStore Store => store;
 
+    public RunBudget? Budget => budget;
+
+    /// <summary>The nodes to assign between two calls of <see cref="SteerRunCost"/>. Batches do not change where those fall.</summary>
+    public int Stride => budget is null ? MaxLookahead : budget.Stride - (int)(Count % budget.Stride);
+
+    /// <summary>The blocks that have no node yet.</summary>
+    public int UnusedCount { get; private set; } = problem.BlockCount;
+
     public BlockLoads Loads { get; } = new(problem.BlockCount, problem.NodeWeight, growsByOne: !problem.Header.HasNodeWeights);
 
     public long Limit { get; } = problem.BlockLimit;
@@ -48,10 +57,15 @@ internal sealed class Assignment(Problem problem, IBlockStore store, PartitionTe
     /// <summary>The block of the last node. Before the first it is 0, which is also what the first node gets.</summary>
     public int PreviousBlock { get; private set; }
 
-    /// <summary>Whether the rules leave no choice for the next node: see <see cref="ForcedBlock"/>.</summary>
-    public bool IsForced => Count >= _lastCall;
+    public int FirstUnused() => _firstUnused = Array.IndexOf(_isUsed, false, _firstUnused);
 
-    public int ForcedBlock() => _firstUnused = Array.IndexOf(_isUsed, false, _firstUnused);
+    /// <summary>What the memory budget adds to the run cost of the next nodes.</summary>
+    public double SteerRunCost() => budget?.Steer(this) ?? 0;
+
+    /// <summary>The block that the next node gets if it wants that one: no block may end empty, and no budget be passed.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Permit(int wanted, long weight) =>
+        Count >= _lastCall ? FirstUnused() : budget is null || wanted == PreviousBlock ? wanted : budget.Permit(wanted, weight, this);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Fits(int block, long weight) => Loads[block] + weight <= Limit;
@@ -68,11 +82,14 @@ internal sealed class Assignment(Problem problem, IBlockStore store, PartitionTe
         return (Recent(neighbor | isResolved) | (int)isResolved) ^ (int)(neighbor & isResolved);
     }
 
-    /// <summary>In the lists of the next nodes, replaces each neighbour that will have left the ring with its block's complement.</summary>
-    public void ResolveFar(NodeBatch batch, int start, int end)
+    /// <summary>
+    /// In some lists of a batch, replaces each neighbour with its block's complement if it will have left the ring by the
+    /// time that <paramref name="count"/> nodes are assigned.
+    /// </summary>
+    public void ResolveFar(NodeBatch batch, int start, int end, long count)
     {
         long[] places = batch.SpareTargets();
-        long bound = batch.FirstNode + end - RecentCount;
+        long bound = count - RecentCount;
         Span<long> far = places.AsSpan(0, NeighborSieve.FindBelow(batch.Targets, batch.Offsets[start], batch.Offsets[end], bound, places));
         store.Resolve(batch.Targets, _coarse.IsUseful ? _coarse.Resolve(batch.Targets, far) : far);
     }
@@ -113,6 +130,7 @@ internal sealed class Assignment(Problem problem, IBlockStore store, PartitionTe
         if (!_isUsed[block])
         {
             _isUsed[block] = true;
+            UnusedCount--;
             _lastCall += _lastCall < long.MaxValue ? 1 : 0;
         }
     }

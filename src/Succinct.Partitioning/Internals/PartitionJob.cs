@@ -1,6 +1,5 @@
 using Succinct.Graphs;
 using Succinct.Graphs.Internals.Pumping;
-using Succinct.Partitioning.Internals.OnePass;
 using Succinct.Partitioning.Internals.Stores;
 
 namespace Succinct.Partitioning.Internals;
@@ -37,10 +36,37 @@ internal sealed class PartitionJob
 
     public PartitionResult RunScored(StreamCpiOptions options)
     {
+        if (options.Passes == 1)
+        {
+            return RunPass(_nodes, Pose(), options, options.Output is null ? null : new PartitionTextWriter(options.Output, _k, _nodes.Ids));
+        }
+
+        if (!_nodes.CanRestart)
+        {
+            throw new NotSupportedException($"{options.Passes} passes need a graph that can be read again, and this one comes from a pipe or the like.");
+        }
+
         Problem problem = Pose();
-        ScoredPass pass = ScoredPass.Create(problem, options, options.Output is null ? null : new PartitionTextWriter(options.Output, _k, _nodes.Ids));
-        Feed(_nodes, pass.Assign);
-        return new PartitionResult(problem, pass.Finish(), pass.Assignment.Store, pass.StoreBytes, _nodes);
+        PartitionResult best = RunPass(_nodes, problem, options, null);
+        using NodeStream? completed = _nodes.Complete(options.Input ?? new GraphReadOptions(), _cancellationToken);
+        long mostBytes = 0;
+
+        // Going on from a worse pass would mean holding three. Going on from the best again would repeat it.
+        for (int number = 1; number < options.Passes; number++)
+        {
+            PartitionResult next = RunPass(completed ?? _nodes, problem, options, null, best, number);
+            mostBytes = Math.Max(mostBytes, best.StoreBytes + next.StoreBytes);
+            if (next.IsBalanced == best.IsBalanced ? next.EdgeCut >= best.EdgeCut : best.IsBalanced)
+            {
+                Report(options.Passes, 0, options.Passes);
+                break;
+            }
+
+            best = next;
+        }
+
+        best.StoreBytes = mostBytes;
+        return WriteOutput(best);
     }
 
     public PartitionResult RunFormula<TMap>(Func<long, TMap> createMap)
@@ -49,8 +75,16 @@ internal sealed class PartitionJob
         Problem problem = Pose();
         TMap map = createMap(problem.Header.NodeCount);
         var meter = new CutMeter<TMap>(map, _k);
-        Feed(_nodes, meter.Measure);
+        Feed(_nodes, meter.Measure, earlierOnly: true);
         return WriteOutput(new PartitionResult(problem, meter.Totals, map, 0, _nodes));
+    }
+
+    private PartitionResult RunPass(
+        NodeStream nodes, Problem problem, StreamCpiOptions options, PartitionTextWriter? output, PartitionResult? previous = null, int number = 0)
+    {
+        ScoredPass pass = ScoredPass.Create(problem, options, output, previous);
+        Feed(nodes, pass.Assign, earlierOnly: previous is null, number, options.Passes);
+        return new PartitionResult(problem, pass.Finish(), pass.Assignment.Store, pass.Assignment.Store.SizeInBytes, _nodes);
     }
 
     private Problem Pose() => new(_nodes.HeaderWithTotals(_cancellationToken), _k, _options.ImbalancePercent);
@@ -65,18 +99,21 @@ internal sealed class PartitionJob
         return result;
     }
 
-    private void Feed(NodeStream nodes, Action<NodeBatch> consume, int pass = 0, int passes = 1)
+    private void Report(int pass, long nodesDone, int passes) => _progress?.Report(
+        new PartitionProgress { NodesDone = (pass * _nodes.Header.NodeCount) + nodesDone, NodesTotal = passes * _nodes.Header.NodeCount });
+
+    private void Feed(NodeStream nodes, Action<NodeBatch> consume, bool earlierOnly, int pass = 0, int passes = 1)
     {
-        long n = nodes.Header.NodeCount;
+        nodes.RequireStart();
         long unreported = 0;
-        using var pump = new BatchPump(nodes, earlierOnly: true, _options.ReadsAhead, _cancellationToken);
+        using var pump = new BatchPump(nodes, earlierOnly, _options.ReadsAhead, _cancellationToken);
         while (pump.Next() is NodeBatch batch)
         {
             consume(batch);
             unreported += batch.Count + batch.ArcCount;
-            if (unreported >= ReportInterval || batch.NextNode == n)
+            if (unreported >= ReportInterval || batch.NextNode == nodes.Header.NodeCount)
             {
-                _progress?.Report(new PartitionProgress { NodesDone = (pass * n) + batch.NextNode, NodesTotal = passes * n });
+                Report(pass, batch.NextNode, passes);
                 unreported = 0;
             }
         }

@@ -36,6 +36,9 @@ internal sealed class Problem
     /// <summary>Fennel's α·γ for γ = 1.5. Square roots are exact in IEEE 754, so every platform gets the same bits.</summary>
     public double PenaltyFactor => NodeWeight == 0 ? 0 : 1.5 * (EdgeWeight * Math.Sqrt(BlockCount) / (NodeWeight * Math.Sqrt(NodeWeight)));
 
+    /// <summary>λ for a run cost: that many times the mean degree. The bounds keep it finite, and effective without edges.</summary>
+    public double RunWeight(double runCost) => Math.Min(runCost, 1e30) * (2.0 * Math.Max(1, EdgeWeight) / Math.Max(1, Header.NodeCount));
+
     public static void RequireBlockCount(int k)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(k, 1);

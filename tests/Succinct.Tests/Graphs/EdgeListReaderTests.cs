@@ -41,6 +41,7 @@ public sealed class EdgeListReaderTests
     [InlineData(",source,target\n0,5,7\n1,7,9\n", "5 7 9", "further columns")]
     [InlineData("Source node\tTarget node\tSeen\n5\t7\t1\n7\t9\t1\n", "5 7 9", "further columns")]
     [InlineData("x 5\n5 7\n", "x 5 7", "all ids are names")]
+    [InlineData("\uFEFF\uFEFF5 7\n\uFEFF7 9\n", "5 7 9", null)]
     [InlineData("left,right\n5,7\n7,9\n", "5 7 9", "as a header")]
     [InlineData("5,7,\"a note,\nover two lines\"\n7,9,\n", "5 7 9", "further columns")]
     [InlineData("z y\ny x\n", "z y x", null)]

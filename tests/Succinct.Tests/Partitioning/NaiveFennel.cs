@@ -10,6 +10,7 @@ internal static class NaiveFennel
         long total = graph.Weights.Sum();
         long limit = (long)Math.Ceiling((100 + (decimal)options.ImbalancePercent) * total / (100m * k));
         double alphaGamma = total == 0 ? 0 : 1.5 * (graph.Edges.Sum(edge => edge.Weight) * Math.Sqrt(k) / (total * Math.Sqrt(total)));
+        double runWeight = options.RunCost * (2.0 * Math.Max(1, graph.Edges.Sum(edge => edge.Weight)) / graph.NodeCount);
         int[] blocks = new int[graph.NodeCount];
         long[] loads = new long[k];
         SortedSet<int> empty = [.. Enumerable.Range(0, k)];
@@ -32,9 +33,10 @@ internal static class NaiveFennel
 
             double Score(int block)
             {
+                double gain = gains[block] + (block == previous ? runWeight : 0);
                 double score = options.Score == BlockScore.Ldg
-                    ? gains[block] * (1 - ((double)loads[block] / Math.Max(1, limit)))
-                    : 0.1 + gains[block] - (weight * (alphaGamma * Math.Sqrt(loads[block])));
+                    ? gain * (1 - ((double)loads[block] / Math.Max(1, limit)))
+                    : 0.1 + gain - (weight * (alphaGamma * Math.Sqrt(loads[block])));
                 return block != previous ? score : score > 0 ? score * options.Kappa : score / options.Kappa;
             }
         }

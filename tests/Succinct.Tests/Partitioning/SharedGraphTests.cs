@@ -11,6 +11,35 @@ public sealed class SharedGraphTests
     public void Cuts_no_more_than_the_authors_program(double kappa, string peer, double most) =>
         Assert.InRange(Compare(peer, new StreamCpiOptions { Kappa = kappa }).Cut, 0, most);
 
+    [Theory]
+    [InlineData(1, 0.95)]
+    [InlineData(3, 0.80)]
+    public void Quality_cuts_less_than_HeiStream_in_fewer_runs(int passes, double most)
+    {
+        (double cut, double runs) = Compare("heistream", StreamCpiOptions.Quality with { Passes = passes });
+        Assert.InRange(cut, 0, most);
+        Assert.InRange(runs, 0, 0.6);
+    }
+
+    [Fact]
+    public void Small_cuts_less_than_kappa_20_in_no_more_runs()
+    {
+        (double cut, double runs) = Compare("kappa20", StreamCpiOptions.Small);
+        Assert.InRange(cut, 0, 0.85);
+        Assert.InRange(runs, 0, 1);
+    }
+
+    [Fact]
+    public void Given_the_bytes_of_kappa_20_a_budget_cuts_no_more() => Assert.InRange(
+        Mean(Repository.SharedTable("graphs/reference.tsv").Select(row =>
+        {
+            PartitionResult kappa20 = Partition(row, new() { Kappa = 20 }), budgeted = Partition(row, new() { MemoryBudget = kappa20.StoreBytes });
+            Assert.InRange(budgeted.StoreBytes, 0, kappa20.StoreBytes);
+            return (double)budgeted.EdgeCut / kappa20.EdgeCut;
+        })),
+        0,
+        1.05);
+
     private static (double Cut, double Runs) Compare(string peer, StreamCpiOptions options)
     {
         List<Dictionary<string, string>> rows = Repository.SharedTable("graphs/reference.tsv");

@@ -15,6 +15,7 @@ public sealed class StreamCpiPartitionerTests
         var options = new StreamCpiOptions
         {
             Kappa = random.Pick(1, 1, 1.5, 20, 1e9),
+            RunCost = random.Pick(0, 0, 0.1, 2),
             ImbalancePercent = random.Pick(0, 3, 3, 50, 1000),
             Score = random.Pick(BlockScore.Fennel, BlockScore.Fennel, BlockScore.Ldg),
         };

@@ -40,6 +40,13 @@ internal ref struct Fields(ReadOnlySpan<byte> row, byte delimiter)
     {
         ReadOnlySpan<byte> padding = delimiter == '\t' ? " "u8 : " \t"u8;
         _rest = _rest.TrimStart(padding);
+
+        // Files that were joined, or converted twice, have byte-order marks after their start.
+        while (_rest.StartsWith("\uFEFF"u8))
+        {
+            _rest = _rest[3..].TrimStart(padding);
+        }
+
         int close = _rest is [(byte)'"', ..] ? FindClosingQuote() : 0;
         int length = delimiter == Blanks ? _rest[close..].IndexOfAny(padding) : _rest[close..].IndexOf(delimiter);
         ReadOnlySpan<byte> field = (length < 0 ? _rest : _rest[..(close + length)]).TrimEnd(padding);

@@ -77,7 +77,7 @@ internal sealed class SortedGraph : NodeStream
                     nodeWeights?.Write((ulong)batch.GetWeight(index));
                     for (int arc = batch.Offsets[index]; arc < batch.Offsets[index + 1]; arc++)
                     {
-                        edges.Add((ulong)(batch.FirstNode + index), (ulong)batch.Targets[arc], edges.IsWeighted ? batch.EdgeWeights[arc] : 1);
+                        edges.Add((ulong)(batch.FirstNode + index), (ulong)batch.Targets[arc], batch.WeightOfArc(arc));
                     }
                 }
             }

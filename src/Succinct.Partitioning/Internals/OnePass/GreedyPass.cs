@@ -11,18 +11,23 @@ internal sealed class GreedyPass<TNeighbors, TScorer> : ScoredPass
     where TScorer : struct, IScorer
 {
     private readonly TScorer _scorer;
+    private readonly Problem _problem;
     private readonly double _kappa;
+    private readonly double _runCost;
     private readonly double[] _loadTerms;
     private readonly long[] _gains;
     private readonly int[] _candidates;
     private readonly double[] _scores;
     private TNeighbors _neighbors;
 
-    public GreedyPass(Assignment assignment, TNeighbors neighbors, TScorer scorer, double kappa)
+    /// <summary>λ: the weight of the virtual edge to the previous node.</summary>
+    private double _runWeight;
+
+    public GreedyPass(Problem problem, StreamCpiOptions options, Assignment assignment, TNeighbors neighbors, TScorer scorer)
         : base(assignment)
     {
-        int k = assignment.Loads.Weights.Length;
-        (_neighbors, _scorer, _kappa) = (neighbors, scorer, kappa);
+        int k = problem.BlockCount;
+        (_problem, _neighbors, _scorer, _kappa, _runCost) = (problem, neighbors, scorer, options.Kappa, options.RunCost);
         (_loadTerms, _gains, _candidates, _scores) = (new double[k], new long[k], new int[k + Tally.Padding], new double[k + Tally.Padding]);
         Array.Fill(_loadTerms, scorer.LoadTerm(0));
     }
@@ -31,7 +36,9 @@ internal sealed class GreedyPass<TNeighbors, TScorer> : ScoredPass
     {
         for (int start = 0, end; start < batch.Count; start = end)
         {
-            end = _neighbors.Prepare(batch, start, Assignment);
+            end = Math.Min(batch.Count, start + Assignment.Stride);
+            _runWeight = _problem.RunWeight(_runCost + Assignment.SteerRunCost());
+            _neighbors.Prepare(batch, start, end, Assignment);
             Assign(batch, start, end);
         }
     }
@@ -45,15 +52,14 @@ internal sealed class GreedyPass<TNeighbors, TScorer> : ScoredPass
         {
             (long edgeCount, long edgeWeight) = _neighbors.Collect(batch, index, assignment, ref tally);
             long weight = batch.GetWeight(index);
-            int block = assignment.IsForced ? assignment.ForcedBlock() : Choose(assignment, tally, weight);
+            int block = assignment.Permit(Choose(assignment, tally, weight), weight);
 
             EdgeCount += edgeCount;
             EdgeWeight += edgeWeight;
-            EdgeCut += edgeWeight - tally.GainOf(block);
+            EdgeCut += edgeWeight - _neighbors.Settle(batch, index, block, assignment, tally);
             tally.GainOf(assignment.PreviousBlock) = 0;
             tally.Clear();
             Bits.At(_loadTerms, block) = _scorer.LoadTerm(assignment.Commit(block, weight));
-            _neighbors.Announce(batch, index, block);
         }
     }
 
@@ -81,7 +87,7 @@ internal sealed class GreedyPass<TNeighbors, TScorer> : ScoredPass
         }
 
         int previous = assignment.PreviousBlock;
-        double own = scoring.Of(previous);
+        double own = scoring.Of(previous, tally.GainOf(previous) + _runWeight);
         if (Scores.Max(own * _kappa, own / _kappa) >= best && own > double.NegativeInfinity)
         {
             return previous;
@@ -100,7 +106,10 @@ internal sealed class GreedyPass<TNeighbors, TScorer> : ScoredPass
 
         /// <summary>A block's score, or minus infinity if the node does not fit.</summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public double Of(int block) => scorer.Score(_tally.GainOf(block), _weight, Bits.At(loadTerms, (uint)block))
+        public double Of(int block) => Of(block, _tally.GainOf(block));
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public double Of(int block, double gain) => scorer.Score(gain, _weight, Bits.At(loadTerms, (uint)block))
             - Scores.InfinityIfNegative(_mostLoad - Bits.At(loads, (uint)block));
     }
 }

@@ -15,12 +15,10 @@ internal struct StoredNeighbors() : INeighborBlocks
 {
     private long[] _older = [];
 
-    public int Prepare(NodeBatch batch, int start, Assignment assignment)
+    public void Prepare(NodeBatch batch, int start, int end, Assignment assignment)
     {
-        int end = Math.Min(batch.Count, start + Assignment.MaxLookahead);
         _older = batch.SpareTargets();
-        assignment.ResolveFar(batch, start, end);
-        return end;
+        assignment.ResolveFar(batch, start, end, batch.FirstNode + end);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -51,7 +49,6 @@ internal struct StoredNeighbors() : INeighborBlocks
         return (degree, degree);
     }
 
-    public readonly void Announce(NodeBatch batch, int index, int block)
-    {
-    }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly long Settle(NodeBatch batch, int index, int block, Assignment assignment, Tally tally) => tally.GainOf(block);
 }

@@ -8,7 +8,7 @@ internal interface IScorer
     /// <summary>The part of the score that depends only on the block's weight. It is computed when that changes.</summary>
     double LoadTerm(long blockWeight);
 
-    double Score(long gain, double nodeWeight, double loadTerm);
+    double Score(double gain, double nodeWeight, double loadTerm);
 }
 
 /// <summary>0.1 + gain - c(v) · α · γ · weight^(γ-1), for γ = 1.5.</summary>
@@ -21,7 +21,7 @@ internal readonly struct FennelScorer(double penaltyFactor) : IScorer
     public double LoadTerm(long blockWeight) => penaltyFactor * Math.Sqrt(blockWeight);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Score(long gain, double nodeWeight, double loadTerm) => Offset + gain - (nodeWeight * loadTerm);
+    public double Score(double gain, double nodeWeight, double loadTerm) => Offset + gain - (nodeWeight * loadTerm);
 }
 
 /// <summary>gain · (1 - weight / limit).</summary>
@@ -31,5 +31,5 @@ internal readonly struct LdgScorer(long blockLimit) : IScorer
     public double LoadTerm(long blockWeight) => 1 - ((double)blockWeight / Math.Max(1, blockLimit));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Score(long gain, double nodeWeight, double loadTerm) => gain * loadTerm;
+    public double Score(double gain, double nodeWeight, double loadTerm) => gain * loadTerm;
 }

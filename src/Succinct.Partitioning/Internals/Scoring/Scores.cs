@@ -15,5 +15,9 @@ internal static class Scores
         Sse2.IsSupported ? Sse2.MaxScalar(Vector128.CreateScalarUnsafe(a), Vector128.CreateScalarUnsafe(b)).ToScalar() : Math.Max(a, b);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static float Max(float a, float b) =>
+        Sse.IsSupported ? Sse.MaxScalar(Vector128.CreateScalarUnsafe(a), Vector128.CreateScalarUnsafe(b)).ToScalar() : Math.Max(a, b);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double InfinityIfNegative(long value) => BitConverter.Int64BitsToDouble((value >> 63) & InfinityBits);
 }

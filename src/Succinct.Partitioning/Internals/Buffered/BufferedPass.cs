@@ -1,0 +1,189 @@
+using Succinct.Graphs;
+using Succinct.Partitioning.Internals.Scoring;
+
+namespace Succinct.Partitioning.Internals.Buffered;
+
+/// <summary>Partitions a buffer of nodes at a time: coarsen it, assign the coarsest level, refine level by level, commit.</summary>
+/// <remarks>In a later pass the buffer starts from the previous pass's blocks, and clusters keep within them.</remarks>
+internal sealed class BufferedPass : ScoredPass
+{
+    /// <summary>Keeps a buffer's arcs within one array.</summary>
+    private const int MaxNodes = 1 << 24;
+
+    /// <summary>The share of Fennel's penalty. More keeps room in each block for nodes to come, and cuts more of the buffer.</summary>
+    private const double PenaltyShare = 0.25;
+
+    /// <summary>The same in later passes, where the nodes to come have their room already.</summary>
+    private const double RestreamingPenaltyShare = 0.1;
+
+    /// <summary>A buffer with more of its weight cut may have no clusters worth keeping whole, and is also tried node by node.</summary>
+    private const double PoorCutShare = 0.1;
+
+    private readonly Problem _problem;
+    private readonly StreamCpiOptions _options;
+    private readonly PartitionResult? _previousPass;
+    private readonly NodeBuffer _buffer;
+    private readonly Model _model;
+    private readonly Coarsener _coarsener;
+    private readonly Refiner _refiner;
+    private readonly int[] _firstProposal;
+
+    /// <summary>What is committed, what the buffer proposes, and what the previous pass gave the nodes after it.</summary>
+    private readonly BlockLoads _loads;
+
+    /// <summary>What the memory budget adds to the run cost.</summary>
+    private double _extraRunCost;
+
+    public BufferedPass(Problem problem, StreamCpiOptions options, Assignment assignment, PartitionResult? previousPass)
+        : base(assignment)
+    {
+        (_problem, _options, _previousPass) = (problem, options, previousPass);
+        int nodes = (int)Math.Clamp(Math.Min(options.BufferSize, problem.Header.NodeCount), 1, MaxNodes);
+        _buffer = new NodeBuffer(problem, nodes, previousPass?.Blocks);
+        _model = new Model(problem.BlockCount, nodes);
+        _coarsener = new Coarsener(_model, nodes);
+        _firstProposal = new int[nodes];
+        _loads = new BlockLoads(problem.BlockCount, problem.NodeWeight, growsByOne: false);
+        _refiner = new Refiner(_model, _loads, problem.BlockLimit);
+        for (int block = 0; block < previousPass?.BlockCount; block++)
+        {
+            _loads.Add(block, previousPass.BlockWeights[block]);
+        }
+    }
+
+    private Span<int> Proposal => _model.Blocks.AsSpan(_model.K, _buffer.Count);
+
+    public override void Assign(NodeBatch batch)
+    {
+        for (int next = 0; (next = _buffer.Add(batch, next, Assignment)) < batch.Count;)
+        {
+            Flush();
+        }
+    }
+
+    public override PartitionTotals Finish()
+    {
+        Flush();
+        return base.Finish();
+    }
+
+    private void Flush()
+    {
+        if (_buffer.Count == 0)
+        {
+            return;
+        }
+
+        Proposal.Fill(_model.K);
+        _previousPass?.CopyTo(Assignment.Count, Proposal);
+        Propose(fromScratch: _previousPass is null);
+        while (IsOverBudget())
+        {
+            Withdraw();
+            Propose(fromScratch: true);
+        }
+
+        Commit();
+        _buffer.Clear();
+    }
+
+    /// <summary>Whether the proposal has too many runs and is worth making again. Either way, it steers the run cost.</summary>
+    private bool IsOverBudget()
+    {
+        const double LeastCost = 0.02, MostCost = 40;
+        if (Assignment.Budget is null)
+        {
+            return false;
+        }
+
+        int runs = 0, previous = Assignment.PreviousBlock;
+        foreach (int block in Proposal)
+        {
+            (runs, previous) = (runs + (block != previous ? 1 : 0), block);
+        }
+
+        double ratio = runs / (Assignment.Budget.ShareOf(_buffer.Count, Assignment) + 1);
+        bool isOver = ratio > 1 && _extraRunCost < MostCost;
+        _extraRunCost = isOver ? (_extraRunCost + LeastCost) * Math.Clamp(Math.Sqrt(ratio), 1.25, 4) : ratio < 0.7 ? 0.7 * _extraRunCost : _extraRunCost;
+        return isOver;
+    }
+
+    private void Withdraw()
+    {
+        for (int node = 0; node < _buffer.Count; node++)
+        {
+            Reassign(node, _model.K);
+        }
+    }
+
+    private void Reassign(int node, int block) => _refiner.Reassign(node, block, _buffer.WeightOf(node));
+
+    private void Propose(bool fromScratch)
+    {
+        _buffer.Build(_model, (float)Math.Min(_problem.RunWeight(_options.RunCost + _extraRunCost), 1e25), Assignment);
+        _refiner.Penalty = (fromScratch ? PenaltyShare : RestreamingPenaltyShare) * _problem.PenaltyFactor;
+        RunLevels(keepsBlocks: !fromScratch);
+        if (fromScratch && _model.MeasureFinest() is double cutShare && cutShare > PoorCutShare)
+        {
+            TryNodeByNode(cutShare);
+        }
+
+        if (_options.Kappa > 1)
+        {
+            _refiner.FavorPrevious(_model[0], Assignment.PreviousBlock, _options.Kappa);
+        }
+    }
+
+    private void RunLevels(bool keepsBlocks)
+    {
+        int depth = 0;
+        while (_coarsener.TryCoarsen(depth, _problem.BlockLimit / 2, keepsBlocks))
+        {
+            depth++;
+        }
+
+        _refiner.Start(_model[depth]);
+        _refiner.Refine(_model[depth]);
+        while (--depth >= 0)
+        {
+            _refiner.Project(_model[depth]);
+            _refiner.Refine(_model[depth]);
+        }
+    }
+
+    /// <summary>Clusters tear up a dense core by tying its hubs to their leaves. Single nodes keep it together, and win if they cut less.</summary>
+    private void TryNodeByNode(double cutShare)
+    {
+        Proposal.CopyTo(_firstProposal);
+        Withdraw();
+        _refiner.Penalty = _problem.PenaltyFactor;
+        _refiner.Start(_model[0]);
+        _refiner.Refine(_model[0]);
+        if (_model.MeasureFinest() < cutShare)
+        {
+            return;
+        }
+
+        for (int node = 0; node < _buffer.Count; node++)
+        {
+            Reassign(node, _firstProposal[node]);
+        }
+    }
+
+    /// <summary>Assigns the nodes in order. The proposal gives way where the balance, an empty block or the budget demands.</summary>
+    private void Commit()
+    {
+        for (int node = 0; node < _buffer.Count; node++)
+        {
+            long weight = _buffer.WeightOf(node);
+            int wanted = Proposal[node] != _model.K && Assignment.Fits(Proposal[node], weight) ? Proposal[node]
+                : Assignment.Fits(Assignment.PreviousBlock, weight) ? Assignment.PreviousBlock
+                : Assignment.Loads.Lightest;
+            int block = Assignment.Permit(wanted, weight);
+            Reassign(node, block);
+            Assignment.Commit(block, weight);
+            (long count, long total, long cut) = _buffer.Measure(node, _model.Blocks);
+            (EdgeCount, EdgeWeight, EdgeCut) = (EdgeCount + count, EdgeWeight + total, EdgeCut + cut);
+        }
+    }
+}

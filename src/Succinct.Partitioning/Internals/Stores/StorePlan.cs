@@ -1,0 +1,52 @@
+using Succinct.Internals;
+using Succinct.Partitioning.Internals.Budget;
+using Succinct.RunLength;
+
+namespace Succinct.Partitioning.Internals.Stores;
+
+/// <summary>Picks the store of one pass, and holds it to the memory budget.</summary>
+internal static class StorePlan
+{
+    /// <summary>What a run-length vector may take beyond its bits an element, and what a further batch may.</summary>
+    private const long VectorSlack = 16_000;
+
+    /// <exception cref="ArgumentException">The budget is too small.</exception>
+    public static Assignment CreateAssignment(Problem problem, StreamCpiOptions options, PartitionTextWriter? output)
+    {
+        (long n, int k) = (problem.Header.NodeCount, problem.BlockCount);
+
+        // Restreaming holds two passes at once.
+        int copies = Math.Min(options.Passes, 2);
+        if (options.MemoryBudget is not long budget || budget / copies >= WorstCase(n, k, options))
+        {
+            return new Assignment(problem, CreateStore(k, options), null, output);
+        }
+
+        long fewestRuns = Math.Min(n, k);
+        Int128 minimum = copies * (options.Store == BlockStore.RunLength ? BoundedRuns.SizeFor(n, k, fewestRuns) : WorstCase(n, k, options));
+        if (budget < minimum)
+        {
+            throw new ArgumentException(
+                $"The memory budget of {budget} bytes is too small for {k} blocks of {n} nodes: the minimum is {minimum} bytes"
+                + (options.Store == BlockStore.RunLength ? "." : ". Only the run-length store can shrink to fit."));
+        }
+
+        long capacity = BoundedRuns.CapacityFor(n, k, fewestRuns, budget / copies);
+        return new Assignment(problem, new BoundedRuns(n, k, capacity), capacity < n ? new RunBudget(problem, capacity) : null, output);
+    }
+
+    private static int ArrayWidth(int k) => k <= 1 << 8 ? 1 : k <= 1 << 16 ? 2 : 4;
+
+    private static Int128 WorstCase(Int128 n, int k, StreamCpiOptions options) => options.Store switch
+    {
+        BlockStore.Array => (n * ArrayWidth(k)) + (n * ArrayWidth(k) / 128) + 8400,
+        _ => (n * ((4 * Math.Max(1, Bits.Width((ulong)k - 1))) + 5) / 32) + (VectorSlack * (1 + (n / options.BatchSize ?? 0))),
+    };
+
+    private static IBlockStore CreateStore(int k, StreamCpiOptions options) => options.Store switch
+    {
+        BlockStore.Array => ArrayWidth(k) switch { 1 => new ArrayStore<byte>(), 2 => new ArrayStore<ushort>(), _ => new ArrayStore<int>() },
+        _ when options.BatchSize is long size => new BatchedStore(new BatchedRunLengthVector<int>(size)),
+        _ => new RunLengthStore(new RunLengthVector<int>()),
+    };
+}
