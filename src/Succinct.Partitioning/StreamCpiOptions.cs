@@ -40,7 +40,7 @@ public sealed record StreamCpiOptions : PartitionOptions
     public static StreamCpiOptions Small { get; } = new() { BufferSize = 1 << 15, RunCost = 0.6 };
 
     /// <summary>The smallest cut of a single pass. Add to it with <c>with</c>.</summary>
-    public static StreamCpiOptions Quality { get; } = new() { BufferSize = 1 << 16, RunCost = 0.06 };
+    public static StreamCpiOptions Quality { get; } = new() { BufferSize = 48_000, RunCost = 0.06 };
 
     /// <summary>What one more run costs, in cut edges as a multiple of the mean degree. 0 by default; 0.05 is mild and 1 is strong.</summary>
     /// <remarks>Consecutive nodes count as joined by an edge of that weight, so that a small cut also means a small store.</remarks>
@@ -51,7 +51,7 @@ public sealed record StreamCpiOptions : PartitionOptions
     }
 
     /// <summary>The most nodes that are partitioned together, by a multilevel method with the Fennel score. 0 or 1 is no buffer.</summary>
-    /// <remarks>A buffer also ends at 8 earlier neighbours for each of these nodes, and takes some 300 bytes for each.</remarks>
+    /// <remarks>A buffer also ends at 8 earlier neighbours for each of these nodes, and takes up to 450 bytes for each.</remarks>
     public int BufferSize
     {
         get;

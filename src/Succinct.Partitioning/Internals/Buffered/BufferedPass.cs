@@ -40,7 +40,7 @@ internal sealed class BufferedPass : ScoredPass
         (_problem, _options, _previousPass) = (problem, options, previousPass);
         int nodes = (int)Math.Clamp(Math.Min(options.BufferSize, problem.Header.NodeCount), 1, MaxNodes);
         _buffer = new NodeBuffer(problem, nodes, previousPass?.Blocks);
-        _model = new Model(problem.BlockCount, nodes);
+        _model = new Model(problem.BlockCount, nodes, options.BufferSize);
         _coarsener = new Coarsener(_model, nodes);
         _firstProposal = new int[nodes];
         _loads = new BlockLoads(problem.BlockCount, problem.NodeWeight, growsByOne: false);

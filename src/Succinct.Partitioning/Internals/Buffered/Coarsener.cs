@@ -27,7 +27,7 @@ internal sealed class Coarsener(Model model, int nodeCapacity)
     public bool TryCoarsen(int depth, long mostWeight, bool keepsBlocks)
     {
         Level fine = model[depth];
-        if (fine.Count < 2 || 2L * fine.ArcEnd - fine.Offsets[0] > Math.Min(3L * model[0].ArcEnd, Array.MaxLength))
+        if (fine.Count < 2 || (2L * fine.ArcEnd) - fine.Offsets[0] > model.ArcRoom)
         {
             return false;
         }

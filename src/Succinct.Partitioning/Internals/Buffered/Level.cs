@@ -30,7 +30,7 @@ internal sealed class Level
     {
         if (Offsets.Length <= count)
         {
-            int capacity = count + (count >> 2) + 1;
+            int capacity = count + (count >> 3) + 1;
             (Offsets, Weights, Parents) = (new int[capacity], new long[capacity], new int[capacity]);
         }
     }

@@ -4,7 +4,7 @@ using Succinct.Internals;
 namespace Succinct.Partitioning.Internals.Buffered;
 
 /// <summary>The memory in which a buffer is partitioned: its levels, their arcs, and a tally of one node's arcs.</summary>
-internal sealed class Model(int k, int nodeCapacity)
+internal sealed class Model(int k, int nodeCapacity, int bufferSize)
 {
     private readonly List<Level> _levels = [];
 
@@ -12,6 +12,9 @@ internal sealed class Model(int k, int nodeCapacity)
     public int K { get; } = k;
 
     public Arc[] Arcs { get; private set; } = [];
+
+    /// <summary>The arcs that all levels together may have: two to three times the finest's, and fewer the fuller the buffer.</summary>
+    public int ArcRoom { get; private set; }
 
     /// <summary>The block of each target of the level that is being worked on.</summary>
     public int[] Blocks { get; } = [.. Enumerable.Range(0, k + nodeCapacity)];
@@ -38,12 +41,15 @@ internal sealed class Model(int k, int nodeCapacity)
         }
     }
 
-    /// <summary>Makes room for the finest level's arcs and for coarser levels. Memory that is never written stays unused.</summary>
+    /// <summary>Makes room for the finest level's arcs and for coarser levels.</summary>
     public void ReserveArcs(int finest)
     {
-        if (Arcs.Length < 3L * finest)
+        // Memory that is never written stays unused, so taking plenty at once costs less than growing.
+        const int Plenty = 1 << 22;
+        ArcRoom = (int)Math.Min(Math.Clamp(36L * bufferSize, 2L * finest, 3L * finest), Array.MaxLength - 1);
+        if (Arcs.Length <= ArcRoom)
         {
-            Arcs = GC.AllocateUninitializedArray<Arc>((int)Math.Min(4L * finest, Array.MaxLength));
+            Arcs = GC.AllocateUninitializedArray<Arc>((int)Math.Min(ArcRoom < 1 << 16 ? (2 * ArcRoom) + 1 : Math.Max(Plenty, 2L * ArcRoom), Array.MaxLength));
         }
     }
 

@@ -154,7 +154,9 @@ internal sealed class NodeBuffer(Problem problem, int nodeCapacity, IBlockMap? p
         if (arcs > _codes.Length)
         {
             int capacity = Math.Max(arcs, (int)Math.Min(_arcCapacity, Math.Max(1 << 20, 4L * arcs)));
-            Array.Resize(ref _codes, capacity);
+            int[] codes = GC.AllocateUninitializedArray<int>(capacity);
+            _codes.CopyTo(codes, 0);
+            _codes = codes;
             Array.Resize(ref _edgeWeights, problem.Header.HasEdgeWeights ? capacity : 0);
         }
     }
