@@ -1,4 +1,4 @@
-using Succinct.Graphs.Internals.Parhip;
+using Succinct.Graphs.Internals.Metis;
 using Succinct.Graphs.Internals.Sorting;
 
 namespace Succinct.Graphs;
@@ -40,16 +40,25 @@ public static class GraphChecker
     {
         options = (options ?? new GraphReadOptions()) with { TrustsLists = true, Repair = false };
         using NodeStream nodes = GraphReader.Open(stream, options, cancellationToken);
+        return Check(nodes, options, cancellationToken);
+    }
+
+    /// <summary>Checks a node stream from its first node. A file is better given as a stream, since its reader stops at a fault.</summary>
+    /// <exception cref="GraphFormatException">The stream cannot be read to its end.</exception>
+    public static GraphCheckResult Check(NodeStream nodes, GraphReadOptions? options = null, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(nodes);
+        options ??= new GraphReadOptions();
         if (nodes is SortedGraph)
         {
             return new GraphCheckResult(nodes, nodes.HeaderWithTotals(cancellationToken).EdgeCount, 0, []);
         }
 
         using EdgeSpool arcs = SortedGraph.SpoolArcs(nodes, null, options, cancellationToken);
-        var finder = new FaultFinder(nodes is ParhipReader ? 0u : 1u);
+        var finder = new FaultFinder(nodes is MetisReader ? 1u : 0u, nodes.Header.EarlierNeighborsOnly);
         EdgeSorter.Sort(arcs, 0, options, ref finder, cancellationToken);
         long stated = nodes.Header.EdgeCount;
-        if (finder.FaultCount == 0 && (stated < finder.EdgeCount || stated > finder.EdgeCount + nodes.Dropped.Loops))
+        if (finder.FaultCount == 0 && !nodes.Header.EarlierNeighborsOnly && (stated < finder.EdgeCount || stated > finder.EdgeCount + nodes.Dropped.Loops))
         {
             finder.Report($"the header says {stated} edges, but the file has {finder.EdgeCount}, each counted once");
         }
@@ -57,7 +66,7 @@ public static class GraphChecker
         return new GraphCheckResult(nodes, finder.EdgeCount, finder.FaultCount, finder.Faults);
     }
 
-    private struct FaultFinder(ulong firstId) : IPairSink
+    private struct FaultFinder(ulong firstId, bool isOneWay) : IPairSink
     {
         private const int MaxNamed = 10;
 
@@ -70,10 +79,10 @@ public static class GraphChecker
         {
             EdgeCount += pair.From < pair.To ? 1 : 0;
             (ulong from, ulong to) = (pair.From + firstId, pair.To + firstId);
-            if (pair.Forward > 1 || (pair.Forward == 1 && (pair.Backward == 0 || (pair.WeightsDiffer && from < to))))
+            if (pair.Forward > 1 || (pair.Forward == 1 && !(isOneWay && from > to) && (pair.Backward == 0 || (pair.WeightsDiffer && from < to))))
             {
                 Report(FaultCount >= MaxNamed ? ""
-                    : pair.Backward == 0 ? $"edge {from}-{to} has no reverse: node {from} lists {to}, but node {to} does not list {from}"
+                    : pair.Backward == 0 && !(isOneWay && from > to) ? $"edge {from}-{to} has no reverse: node {from} lists {to}, but node {to} does not list {from}"
                     : pair.Forward > 1 ? $"edge {from}-{to} is repeated: node {from} lists {to} {pair.Forward} times"
                     : $"edge {from}-{to} has different weights at its two ends");
             }

@@ -13,7 +13,7 @@ public sealed class NodeBatch
     internal const int Padding = 32;
 
     /// <summary>Enough work to hide a hand-over between threads, and little enough to stay in the L2 cache.</summary>
-    private const int FullSize = 16384;
+    internal const int FullSize = 16384;
 
     /// <summary>Node i's neighbours are <c>Targets[Offsets[i]..Offsets[i + 1]]</c>, and its edge weights lie parallel.</summary>
     internal int[] Offsets = new int[Padding];

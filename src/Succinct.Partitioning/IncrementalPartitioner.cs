@@ -65,6 +65,6 @@ public sealed class IncrementalPartitioner
     public PartitionResult Complete()
     {
         _totals.Finish(_problem.Header, AssignedCount);
-        return _result ??= new PartitionResult(_problem, _pass.Finish(), _pass.Assignment.Store, _pass.Assignment.Store.SizeInBytes, null);
+        return _result ??= _pass.Finish(_problem, null);
     }
 }

@@ -23,7 +23,7 @@ public record PartitionOptions
         init => field = (int)AtLeast(value, 1, nameof(Threads));
     } = 2;
 
-    /// <summary>How to read the graph, where it is given as a <see cref="Stream"/>.</summary>
+    /// <summary>How to read the graph, where it is given as a <see cref="Stream"/>, and where temporary files go.</summary>
     public GraphReadOptions? Input { get; init; }
 
     /// <summary>A stream that receives the partition as <see cref="PartitionResult.WriteText"/> writes it, and stays open.</summary>

@@ -1,3 +1,5 @@
+using Succinct.Graphs;
+
 namespace Succinct.Partitioning;
 
 /// <summary>Where a partitioner remembers its choices. The store never changes the partition.</summary>
@@ -8,6 +10,10 @@ public enum BlockStore
 
     /// <summary>1, 2 or 4 bytes a node, as k needs.</summary>
     Array,
+
+    /// <summary>The paper's Fennel-ExtPQ: blocks travel to later neighbours through a priority queue in temporary files.</summary>
+    /// <remarks>A buffer, further passes and pushed nodes cannot use the queue, and slowly read single blocks from a file instead.</remarks>
+    External,
 }
 
 /// <summary>How a block is scored for a node.</summary>
@@ -94,6 +100,18 @@ public sealed record StreamCpiOptions : PartitionOptions
         get;
         init => field = Defined(value, nameof(Store));
     }
+
+    /// <summary>The bytes of memory for <see cref="BlockStore.External"/>, 3 MB by default and at least 64 kB.</summary>
+    /// <remarks>Its files go to the <see cref="GraphReadOptions.TempFolder"/> of <see cref="PartitionOptions.Input"/>.</remarks>
+    public long QueueMemory
+    {
+        get;
+        init
+        {
+            ArgumentOutOfRangeException.ThrowIfLessThan(value, GraphReadOptions.MinSortMemory, nameof(QueueMemory));
+            field = value;
+        }
+    } = 3 << 20;
 
     /// <summary>How blocks are scored.</summary>
     public BlockScore Score

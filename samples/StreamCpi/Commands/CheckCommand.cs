@@ -21,7 +21,9 @@ internal sealed class CheckCommand : Command
     private int Run(ParseResult parsed)
     {
         GraphInput graph = _graph.Read(parsed);
-        GraphCheckResult result = graph.UseBytes(stream => GraphChecker.Check(stream, graph.Options));
+        GraphCheckResult result = graph.IsGenerator
+            ? graph.Use(nodes => GraphChecker.Check(nodes, graph.Options))
+            : graph.UseBytes(stream => GraphChecker.Check(stream, graph.Options));
         StandardStreams.Warn(result.Warnings);
         foreach (string fault in result.Faults)
         {

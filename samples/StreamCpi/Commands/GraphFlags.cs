@@ -9,7 +9,7 @@ internal sealed class GraphFlags
 {
     private const long MaxTotal = 1L << 61;
 
-    private readonly Argument<string> _graph = new("GRAPH") { Description = "A graph file, or - for standard input." };
+    private readonly Argument<string> _graph = new("GRAPH") { Description = "A file, - for standard input, rgg:n=N,degree=D or ba:n=N,degree=D." };
 
     private readonly Option<GraphFormat?> _format = Flags.Choice(
         "--format", "The graph's format. [default: detected]",

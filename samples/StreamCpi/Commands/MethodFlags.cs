@@ -1,5 +1,6 @@
 using System.CommandLine;
 using StreamCpi.Terminal;
+using Succinct.Graphs;
 using Succinct.Partitioning;
 
 namespace StreamCpi.Commands;
@@ -42,7 +43,9 @@ internal sealed class MethodFlags
 
     private readonly Option<BlockStore?> _store = Flags.Choice(
         "--store", "Where blocks are remembered. It never changes the partition. [default: run-length]",
-        ("run-length", BlockStore.RunLength), ("array", BlockStore.Array));
+        ("run-length", BlockStore.RunLength), ("array", BlockStore.Array), ("external", BlockStore.External));
+
+    private readonly Option<long?> _queueMemory = Flags.Size("--queue-memory", "Memory for the external store. [default: 3MB]", GraphReadOptions.MinSortMemory);
 
     private readonly Option<long?> _batchSize = Flags.Number(
         "--batch-size", "NODES", "The paper's beta: the nodes in each run-length vector. [default: all]", 1, long.MaxValue);
@@ -60,10 +63,10 @@ internal sealed class MethodFlags
         ("fennel", Algorithm.StreamCpi), ("ldg", Algorithm.Ldg), ("hashing", Algorithm.Hashing));
 
     private readonly Option<long?> _rleLength = Flags.Number(
-        "--rle_length", "L", "The authors' spelling of the store: 0 run-length, -1 array, or a batch size.", -1, long.MaxValue);
+        "--rle_length", "L", "The authors' spelling of the store: 0 run-length, -1 array, -2 external, or a batch size.", -2, long.MaxValue);
 
     public MethodFlags(Command command) =>
-        command.AddAll(_imbalance, _preset, _memoryBudget, _passes, _runCost, _buffer, _algorithm, _kappa, _store, _batchSize, _threads, _onePassAlgorithm, _rleLength);
+        command.AddAll(_imbalance, _preset, _memoryBudget, _passes, _runCost, _buffer, _algorithm, _kappa, _store, _batchSize, _queueMemory, _threads, _onePassAlgorithm, _rleLength);
 
     public (Algorithm Algorithm, StreamCpiOptions Options) Read(ParseResult parsed)
     {
@@ -80,6 +83,7 @@ internal sealed class MethodFlags
         long? batchSize = rleLength > 0 ? rleLength : parsed.GetValue(_batchSize);
         BlockStore store = parsed.GetValue(_store) ?? rleLength switch
         {
+            -2 => BlockStore.External,
             -1 => BlockStore.Array,
             null when batchSize is null && parsed.GetValue(_algorithm) is Algorithm.Fennel or Algorithm.Ldg => BlockStore.Array,
             _ => BlockStore.RunLength,
@@ -96,6 +100,7 @@ internal sealed class MethodFlags
         {
             Store = store,
             BufferSize = buffer,
+            QueueMemory = parsed.GetValue(_queueMemory) ?? defaults.QueueMemory,
             MemoryBudget = parsed.GetValue(_memoryBudget),
             RunCost = parsed.GetValue(_runCost) ?? defaults.RunCost,
             Passes = parsed.GetValue(_passes) ?? defaults.Passes,

@@ -13,7 +13,7 @@ internal sealed class GraphInput
             throw new IOException($"cannot write temporary files in '{folder}': there is no such folder");
         }
 
-        if (name != "-")
+        if (name != "-" && !IsGenerator)
         {
             InputFile.RequireExisting(name);
         }
@@ -24,14 +24,23 @@ internal sealed class GraphInput
     public GraphReadOptions Options { get; }
 
     /// <summary>Whether the graph has a place beside which its partition can go.</summary>
-    public bool IsFile => Name != "-" && !Name.StartsWith("/dev/fd/", StringComparison.Ordinal) && Name != "/dev/stdin";
+    public bool IsFile => Name != "-" && !IsGenerator && !Name.StartsWith("/dev/fd/", StringComparison.Ordinal) && Name != "/dev/stdin";
+
+    public bool IsGenerator => Name.Split(':') is ["rgg" or "ba", _, ..] && !File.Exists(Name);
 
     /// <summary>Opens the graph for some work.</summary>
-    public T Use<T>(Func<NodeStream, T> work) => UseBytes(stream =>
+    public T Use<T>(Func<NodeStream, T> work)
     {
-        using NodeStream nodes = GraphReader.Open(stream, Options);
-        return work(nodes);
-    });
+        return IsGenerator ? Run(Generate()) : UseBytes(stream => Run(GraphReader.Open(stream, Options)));
+
+        T Run(NodeStream nodes)
+        {
+            using (nodes)
+            {
+                return work(nodes);
+            }
+        }
+    }
 
     /// <summary>Opens the file for some work, and puts its name before any complaint about it.</summary>
     public T UseBytes<T>(Func<Stream, T> work)
@@ -44,6 +53,18 @@ internal sealed class GraphInput
         catch (Exception exception) when (exception is GraphFormatException or NotSupportedException)
         {
             throw InputFile.Blame(Name, exception);
+        }
+    }
+
+    private NodeStream Generate()
+    {
+        try
+        {
+            return GraphGenerator.Parse(Name);
+        }
+        catch (FormatException exception)
+        {
+            throw new UsageException(exception.Message);
         }
     }
 }

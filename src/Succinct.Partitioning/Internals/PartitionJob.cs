@@ -38,7 +38,7 @@ internal sealed class PartitionJob
     {
         if (options.Passes == 1)
         {
-            return RunPass(_nodes, Pose(), options, options.Output is null ? null : new PartitionTextWriter(options.Output, _k, _nodes.Ids));
+            return RunOnce(options);
         }
 
         if (!_nodes.CanRestart)
@@ -47,14 +47,14 @@ internal sealed class PartitionJob
         }
 
         Problem problem = Pose();
-        PartitionResult best = RunPass(_nodes, problem, options, null);
-        using NodeStream? completed = _nodes.Complete(options.Input ?? new GraphReadOptions(), _cancellationToken);
+        PartitionResult best = RunPass(_nodes, problem, options, null, 0);
+        using NodeStream? completed = Complete();
         long mostBytes = 0;
 
         // Going on from a worse pass would mean holding three. Going on from the best again would repeat it.
         for (int number = 1; number < options.Passes; number++)
         {
-            PartitionResult next = RunPass(completed ?? _nodes, problem, options, null, best, number);
+            PartitionResult next = RunPass(completed ?? _nodes, problem, options, best, number);
             mostBytes = Math.Max(mostBytes, best.StoreBytes + next.StoreBytes);
             if (next.IsBalanced == best.IsBalanced ? next.EdgeCut >= best.EdgeCut : best.IsBalanced)
             {
@@ -79,13 +79,25 @@ internal sealed class PartitionJob
         return WriteOutput(new PartitionResult(problem, meter.Totals, map, 0, _nodes));
     }
 
-    private PartitionResult RunPass(
-        NodeStream nodes, Problem problem, StreamCpiOptions options, PartitionTextWriter? output, PartitionResult? previous = null, int number = 0)
+    private PartitionResult RunOnce(StreamCpiOptions options)
     {
-        ScoredPass pass = ScoredPass.Create(problem, options, output, previous);
-        Feed(nodes, pass.Assign, earlierOnly: previous is null, number, options.Passes);
-        return new PartitionResult(problem, pass.Finish(), pass.Assignment.Store, pass.Assignment.Store.SizeInBytes, _nodes);
+        Problem problem = Pose();
+        bool usesQueue = options is { Store: BlockStore.External, BufferSize: <= 1 };
+        using ScoredPass pass = ScoredPass.Create(
+            problem, options, options.Output is null ? null : new PartitionTextWriter(options.Output, _k, _nodes.Ids), null, usesQueue);
+        using NodeStream? completed = usesQueue ? Complete() : null;
+        Feed(completed ?? _nodes, pass.Assign, earlierOnly: !usesQueue);
+        return pass.Finish(problem, _nodes);
     }
+
+    private PartitionResult RunPass(NodeStream nodes, Problem problem, StreamCpiOptions options, PartitionResult? previous, int number)
+    {
+        using ScoredPass pass = ScoredPass.Create(problem, options, null, previous);
+        Feed(nodes, pass.Assign, earlierOnly: previous is null, number, options.Passes);
+        return pass.Finish(problem, _nodes);
+    }
+
+    private NodeStream? Complete() => _nodes.Complete(_options.Input ?? new GraphReadOptions(), _cancellationToken);
 
     private Problem Pose() => new(_nodes.HeaderWithTotals(_cancellationToken), _k, _options.ImbalancePercent);
 

@@ -1,4 +1,5 @@
 using Succinct.Graphs;
+using Succinct.Graphs.Internals.External;
 using Succinct.Partitioning.Internals.Buffered;
 using Succinct.Partitioning.Internals.OnePass;
 using Succinct.Partitioning.Internals.Scoring;
@@ -6,22 +7,43 @@ using Succinct.Partitioning.Internals.Stores;
 
 namespace Succinct.Partitioning.Internals;
 
-/// <summary>A pass that chooses a block for every node.</summary>
-internal abstract class ScoredPass(Assignment assignment)
+/// <summary>A pass that chooses a block for every node. Disposing of it frees its temporary files, except a finished store's.</summary>
+internal abstract class ScoredPass(Assignment assignment) : IDisposable
 {
     protected long EdgeCount;
     protected long EdgeWeight;
     protected long EdgeCut;
 
+    private bool _isFinished;
+
     public Assignment Assignment { get; } = assignment;
 
+    public IExternalQueue? Queue { get; set; }
+
     /// <summary>Plugs together the pass, the store and the scorer that the options name.</summary>
-    public static ScoredPass Create(Problem problem, StreamCpiOptions options, PartitionTextWriter? output, PartitionResult? previousPass = null)
+    /// <param name="problem">The graph's totals and k.</param>
+    /// <param name="options">The options.</param>
+    /// <param name="output">Takes the blocks as they are chosen.</param>
+    /// <param name="previousPass">The pass before, if any. Batches must then hold all neighbours.</param>
+    /// <param name="usesQueue">Whether blocks travel through the external queue. Batches must then hold all neighbours too.</param>
+    public static ScoredPass Create(
+        Problem problem, StreamCpiOptions options, PartitionTextWriter? output, PartitionResult? previousPass = null, bool usesQueue = false)
     {
         Assignment assignment = StorePlan.CreateAssignment(problem, options, output);
         return options.BufferSize > 1 ? new BufferedPass(problem, options, assignment, previousPass)
             : previousPass is not null ? Greedy(new RestreamedNeighbors(previousPass.Blocks))
-            : Greedy(new StoredNeighbors());
+            : !usesQueue ? Greedy(new StoredNeighbors())
+            : problem.Header is { HasEdgeWeights: false, NodeCount: <= NarrowMessage.MaxNodes } ? Queued<NarrowMessage>()
+            : Queued<WideMessage>();
+
+        ScoredPass Queued<TMessage>()
+            where TMessage : unmanaged, IMessage<TMessage>
+        {
+            var queue = new ExternalQueue<TMessage>(StorePlan.QueueMemory(options), options.Input?.TempFolder);
+            ScoredPass pass = Greedy(new QueuedNeighbors<TMessage>(queue));
+            pass.Queue = queue;
+            return pass;
+        }
 
         ScoredPass Greedy<TNeighbors>(TNeighbors neighbors)
             where TNeighbors : struct, INeighborBlocks => options.Score == BlockScore.Ldg
@@ -32,9 +54,20 @@ internal abstract class ScoredPass(Assignment assignment)
     /// <summary>Takes the next nodes, and may change their batch.</summary>
     public abstract void Assign(NodeBatch batch);
 
-    public virtual PartitionTotals Finish()
+    public virtual PartitionResult Finish(Problem problem, NodeStream? nodes)
     {
         Assignment.Finish();
-        return new PartitionTotals(EdgeCount, EdgeWeight, EdgeCut, Assignment.RunCount, Assignment.Loads.Weights);
+        _isFinished = true;
+        var totals = new PartitionTotals(EdgeCount, EdgeWeight, EdgeCut, Assignment.RunCount, Assignment.Loads.Weights);
+        return new PartitionResult(problem, totals, Assignment.Store, Assignment.Store.SizeInBytes + (Queue?.SizeInBytes ?? 0), nodes);
+    }
+
+    public void Dispose()
+    {
+        Queue?.Dispose();
+        if (!_isFinished)
+        {
+            (Assignment.Store as IDisposable)?.Dispose();
+        }
     }
 }

@@ -36,6 +36,7 @@ public sealed class StreamCpiPartitionerTests
         [
             .. Enum.GetValues<BlockStore>().Select(store => options with { Store = store }),
             options with { BatchSize = 1000 },
+            options with { Store = BlockStore.External, QueueMemory = 1 << 16 },
             options with { Threads = 1 },
         ];
         string text = graph.ToMetis();

@@ -2,6 +2,11 @@ using System.Runtime.CompilerServices;
 
 namespace Succinct.Graphs.Internals.External;
 
+internal interface IExternalQueue : IDisposable
+{
+    long SizeInBytes { get; }
+}
+
 /// <summary>An external-memory priority queue that is emptied in sorted chunks. Filled first and emptied after, it is a sort.</summary>
 /// <remarks>
 /// New records gather in a buffer, which is sorted and spilled as a run. Runs are merged without a heap: all that lies
@@ -10,7 +15,7 @@ namespace Succinct.Graphs.Internals.External;
 /// Memory:  | buffer 3/8 | scratch 3/8 | chunk 1/8 | the runs' windows 1/8 |
 /// </code>
 /// </remarks>
-internal sealed class ExternalQueue<T> : IDisposable
+internal sealed class ExternalQueue<T> : IExternalQueue
     where T : unmanaged, ISortKey
 {
     private readonly string? _folder;

@@ -61,10 +61,10 @@ internal sealed class BufferedPass : ScoredPass
         }
     }
 
-    public override PartitionTotals Finish()
+    public override PartitionResult Finish(Problem problem, NodeStream? nodes)
     {
         Flush();
-        return base.Finish();
+        return base.Finish(problem, nodes);
     }
 
     private void Flush()
@@ -123,9 +123,17 @@ internal sealed class BufferedPass : ScoredPass
         _buffer.Build(_model, (float)Math.Min(_problem.RunWeight(_options.RunCost + _extraRunCost), 1e25), Assignment);
         _refiner.Penalty = (fromScratch ? PenaltyShare : RestreamingPenaltyShare) * _problem.PenaltyFactor;
         RunLevels(keepsBlocks: !fromScratch);
-        if (fromScratch && _model.MeasureFinest() is double cutShare && cutShare > PoorCutShare)
+        double cutShare = _model.MeasureFinest();
+        if (!fromScratch)
         {
-            TryNodeByNode(cutShare);
+            // Refining cannot leave a poor valley. A fresh start can, now that it knows where the later neighbours are.
+            TryAgain(cutShare, () => RunLevels(keepsBlocks: false));
+        }
+        else if (cutShare > PoorCutShare)
+        {
+            // Clusters tear up a dense core by tying its hubs to their leaves. Single nodes keep it together.
+            _refiner.Penalty = _problem.PenaltyFactor;
+            TryAgain(cutShare, () => RefineFrom(depth: 0));
         }
 
         if (_options.Kappa > 1)
@@ -142,6 +150,11 @@ internal sealed class BufferedPass : ScoredPass
             depth++;
         }
 
+        RefineFrom(depth);
+    }
+
+    private void RefineFrom(int depth)
+    {
         _refiner.Start(_model[depth]);
         _refiner.Refine(_model[depth]);
         while (--depth >= 0)
@@ -151,15 +164,13 @@ internal sealed class BufferedPass : ScoredPass
         }
     }
 
-    /// <summary>Clusters tear up a dense core by tying its hubs to their leaves. Single nodes keep it together, and win if they cut less.</summary>
-    private void TryNodeByNode(double cutShare)
+    /// <summary>Makes a second proposal from scratch, and keeps it if it is whole and cuts less.</summary>
+    private void TryAgain(double cutShare, Action propose)
     {
         Proposal.CopyTo(_firstProposal);
         Withdraw();
-        _refiner.Penalty = _problem.PenaltyFactor;
-        _refiner.Start(_model[0]);
-        _refiner.Refine(_model[0]);
-        if (_model.MeasureFinest() < cutShare)
+        propose();
+        if (_model.MeasureFinest() < cutShare && !Proposal.Contains(_model.K))
         {
             return;
         }

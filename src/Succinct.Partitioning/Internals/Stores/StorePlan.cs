@@ -1,3 +1,5 @@
+using Succinct.Graphs;
+using Succinct.Graphs.Internals.External;
 using Succinct.Internals;
 using Succinct.Partitioning.Internals.Budget;
 using Succinct.RunLength;
@@ -7,6 +9,9 @@ namespace Succinct.Partitioning.Internals.Stores;
 /// <summary>Picks the store of one pass, and holds it to the memory budget.</summary>
 internal static class StorePlan
 {
+    /// <summary>What the external store keeps in memory before it starts its file.</summary>
+    public const int FileMemory = 1 << 12;
+
     /// <summary>What a run-length vector may take beyond its bits an element, and what a further batch may.</summary>
     private const long VectorSlack = 16_000;
 
@@ -28,24 +33,30 @@ internal static class StorePlan
         {
             throw new ArgumentException(
                 $"The memory budget of {budget} bytes is too small for {k} blocks of {n} nodes: the minimum is {minimum} bytes"
-                + (options.Store == BlockStore.RunLength ? "." : ". Only the run-length store can shrink to fit."));
+                + (options.Store == BlockStore.RunLength ? "." : ". The run-length store can shrink further."));
         }
 
         long capacity = BoundedRuns.CapacityFor(n, k, fewestRuns, budget / copies);
         return new Assignment(problem, new BoundedRuns(n, k, capacity), capacity < n ? new RunBudget(problem, capacity) : null, output);
     }
 
+    /// <summary>The queue's memory, which shrinks to fit a budget.</summary>
+    public static long QueueMemory(StreamCpiOptions options) => Math.Min(options.QueueMemory, (options.MemoryBudget - FileMemory) ?? long.MaxValue);
+
     private static int ArrayWidth(int k) => k <= 1 << 8 ? 1 : k <= 1 << 16 ? 2 : 4;
 
     private static Int128 WorstCase(Int128 n, int k, StreamCpiOptions options) => options.Store switch
     {
         BlockStore.Array => (n * ArrayWidth(k)) + (n * ArrayWidth(k) / 128) + 8400,
+        BlockStore.External => GraphReadOptions.MinSortMemory + FileMemory,
         _ => (n * ((4 * Math.Max(1, Bits.Width((ulong)k - 1))) + 5) / 32) + (VectorSlack * (1 + (n / options.BatchSize ?? 0))),
     };
 
     private static IBlockStore CreateStore(int k, StreamCpiOptions options) => options.Store switch
     {
         BlockStore.Array => ArrayWidth(k) switch { 1 => new ArrayStore<byte>(), 2 => new ArrayStore<ushort>(), _ => new ArrayStore<int>() },
+        BlockStore.External when new SpillFile(options.Input?.TempFolder, FileMemory) is var file =>
+            ArrayWidth(k) switch { 1 => new FileStore<byte>(file), 2 => new FileStore<ushort>(file), _ => new FileStore<int>(file) },
         _ when options.BatchSize is long size => new BatchedStore(new BatchedRunLengthVector<int>(size)),
         _ => new RunLengthStore(new RunLengthVector<int>()),
     };
