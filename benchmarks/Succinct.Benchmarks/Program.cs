@@ -10,5 +10,7 @@ RootCommand root = new("Succinct's benchmarks. Every speed target is a ratio bet
     new QualityCommand(),
     new ChecksCommand(),
     new EdgeListCommand(),
+    new GeneratorsCommand(),
+    new StudyCommand(),
 };
 return root.Parse(args).Invoke();

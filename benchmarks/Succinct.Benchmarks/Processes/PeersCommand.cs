@@ -34,6 +34,7 @@ internal sealed class PeersCommand : Command
             Compare("κ = 1, k = 4, beside our array", Flags(4), console, Flags(4, store: -1), 1 / 1.5);
             Compare("κ = 1, k = 4096, beside our k = 4", Flags(4096), console, Flags(4), 1 / 1.3);
             Compare("κ = 20, k = 4096, beside our k = 4", Flags(4096, 20), console, Flags(4, 20), 1 / 1.3);
+            Compare("external, k = 32", Flags(32, store: -2), streamCpi, Flags(32, store: -2), 2);
             Compare("quality, k = 32, beside HeiStream", "--k=32 --preset=quality", parsed.GetValue(_heiStream), "--k=32", 2);
 
             void Compare(string name, string ourFlags, FileInfo? other, string otherFlags, double target)

@@ -43,7 +43,19 @@ public sealed class PartitionCommandTests : IDisposable
         Assert.Equal(["g.graph"], _folder.Names);
     }
 
+    [Fact]
+    public void A_generator_writes_a_file_only_on_request_and_takes_every_method()
+    {
+        JsonElement json = ConsoleRun.Of(_folder, "rgg:n=5000,degree=9 -k 4 --preset quality --passes 2 --memory-budget 1.5kB --json").Json;
+        Assert.InRange(json.GetProperty("storeBytes").GetInt64(), 1, 1536);
+        ConsoleRun.Of(_folder, "ba:n=5000,degree=4 --k=4 --rle_length=-2 --run-cost 0.1").Succeeded();
+        Assert.Equal(["g.graph"], _folder.Names);
+    }
+
     [Theory]
+    [InlineData("g.graph -k 2 --memory-budget 10", "the minimum is")]
+    [InlineData("g.graph -k 2 --memory-budget lots", "a size such as")]
+    [InlineData("rgg:n=9 -k 2", "degree or radius")]
     [InlineData("g.graph", "-k")]
     [InlineData("g.graph -k 0", "-k must be")]
     [InlineData("g.graph -k 2 --kappa 0.5", "--kappa must be")]
