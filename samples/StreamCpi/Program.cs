@@ -20,19 +20,25 @@ internal static class Program
             new ConvertCommand(),
             new CheckCommand(),
         };
-        bool namesCommand = args.Length == 0 || args[0] is "-h" or "-?" or "--help" or "--version"
-            || root.Subcommands.Any(command => command.Name == args[0]);
+        if (args.Length == 0)
+        {
+            root.Parse("--help").Invoke(new InvocationConfiguration { Output = Console.Error });
+            return BadUsage;
+        }
+
+        string? named = root.Subcommands.FirstOrDefault(command => command.Name == args[0])?.Name;
+        args = named is not null || args[0] is "-h" or "-?" or "--help" or "--version" ? args : ["partition", .. args];
         using var interruption = new Interruption();
         try
         {
             // A graph's name may start with '@', so response files are off.
-            ParseResult parsed = root.Parse(namesCommand ? args : ["partition", .. args], new() { ResponseFileTokenReplacer = null });
+            ParseResult parsed = root.Parse(args, new() { ResponseFileTokenReplacer = null });
             RequireWellFormed(parsed);
             return parsed.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
         }
         catch (Exception exception) when (exception is UsageException || exception.GetType() == typeof(ArgumentException))
         {
-            return Fail(BadUsage, $"{exception.Message}\nSee 'streamcpi {(namesCommand ? args.FirstOrDefault() : "partition")} --help'.");
+            return Fail(BadUsage, $"{exception.Message}\nSee 'streamcpi {named ?? "partition"} --help'.");
         }
         catch (OutOfMemoryException)
         {

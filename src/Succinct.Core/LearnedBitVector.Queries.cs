@@ -92,6 +92,18 @@ public sealed partial class LearnedBitVector
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal long CountThrough(long position) => _encoded.Covers(position) ? _encoded.CountThrough(position) : CountOutside(position);
 
+    /// <summary>Replaces the position at each of the places with <see cref="CountThrough(long)"/> of it. Places are not checked.</summary>
+    internal void CountThrough(long[] positions, ReadOnlySpan<long> places)
+    {
+        // A copy, because the JIT would load every field again after each store.
+        SegmentList encoded = _encoded;
+        foreach (long place in places)
+        {
+            ref long position = ref Bits.At(positions, place);
+            position = encoded.Covers(position) ? encoded.CountThrough(position) : CountOutside(position);
+        }
+    }
+
     /// <summary>Copies the ones from number <paramref name="rank"/> on, as far as there are any, and returns how many.</summary>
     internal int CopyOnes(long rank, Span<long> positions)
     {

@@ -104,7 +104,7 @@ public sealed class NodeBatch
     internal void Reset(GraphHeader header, long firstNode) => (Header, FirstNode, Count, IsSifted) = (header, firstNode, 0, false);
 
     /// <summary>Scratch space as long as <see cref="Targets"/>.</summary>
-    internal long[] SpareTargets() => _spareTargets.Length >= Targets.Length ? _spareTargets : _spareTargets = new long[Targets.Length];
+    internal long[] SpareTargets() => _spareTargets.Length >= Targets.Length ? _spareTargets : _spareTargets = GC.AllocateUninitializedArray<long>(Targets.Length);
 
     internal void SwapTargets() => (Targets, _spareTargets) = (_spareTargets, Targets);
 
@@ -134,7 +134,10 @@ public sealed class NodeBatch
     {
         if (length > array.Length)
         {
-            Array.Resize(ref array, length + (length >> 1));
+            // Spare room that is never written takes no memory, whereas each step of growth leaves garbage that does.
+            T[] larger = GC.AllocateUninitializedArray<T>(length < 1 << 20 ? 3 * length : length + (length >> 1));
+            array.CopyTo(larger, 0);
+            array = larger;
         }
     }
 

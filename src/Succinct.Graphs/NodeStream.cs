@@ -120,7 +120,7 @@ public abstract class NodeStream : IDisposable
                 : "total node weight and total edge weight";
             throw new NotSupportedException(
                 $"The graph is weighted, so its {missing} must be known first, and this input cannot be read twice to count. "
-                + "Read it from a file, or give the totals as options.");
+                + "Read it from a file, or give the totals as options (--total-node-weight, --total-edge-weight).");
         }
 
         Drain(cancellationToken);

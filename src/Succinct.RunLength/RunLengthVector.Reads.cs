@@ -1,6 +1,7 @@
 using System.Collections;
 using System.Runtime.CompilerServices;
 using Succinct.Internals;
+using Succinct.RunLength.Internals;
 
 namespace Succinct.RunLength;
 
@@ -94,13 +95,23 @@ public sealed partial class RunLengthVector<T>
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
+    /// <summary>Replaces the index at each of the places with the complement of its integer element. Nothing is checked.</summary>
+    /// <remarks>Two short loops keep more cache misses in flight than one long one.</remarks>
+    internal void GatherComplements(long[] indices, ReadOnlySpan<long> places)
+    {
+        _starts.CountThrough(indices, places);
+        Heads<T> heads = _heads;
+        foreach (long place in places)
+        {
+            ref long count = ref Bits.At(indices, place);
+            count = ~Element<T>.ToInteger(heads[count - 1]);
+        }
+    }
+
     private static Span<T> Prefix(Span<T> destination, long length) => length <= destination.Length
         ? destination[..(int)length]
         : throw new ArgumentException($"The destination holds {destination.Length} elements, and {length} are needed.", nameof(destination));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal long RunNumberAt(long index) => _starts.CountThrough(index) - 1;
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal T HeadOf(long run) => _heads[run];
+    private long RunNumberAt(long index) => _starts.CountThrough(index) - 1;
 }

@@ -152,7 +152,7 @@ internal sealed class ArcChecker(GraphHeader header, int firstId, Func<int, long
         int stretch = 3 * Vector<uint>.Count;
         if (_owners.Length < batch.ArcCount + stretch)
         {
-            _owners = new uint[batch.Targets.Length + stretch];
+            _owners = GC.AllocateUninitializedArray<uint>(batch.Targets.Length + stretch);
         }
 
         ref uint owners = ref _owners[0];

@@ -10,7 +10,7 @@ namespace Succinct.Graphs.Internals.Pumping;
 internal sealed class BatchPump(NodeStream nodes, bool earlierOnly, bool readAhead, CancellationToken cancellationToken) : IDisposable
 {
     /// <summary>Batches in flight. More would smooth out uneven ones, and take more memory.</summary>
-    private const int Depth = 6;
+    private const int Depth = 4;
 
     /// <summary>Small graphs are done before a thread would have paid for itself.</summary>
     private const int BatchesBeforeThread = 2;

@@ -58,7 +58,7 @@ internal sealed class Parcel
         (_firstNode, _count) = (batch.FirstNode, batch.Count);
         if (_numbers.Length < _count + arcs + NodeBatch.Padding)
         {
-            _numbers = new int[BitOperations.RoundUpToPowerOf2((uint)(_count + arcs + NodeBatch.Padding))];
+            _numbers = GC.AllocateUninitializedArray<int>(2 * (_count + arcs + NodeBatch.Padding));
         }
 
         Array.Copy(batch.Offsets, _numbers, _count + 1);

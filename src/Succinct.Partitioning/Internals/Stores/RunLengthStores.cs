@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using Succinct.Internals;
 using Succinct.RunLength;
 
 namespace Succinct.Partitioning.Internals.Stores;
@@ -18,20 +17,7 @@ internal readonly struct RunLengthStore(RunLengthVector<int> vector) : IBlockSto
 
     public void CopyTo(long firstNode, Span<int> blocks) => vector.CopyTo(firstNode, blocks);
 
-    /// <remarks>Two short loops keep more cache misses in flight than one long one.</remarks>
-    public void Resolve(long[] nodes, ReadOnlySpan<long> places)
-    {
-        RunLengthVector<int> runs = vector;
-        foreach (long place in places)
-        {
-            Bits.At(nodes, place) = runs.RunNumberAt(Bits.At(nodes, place));
-        }
-
-        foreach (long place in places)
-        {
-            Bits.At(nodes, place) = ~runs.HeadOf(Bits.At(nodes, place));
-        }
-    }
+    public void Resolve(long[] nodes, ReadOnlySpan<long> places) => vector.GatherComplements(nodes, places);
 }
 
 internal readonly struct BatchedStore(BatchedRunLengthVector<int> vector) : IBlockStore
