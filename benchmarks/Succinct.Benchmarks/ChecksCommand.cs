@@ -18,9 +18,18 @@ internal sealed class ChecksCommand : Command
             var table = new Table(Console.Out, "Graph", "With checks", "Without", "Speed lost", "Target");
             foreach (FileInfo graph in parsed.GetRequiredValue(Inputs.Graphs))
             {
-                (double With, double Without)[] turns = [.. Enumerable.Range(0, 21).Select(_ => (Read(graph, false), Read(graph, true)))];
+                (double With, double Without)[] turns =
+                [
+                    .. Enumerable.Range(0, 21).Select(_ => (Read(graph, false), Read(graph, true))),
+                ];
                 (double with, double without) = turns.OrderBy(turn => turn.With / turn.Without).ElementAt(turns.Length / 2);
-                table.Row(graph.Name, $"{graph.Length / with / 1e9:F2} GB/s", $"{graph.Length / without / 1e9:F2} GB/s", $"{1 - (without / with):P1}", "10 %");
+                table.Row(
+                    graph.Name,
+                    $"{graph.Length / with / 1e9:F2} GB/s",
+                    $"{graph.Length / without / 1e9:F2} GB/s",
+                    $"{1 - (without / with):P1}",
+                    "10 %"
+                );
             }
         });
     }

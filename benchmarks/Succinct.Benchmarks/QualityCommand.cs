@@ -10,7 +10,8 @@ internal sealed class QualityCommand : Command
 {
     private readonly Argument<FileInfo> _reference = new Argument<FileInfo>("TABLE")
     {
-        Description = "A TSV file with the columns graph, k, nodes, and fennel_, kappa20_ and heistream_cut and _runs. Each GRAPH.graph.gz lies beside it.",
+        Description =
+            "A TSV file with the columns graph, k, nodes, and fennel_, kappa20_ and heistream_cut and _runs. Each GRAPH.graph.gz lies beside it.",
     }.AcceptExistingOnly();
 
     private Dictionary<string, string>[] _rows = [];
@@ -31,35 +32,91 @@ internal sealed class QualityCommand : Command
         FileInfo reference = parsed.GetRequiredValue(_reference);
         string[][] lines = [.. File.ReadLines(reference.FullName).Select(line => line.Split('\t'))];
         (_rows, _folder) = ([.. lines.Skip(1).Select(cells => lines[0].Zip(cells).ToDictionary())], reference.DirectoryName!);
-        var table = new Table(Console.Out, "Method", "Store, bits a node", "Cut : Fennel", "Cut : κ = 20", "Runs : κ = 20", "Cut : HeiStream", "Runs : HeiStream");
-        var chart = new Chart("Cut against store size (geometric means; lower left is better)", "store, bits a node", "cut, relative to Fennel");
-        StreamCpiOptions fast = StreamCpiOptions.Fast, quality = StreamCpiOptions.Quality;
+        var table = new Table(
+            Console.Out,
+            "Method",
+            "Store, bits a node",
+            "Cut : Fennel",
+            "Cut : κ = 20",
+            "Runs : κ = 20",
+            "Cut : HeiStream",
+            "Runs : HeiStream"
+        );
+        var chart = new Chart(
+            "Cut against store size (geometric means; lower left is better)",
+            "store, bits a node",
+            "cut, relative to Fennel"
+        );
+        StreamCpiOptions fast = StreamCpiOptions.Fast,
+            quality = StreamCpiOptions.Quality;
 
         Series("Paper: array", ("array", fast with { Store = BlockStore.Array }));
-        Series("Paper: κ = 1, 5, 10, 20", ("`fast`, κ = 1", fast), ("κ = 5", fast with { Kappa = 5 }), ("κ = 10", fast with { Kappa = 10 }), ("κ = 20", fast with { Kappa = 20 }));
+        Series(
+            "Paper: κ = 1, 5, 10, 20",
+            ("`fast`, κ = 1", fast),
+            ("κ = 5", fast with { Kappa = 5 }),
+            ("κ = 10", fast with { Kappa = 10 }),
+            ("κ = 20", fast with { Kappa = 20 })
+        );
         Series("Paper: β = 10,000", ("β = 10,000", fast with { BatchSize = 10_000 }));
-        Series("Run cost 0.1, 0.3, 1", [.. ((double[])[0.1, 0.3, 1]).Select(cost => ($"run cost {cost}", fast with { RunCost = cost }))]);
-        Series("Presets: quality to small", ("`quality`", quality), ("`quality`, run cost 0.2", quality with { RunCost = 0.2 }), ("`small`", StreamCpiOptions.Small));
+        Series(
+            "Run cost 0.1, 0.3, 1",
+            [.. ((double[])[0.1, 0.3, 1]).Select(cost => ($"run cost {cost}", fast with { RunCost = cost }))]
+        );
+        Series(
+            "Presets: quality to small",
+            ("`quality`", quality),
+            ("`quality`, run cost 0.2", quality with { RunCost = 0.2 }),
+            ("`small`", StreamCpiOptions.Small)
+        );
         Series("quality, 3 passes", ("`quality`, 3 passes", quality with { Passes = 3 }));
         chart.Add("HeiStream (32-bit array)", [(32, Mean([.. _rows.Select(row => Number(row, "heistream_cut"))], "fennel_cut"))]);
-        table.Row("HeiStream", "32", $"{Mean([.. _rows.Select(row => Number(row, "heistream_cut"))], "fennel_cut"):F3}", "", "", "1", "1");
+        table.Row(
+            "HeiStream",
+            "32",
+            $"{Mean([.. _rows.Select(row => Number(row, "heistream_cut"))], "fennel_cut"):F3}",
+            "",
+            "",
+            "1",
+            "1"
+        );
         double range = Measure("Range", (nodes, k) => RangePartitioner.Partition(nodes, k)).Cut;
         chart.Add("Range (no store)", [(chart.XRange.Least, range), (chart.XRange.Most, range)], hasMarks: false);
-        Measure("budget: the bytes of κ = 20", (nodes, k) => StreamCpiPartitioner.Partition(
-            nodes, k, fast with { MemoryBudget = StreamCpiPartitioner.Partition(nodes, k, fast with { Kappa = 20 }).StoreBytes }));
+        Measure("budget: the bytes of κ = 20", (nodes, k) =>
+            StreamCpiPartitioner.Partition(
+                nodes,
+                k,
+                fast with
+                {
+                    MemoryBudget = StreamCpiPartitioner.Partition(nodes, k, fast with { Kappa = 20 }).StoreBytes,
+                }
+            )
+        );
         chart.Save(Inputs.OutputPath(parsed, "cut-against-size.svg"));
 
         void Series(string name, params (string Name, StreamCpiOptions Options)[] methods) =>
-            chart.Add(name, methods.Select(method => Measure(method.Name, (nodes, k) => StreamCpiPartitioner.Partition(nodes, k, method.Options))));
+            chart.Add(
+                name,
+                methods.Select(method =>
+                    Measure(method.Name, (nodes, k) => StreamCpiPartitioner.Partition(nodes, k, method.Options))
+                )
+            );
 
         (double Bits, double Cut) Measure(string name, Func<NodeStream, int, PartitionResult> partition)
         {
             PartitionResult[] results = [.. _rows.Select(row => Partition(row, partition))];
-            double[] cuts = [.. results.Select(result => (double)result.EdgeCut)], runs = [.. results.Select(result => (double)result.RunCount)];
+            double[] cuts = [.. results.Select(result => (double)result.EdgeCut)],
+                runs = [.. results.Select(result => (double)result.RunCount)];
             double bits = Mean([.. results.Select(result => 8.0 * result.StoreBytes)], "nodes");
             table.Row(
-                name, $"{bits:F2}", $"{Mean(cuts, "fennel_cut"):F3}", $"{Mean(cuts, "kappa20_cut"):F3}", $"{Mean(runs, "kappa20_runs"):F2}",
-                $"{Mean(cuts, "heistream_cut"):F3}", $"{Mean(runs, "heistream_runs"):F2}");
+                name,
+                $"{bits:F2}",
+                $"{Mean(cuts, "fennel_cut"):F3}",
+                $"{Mean(cuts, "kappa20_cut"):F3}",
+                $"{Mean(runs, "kappa20_runs"):F2}",
+                $"{Mean(cuts, "heistream_cut"):F3}",
+                $"{Mean(runs, "heistream_runs"):F2}"
+            );
             return (bits, Mean(cuts, "fennel_cut"));
         }
     }
@@ -71,5 +128,6 @@ internal sealed class QualityCommand : Command
         return partition(nodes, (int)Number(row, "k"));
     }
 
-    private double Mean(double[] values, string baseline) => Table.GeometricMean(values.Zip(_rows, (value, row) => value / Number(row, baseline)));
+    private double Mean(double[] values, string baseline) =>
+        Table.GeometricMean(values.Zip(_rows, (value, row) => value / Number(row, baseline)));
 }

@@ -34,7 +34,9 @@ internal static class Program
             // A graph's name may start with '@', so response files are off.
             ParseResult parsed = root.Parse(args, new() { ResponseFileTokenReplacer = null });
             RequireWellFormed(parsed);
-            return parsed.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+            return parsed.Invoke(
+                new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null }
+            );
         }
         catch (Exception exception) when (exception is UsageException || exception.GetType() == typeof(ArgumentException))
         {
@@ -53,7 +55,9 @@ internal static class Program
     private static void RequireWellFormed(ParseResult parsed)
     {
         // The parser takes a misspelt flag for a file name if one is still missing.
-        Token? stray = parsed.CommandResult.Children.OfType<ArgumentResult>().SelectMany(argument => argument.Tokens)
+        Token? stray = parsed
+            .CommandResult.Children.OfType<ArgumentResult>()
+            .SelectMany(argument => argument.Tokens)
             .FirstOrDefault(token => token.Value.StartsWith("--", StringComparison.Ordinal));
         if (stray is not null)
         {

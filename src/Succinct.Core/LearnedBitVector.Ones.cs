@@ -57,9 +57,7 @@ public sealed partial class LearnedBitVector
 
         readonly void IEnumerator.Reset() => throw new NotSupportedException();
 
-        readonly void IDisposable.Dispose()
-        {
-        }
+        readonly void IDisposable.Dispose() { }
 
         private bool Refill()
         {

@@ -90,9 +90,12 @@ public sealed partial class LearnedBitVector
 
     /// <summary>Counts the ones up to and including any position from -1 on, also past the end.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal long CountThrough(long position) => _encoded.Covers(position) ? _encoded.CountThrough(position) : CountOutside(position);
+    internal long CountThrough(long position) =>
+        _encoded.Covers(position) ? _encoded.CountThrough(position) : CountOutside(position);
 
-    /// <summary>Replaces the position at each of the places with <see cref="CountThrough(long)"/> of it. Places are not checked.</summary>
+    /// <summary>
+    /// Replaces the position at each of the places with <see cref="CountThrough(long)"/> of it. Places are not checked.
+    /// </summary>
     internal void CountThrough(long[] positions, ReadOnlySpan<long> places)
     {
         // A copy, because the JIT would load every field again after each store.

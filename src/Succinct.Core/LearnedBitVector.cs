@@ -33,9 +33,7 @@ public sealed partial class LearnedBitVector
 
     /// <summary>Creates an empty vector with the default options.</summary>
     public LearnedBitVector()
-        : this(LearnedBitVectorOptions.Default)
-    {
-    }
+        : this(LearnedBitVectorOptions.Default) { }
 
     /// <summary>Creates an empty vector.</summary>
     public LearnedBitVector(LearnedBitVectorOptions options)
@@ -55,8 +53,14 @@ public sealed partial class LearnedBitVector
     public long ZeroCount => Length - OneCount;
 
     /// <summary>All the memory held, spare capacity included. O(1).</summary>
-    public long SizeInBytes => Footprint.ObjectHeader + 16 + Unsafe.SizeOf<SegmentList>() + Unsafe.SizeOf<Segmenter>()
-        + Unsafe.SizeOf<TailBuffer>() + _encoded.HeapBytes + _tail.HeapBytes;
+    public long SizeInBytes =>
+        Footprint.ObjectHeader
+        + 16
+        + Unsafe.SizeOf<SegmentList>()
+        + Unsafe.SizeOf<Segmenter>()
+        + Unsafe.SizeOf<TailBuffer>()
+        + _encoded.HeapBytes
+        + _tail.HeapBytes;
 
     /// <summary>Counts the calls of <see cref="Clear"/>, after which enumerators and cursors are void.</summary>
     internal int Generation { get; private set; }
@@ -125,7 +129,9 @@ public sealed partial class LearnedBitVector
     }
 
     /// <summary>Appends a one at each position, with zeros between. O(positions).</summary>
-    /// <exception cref="ArgumentException">The positions do not ascend from <see cref="Length"/>. Nothing was appended.</exception>
+    /// <exception cref="ArgumentException">
+    /// The positions do not ascend from <see cref="Length"/>. Nothing was appended.
+    /// </exception>
     public void AppendOnes(ReadOnlySpan<long> positions)
     {
         long least = Length;
@@ -133,7 +139,10 @@ public sealed partial class LearnedBitVector
         {
             if (positions[i] < least)
             {
-                throw new ArgumentException($"Element {i} is {positions[i]}, but the next free position is {least}.", nameof(positions));
+                throw new ArgumentException(
+                    $"Element {i} is {positions[i]}, but the next free position is {least}.",
+                    nameof(positions)
+                );
             }
 
             Throw.IfNoRoom(positions[i], 1);
@@ -191,7 +200,9 @@ public sealed partial class LearnedBitVector
     /// <summary>Tells how much of the vector is in one encoding. Buffered ones are in none. O(segments).</summary>
     public EncodingUsage GetUsage(SegmentEncoding encoding)
     {
-        long segments = 0, ones = 0, bytes = 0;
+        long segments = 0,
+            ones = 0,
+            bytes = 0;
         foreach (ref readonly Segment segment in Segments)
         {
             SegmentEncoding own = segment.Kind switch
@@ -208,7 +219,12 @@ public sealed partial class LearnedBitVector
             }
         }
 
-        return new EncodingUsage { SegmentCount = segments, OneCount = ones, SizeInBytes = bytes };
+        return new EncodingUsage
+        {
+            SegmentCount = segments,
+            OneCount = ones,
+            SizeInBytes = bytes,
+        };
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

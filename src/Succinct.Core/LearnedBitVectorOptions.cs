@@ -7,7 +7,9 @@ public sealed record LearnedBitVectorOptions
 
     internal static LearnedBitVectorOptions Default { get; } = new();
 
-    /// <summary>The paper's δ: how many of the newest ones wait unencoded, at 8 bytes each. From 1 to 2^20; 256 by default.</summary>
+    /// <summary>
+    /// The paper's δ: how many of the newest ones wait unencoded, at 8 bytes each. From 1 to 2^20; 256 by default.
+    /// </summary>
     /// <remarks>A smaller buffer makes appends slower and segments less well chosen.</remarks>
     public int BufferSize
     {

@@ -31,7 +31,9 @@ public sealed class PackedIntVector : IEnumerable<ulong>
         _mask = ulong.MaxValue >> (64 - width);
     }
 
-    /// <summary>Creates a vector of at most <paramref name="capacity"/> values that never outgrows <see cref="SizeFor"/>.</summary>
+    /// <summary>
+    /// Creates a vector of at most <paramref name="capacity"/> values that never outgrows <see cref="SizeFor"/>.
+    /// </summary>
     internal PackedIntVector(int width, long capacity)
         : this(width) => _capacity = capacity;
 
@@ -54,7 +56,6 @@ public sealed class PackedIntVector : IEnumerable<ulong>
             Throw.IfNotBelow(index, Length);
             return Bits.Read(ref PageOf(index), BitOf(index), _mask);
         }
-
         set
         {
             ArgumentOutOfRangeException.ThrowIfGreaterThan(value, _mask);
@@ -107,7 +108,8 @@ public sealed class PackedIntVector : IEnumerable<ulong>
     internal static long SizeFor(int width, long capacity)
     {
         (long whole, long rest) = Math.DivRem(capacity, PackedPage.Capacity);
-        return ObjectBytes + Footprint.OfArray<ulong[]>(PagesFor(capacity))
+        return ObjectBytes
+            + Footprint.OfArray<ulong[]>(PagesFor(capacity))
             + (whole * Footprint.OfArray<ulong>(PackedPage.Words(PackedPage.Capacity, width)))
             + (rest == 0 ? 0 : Footprint.OfArray<ulong>(PackedPage.Words((int)rest, width)));
     }

@@ -7,7 +7,14 @@ namespace Succinct.Graphs;
 public sealed class GraphCheckResult
 {
     internal GraphCheckResult(NodeStream nodes, long edgeCount, long faultCount, IReadOnlyList<string> faults) =>
-        (NodeCount, EdgeCount, FaultCount, Faults, Dropped, Warnings) = (nodes.Header.NodeCount, edgeCount, faultCount, faults, nodes.Dropped, nodes.Warnings);
+        (NodeCount, EdgeCount, FaultCount, Faults, Dropped, Warnings) = (
+            nodes.Header.NodeCount,
+            edgeCount,
+            faultCount,
+            faults,
+            nodes.Dropped,
+            nodes.Warnings
+        );
 
     /// <summary>The number of nodes.</summary>
     public long NodeCount { get; }
@@ -34,18 +41,31 @@ public sealed class GraphCheckResult
 /// <summary>Names the edges that make a graph file wrong, which a single pass can only detect. Thread-safe.</summary>
 public static class GraphChecker
 {
-    /// <summary>Finds one-way edges, repeated ones, unequal weights and a wrong edge count, by sorting the edges in external memory.</summary>
+    /// <summary>
+    /// Finds one-way edges, repeated ones, unequal weights and a wrong edge count, by sorting the edges in external
+    /// memory.
+    /// </summary>
     /// <exception cref="GraphFormatException">The file cannot be read to its end.</exception>
-    public static GraphCheckResult Check(Stream stream, GraphReadOptions? options = null, CancellationToken cancellationToken = default)
+    public static GraphCheckResult Check(
+        Stream stream,
+        GraphReadOptions? options = null,
+        CancellationToken cancellationToken = default
+    )
     {
         options = (options ?? new GraphReadOptions()) with { TrustsLists = true, Repair = false };
         using NodeStream nodes = GraphReader.Open(stream, options, cancellationToken);
         return Check(nodes, options, cancellationToken);
     }
 
-    /// <summary>Checks a node stream from its first node. A file is better given as a stream, since its reader stops at a fault.</summary>
+    /// <summary>
+    /// Checks a node stream from its first node. A file is better given as a stream, since its reader stops at a fault.
+    /// </summary>
     /// <exception cref="GraphFormatException">The stream cannot be read to its end.</exception>
-    public static GraphCheckResult Check(NodeStream nodes, GraphReadOptions? options = null, CancellationToken cancellationToken = default)
+    public static GraphCheckResult Check(
+        NodeStream nodes,
+        GraphReadOptions? options = null,
+        CancellationToken cancellationToken = default
+    )
     {
         ArgumentNullException.ThrowIfNull(nodes);
         options ??= new GraphReadOptions();
@@ -58,7 +78,11 @@ public static class GraphChecker
         var finder = new FaultFinder(nodes is MetisReader ? 1u : 0u, nodes.Header.EarlierNeighborsOnly);
         EdgeSorter.Sort(arcs, 0, options, ref finder, cancellationToken);
         long stated = nodes.Header.EdgeCount;
-        if (finder.FaultCount == 0 && !nodes.Header.EarlierNeighborsOnly && (stated < finder.EdgeCount || stated > finder.EdgeCount + nodes.Dropped.Loops))
+        if (
+            finder.FaultCount == 0
+            && !nodes.Header.EarlierNeighborsOnly
+            && (stated < finder.EdgeCount || stated > finder.EdgeCount + nodes.Dropped.Loops)
+        )
         {
             finder.Report($"the header says {stated} edges, but the file has {finder.EdgeCount}, each counted once");
         }
@@ -79,12 +103,18 @@ public static class GraphChecker
         {
             EdgeCount += pair.From < pair.To ? 1 : 0;
             (ulong from, ulong to) = (pair.From + firstId, pair.To + firstId);
-            if (pair.Forward > 1 || (pair.Forward == 1 && !(isOneWay && from > to) && (pair.Backward == 0 || (pair.WeightsDiffer && from < to))))
+            if (
+                pair.Forward > 1
+                || (pair.Forward == 1 && !(isOneWay && from > to) && (pair.Backward == 0 || (pair.WeightsDiffer && from < to)))
+            )
             {
-                Report(FaultCount >= MaxNamed ? ""
-                    : pair.Backward == 0 && !(isOneWay && from > to) ? $"edge {from}-{to} has no reverse: node {from} lists {to}, but node {to} does not list {from}"
+                Report(
+                    FaultCount >= MaxNamed ? ""
+                    : pair.Backward == 0 && !(isOneWay && from > to)
+                        ? $"edge {from}-{to} has no reverse: node {from} lists {to}, but node {to} does not list {from}"
                     : pair.Forward > 1 ? $"edge {from}-{to} is repeated: node {from} lists {to} {pair.Forward} times"
-                    : $"edge {from}-{to} has different weights at its two ends");
+                    : $"edge {from}-{to} has different weights at its two ends"
+                );
             }
         }
 

@@ -3,7 +3,9 @@ using Succinct.Graphs.Internals.Generators;
 
 namespace Succinct.Graphs;
 
-/// <summary>Random graphs that are made as they are read, in constant memory. A seed gives the same graph on every platform.</summary>
+/// <summary>
+/// Random graphs that are made as they are read, in constant memory. A seed gives the same graph on every platform.
+/// </summary>
 /// <remarks>They have no loops and no repeated edges, list only earlier neighbours, and can restart. Thread-safe.</remarks>
 public static class GraphGenerator
 {
@@ -20,7 +22,9 @@ public static class GraphGenerator
         return new BarabasiAlbertGraph(nodeCount, degree, (ulong)seed);
     }
 
-    /// <summary>A random geometric graph: uniform points in the unit square, joined where they are nearer than a radius.</summary>
+    /// <summary>
+    /// A random geometric graph: uniform points in the unit square, joined where they are nearer than a radius.
+    /// </summary>
     /// <param name="nodeCount">From 0 to 2^40.</param>
     /// <param name="radius">Above 0, and such that the mean degree is at most 2^20.</param>
     /// <param name="seed">Any number.</param>
@@ -36,7 +40,9 @@ public static class GraphGenerator
         return new GeometricGraph(nodeCount, radius, (ulong)seed);
     }
 
-    /// <summary>The radius at which a random geometric graph has a mean degree, the square's borders taken into account.</summary>
+    /// <summary>
+    /// The radius at which a random geometric graph has a mean degree, the square's borders taken into account.
+    /// </summary>
     public static double RadiusForDegree(long nodeCount, double degree)
     {
         Require(nodeCount, degree, leastDegree: 0);
@@ -51,18 +57,27 @@ public static class GraphGenerator
     }
 
     /// <summary>Makes the graph that a text such as <c>rgg:n=1000000,degree=16,seed=1</c> describes.</summary>
-    /// <param name="description"><c>ba:</c> or <c>rgg:</c>, then <c>n</c>, <c>degree</c> (or <c>radius</c> for rgg) and perhaps <c>seed</c>.</param>
+    /// <param name="description">
+    /// <c>ba:</c> or <c>rgg:</c>, then <c>n</c>, <c>degree</c> (or <c>radius</c> for rgg) and perhaps <c>seed</c>.
+    /// </param>
     /// <exception cref="FormatException">The text describes no graph. The message says why.</exception>
     public static NodeStream Parse(string description)
     {
         ArgumentNullException.ThrowIfNull(description);
         string[] parts = description.Split(':', 2);
-        string[] keys = parts is ["rgg", _] ? ["n", "degree", "radius", "seed"] : parts is ["ba", _] ? ["n", "degree", "seed"] : throw Bad("it must start with rgg: or ba:");
+        string[] keys =
+            parts is ["rgg", _] ? ["n", "degree", "radius", "seed"]
+            : parts is ["ba", _] ? ["n", "degree", "seed"]
+            : throw Bad("it must start with rgg: or ba:");
         Dictionary<string, decimal> values = [];
         foreach (string setting in parts[1].Split(',', StringSplitOptions.RemoveEmptyEntries))
         {
-            if (setting.Split('=', StringSplitOptions.TrimEntries) is not [string key, string text] || !keys.Contains(key)
-                || !decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal value) || !values.TryAdd(key, value))
+            if (
+                setting.Split('=', StringSplitOptions.TrimEntries) is not [string key, string text]
+                || !keys.Contains(key)
+                || !decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal value)
+                || !values.TryAdd(key, value)
+            )
             {
                 throw Bad($"'{setting}' is not one of {string.Join(", ", keys)}, given once, with = and a number");
             }
@@ -73,16 +88,23 @@ public static class GraphGenerator
             (long n, long seed) = (Whole("n"), values.ContainsKey("seed") ? Whole("seed") : 1);
             return parts[0] == "ba" ? BarabasiAlbert(n, (int)Math.Clamp(Whole("degree"), int.MinValue, int.MaxValue), seed)
                 : values.ContainsKey("radius") == values.ContainsKey("degree") ? throw Bad("it needs either degree or radius")
-                : RandomGeometric(n, values.TryGetValue("radius", out decimal radius) ? (double)radius : RadiusForDegree(n, (double)values["degree"]), seed);
+                : RandomGeometric(
+                    n,
+                    values.TryGetValue("radius", out decimal radius)
+                        ? (double)radius
+                        : RadiusForDegree(n, (double)values["degree"]),
+                    seed
+                );
         }
         catch (ArgumentOutOfRangeException exception)
         {
             throw Bad(exception.Message.Replace($" (Parameter '{exception.ParamName}')", "", StringComparison.Ordinal));
         }
 
-        long Whole(string key) => values.TryGetValue(key, out decimal value) && decimal.IsInteger(value) && Math.Abs(value) <= long.MaxValue
-            ? (long)value
-            : throw Bad($"it needs {key} as a whole number");
+        long Whole(string key) =>
+            values.TryGetValue(key, out decimal value) && decimal.IsInteger(value) && Math.Abs(value) <= long.MaxValue
+                ? (long)value
+                : throw Bad($"it needs {key} as a whole number");
 
         FormatException Bad(string cause) => new($"'{description}' is no generator: {cause}");
     }
@@ -91,12 +113,18 @@ public static class GraphGenerator
     {
         if (nodeCount is < 0 or > MaxNodes)
         {
-            throw new ArgumentOutOfRangeException(nameof(nodeCount), $"The number of nodes must be from 0 to 2^40, not {nodeCount}.");
+            throw new ArgumentOutOfRangeException(
+                nameof(nodeCount),
+                $"The number of nodes must be from 0 to 2^40, not {nodeCount}."
+            );
         }
 
         if (!(degree >= leastDegree && degree <= MaxDegree))
         {
-            throw new ArgumentOutOfRangeException(nameof(degree), $"The mean degree must be from {leastDegree} to 2^20, not {degree}.");
+            throw new ArgumentOutOfRangeException(
+                nameof(degree),
+                $"The mean degree must be from {leastDegree} to 2^20, not {degree}."
+            );
         }
     }
 }

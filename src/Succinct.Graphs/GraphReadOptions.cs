@@ -10,22 +10,32 @@ public sealed record GraphReadOptions
     public GraphFormat Format
     {
         get;
-        init => field = Enum.IsDefined(value) ? value : throw new ArgumentOutOfRangeException(nameof(Format), value, "No such format.");
+        init =>
+            field = Enum.IsDefined(value)
+                ? value
+                : throw new ArgumentOutOfRangeException(nameof(Format), value, "No such format.");
     }
 
     /// <summary>The file's name, which helps to detect its format. A <see cref="FileStream"/> brings its own.</summary>
     public string? FileName { get; init; }
 
-    /// <summary>Whether an edge list's third column, or a matrix's values, are integer edge weights. Otherwise they are ignored.</summary>
+    /// <summary>
+    /// Whether an edge list's third column, or a matrix's values, are integer edge weights. Otherwise they are ignored.
+    /// </summary>
     public bool Weighted { get; init; }
 
     /// <summary>Whether an edge list starts with a header row, or null to detect it.</summary>
     public bool? HasHeaderRow { get; init; }
 
-    /// <summary>Whether to mend a METIS or ParHIP graph: missing reverse edges are added, repeats dropped and the edges counted anew.</summary>
+    /// <summary>
+    /// Whether to mend a METIS or ParHIP graph: missing reverse edges are added, repeats dropped and the edges counted
+    /// anew.
+    /// </summary>
     public bool Repair { get; init; }
 
-    /// <summary>The bytes of memory for sorting edges, 48 MB by default. What does not fit goes to <see cref="TempFolder"/>.</summary>
+    /// <summary>
+    /// The bytes of memory for sorting edges, 48 MB by default. What does not fit goes to <see cref="TempFolder"/>.
+    /// </summary>
     public long SortMemory
     {
         get;
@@ -39,10 +49,14 @@ public sealed record GraphReadOptions
     /// <summary>The folder for temporary files, or null for the system's.</summary>
     public string? TempFolder { get; init; }
 
-    /// <summary>The sum of the node weights, for a weighted graph that cannot be read twice to count them. It is verified.</summary>
+    /// <summary>
+    /// The sum of the node weights, for a weighted graph that cannot be read twice to count them. It is verified.
+    /// </summary>
     public long? TotalNodeWeight { get; init; }
 
-    /// <summary>The sum of the edge weights, each edge once, for a weighted graph that cannot be read twice. It is verified.</summary>
+    /// <summary>
+    /// The sum of the edge weights, each edge once, for a weighted graph that cannot be read twice. It is verified.
+    /// </summary>
     public long? TotalEdgeWeight { get; init; }
 
     /// <summary>Unpacks further kinds of compression.</summary>

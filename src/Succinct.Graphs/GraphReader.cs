@@ -46,7 +46,10 @@ public static class GraphReader
         PeekStream bytes = source.Open();
         GraphFormat? byName = FormatDetector.ByName(source.Name);
         bool detects = options.Format == GraphFormat.Detect;
-        if (options.Format == GraphFormat.Parhip || (detects && (byName == GraphFormat.Parhip || ParhipHeader.Starts(bytes.Start))))
+        if (
+            options.Format == GraphFormat.Parhip
+            || (detects && (byName == GraphFormat.Parhip || ParhipHeader.Starts(bytes.Start)))
+        )
         {
             return new ParhipReader(source, bytes, options, cancellationToken);
         }

@@ -15,7 +15,12 @@ public static class GraphWriter
     /// <returns>The header that was written, with the true number of edges.</returns>
     /// <exception cref="GraphFormatException">The graph is malformed.</exception>
     public static GraphHeader Write(
-        NodeStream nodes, Stream stream, GraphFormat format, GraphReadOptions? options = null, CancellationToken cancellationToken = default)
+        NodeStream nodes,
+        Stream stream,
+        GraphFormat format,
+        GraphReadOptions? options = null,
+        CancellationToken cancellationToken = default
+    )
     {
         ArgumentNullException.ThrowIfNull(nodes);
         ArgumentNullException.ThrowIfNull(stream);
@@ -27,9 +32,14 @@ public static class GraphWriter
         options ??= new GraphReadOptions();
         using NodeStream? completed = nodes.Complete(options, cancellationToken);
         nodes = completed ?? nodes;
-        long edgeCount = format == GraphFormat.Metis
-            ? MetisWriter.Write(nodes, stream, options.TempFolder, cancellationToken)
-            : ParhipWriter.Write(nodes, stream, options.TempFolder, cancellationToken);
-        return new GraphHeader(nodes.Header.NodeCount, edgeCount) { HasNodeWeights = nodes.Header.HasNodeWeights, HasEdgeWeights = nodes.Header.HasEdgeWeights };
+        long edgeCount =
+            format == GraphFormat.Metis
+                ? MetisWriter.Write(nodes, stream, options.TempFolder, cancellationToken)
+                : ParhipWriter.Write(nodes, stream, options.TempFolder, cancellationToken);
+        return new GraphHeader(nodes.Header.NodeCount, edgeCount)
+        {
+            HasNodeWeights = nodes.Header.HasNodeWeights,
+            HasEdgeWeights = nodes.Header.HasEdgeWeights,
+        };
     }
 }

@@ -3,7 +3,10 @@ using Succinct.Internals;
 
 namespace Succinct.Graphs;
 
-/// <summary>Consecutive nodes with their neighbours, in buffers that are used again for the next batch. For one thread at a time.</summary>
+/// <summary>
+/// Consecutive nodes with their neighbours, in buffers that are used again for the next batch. For one thread at a
+/// time.
+/// </summary>
 public sealed class NodeBatch
 {
     /// <summary>The most numbers that one node may bring. They are held at once, at 8 bytes each.</summary>
@@ -55,9 +58,12 @@ public sealed class NodeBatch
             : weight < 0 ? $"its weight is {weight}, which is negative"
             : weight != 1 && !Header.HasNodeWeights ? "it has a weight, but the header announces no node weights"
             : !edgeWeights.IsEmpty && !Header.HasEdgeWeights ? "it has edge weights, but the header announces none"
-            : Header.HasEdgeWeights && edgeWeights.Length != neighbors.Length ? $"it has {neighbors.Length} neighbours but {edgeWeights.Length} edge weights"
-            : edgeWeights.IndexOfAnyExceptInRange(1, long.MaxValue) is >= 0 and int edge ? $"an edge weighs {edgeWeights[edge]}, but edge weights are positive"
-            : neighbors.IndexOfAnyExceptInRange(0, Header.NodeCount - 1) is >= 0 and int stray ? $"neighbour {neighbors[stray]} is outside 0 to {Header.NodeCount - 1}"
+            : Header.HasEdgeWeights && edgeWeights.Length != neighbors.Length
+                ? $"it has {neighbors.Length} neighbours but {edgeWeights.Length} edge weights"
+            : edgeWeights.IndexOfAnyExceptInRange(1, long.MaxValue) is >= 0 and int edge
+                ? $"an edge weighs {edgeWeights[edge]}, but edge weights are positive"
+            : neighbors.IndexOfAnyExceptInRange(0, Header.NodeCount - 1) is >= 0 and int stray
+                ? $"neighbour {neighbors[stray]} is outside 0 to {Header.NodeCount - 1}"
             : null;
         if (fault is not null)
         {
@@ -101,10 +107,14 @@ public sealed class NodeBatch
 
     internal long WeightOfArc(int arc) => Header.HasEdgeWeights ? EdgeWeights[arc] : 1;
 
-    internal void Reset(GraphHeader header, long firstNode) => (Header, FirstNode, Count, IsSifted) = (header, firstNode, 0, false);
+    internal void Reset(GraphHeader header, long firstNode) =>
+        (Header, FirstNode, Count, IsSifted) = (header, firstNode, 0, false);
 
     /// <summary>Scratch space as long as <see cref="Targets"/>.</summary>
-    internal long[] SpareTargets() => _spareTargets.Length >= Targets.Length ? _spareTargets : _spareTargets = GC.AllocateUninitializedArray<long>(Targets.Length);
+    internal long[] SpareTargets() =>
+        _spareTargets.Length >= Targets.Length
+            ? _spareTargets
+            : _spareTargets = GC.AllocateUninitializedArray<long>(Targets.Length);
 
     internal void SwapTargets() => (Targets, _spareTargets) = (_spareTargets, Targets);
 

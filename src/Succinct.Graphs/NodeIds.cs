@@ -8,7 +8,9 @@ namespace Succinct.Graphs;
 /// <summary>Spells an id in UTF-8, in the buffer if it is not stored anywhere.</summary>
 internal delegate ReadOnlySpan<byte> IdFormatter(ulong id, Span<byte> buffer);
 
-/// <summary>The ids that an edge list gave its nodes. They outlive their node stream. Any number of threads may read them.</summary>
+/// <summary>
+/// The ids that an edge list gave its nodes. They outlive their node stream. Any number of threads may read them.
+/// </summary>
 public sealed class NodeIds
 {
     private const int BufferBytes = 24;
@@ -17,7 +19,8 @@ public sealed class NodeIds
     private readonly ulong _origin;
     private readonly IdFormatter _formatter;
 
-    internal NodeIds(KeySet keys, ulong origin, IdFormatter formatter) => (_keys, _origin, _formatter) = (keys, origin, formatter);
+    internal NodeIds(KeySet keys, ulong origin, IdFormatter formatter) =>
+        (_keys, _origin, _formatter) = (keys, origin, formatter);
 
     /// <summary>The number of nodes.</summary>
     public long Count => _keys.Count;

@@ -62,7 +62,9 @@ public abstract class NodeStream : IDisposable
         ObjectDisposedException.ThrowIf(_disposed, this);
         if (!CanRestart)
         {
-            throw new NotSupportedException("The graph cannot be read again: it comes from a pipe or another stream that cannot seek.");
+            throw new NotSupportedException(
+                "The graph cannot be read again: it comes from a pipe or another stream that cannot seek."
+            );
         }
 
         Rewind();
@@ -115,12 +117,14 @@ public abstract class NodeStream : IDisposable
 
         if (!CanRestart)
         {
-            string missing = Header.TotalEdgeWeight is not null ? "total node weight"
+            string missing =
+                Header.TotalEdgeWeight is not null ? "total node weight"
                 : Header.TotalNodeWeight is not null ? "total edge weight"
                 : "total node weight and total edge weight";
             throw new NotSupportedException(
                 $"The graph is weighted, so its {missing} must be known first, and this input cannot be read twice to count. "
-                + "Read it from a file, or give the totals as options (--total-node-weight, --total-edge-weight).");
+                    + "Read it from a file, or give the totals as options (--total-node-weight, --total-edge-weight)."
+            );
         }
 
         Drain(cancellationToken);
@@ -145,9 +149,7 @@ public abstract class NodeStream : IDisposable
     protected abstract void Fill(NodeBatch batch);
 
     /// <summary>Prepares to fill from the first node again. Called only if <see cref="CanRestart"/> is true.</summary>
-    protected virtual void Rewind()
-    {
-    }
+    protected virtual void Rewind() { }
 
     /// <summary>Frees what the stream holds.</summary>
     protected virtual void Dispose(bool disposing) => _disposed = true;

@@ -3,7 +3,9 @@ using Succinct.Graphs.Internals.Output;
 
 namespace Succinct.Graphs;
 
-/// <summary>A file that appears whole or not at all. What is written goes to a hidden neighbour until <see cref="Commit"/>.</summary>
+/// <summary>
+/// A file that appears whole or not at all. What is written goes to a hidden neighbour until <see cref="Commit"/>.
+/// </summary>
 /// <remarks>
 /// Create it before the long work, to learn early that the place cannot be written. Links are followed, and an existing
 /// file's permissions are kept. A device or pipe cannot be replaced, so it is written directly.
@@ -30,7 +32,9 @@ public sealed class OutputFile : IDisposable
                 return;
             }
 
-            _target = new FileInfo(_target).LinkTarget is null ? _target : File.ResolveLinkTarget(_target, returnFinalTarget: true)!.FullName;
+            _target = new FileInfo(_target).LinkTarget is null
+                ? _target
+                : File.ResolveLinkTarget(_target, returnFinalTarget: true)!.FullName;
             _draft = Path.Join(Path.GetDirectoryName(_target), $".succinct-{Guid.NewGuid():N}.tmp");
             _stream = new FileStream(_draft, FileMode.CreateNew, FileAccess.Write, FileShare.Delete, bufferSize: 0);
         }
@@ -77,7 +81,9 @@ public sealed class OutputFile : IDisposable
         Abandon();
     }
 
-    /// <summary>Opens a device, pipe or inherited descriptor. For a regular file it only proves that writing is allowed.</summary>
+    /// <summary>
+    /// Opens a device, pipe or inherited descriptor. For a regular file it only proves that writing is allowed.
+    /// </summary>
     private static FileStream? OpenIfSpecial(string path)
     {
         FileStream stream;
@@ -95,7 +101,11 @@ public sealed class OutputFile : IDisposable
             return stream;
         }
 
-        if (path.StartsWith("/dev/std", StringComparison.Ordinal) || path.StartsWith("/dev/fd/", StringComparison.Ordinal) || IsDevice(stream))
+        if (
+            path.StartsWith("/dev/std", StringComparison.Ordinal)
+            || path.StartsWith("/dev/fd/", StringComparison.Ordinal)
+            || IsDevice(stream)
+        )
         {
             stream.Seek(0, SeekOrigin.End);
             return stream;

@@ -5,7 +5,9 @@ using Succinct.Partitioning.Internals;
 
 namespace Succinct.Partitioning;
 
-/// <summary>The push form of <see cref="StreamCpiPartitioner"/>: one node in, its block out. It gives the same partition.</summary>
+/// <summary>
+/// The push form of <see cref="StreamCpiPartitioner"/>: one node in, its block out. It gives the same partition.
+/// </summary>
 /// <remarks>For one thread at a time.</remarks>
 public sealed class IncrementalPartitioner
 {
@@ -24,17 +26,27 @@ public sealed class IncrementalPartitioner
         ArgumentNullException.ThrowIfNull(header);
         if (header.TotalNodeWeight is null || header.TotalEdgeWeight is null)
         {
-            throw new ArgumentException("A weighted graph's header needs its TotalNodeWeight and TotalEdgeWeight.", nameof(header));
+            throw new ArgumentException(
+                "A weighted graph's header needs its TotalNodeWeight and TotalEdgeWeight.",
+                nameof(header)
+            );
         }
 
         options ??= new StreamCpiOptions();
         if (options.BufferSize > 1 || options.Passes > 1)
         {
-            throw new ArgumentException("A node that is pushed gets its block at once and for good, so there can be no buffer and no second pass.", nameof(options));
+            throw new ArgumentException(
+                "A node that is pushed gets its block at once and for good, so there can be no buffer and no second pass.",
+                nameof(options)
+            );
         }
 
         _problem = new Problem(header, k, options.ImbalancePercent);
-        _pass = ScoredPass.Create(_problem, options, options.Output is null ? null : new PartitionTextWriter(options.Output, k, null));
+        _pass = ScoredPass.Create(
+            _problem,
+            options,
+            options.Output is null ? null : new PartitionTextWriter(options.Output, k, null)
+        );
     }
 
     /// <summary>The nodes assigned so far, which is also the id of the next.</summary>

@@ -9,13 +9,26 @@ public static class LdgPartitioner
 {
     /// <inheritdoc cref="StreamCpiPartitioner.Partition(Stream, int, StreamCpiOptions, IProgress{PartitionProgress}, CancellationToken)"/>
     public static PartitionResult Partition(
-        Stream stream, int k, PartitionOptions? options = null,
-        IProgress<PartitionProgress>? progress = null, CancellationToken cancellationToken = default) =>
-        PartitionJob.WithGraph(stream, k, options, nodes => Partition(nodes, k, options, progress, cancellationToken), cancellationToken);
+        Stream stream,
+        int k,
+        PartitionOptions? options = null,
+        IProgress<PartitionProgress>? progress = null,
+        CancellationToken cancellationToken = default
+    ) =>
+        PartitionJob.WithGraph(
+            stream,
+            k,
+            options,
+            nodes => Partition(nodes, k, options, progress, cancellationToken),
+            cancellationToken
+        );
 
     /// <inheritdoc cref="StreamCpiPartitioner.Partition(NodeStream, int, StreamCpiOptions, IProgress{PartitionProgress}, CancellationToken)"/>
     public static PartitionResult Partition(
-        NodeStream nodes, int k, PartitionOptions? options = null,
-        IProgress<PartitionProgress>? progress = null, CancellationToken cancellationToken = default) =>
-        new PartitionJob(nodes, k, options, progress, cancellationToken).RunPlain(BlockScore.Ldg);
+        NodeStream nodes,
+        int k,
+        PartitionOptions? options = null,
+        IProgress<PartitionProgress>? progress = null,
+        CancellationToken cancellationToken = default
+    ) => new PartitionJob(nodes, k, options, progress, cancellationToken).RunPlain(BlockScore.Ldg);
 }

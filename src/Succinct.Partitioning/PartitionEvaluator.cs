@@ -21,20 +21,32 @@ public static class PartitionEvaluator
 {
     /// <summary>Reads a partition, then the graph from its first node, and leaves both open.</summary>
     /// <param name="nodes">The graph.</param>
-    /// <param name="partition">A block a line, an id and a block a line, or what <see cref="PartitionResult.Save"/> wrote.</param>
+    /// <param name="partition">
+    /// A block a line, an id and a block a line, or what <see cref="PartitionResult.Save"/> wrote.
+    /// </param>
     /// <param name="k">The number of blocks, or null for one more than the highest that is used.</param>
     /// <param name="options">The imbalance against which the balance is judged, and the threads.</param>
     /// <param name="cancellationToken">Stops the work.</param>
     /// <exception cref="GraphFormatException">The graph is malformed.</exception>
     /// <exception cref="InvalidDataException">The partition is malformed, or is not one of this graph.</exception>
     public static PartitionEvaluation Evaluate(
-        NodeStream nodes, Stream partition, int? k = null, PartitionOptions? options = null, CancellationToken cancellationToken = default)
+        NodeStream nodes,
+        Stream partition,
+        int? k = null,
+        PartitionOptions? options = null,
+        CancellationToken cancellationToken = default
+    )
     {
         ArgumentNullException.ThrowIfNull(nodes);
         ArgumentNullException.ThrowIfNull(partition);
         Problem.RequireBlockCount(k ?? 1);
         options ??= new PartitionOptions();
-        RunLengthVector<int> blocks = PartitionReader.Read(partition, nodes, k ?? PartitionOptions.MaxBlockCount, cancellationToken);
+        RunLengthVector<int> blocks = PartitionReader.Read(
+            partition,
+            nodes,
+            k ?? PartitionOptions.MaxBlockCount,
+            cancellationToken
+        );
         int blockCount = k ?? (blocks.Runs.Select(run => run.Value).DefaultIfEmpty().Max() + 1);
         var meter = new CutMeter<RunLengthStore>(new RunLengthStore(blocks), blockCount);
         long[] lastSeenBy = new long[blockCount];
@@ -52,7 +64,11 @@ public static class PartitionEvaluator
         }
 
         PartitionTotals totals = meter.Totals;
-        GraphHeader header = nodes.Header with { TotalNodeWeight = totals.BlockWeights.Sum(), TotalEdgeWeight = totals.EdgeWeight };
+        GraphHeader header = nodes.Header with
+        {
+            TotalNodeWeight = totals.BlockWeights.Sum(),
+            TotalEdgeWeight = totals.EdgeWeight,
+        };
         return new PartitionEvaluation(new Problem(header, blockCount, options.ImbalancePercent), totals, volume, nodes);
     }
 

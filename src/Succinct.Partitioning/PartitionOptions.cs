@@ -26,13 +26,16 @@ public record PartitionOptions
     /// <summary>How to read the graph, where it is given as a <see cref="Stream"/>, and where temporary files go.</summary>
     public GraphReadOptions? Input { get; init; }
 
-    /// <summary>A stream that receives the partition as <see cref="PartitionResult.WriteText"/> writes it, and stays open.</summary>
+    /// <summary>
+    /// A stream that receives the partition as <see cref="PartitionResult.WriteText"/> writes it, and stays open.
+    /// </summary>
     /// <remarks>A single pass writes as it goes, so a failure leaves a part behind: use an <see cref="OutputFile"/>.</remarks>
     public Stream? Output { get; init; }
 
     internal bool ReadsAhead => Threads > 1 && Environment.ProcessorCount > 1;
 
-    private protected static double AtLeast(double value, double least, string name) => double.IsFinite(value) && value >= least
-        ? value
-        : throw new ArgumentOutOfRangeException(name, value, $"{name} must be a number of at least {least}.");
+    private protected static double AtLeast(double value, double least, string name) =>
+        double.IsFinite(value) && value >= least
+            ? value
+            : throw new ArgumentOutOfRangeException(name, value, $"{name} must be a number of at least {least}.");
 }

@@ -6,7 +6,9 @@ using Succinct.RunLength;
 
 namespace Succinct.Partitioning;
 
-/// <summary>A partition and its figures. It keeps the block store that it was made with. Any number of threads may read it.</summary>
+/// <summary>
+/// A partition and its figures. It keeps the block store that it was made with. Any number of threads may read it.
+/// </summary>
 public sealed class PartitionResult : PartitionQuality
 {
     internal PartitionResult(Problem problem, PartitionTotals totals, IBlockMap blocks, long storeBytes, NodeStream? nodes)
@@ -15,7 +17,9 @@ public sealed class PartitionResult : PartitionQuality
     /// <inheritdoc cref="NodeStream.Ids"/>
     public NodeIds? Ids { get; }
 
-    /// <summary>The memory of the block store, spare capacity included. With several passes, of the two that were held at once.</summary>
+    /// <summary>
+    /// The memory of the block store, spare capacity included. With several passes, of the two that were held at once.
+    /// </summary>
     public long StoreBytes { get; internal set; }
 
     internal IBlockMap Blocks { get; }
@@ -37,7 +41,10 @@ public sealed class PartitionResult : PartitionQuality
         Blocks.CopyTo(firstNode, blocks);
     }
 
-    /// <summary>Writes one block number a line, as gpmetis does, or <c>id&lt;TAB&gt;block</c> for an edge list. The stream stays open.</summary>
+    /// <summary>
+    /// Writes one block number a line, as gpmetis does, or <c>id&lt;TAB&gt;block</c> for an edge list. The stream stays
+    /// open.
+    /// </summary>
     public void WriteText(Stream stream, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(stream);
@@ -46,7 +53,10 @@ public sealed class PartitionResult : PartitionQuality
         writer.Flush();
     }
 
-    /// <summary>Saves the blocks in node order, for <see cref="RunLengthVector{T}.Load(Stream)"/> of <see cref="int"/>. The stream stays open.</summary>
+    /// <summary>
+    /// Saves the blocks in node order, for <see cref="RunLengthVector{T}.Load(Stream)"/> of <see cref="int"/>. The
+    /// stream stays open.
+    /// </summary>
     public void Save(Stream stream, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(stream);

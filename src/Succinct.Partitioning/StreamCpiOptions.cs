@@ -11,8 +11,13 @@ public enum BlockStore
     /// <summary>1, 2 or 4 bytes a node, as k needs.</summary>
     Array,
 
-    /// <summary>The paper's Fennel-ExtPQ: blocks travel to later neighbours through a priority queue in temporary files.</summary>
-    /// <remarks>A buffer, further passes and pushed nodes cannot use the queue, and slowly read single blocks from a file instead.</remarks>
+    /// <summary>
+    /// The paper's Fennel-ExtPQ: blocks travel to later neighbours through a priority queue in temporary files.
+    /// </summary>
+    /// <remarks>
+    /// A buffer, further passes and pushed nodes cannot use the queue, and slowly read single blocks from a file
+    /// instead.
+    /// </remarks>
     External,
 }
 
@@ -26,37 +31,44 @@ public enum BlockScore
     Ldg,
 }
 
-/// <summary>The options of <see cref="StreamCpiPartitioner"/>. The defaults are the paper's. Immutable, and so thread-safe.</summary>
+/// <summary>
+/// The options of <see cref="StreamCpiPartitioner"/>. The defaults are the paper's. Immutable, and so thread-safe.
+/// </summary>
 public sealed record StreamCpiOptions : PartitionOptions
 {
     /// <summary>Creates the default options.</summary>
-    public StreamCpiOptions()
-    {
-    }
+    public StreamCpiOptions() { }
 
     internal StreamCpiOptions(PartitionOptions shared)
-        : base(shared)
-    {
-    }
+        : base(shared) { }
 
     /// <summary>The default: one node at a time, as in the paper.</summary>
     public static StreamCpiOptions Fast { get; } = new();
 
-    /// <summary>A store no larger than that of κ = 20 as a rule, with a clearly smaller cut. Add to it with <c>with</c>.</summary>
+    /// <summary>
+    /// A store no larger than that of κ = 20 as a rule, with a clearly smaller cut. Add to it with <c>with</c>.
+    /// </summary>
     public static StreamCpiOptions Small { get; } = new() { BufferSize = 1 << 15, RunCost = 0.6 };
 
     /// <summary>The smallest cut of a single pass. Add to it with <c>with</c>.</summary>
     public static StreamCpiOptions Quality { get; } = new() { BufferSize = 48_000, RunCost = 0.06 };
 
-    /// <summary>What one more run costs, in cut edges as a multiple of the mean degree. 0 by default; 0.05 is mild and 1 is strong.</summary>
-    /// <remarks>Consecutive nodes count as joined by an edge of that weight, so that a small cut also means a small store.</remarks>
+    /// <summary>
+    /// What one more run costs, in cut edges as a multiple of the mean degree. 0 by default; 0.05 is mild and 1 is
+    /// strong.
+    /// </summary>
+    /// <remarks>
+    /// Consecutive nodes count as joined by an edge of that weight, so that a small cut also means a small store.
+    /// </remarks>
     public double RunCost
     {
         get;
         init => field = AtLeast(value, 0, nameof(RunCost));
     }
 
-    /// <summary>The most nodes that are partitioned together, by a multilevel method with the Fennel score. 0 or 1 is no buffer.</summary>
+    /// <summary>
+    /// The most nodes that are partitioned together, by a multilevel method with the Fennel score. 0 or 1 is no buffer.
+    /// </summary>
     /// <remarks>A buffer also ends at 8 earlier neighbours for each of these nodes, and takes up to 450 bytes for each.</remarks>
     public int BufferSize
     {
@@ -72,15 +84,25 @@ public sealed record StreamCpiOptions : PartitionOptions
         init => field = (int)AtLeast(value, 1, nameof(Passes));
     } = 1;
 
-    /// <summary>A hard cap on <see cref="PartitionResult.StoreBytes"/>, or null for none. Runs get dearer as far as it demands.</summary>
-    /// <remarks>A budget too small for k runs makes the partitioner throw an <see cref="ArgumentException"/> that names the minimum.</remarks>
+    /// <summary>
+    /// A hard cap on <see cref="PartitionResult.StoreBytes"/>, or null for none. Runs get dearer as far as it demands.
+    /// </summary>
+    /// <remarks>
+    /// A budget too small for k runs makes the partitioner throw an <see cref="ArgumentException"/> that names the
+    /// minimum.
+    /// </remarks>
     public long? MemoryBudget
     {
         get;
-        init => field = value is null or >= 0 ? value : throw new ArgumentOutOfRangeException(nameof(MemoryBudget), value, "MemoryBudget must not be negative.");
+        init =>
+            field = value is null or >= 0
+                ? value
+                : throw new ArgumentOutOfRangeException(nameof(MemoryBudget), value, "MemoryBudget must not be negative.");
     }
 
-    /// <summary>The paper's κ, at least 1: the factor by which the previous node's block is favoured. Larger means longer runs.</summary>
+    /// <summary>
+    /// The paper's κ, at least 1: the factor by which the previous node's block is favoured. Larger means longer runs.
+    /// </summary>
     public double Kappa
     {
         get;
@@ -91,7 +113,10 @@ public sealed record StreamCpiOptions : PartitionOptions
     public long? BatchSize
     {
         get;
-        init => field = value is null or > 0 ? value : throw new ArgumentOutOfRangeException(nameof(BatchSize), value, "BatchSize must be at least 1.");
+        init =>
+            field = value is null or > 0
+                ? value
+                : throw new ArgumentOutOfRangeException(nameof(BatchSize), value, "BatchSize must be at least 1.");
     }
 
     /// <summary>Where choices are remembered.</summary>
@@ -121,5 +146,6 @@ public sealed record StreamCpiOptions : PartitionOptions
     }
 
     private static TEnum Defined<TEnum>(TEnum value, string name)
-        where TEnum : struct, Enum => Enum.IsDefined(value) ? value : throw new ArgumentOutOfRangeException(name, value, $"No such {name}.");
+        where TEnum : struct, Enum =>
+        Enum.IsDefined(value) ? value : throw new ArgumentOutOfRangeException(name, value, $"No such {name}.");
 }

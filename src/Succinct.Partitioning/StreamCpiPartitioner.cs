@@ -20,15 +20,28 @@ public static class StreamCpiPartitioner
     /// <exception cref="GraphFormatException">The graph is malformed.</exception>
     /// <exception cref="NotSupportedException">The graph has to be read twice, and the stream cannot seek.</exception>
     public static PartitionResult Partition(
-        Stream stream, int k, StreamCpiOptions? options = null,
-        IProgress<PartitionProgress>? progress = null, CancellationToken cancellationToken = default) =>
-        PartitionJob.WithGraph(stream, k, options, nodes => Partition(nodes, k, options, progress, cancellationToken), cancellationToken);
+        Stream stream,
+        int k,
+        StreamCpiOptions? options = null,
+        IProgress<PartitionProgress>? progress = null,
+        CancellationToken cancellationToken = default
+    ) =>
+        PartitionJob.WithGraph(
+            stream,
+            k,
+            options,
+            nodes => Partition(nodes, k, options, progress, cancellationToken),
+            cancellationToken
+        );
 
     /// <summary>Partitions a node stream from its first node, and leaves it open.</summary>
     /// <exception cref="GraphFormatException">The graph is malformed.</exception>
     /// <exception cref="NotSupportedException">The graph has to be read twice, and the stream cannot restart.</exception>
     public static PartitionResult Partition(
-        NodeStream nodes, int k, StreamCpiOptions? options = null,
-        IProgress<PartitionProgress>? progress = null, CancellationToken cancellationToken = default) =>
-        new PartitionJob(nodes, k, options, progress, cancellationToken).RunScored(options ?? new StreamCpiOptions());
+        NodeStream nodes,
+        int k,
+        StreamCpiOptions? options = null,
+        IProgress<PartitionProgress>? progress = null,
+        CancellationToken cancellationToken = default
+    ) => new PartitionJob(nodes, k, options, progress, cancellationToken).RunScored(options ?? new StreamCpiOptions());
 }

@@ -44,8 +44,13 @@ public sealed class BatchedRunLengthVector<T> : IReadOnlyList<T>
     public long RunCount { get; private set; }
 
     /// <inheritdoc cref="RunLengthVector{T}.SizeInBytes"/>
-    public long SizeInBytes => Footprint.ObjectHeader + 32 + Unsafe.SizeOf<PagedList<RunLengthVector<T>>>()
-        + _batches.HeapBytes + _closedBytes + (Length == 0 ? 0 : LastBatch.SizeInBytes);
+    public long SizeInBytes =>
+        Footprint.ObjectHeader
+        + 32
+        + Unsafe.SizeOf<PagedList<RunLengthVector<T>>>()
+        + _batches.HeapBytes
+        + _closedBytes
+        + (Length == 0 ? 0 : LastBatch.SizeInBytes);
 
     /// <summary>The runs in order, joined across batches. O(runs + batches).</summary>
     public IEnumerable<Run<T>> Runs

@@ -24,9 +24,12 @@ public sealed partial class RunLengthVector<T>
         private int _slot;
         private long _firstRun;
 
-        internal Cursor(RunLengthVector<T> vector) => (_vector, _generation, _value) = (vector, vector._starts.Generation, default!);
+        internal Cursor(RunLengthVector<T> vector) =>
+            (_vector, _generation, _value) = (vector, vector._starts.Generation, default!);
 
-        /// <summary>Reads an element: O(1) within a few runs of the last read, else a rank and the decoding of 32 run starts.</summary>
+        /// <summary>
+        /// Reads an element: O(1) within a few runs of the last read, else a rank and the decoding of 32 run starts.
+        /// </summary>
         /// <exception cref="ArgumentOutOfRangeException">The index is outside the vector.</exception>
         /// <exception cref="InvalidOperationException">The vector was cleared.</exception>
         public T this[long index]

@@ -68,9 +68,7 @@ public sealed partial class RunLengthVector<T>
 
         readonly void IEnumerator.Reset() => throw new NotSupportedException();
 
-        readonly void IDisposable.Dispose()
-        {
-        }
+        readonly void IDisposable.Dispose() { }
     }
 
     /// <summary>Walks elements. For one thread.</summary>
@@ -107,8 +105,6 @@ public sealed partial class RunLengthVector<T>
 
         readonly void IEnumerator.Reset() => throw new NotSupportedException();
 
-        readonly void IDisposable.Dispose()
-        {
-        }
+        readonly void IDisposable.Dispose() { }
     }
 }

@@ -88,14 +88,18 @@ public sealed partial class RunLengthVector<T>
     /// <summary>Creates a cursor, which makes reads near one another cheap. O(1).</summary>
     public Cursor CreateCursor() => new(this);
 
-    /// <summary>Enumerates the elements, in O(1) each and without allocating. Elements that are appended later are not seen.</summary>
+    /// <summary>
+    /// Enumerates the elements, in O(1) each and without allocating. Elements that are appended later are not seen.
+    /// </summary>
     public Enumerator GetEnumerator() => new(Runs.GetEnumerator());
 
     IEnumerator<T> IEnumerable<T>.GetEnumerator() => GetEnumerator();
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
-    /// <summary>Replaces the index at each of the places with the complement of its integer element. Nothing is checked.</summary>
+    /// <summary>
+    /// Replaces the index at each of the places with the complement of its integer element. Nothing is checked.
+    /// </summary>
     /// <remarks>Two short loops keep more cache misses in flight than one long one.</remarks>
     internal void GatherComplements(long[] indices, ReadOnlySpan<long> places)
     {
@@ -108,9 +112,13 @@ public sealed partial class RunLengthVector<T>
         }
     }
 
-    private static Span<T> Prefix(Span<T> destination, long length) => length <= destination.Length
-        ? destination[..(int)length]
-        : throw new ArgumentException($"The destination holds {destination.Length} elements, and {length} are needed.", nameof(destination));
+    private static Span<T> Prefix(Span<T> destination, long length) =>
+        length <= destination.Length
+            ? destination[..(int)length]
+            : throw new ArgumentException(
+                $"The destination holds {destination.Length} elements, and {length} are needed.",
+                nameof(destination)
+            );
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private long RunNumberAt(long index) => _starts.CountThrough(index) - 1;

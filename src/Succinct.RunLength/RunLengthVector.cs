@@ -49,24 +49,21 @@ public sealed partial class RunLengthVector<T> : IReadOnlyList<T>
 
     /// <summary>Creates an empty, lossless vector.</summary>
     public RunLengthVector()
-        : this(new LearnedBitVector(), null)
-    {
-    }
+        : this(new LearnedBitVector(), null) { }
 
-    /// <summary>Creates an empty vector in which an element that equals the last run's head joins that run, and reads as its head.</summary>
+    /// <summary>
+    /// Creates an empty vector in which an element that equals the last run's head joins that run, and reads as its
+    /// head.
+    /// </summary>
     /// <param name="comparer">What counts as equal, or null for a lossless vector.</param>
     public RunLengthVector(IEqualityComparer<T>? comparer)
-        : this(new LearnedBitVector(), comparer)
-    {
-    }
+        : this(new LearnedBitVector(), comparer) { }
 
     /// <summary>Creates an empty vector with its own way of encoding run starts.</summary>
     /// <param name="comparer">What counts as equal, or null for a lossless vector.</param>
     /// <param name="options">The options of the bit vector that marks run starts.</param>
     public RunLengthVector(IEqualityComparer<T>? comparer, LearnedBitVectorOptions options)
-        : this(new LearnedBitVector(options), comparer)
-    {
-    }
+        : this(new LearnedBitVector(options), comparer) { }
 
     private RunLengthVector(LearnedBitVector starts, IEqualityComparer<T>? comparer) => (_starts, _comparer) = (starts, comparer);
 
@@ -81,14 +78,21 @@ public sealed partial class RunLengthVector<T> : IReadOnlyList<T>
     public long RunCount => _starts.OneCount;
 
     /// <summary>All the memory held, spare capacity included, but not the objects that elements refer to. O(1).</summary>
-    public long SizeInBytes => Footprint.ObjectHeader + 24 + Unsafe.SizeOf<Heads<T>>() + ((Unsafe.SizeOf<T>() + 7) & ~7)
-        + _starts.SizeInBytes + _heads.HeapBytes;
+    public long SizeInBytes =>
+        Footprint.ObjectHeader
+        + 24
+        + Unsafe.SizeOf<Heads<T>>()
+        + ((Unsafe.SizeOf<T>() + 7) & ~7)
+        + _starts.SizeInBytes
+        + _heads.HeapBytes;
 
 #pragma warning disable CA1000 // The element type cannot be inferred from a stream, so callers name it either way.
     /// <summary>Reads a vector that <see cref="Save"/> wrote, and no byte after it. O(runs).</summary>
     /// <remarks>The stream need not seek and stays open. The vector can be appended to.</remarks>
     /// <exception cref="InvalidDataException">The data is truncated, damaged, of a newer version or of another type.</exception>
-    /// <exception cref="NotSupportedException"><typeparamref name="T"/> is neither unmanaged nor <see cref="string"/>.</exception>
+    /// <exception cref="NotSupportedException">
+    /// <typeparamref name="T"/> is neither unmanaged nor <see cref="string"/>.
+    /// </exception>
     public static RunLengthVector<T> Load(Stream stream) => Load(stream, null);
 
     /// <inheritdoc cref="Load(Stream)"/>
@@ -106,7 +110,11 @@ public sealed partial class RunLengthVector<T> : IReadOnlyList<T>
             throw reader.Damaged("no run starts at the first element");
         }
 
-        var vector = new RunLengthVector<T>(starts, comparer) { Length = starts.Length, _heads = HeadFormat<T>.Read(reader, starts.OneCount) };
+        var vector = new RunLengthVector<T>(starts, comparer)
+        {
+            Length = starts.Length,
+            _heads = HeadFormat<T>.Read(reader, starts.OneCount),
+        };
         reader.Finish();
         vector._last = vector.Length > 0 ? vector[vector.Length - 1] : default!;
         return vector;
@@ -114,7 +122,9 @@ public sealed partial class RunLengthVector<T> : IReadOnlyList<T>
 
     /// <summary>Writes the vector in a versioned, checksummed format. O(runs). The stream stays open.</summary>
     /// <remarks>The element type is saved by name and size, so renaming an enum or struct makes its files unreadable.</remarks>
-    /// <exception cref="NotSupportedException"><typeparamref name="T"/> is neither unmanaged nor <see cref="string"/>.</exception>
+    /// <exception cref="NotSupportedException">
+    /// <typeparamref name="T"/> is neither unmanaged nor <see cref="string"/>.
+    /// </exception>
     public void Save(Stream stream)
     {
         HeadFormat<T>.RequireSupported();

@@ -13,17 +13,43 @@ internal static class Targets
 
     private static readonly GraphReadOptions Metis = new() { Format = GraphFormat.Metis };
 
-    public static IEnumerable<byte[]> Seeds(string target) => target switch
-    {
-        "metis" => Texts(Triangle, "% c\r\n4 2\r\n2\r\n1 3 2\r\n2\r\n", "2 1 111 2\n1 1 1 2 123456789012\n1 1 1 1 123456789012\n"),
-        "parhip" => new[] { Triangle, "3 1\n2\n1\n\n" }.Select(text => Bytes(stream => GraphWriter.Write(Open(text), stream, GraphFormat.Parhip))),
-        "mtx" => Texts("%%MatrixMarket matrix coordinate real general\n3 3 2\n1 2 1.0\n2 3 2\n", "%MatrixMarket pattern\n% 3 3 1\n2 1\n"),
-        "edges" => Texts("# c\n1 2 3\n2 -3 4\n", "Title\nsource;target\n\"a\"\"\";b;\"x\ny\"\nb;c\n", "% bip\n1\t1\n", "node1,node2\n1,18446744073709551615\n"),
-        "detect" => [.. Seeds("metis"), .. Seeds("parhip"), .. Seeds("mtx"), .. Seeds("edges"), .. Texts("3 3\n2 3\n1 3\n1 2\n")],
-        "partition" => Texts("0\n1\n1\n2\n", "4\t1\n1\t0\n2\t0\n3\t1\n"),
-        _ => new[] { Bytes(RunLengthVector.Create([1, 1, 7, -2, -2, -2, 9]).Save), Bytes(RunLengthVector.Create(["a", "a", null]).Save), Bytes(SampleBits().Save) }
-            .Select(saved => saved[10..^10]),
-    };
+    public static IEnumerable<byte[]> Seeds(string target) =>
+        target switch
+        {
+            "metis" => Texts(
+                Triangle,
+                "% c\r\n4 2\r\n2\r\n1 3 2\r\n2\r\n",
+                "2 1 111 2\n1 1 1 2 123456789012\n1 1 1 1 123456789012\n"
+            ),
+            "parhip" => new[] { Triangle, "3 1\n2\n1\n\n" }.Select(text =>
+                Bytes(stream => GraphWriter.Write(Open(text), stream, GraphFormat.Parhip))
+            ),
+            "mtx" => Texts(
+                "%%MatrixMarket matrix coordinate real general\n3 3 2\n1 2 1.0\n2 3 2\n",
+                "%MatrixMarket pattern\n% 3 3 1\n2 1\n"
+            ),
+            "edges" => Texts(
+                "# c\n1 2 3\n2 -3 4\n",
+                "Title\nsource;target\n\"a\"\"\";b;\"x\ny\"\nb;c\n",
+                "% bip\n1\t1\n",
+                "node1,node2\n1,18446744073709551615\n"
+            ),
+            "detect" =>
+            [
+                .. Seeds("metis"),
+                .. Seeds("parhip"),
+                .. Seeds("mtx"),
+                .. Seeds("edges"),
+                .. Texts("3 3\n2 3\n1 3\n1 2\n"),
+            ],
+            "partition" => Texts("0\n1\n1\n2\n", "4\t1\n1\t0\n2\t0\n3\t1\n"),
+            _ => new[]
+            {
+                Bytes(RunLengthVector.Create([1, 1, 7, -2, -2, -2, 9]).Save),
+                Bytes(RunLengthVector.Create(["a", "a", null]).Save),
+                Bytes(SampleBits().Save),
+            }.Select(saved => saved[10..^10]),
+        };
 
     public static void Run(string target, byte[] input)
     {
@@ -37,9 +63,9 @@ internal static class Targets
             };
             run(input);
         }
-        catch (Exception exception) when (target is "load" or "partition" ? exception is InvalidDataException : exception is GraphFormatException)
-        {
-        }
+        catch (Exception exception)
+            when (target is "load" or "partition" ? exception is InvalidDataException : exception is GraphFormatException)
+        { }
     }
 
     private static void Partition(byte[] input, string target)
@@ -52,7 +78,15 @@ internal static class Targets
             "edges" => GraphFormat.EdgeList,
             _ => GraphFormat.Detect,
         };
-        using NodeStream nodes = GraphReader.Open(new MemoryStream(input), new() { Format = format, Weighted = input.Length % 3 == 0, Repair = input.Length % 5 == 0 });
+        using NodeStream nodes = GraphReader.Open(
+            new MemoryStream(input),
+            new()
+            {
+                Format = format,
+                Weighted = input.Length % 3 == 0,
+                Repair = input.Length % 5 == 0,
+            }
+        );
 
         // A matrix may have millions of empty rows, which are valid and merely slow.
         if (nodes.Header.NodeCount < 100_000 || format is GraphFormat.Metis or GraphFormat.Parhip)
@@ -82,9 +116,7 @@ internal static class Targets
             {
                 load();
             }
-            catch (InvalidDataException)
-            {
-            }
+            catch (InvalidDataException) { }
         }
     }
 
@@ -92,7 +124,13 @@ internal static class Targets
     {
         byte[] start = [0x89, .. "SUCC\n"u8, 1, kind, .. BitConverter.GetBytes((ushort)body.Length), .. body];
         uint checksum = start.Aggregate(uint.MaxValue, BitOperations.Crc32C);
-        return new MemoryStream([.. start, .. BitConverter.GetBytes(~checksum), 0, 0, .. BitConverter.GetBytes(~BitOperations.Crc32C(checksum, (ushort)0))]);
+        return new MemoryStream([
+            .. start,
+            .. BitConverter.GetBytes(~checksum),
+            0,
+            0,
+            .. BitConverter.GetBytes(~BitOperations.Crc32C(checksum, (ushort)0)),
+        ]);
     }
 
     private static LearnedBitVector SampleBits()
@@ -114,5 +152,6 @@ internal static class Targets
         return stream.ToArray();
     }
 
-    private static void Require(bool condition) => _ = condition ? 0 : throw new InvalidOperationException("An input was accepted and misread.");
+    private static void Require(bool condition) =>
+        _ = condition ? 0 : throw new InvalidOperationException("An input was accepted and misread.");
 }

@@ -40,8 +40,9 @@ public class Reads
         Array.ForEach(_starts, _lucene.Add);
         Console.WriteLine(
             $"// Bits a run of {Data}: ours {8.0 * _vector.SizeInBytes / _starts.Length:F2}; with byte heads, "
-            + $"Roaring {8 + (8.0 * _roaring.Serialize(SerializationFormat.Portable).Length / _starts.Length):F2}, "
-            + $"Lucene {8 + (8.0 * _lucene.RamBytesUsed() / _starts.Length):F2}; List {32.0 * _vector.Length / _starts.Length:F0}");
+                + $"Roaring {8 + (8.0 * _roaring.Serialize(SerializationFormat.Portable).Length / _starts.Length):F2}, "
+                + $"Lucene {8 + (8.0 * _lucene.RamBytesUsed() / _starts.Length):F2}; List {32.0 * _vector.Length / _starts.Length:F0}"
+        );
     }
 
     /// <summary>A list cannot hold the longest sequence, so it holds the first 2^27 elements of any.</summary>

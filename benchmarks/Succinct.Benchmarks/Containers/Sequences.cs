@@ -15,14 +15,28 @@ internal static class Sequences
     private const int RunCount = 1 << 19;
 
     public static IEnumerable<string> Names =>
-        ["geometric-2", "geometric-16", "geometric-256", "geometric-4096", "regular", "bursty", "adversarial", .. GraphFiles.Keys];
+        [
+            "geometric-2",
+            "geometric-16",
+            "geometric-256",
+            "geometric-4096",
+            "regular",
+            "bursty",
+            "adversarial",
+            .. GraphFiles.Keys,
+        ];
 
-    private static Dictionary<string, string> GraphFiles => Environment.GetEnvironmentVariable(GraphsVariable) is string folder
-        ? Directory.GetFiles(folder, "*.graph*").OrderByDescending(path => new FileInfo(path).Length).Take(2)
-            .ToDictionary(path => Path.GetFileName(path).Split('.')[0])
-        : [];
+    private static Dictionary<string, string> GraphFiles =>
+        Environment.GetEnvironmentVariable(GraphsVariable) is string folder
+            ? Directory
+                .GetFiles(folder, "*.graph*")
+                .OrderByDescending(path => new FileInfo(path).Length)
+                .Take(2)
+                .ToDictionary(path => Path.GetFileName(path).Split('.')[0])
+            : [];
 
-    public static long Geometric(Random random, double mean) => 1 + (long)(Math.Log(1 - random.NextDouble()) / Math.Log(1 - (1 / mean)));
+    public static long Geometric(Random random, double mean) =>
+        1 + (long)(Math.Log(1 - random.NextDouble()) / Math.Log(1 - (1 / mean)));
 
     public static long[] Queries(long limit)
     {
@@ -45,15 +59,18 @@ internal static class Sequences
         var vector = new RunLengthVector<int>();
         for (int run = 0, value = 0; run < RunCount; run++)
         {
-            vector.Add(value = (value + random.Next(1, 256)) % 256, name switch
-            {
-                "regular" => 99 + random.Next(3),
-                "bursty" => Geometric(random, run / 1000 % 2 == 0 ? 2 : 1000),
+            vector.Add(
+                value = (value + random.Next(1, 256)) % 256,
+                name switch
+                {
+                    "regular" => 99 + random.Next(3),
+                    "bursty" => Geometric(random, run / 1000 % 2 == 0 ? 2 : 1000),
 
-                // Scales that change every few runs defeat lines, and crowd Elias-Fano buckets.
-                "adversarial" => run % 64 == 0 ? 1 + random.Next(1 << random.Next(19)) : 1 + random.Next(2),
-                _ => Geometric(random, double.Parse(name.AsSpan("geometric-".Length), provider: null)),
-            });
+                    // Scales that change every few runs defeat lines, and crowd Elias-Fano buckets.
+                    "adversarial" => run % 64 == 0 ? 1 + random.Next(1 << random.Next(19)) : 1 + random.Next(2),
+                    _ => Geometric(random, double.Parse(name.AsSpan("geometric-".Length), provider: null)),
+                }
+            );
         }
 
         return vector;

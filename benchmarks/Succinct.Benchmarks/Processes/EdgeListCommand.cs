@@ -5,7 +5,11 @@ namespace Succinct.Benchmarks.Processes;
 /// <summary>Partitions random edge lists of 10^7 and 10^8 lines, with a tenth as many ids.</summary>
 internal sealed class EdgeListCommand : Command
 {
-    private readonly Option<long> _spread = new("--spread") { Description = "The mean distance between ids.", DefaultValueFactory = _ => 3 };
+    private readonly Option<long> _spread = new("--spread")
+    {
+        Description = "The mean distance between ids.",
+        DefaultValueFactory = _ => 3,
+    };
 
     public EdgeListCommand()
         : base("edge-list", "Measure the console on large edge lists. It needs some 6 GB of temporary space.")
@@ -15,12 +19,18 @@ internal sealed class EdgeListCommand : Command
         SetAction(parsed =>
         {
             var table = new Table(Console.Out, "Lines", "Time, peak memory", "Million lines a second");
-            double[] seconds = [.. Enumerable.Range(7, 2).Select(power => (long)Math.Pow(10, power)).Select(lines =>
-            {
-                Measurement run = Measure(parsed.GetRequiredValue(Inputs.Console), lines, parsed.GetValue(_spread));
-                table.Row($"{lines:N0}", $"{run}", $"{lines / run.Seconds / 1e6:F1}");
-                return run.Seconds;
-            })];
+            double[] seconds =
+            [
+                .. Enumerable
+                    .Range(7, 2)
+                    .Select(power => (long)Math.Pow(10, power))
+                    .Select(lines =>
+                    {
+                        Measurement run = Measure(parsed.GetRequiredValue(Inputs.Console), lines, parsed.GetValue(_spread));
+                        table.Row($"{lines:N0}", $"{run}", $"{lines / run.Seconds / 1e6:F1}");
+                        return run.Seconds;
+                    }),
+            ];
             Console.WriteLine($"Ten times the input takes {seconds[1] / seconds[0]:F1} times as long (target: 12).");
         });
     }

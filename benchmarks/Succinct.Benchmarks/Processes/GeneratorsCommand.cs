@@ -11,12 +11,32 @@ internal sealed class GeneratorsCommand : Command
         SetAction(parsed =>
         {
             FileInfo console = parsed.GetRequiredValue(Inputs.Console);
-            var table = new Table(Console.Out, "Graph", "k", "Time, peak memory", "Million edges a second", "Target", "Cut", "Cut of Range");
-            foreach ((string kind, int target, int k) in new[] { ("rgg", 200, 4), ("rgg", 200, 256), ("ba", 50, 4), ("ba", 50, 256) })
+            var table = new Table(
+                Console.Out,
+                "Graph",
+                "k",
+                "Time, peak memory",
+                "Million edges a second",
+                "Target",
+                "Cut",
+                "Cut of Range"
+            );
+            foreach (
+                (string kind, int target, int k) in new[] { ("rgg", 200, 4), ("rgg", 200, 256), ("ba", 50, 4), ("ba", 50, 256) }
+            )
             {
                 string[] instance = [$"{kind}:n={1 << 26},degree=120", $"--k={k}", "--json"];
-                Measurement run = Measurement.Of(console, [.. instance, "--kappa=20"]), range = Measurement.Of(console, [.. instance, "--algorithm=range"]);
-                table.Row(kind, $"{k}", $"{run}", $"{run["edges"] / run.Seconds / 1e6:F0}", $"{target}", $"{run["cutFraction"]:P2}", $"{range["cutFraction"]:P2}");
+                Measurement run = Measurement.Of(console, [.. instance, "--kappa=20"]),
+                    range = Measurement.Of(console, [.. instance, "--algorithm=range"]);
+                table.Row(
+                    kind,
+                    $"{k}",
+                    $"{run}",
+                    $"{run["edges"] / run.Seconds / 1e6:F0}",
+                    $"{target}",
+                    $"{run["cutFraction"]:P2}",
+                    $"{range["cutFraction"]:P2}"
+                );
             }
         });
     }

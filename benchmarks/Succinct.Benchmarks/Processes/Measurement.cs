@@ -15,19 +15,23 @@ internal sealed record Measurement(double Seconds, double PeakMegabytes, string 
         {
             string peakFile = Path.Join(scratch.FullName, "peak");
             long start = Stopwatch.GetTimestamp();
-            using Process process = Process.Start(new ProcessStartInfo("time", ["-f", "%M", "-o", peakFile, program.FullName, .. arguments])
-            {
-                WorkingDirectory = scratch.FullName,
-                RedirectStandardOutput = true,
-                RedirectStandardError = true,
-            })!;
+            using Process process = Process.Start(
+                new ProcessStartInfo("time", ["-f", "%M", "-o", peakFile, program.FullName, .. arguments])
+                {
+                    WorkingDirectory = scratch.FullName,
+                    RedirectStandardOutput = true,
+                    RedirectStandardError = true,
+                }
+            )!;
             Task<string> error = process.StandardError.ReadToEndAsync();
             string output = process.StandardOutput.ReadToEnd();
             process.WaitForExit();
             double seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
             return process.ExitCode == 0
                 ? new Measurement(seconds, long.Parse(File.ReadAllText(peakFile), CultureInfo.InvariantCulture) / 1024.0, output)
-                : throw new InvalidOperationException($"{program.Name} {string.Join(' ', arguments)} exited with {process.ExitCode}: {error.Result}");
+                : throw new InvalidOperationException(
+                    $"{program.Name} {string.Join(' ', arguments)} exited with {process.ExitCode}: {error.Result}"
+                );
         }
         finally
         {
@@ -39,8 +43,16 @@ internal sealed record Measurement(double Seconds, double PeakMegabytes, string 
     public static Measurement Median(FileInfo program, params string[] arguments)
     {
         Measurement first = Of(program, arguments);
-        int runs = first.Seconds < 1 ? 9 : first.Seconds < 8 ? 3 : 1;
-        return Enumerable.Range(1, runs - 1).Select(_ => Of(program, arguments)).Append(first).OrderBy(run => run.Seconds).ElementAt(runs / 2);
+        int runs =
+            first.Seconds < 1 ? 9
+            : first.Seconds < 8 ? 3
+            : 1;
+        return Enumerable
+            .Range(1, runs - 1)
+            .Select(_ => Of(program, arguments))
+            .Append(first)
+            .OrderBy(run => run.Seconds)
+            .ElementAt(runs / 2);
     }
 
     /// <summary>A number from our console's JSON report.</summary>

@@ -5,8 +5,14 @@ namespace Succinct.Benchmarks.Processes;
 /// <summary>Times our console beside the authors' programs: whole process, the same flags, output written.</summary>
 internal sealed class PeersCommand : Command
 {
-    private readonly Option<FileInfo> _streamCpi = new Option<FileInfo>("--stream-cpi") { Description = "The authors' stream_cpi." }.AcceptExistingOnly();
-    private readonly Option<FileInfo> _heiStream = new Option<FileInfo>("--heistream") { Description = "HeiStream." }.AcceptExistingOnly();
+    private readonly Option<FileInfo> _streamCpi = new Option<FileInfo>("--stream-cpi")
+    {
+        Description = "The authors' stream_cpi.",
+    }.AcceptExistingOnly();
+    private readonly Option<FileInfo> _heiStream = new Option<FileInfo>("--heistream")
+    {
+        Description = "HeiStream.",
+    }.AcceptExistingOnly();
 
     public PeersCommand()
         : base("peers", "Time our console beside its peers.")
@@ -41,15 +47,25 @@ internal sealed class PeersCommand : Command
             {
                 if (other is not null)
                 {
-                    Measurement ours = Measure(console, ourFlags + " --json"), theirs = Measure(other, otherFlags);
+                    Measurement ours = Measure(console, ourFlags + " --json"),
+                        theirs = Measure(other, otherFlags);
                     table.Row(
-                        Path.GetFileNameWithoutExtension(graph.Name), name, $"{ours}", $"{ours["storeBytes"] / 1048576:F2} MB", $"{theirs}",
-                        $"{theirs.Seconds / ours.Seconds:F2}", $"{target:G2}");
+                        Path.GetFileNameWithoutExtension(graph.Name),
+                        name,
+                        $"{ours}",
+                        $"{ours["storeBytes"] / 1048576:F2} MB",
+                        $"{theirs}",
+                        $"{theirs.Seconds / ours.Seconds:F2}",
+                        $"{target:G2}"
+                    );
                 }
             }
 
             Measurement Measure(FileInfo program, string flags) =>
-                Measurement.Median(program, [graph.FullName, .. flags.Split(' '), "--imbalance=3", "--output_filename=partition"]);
+                Measurement.Median(
+                    program,
+                    [graph.FullName, .. flags.Split(' '), "--imbalance=3", "--output_filename=partition"]
+                );
         }
     }
 }

@@ -30,8 +30,10 @@ internal sealed class CheckCommand : Command
             StandardStreams.Tell($"error: {graph.Name}: {fault}");
         }
 
-        Report.OfGraph(result.NodeCount, result.EdgeCount, result.Dropped)
-            .Field("valid", result.IsValid).Field("faults", result.FaultCount)
+        Report
+            .OfGraph(result.NodeCount, result.EdgeCount, result.Dropped)
+            .Field("valid", result.IsValid)
+            .Field("faults", result.FaultCount)
             .Line("Faults", result.IsValid ? "none" : $"{result.FaultCount:N0}; 'streamcpi convert --repair' mends them")
             .Print(parsed.GetValue(_json));
         return result.IsValid ? 0 : 1;

@@ -10,10 +10,17 @@ internal sealed class ConvertCommand : Command
     private readonly Argument<string> _output = new("OUT") { Description = "The file to write, or - for standard output." };
 
     private readonly Option<GraphFormat?> _format = Flags.Choice(
-        "--output-format", "The format to write. [default: parhip for .parhip and .bgf, else metis]",
-        ("metis", GraphFormat.Metis), ("parhip", GraphFormat.Parhip));
+        "--output-format",
+        "The format to write. [default: parhip for .parhip and .bgf, else metis]",
+        ("metis", GraphFormat.Metis),
+        ("parhip", GraphFormat.Parhip)
+    );
 
-    private readonly Option<string> _ids = new("--ids") { HelpName = "FILE", Description = "Also write an edge list's ids, one for each node." };
+    private readonly Option<string> _ids = new("--ids")
+    {
+        HelpName = "FILE",
+        Description = "Also write an edge list's ids, one for each node.",
+    };
     private readonly Option<bool> _json = Flags.Json();
     private readonly GraphFlags _graph;
 
@@ -26,13 +33,15 @@ internal sealed class ConvertCommand : Command
         SetAction(Run);
     }
 
-    private static GraphFormat FormatOf(string path) => Path.GetExtension(path).ToLowerInvariant() switch
-    {
-        ".parhip" or ".bgf" => GraphFormat.Parhip,
-        ".mtx" or ".csv" or ".tsv" or ".edges" or ".gz" or ".bz2" or ".zst" or ".zip" =>
-            throw new UsageException($"convert writes plain METIS or ParHIP, which the name '{path}' would belie. --output-format insists"),
-        _ => GraphFormat.Metis,
-    };
+    private static GraphFormat FormatOf(string path) =>
+        Path.GetExtension(path).ToLowerInvariant() switch
+        {
+            ".parhip" or ".bgf" => GraphFormat.Parhip,
+            ".mtx" or ".csv" or ".tsv" or ".edges" or ".gz" or ".bz2" or ".zst" or ".zip" => throw new UsageException(
+                $"convert writes plain METIS or ParHIP, which the name '{path}' would belie. --output-format insists"
+            ),
+            _ => GraphFormat.Metis,
+        };
 
     private void Run(ParseResult parsed)
     {
@@ -46,7 +55,9 @@ internal sealed class ConvertCommand : Command
         {
             if (ids is not null)
             {
-                (nodes.Ids ?? throw new UsageException("--ids needs an edge list: other graphs have no ids of their own")).WriteText(ids.Stream);
+                (
+                    nodes.Ids ?? throw new UsageException("--ids needs an edge list: other graphs have no ids of their own")
+                ).WriteText(ids.Stream);
             }
 
             GraphHeader written = GraphWriter.Write(nodes, destination.Stream, format, graph.Options);
@@ -55,6 +66,8 @@ internal sealed class ConvertCommand : Command
         });
         destination.Commit();
         ids?.Commit();
-        report.Line("Written to", path == "-" ? null : path).Print(parsed.GetValue(_json), toError: path == "-" || idsPath == "-");
+        report
+            .Line("Written to", path == "-" ? null : path)
+            .Print(parsed.GetValue(_json), toError: path == "-" || idsPath == "-");
     }
 }

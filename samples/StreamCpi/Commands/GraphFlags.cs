@@ -9,23 +9,60 @@ internal sealed class GraphFlags
 {
     private const long MaxTotal = 1L << 61;
 
-    private readonly Argument<string> _graph = new("GRAPH") { Description = "A file, - for standard input, rgg:n=N,degree=D or ba:n=N,degree=D." };
+    private readonly Argument<string> _graph = new("GRAPH")
+    {
+        Description = "A file, - for standard input, rgg:n=N,degree=D or ba:n=N,degree=D.",
+    };
 
     private readonly Option<GraphFormat?> _format = Flags.Choice(
-        "--format", "The graph's format. [default: detected]",
-        ("metis", GraphFormat.Metis), ("parhip", GraphFormat.Parhip), ("edges", GraphFormat.EdgeList), ("mtx", GraphFormat.MatrixMarket));
+        "--format",
+        "The graph's format. [default: detected]",
+        ("metis", GraphFormat.Metis),
+        ("parhip", GraphFormat.Parhip),
+        ("edges", GraphFormat.EdgeList),
+        ("mtx", GraphFormat.MatrixMarket)
+    );
 
-    private readonly Option<bool> _weighted = new("--weighted") { Description = "Read an edge list's third column, or a matrix's values, as integer weights." };
-    private readonly Option<Answer?> _header = Flags.Choice("--header", "Whether an edge list has a header row. [default: detected]", ("yes", Answer.Yes), ("no", Answer.No));
-    private readonly Option<bool> _repair = new("--repair") { Description = "Add missing reverse edges to a METIS or ParHIP graph, and drop repeats." };
-    private readonly Option<long?> _sortMemory = Flags.Size("--sort-memory", "Memory for sorting edges. [default: 48MB]", GraphReadOptions.MinSortMemory);
-    private readonly Option<string> _tempFolder = new("--temp-dir") { HelpName = "FOLDER", Description = "Where temporary files go. [default: the system's]" };
+    private readonly Option<bool> _weighted = new("--weighted")
+    {
+        Description = "Read an edge list's third column, or a matrix's values, as integer weights.",
+    };
+    private readonly Option<Answer?> _header = Flags.Choice(
+        "--header",
+        "Whether an edge list has a header row. [default: detected]",
+        ("yes", Answer.Yes),
+        ("no", Answer.No)
+    );
+    private readonly Option<bool> _repair = new("--repair")
+    {
+        Description = "Add missing reverse edges to a METIS or ParHIP graph, and drop repeats.",
+    };
+    private readonly Option<long?> _sortMemory = Flags.Size(
+        "--sort-memory",
+        "Memory for sorting edges. [default: 48MB]",
+        GraphReadOptions.MinSortMemory
+    );
+    private readonly Option<string> _tempFolder = new("--temp-dir")
+    {
+        HelpName = "FOLDER",
+        Description = "Where temporary files go. [default: the system's]",
+    };
 
     private readonly Option<long?> _totalNodeWeight = Flags.Number(
-        "--total-node-weight", "W", "The sum of the node weights, for a weighted graph that comes through a pipe.", 0, MaxTotal);
+        "--total-node-weight",
+        "W",
+        "The sum of the node weights, for a weighted graph that comes through a pipe.",
+        0,
+        MaxTotal
+    );
 
     private readonly Option<long?> _totalEdgeWeight = Flags.Number(
-        "--total-edge-weight", "W", "The sum of the edge weights, each edge once, for the same case.", 0, MaxTotal);
+        "--total-edge-weight",
+        "W",
+        "The sum of the edge weights, each edge once, for the same case.",
+        0,
+        MaxTotal
+    );
 
     public GraphFlags(Command command)
     {
@@ -39,16 +76,20 @@ internal sealed class GraphFlags
         No,
     }
 
-    public GraphInput Read(ParseResult parsed) => new(parsed.GetRequiredValue(_graph), new GraphReadOptions
-    {
-        Format = parsed.GetValue(_format) ?? GraphFormat.Detect,
-        Weighted = parsed.GetValue(_weighted),
-        HasHeaderRow = parsed.GetValue(_header) is Answer answer ? answer == Answer.Yes : null,
-        Repair = parsed.GetValue(_repair),
-        SortMemory = parsed.GetValue(_sortMemory) ?? new GraphReadOptions().SortMemory,
-        TempFolder = parsed.GetValue(_tempFolder),
-        Unpacker = Unpackers.Unpack,
-        TotalNodeWeight = parsed.GetValue(_totalNodeWeight),
-        TotalEdgeWeight = parsed.GetValue(_totalEdgeWeight),
-    });
+    public GraphInput Read(ParseResult parsed) =>
+        new(
+            parsed.GetRequiredValue(_graph),
+            new GraphReadOptions
+            {
+                Format = parsed.GetValue(_format) ?? GraphFormat.Detect,
+                Weighted = parsed.GetValue(_weighted),
+                HasHeaderRow = parsed.GetValue(_header) is Answer answer ? answer == Answer.Yes : null,
+                Repair = parsed.GetValue(_repair),
+                SortMemory = parsed.GetValue(_sortMemory) ?? new GraphReadOptions().SortMemory,
+                TempFolder = parsed.GetValue(_tempFolder),
+                Unpacker = Unpackers.Unpack,
+                TotalNodeWeight = parsed.GetValue(_totalNodeWeight),
+                TotalEdgeWeight = parsed.GetValue(_totalEdgeWeight),
+            }
+        );
 }

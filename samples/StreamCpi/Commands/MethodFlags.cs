@@ -25,48 +25,125 @@ internal enum Preset
 internal sealed class MethodFlags
 {
     private readonly Option<Preset?> _preset = Flags.Choice(
-        "--preset", "What matters most: time, memory or the cut. Other flags override it. [default: fast]",
-        ("fast", Preset.Fast), ("small", Preset.Small), ("quality", Preset.Quality));
+        "--preset",
+        "What matters most: time, memory or the cut. Other flags override it. [default: fast]",
+        ("fast", Preset.Fast),
+        ("small", Preset.Small),
+        ("quality", Preset.Quality)
+    );
 
-    private readonly Option<long?> _memoryBudget = Flags.Size("--memory-budget", "A hard cap on the block store, such as 64MB.", 0);
+    private readonly Option<long?> _memoryBudget = Flags.Size(
+        "--memory-budget",
+        "A hard cap on the block store, such as 64MB.",
+        0
+    );
 
     private readonly Option<double?> _runCost = Flags.Number(
-        "--run-cost", "X", "What a run costs, in mean degrees: 0.05 is mild, 1 is strong. [default: 0]", 0, double.MaxValue);
+        "--run-cost",
+        "X",
+        "What a run costs, in mean degrees: 0.05 is mild, 1 is strong. [default: 0]",
+        0,
+        double.MaxValue
+    );
 
-    private readonly Option<int?> _buffer = Flags.Number("--buffer", "NODES", "Partition this many nodes together. [default: none]", 0, int.MaxValue);
-    private readonly Option<int?> _passes = Flags.Number("--passes", "P", "Stream the graph up to this often. [default: 1]", 1, int.MaxValue);
+    private readonly Option<int?> _buffer = Flags.Number(
+        "--buffer",
+        "NODES",
+        "Partition this many nodes together. [default: none]",
+        0,
+        int.MaxValue
+    );
+    private readonly Option<int?> _passes = Flags.Number(
+        "--passes",
+        "P",
+        "Stream the graph up to this often. [default: 1]",
+        1,
+        int.MaxValue
+    );
 
     private readonly Option<Algorithm?> _algorithm = Flags.Choice(
-        "--algorithm", "The method. fennel and ldg use the array store. [default: streamcpi]",
-        ("streamcpi", Algorithm.StreamCpi), ("fennel", Algorithm.Fennel), ("ldg", Algorithm.Ldg),
-        ("hashing", Algorithm.Hashing), ("range", Algorithm.Range));
+        "--algorithm",
+        "The method. fennel and ldg use the array store. [default: streamcpi]",
+        ("streamcpi", Algorithm.StreamCpi),
+        ("fennel", Algorithm.Fennel),
+        ("ldg", Algorithm.Ldg),
+        ("hashing", Algorithm.Hashing),
+        ("range", Algorithm.Range)
+    );
 
     private readonly Option<BlockStore?> _store = Flags.Choice(
-        "--store", "Where blocks are remembered. It never changes the partition. [default: run-length]",
-        ("run-length", BlockStore.RunLength), ("array", BlockStore.Array), ("external", BlockStore.External));
+        "--store",
+        "Where blocks are remembered. It never changes the partition. [default: run-length]",
+        ("run-length", BlockStore.RunLength),
+        ("array", BlockStore.Array),
+        ("external", BlockStore.External)
+    );
 
-    private readonly Option<long?> _queueMemory = Flags.Size("--queue-memory", "Memory for the external store. [default: 3MB]", GraphReadOptions.MinSortMemory);
+    private readonly Option<long?> _queueMemory = Flags.Size(
+        "--queue-memory",
+        "Memory for the external store. [default: 3MB]",
+        GraphReadOptions.MinSortMemory
+    );
 
     private readonly Option<long?> _batchSize = Flags.Number(
-        "--batch-size", "NODES", "The paper's beta: the nodes in each run-length vector. [default: all]", 1, long.MaxValue);
+        "--batch-size",
+        "NODES",
+        "The paper's beta: the nodes in each run-length vector. [default: all]",
+        1,
+        long.MaxValue
+    );
 
     private readonly Option<double?> _kappa = Flags.Number(
-        "--kappa", "X", "Favour the previous node's block by this factor: fewer runs, a larger cut. [default: 1]", 1, double.MaxValue);
+        "--kappa",
+        "X",
+        "Favour the previous node's block by this factor: fewer runs, a larger cut. [default: 1]",
+        1,
+        double.MaxValue
+    );
 
     private readonly Option<double?> _imbalance = Flags.Imbalance();
 
     private readonly Option<int?> _threads = Flags.Number(
-        "--threads", "N", "1 turns off the second thread, which reads ahead. [default: 2]", 1, int.MaxValue);
+        "--threads",
+        "N",
+        "1 turns off the second thread, which reads ahead. [default: 2]",
+        1,
+        int.MaxValue
+    );
 
     private readonly Option<Algorithm?> _onePassAlgorithm = Flags.Choice(
-        "--one_pass_algorithm", "The authors' spelling of --algorithm. It leaves the store as it is.",
-        ("fennel", Algorithm.StreamCpi), ("ldg", Algorithm.Ldg), ("hashing", Algorithm.Hashing));
+        "--one_pass_algorithm",
+        "The authors' spelling of --algorithm. It leaves the store as it is.",
+        ("fennel", Algorithm.StreamCpi),
+        ("ldg", Algorithm.Ldg),
+        ("hashing", Algorithm.Hashing)
+    );
 
     private readonly Option<long?> _rleLength = Flags.Number(
-        "--rle_length", "L", "The authors' spelling of the store: 0 run-length, -1 array, -2 external, or a batch size.", -2, long.MaxValue);
+        "--rle_length",
+        "L",
+        "The authors' spelling of the store: 0 run-length, -1 array, -2 external, or a batch size.",
+        -2,
+        long.MaxValue
+    );
 
     public MethodFlags(Command command) =>
-        command.AddAll(_imbalance, _preset, _memoryBudget, _passes, _runCost, _buffer, _algorithm, _kappa, _store, _batchSize, _queueMemory, _threads, _onePassAlgorithm, _rleLength);
+        command.AddAll(
+            _imbalance,
+            _preset,
+            _memoryBudget,
+            _passes,
+            _runCost,
+            _buffer,
+            _algorithm,
+            _kappa,
+            _store,
+            _batchSize,
+            _queueMemory,
+            _threads,
+            _onePassAlgorithm,
+            _rleLength
+        );
 
     public (Algorithm Algorithm, StreamCpiOptions Options) Read(ParseResult parsed)
     {
@@ -76,18 +153,23 @@ internal sealed class MethodFlags
         Algorithm algorithm = parsed.GetValue(_algorithm) ?? parsed.GetValue(_onePassAlgorithm) ?? Algorithm.StreamCpi;
         if (algorithm is Algorithm.Hashing or Algorithm.Range)
         {
-            StandardStreams.Warn(Given(parsed, _preset, _memoryBudget, _passes, _runCost, _buffer, _kappa, _store, _batchSize).Select(flag => $"{flag} has no effect on this algorithm"));
+            StandardStreams.Warn(
+                Given(parsed, _preset, _memoryBudget, _passes, _runCost, _buffer, _kappa, _store, _batchSize)
+                    .Select(flag => $"{flag} has no effect on this algorithm")
+            );
         }
 
         long? rleLength = parsed.GetValue(_rleLength);
         long? batchSize = rleLength > 0 ? rleLength : parsed.GetValue(_batchSize);
-        BlockStore store = parsed.GetValue(_store) ?? rleLength switch
-        {
-            -2 => BlockStore.External,
-            -1 => BlockStore.Array,
-            null when batchSize is null && parsed.GetValue(_algorithm) is Algorithm.Fennel or Algorithm.Ldg => BlockStore.Array,
-            _ => BlockStore.RunLength,
-        };
+        BlockStore store = parsed.GetValue(_store)
+            ?? rleLength switch
+            {
+                -2 => BlockStore.External,
+                -1 => BlockStore.Array,
+                null when batchSize is null && parsed.GetValue(_algorithm) is Algorithm.Fennel or Algorithm.Ldg =>
+                    BlockStore.Array,
+                _ => BlockStore.RunLength,
+            };
         StreamCpiOptions defaults = parsed.GetValue(_preset) switch
         {
             Preset.Small => StreamCpiOptions.Small,
@@ -95,21 +177,26 @@ internal sealed class MethodFlags
             _ => StreamCpiOptions.Fast,
         };
         int buffer = parsed.GetValue(_buffer) ?? defaults.BufferSize;
-        StandardStreams.Warn(algorithm == Algorithm.Ldg && buffer > 1 ? ["a buffer is always partitioned with the Fennel score"] : []);
-        return (algorithm, defaults with
-        {
-            Store = store,
-            BufferSize = buffer,
-            QueueMemory = parsed.GetValue(_queueMemory) ?? defaults.QueueMemory,
-            MemoryBudget = parsed.GetValue(_memoryBudget),
-            RunCost = parsed.GetValue(_runCost) ?? defaults.RunCost,
-            Passes = parsed.GetValue(_passes) ?? defaults.Passes,
-            BatchSize = batchSize,
-            Score = algorithm == Algorithm.Ldg ? BlockScore.Ldg : BlockScore.Fennel,
-            Kappa = parsed.GetValue(_kappa) ?? defaults.Kappa,
-            ImbalancePercent = parsed.GetValue(_imbalance) ?? defaults.ImbalancePercent,
-            Threads = parsed.GetValue(_threads) ?? defaults.Threads,
-        });
+        StandardStreams.Warn(
+            algorithm == Algorithm.Ldg && buffer > 1 ? ["a buffer is always partitioned with the Fennel score"] : []
+        );
+        return (
+            algorithm,
+            defaults with
+            {
+                Store = store,
+                BufferSize = buffer,
+                QueueMemory = parsed.GetValue(_queueMemory) ?? defaults.QueueMemory,
+                MemoryBudget = parsed.GetValue(_memoryBudget),
+                RunCost = parsed.GetValue(_runCost) ?? defaults.RunCost,
+                Passes = parsed.GetValue(_passes) ?? defaults.Passes,
+                BatchSize = batchSize,
+                Score = algorithm == Algorithm.Ldg ? BlockScore.Ldg : BlockScore.Fennel,
+                Kappa = parsed.GetValue(_kappa) ?? defaults.Kappa,
+                ImbalancePercent = parsed.GetValue(_imbalance) ?? defaults.ImbalancePercent,
+                Threads = parsed.GetValue(_threads) ?? defaults.Threads,
+            }
+        );
     }
 
     private static IEnumerable<string> Given(ParseResult parsed, params Option[] options) =>

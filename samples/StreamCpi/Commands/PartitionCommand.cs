@@ -18,10 +18,16 @@ internal sealed class PartitionCommand : Command
     };
 
     private readonly Option<OutputFormat?> _outputFormat = Flags.Choice(
-        "--output-format", "compressed saves a run-length vector, which 'evaluate' and the library read. [default: text]",
-        ("text", OutputFormat.Text), ("compressed", OutputFormat.Compressed));
+        "--output-format",
+        "compressed saves a run-length vector, which 'evaluate' and the library read. [default: text]",
+        ("text", OutputFormat.Text),
+        ("compressed", OutputFormat.Compressed)
+    );
 
-    private readonly Option<bool> _noOutput = new("--no-output", "--suppress_file_output") { Description = "Write no partition." };
+    private readonly Option<bool> _noOutput = new("--no-output", "--suppress_file_output")
+    {
+        Description = "Write no partition.",
+    };
     private readonly Option<bool> _json = Flags.Json();
     private readonly MethodFlags _method;
     private readonly GraphFlags _graph;
@@ -48,12 +54,16 @@ internal sealed class PartitionCommand : Command
         int k = parsed.GetValue(_k)!.Value;
         (Algorithm algorithm, StreamCpiOptions options) = _method.Read(parsed);
         GraphInput graph = _graph.Read(parsed);
-        string? path = parsed.GetValue(_noOutput) ? null : parsed.GetValue(_output) ?? (graph.IsFile ? $"{graph.Name}.part.{k}" : null);
+        string? path = parsed.GetValue(_noOutput)
+            ? null
+            : parsed.GetValue(_output) ?? (graph.IsFile ? $"{graph.Name}.part.{k}" : null);
         using Destination? destination = path is null ? null : new Destination(path, graph.Name);
         bool isCompressed = parsed.GetValue(_outputFormat) == OutputFormat.Compressed;
         options = options with { Input = graph.Options, Output = isCompressed ? null : destination?.Stream };
 
-        PartitionResult result = ProgressBar.Around(progress => graph.Use(nodes => Partition(nodes, k, algorithm, options, progress)));
+        PartitionResult result = ProgressBar.Around(progress =>
+            graph.Use(nodes => Partition(nodes, k, algorithm, options, progress))
+        );
         if (isCompressed && destination is not null)
         {
             result.Save(destination.Stream);
@@ -64,16 +74,26 @@ internal sealed class PartitionCommand : Command
         StandardStreams.Warn(result.Warnings);
         double seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
         long peak = PeakMemory.InBytes();
-        Report.Of(result)
-            .Field("storeBytes", result.StoreBytes).Line("Block store", Report.Bytes(result.StoreBytes))
-            .Field("peakMemoryBytes", peak).Line("Peak memory", Report.Bytes(peak))
-            .Field("seconds", seconds).Line("Time", $"{seconds:F2} s ({result.EdgeCount / seconds / 1e6:F1} million edges a second)")
+        Report
+            .Of(result)
+            .Field("storeBytes", result.StoreBytes)
+            .Line("Block store", Report.Bytes(result.StoreBytes))
+            .Field("peakMemoryBytes", peak)
+            .Line("Peak memory", Report.Bytes(peak))
+            .Field("seconds", seconds)
+            .Line("Time", $"{seconds:F2} s ({result.EdgeCount / seconds / 1e6:F1} million edges a second)")
             .Line("Written to", path == "-" ? null : path)
             .Print(parsed.GetValue(_json), toError: path == "-");
     }
 
     private static PartitionResult Partition(
-        NodeStream nodes, int k, Algorithm algorithm, StreamCpiOptions options, IProgress<PartitionProgress>? progress) => algorithm switch
+        NodeStream nodes,
+        int k,
+        Algorithm algorithm,
+        StreamCpiOptions options,
+        IProgress<PartitionProgress>? progress
+    ) =>
+        algorithm switch
         {
             Algorithm.Hashing => HashingPartitioner.Partition(nodes, k, options, progress),
             Algorithm.Range => RangePartitioner.Partition(nodes, k, options, progress),

@@ -24,7 +24,8 @@ internal sealed class GraphInput
     public GraphReadOptions Options { get; }
 
     /// <summary>Whether the graph has a place beside which its partition can go.</summary>
-    public bool IsFile => Name != "-" && !IsGenerator && !Name.StartsWith("/dev/fd/", StringComparison.Ordinal) && Name != "/dev/stdin";
+    public bool IsFile =>
+        Name != "-" && !IsGenerator && !Name.StartsWith("/dev/fd/", StringComparison.Ordinal) && Name != "/dev/stdin";
 
     public bool IsGenerator => Name.Split(':') is ["rgg" or "ba", _, ..] && !File.Exists(Name);
 

@@ -7,7 +7,9 @@ internal static class InputFile
     {
         if (!File.Exists(name))
         {
-            throw new IOException($"cannot read '{name}': {(Directory.Exists(name) ? "it is a folder" : "there is no such file")}");
+            throw new IOException(
+                $"cannot read '{name}': {(Directory.Exists(name) ? "it is a folder" : "there is no such file")}"
+            );
         }
     }
 
@@ -21,7 +23,14 @@ internal static class InputFile
         RequireExisting(name);
         try
         {
-            return new FileStream(name, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0, FileOptions.SequentialScan);
+            return new FileStream(
+                name,
+                FileMode.Open,
+                FileAccess.Read,
+                FileShare.ReadWrite,
+                bufferSize: 0,
+                FileOptions.SequentialScan
+            );
         }
         catch (UnauthorizedAccessException exception)
         {

@@ -3,7 +3,9 @@ using Succinct.Graphs.Internals.Input;
 
 namespace StreamCpi.Input;
 
-/// <summary>The parts that a decoder delivers, as one stream. Whatever the decoder throws on bad data becomes one clear message.</summary>
+/// <summary>
+/// The parts that a decoder delivers, as one stream. Whatever the decoder throws on bad data becomes one clear message.
+/// </summary>
 internal sealed class UnpackedStream(string kind, IEnumerable<Stream> parts) : ForwardStream
 {
     private readonly IEnumerator<Stream> _parts = parts.GetEnumerator();
@@ -18,7 +20,11 @@ internal sealed class UnpackedStream(string kind, IEnumerable<Stream> parts) : F
         }
         catch (Exception exception) when (exception is not (GraphFormatException or OutOfMemoryException))
         {
-            throw new GraphFormatException(0, $"the {kind} data is damaged or truncated ({exception.Message.TrimEnd('.')})", exception);
+            throw new GraphFormatException(
+                0,
+                $"the {kind} data is damaged or truncated ({exception.Message.TrimEnd('.')})",
+                exception
+            );
         }
     }
 

@@ -15,10 +15,24 @@ internal static class Unpackers
         entryName = null;
         return start switch
         {
-            [(byte)'B', (byte)'Z', (byte)'h', _, 0x31 or 0x17, 0x41 or 0x72, 0x59 or 0x45, ..] => new UnpackedStream("bzip2", Bzip2Members(packed)),
-            [0x28, 0xB5, 0x2F, 0xFD, ..] or [>= 0x50 and <= 0x5F, 0x2A, 0x4D, 0x18, ..] => new UnpackedStream("zstd", ZstdFrames(packed)),
-            [(byte)'P', (byte)'K', 3, 4, ..] or [(byte)'P', (byte)'K', 5, 6, ..] => Archive.OpenGraph("zip", ZipEntries(packed), out entryName),
-            { Length: > 262 } when start[257..].StartsWith("ustar"u8) && start.Contains((byte)0) => Archive.OpenGraph("tar", TarEntries(packed), out entryName),
+            [(byte)'B', (byte)'Z', (byte)'h', _, 0x31 or 0x17, 0x41 or 0x72, 0x59 or 0x45, ..] => new UnpackedStream(
+                "bzip2",
+                Bzip2Members(packed)
+            ),
+            [0x28, 0xB5, 0x2F, 0xFD, ..] or [>= 0x50 and <= 0x5F, 0x2A, 0x4D, 0x18, ..] => new UnpackedStream(
+                "zstd",
+                ZstdFrames(packed)
+            ),
+            [(byte)'P', (byte)'K', 3, 4, ..] or [(byte)'P', (byte)'K', 5, 6, ..] => Archive.OpenGraph(
+                "zip",
+                ZipEntries(packed),
+                out entryName
+            ),
+            { Length: > 262 } when start[257..].StartsWith("ustar"u8) && start.Contains((byte)0) => Archive.OpenGraph(
+                "tar",
+                TarEntries(packed),
+                out entryName
+            ),
             _ => null,
         };
     }

@@ -40,7 +40,8 @@ internal sealed class Destination : IDisposable
     {
         var file = new FileInfo(path);
         return file.DirectoryName is not string folder ? file.FullName
-            : links < 40 && file.LinkTarget is string target ? Resolve(Path.GetFullPath(target, Resolve(folder, links + 1)), links + 1)
+            : links < 40 && file.LinkTarget is string target
+                ? Resolve(Path.GetFullPath(target, Resolve(folder, links + 1)), links + 1)
             : Path.Join(Resolve(folder, links), file.Name);
     }
 }

@@ -27,18 +27,18 @@ internal sealed class ProgressBar(ProgressTask task) : IProgress<PartitionProgre
     private static T Show<T>(Func<IProgress<PartitionProgress>?, T> work)
     {
         // The bar depends on standard error alone, so that it still shows when input or output is piped.
-        IAnsiConsole console = AnsiConsole.Create(new AnsiConsoleSettings
-        {
-            Out = new AnsiConsoleOutput(Console.Error),
-            Interactive = InteractionSupport.Yes,
-        });
+        IAnsiConsole console = AnsiConsole.Create(
+            new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error), Interactive = InteractionSupport.Yes }
+        );
         if (!console.Profile.Capabilities.Ansi)
         {
             return work(null);
         }
 
         _console = console;
-        return console.Progress().AutoClear(true)
+        return console
+            .Progress()
+            .AutoClear(true)
             .Columns(new ProgressBarColumn(), new PercentageColumn(), new RateColumn(), new RemainingTimeColumn())
             .Start(context => work(new ProgressBar(context.AddTask("nodes").IsIndeterminate())));
     }

@@ -13,25 +13,41 @@ internal sealed class Report
     private readonly StringBuilder _lines = new();
 
     public static string Bytes(long bytes) =>
-        bytes < 1 << 10 ? $"{bytes} B" : bytes < 1 << 20 ? $"{bytes / 1024.0:F1} kB" : $"{bytes / 1048576.0:F1} MB";
+        bytes < 1 << 10 ? $"{bytes} B"
+        : bytes < 1 << 20 ? $"{bytes / 1024.0:F1} kB"
+        : $"{bytes / 1048576.0:F1} MB";
 
-    public static Report OfGraph(long nodes, long edges, DroppedEdges dropped) => new Report()
-        .Field("nodes", nodes).Field("edges", edges).Line("Graph", $"{nodes:N0} nodes, {edges:N0} edges")
-        .Field("droppedLoops", dropped.Loops).Field("droppedReversed", dropped.Reversed).Field("droppedRepeats", dropped.Repeats)
-        .Line("Dropped", dropped == default ? null : $"{dropped.Loops:N0} loops, {dropped.Reversed:N0} reverse directions, {dropped.Repeats:N0} repeats");
+    public static Report OfGraph(long nodes, long edges, DroppedEdges dropped) =>
+        new Report()
+            .Field("nodes", nodes)
+            .Field("edges", edges)
+            .Line("Graph", $"{nodes:N0} nodes, {edges:N0} edges")
+            .Field("droppedLoops", dropped.Loops)
+            .Field("droppedReversed", dropped.Reversed)
+            .Field("droppedRepeats", dropped.Repeats)
+            .Line(
+                "Dropped",
+                dropped == default
+                    ? null
+                    : $"{dropped.Loops:N0} loops, {dropped.Reversed:N0} reverse directions, {dropped.Repeats:N0} repeats"
+            );
 
-    public static Report Of(PartitionQuality quality) => OfGraph(quality.NodeCount, quality.EdgeCount, quality.Dropped)
-        .Field("k", quality.BlockCount)
-        .Line("Blocks", quality.BlockCount.ToString("N0", CultureInfo.InvariantCulture))
-        .Field("edgeCut", quality.EdgeCut)
-        .Field("cutFraction", quality.CutFraction)
-        .Line("Edge cut", $"{quality.EdgeCut:N0} ({100 * quality.CutFraction:F2}%)")
-        .Field("heaviestBlock", quality.HeaviestBlockWeight)
-        .Field("blockLimit", quality.BlockLimit)
-        .Field("balanced", quality.IsBalanced)
-        .Line("Heaviest block", $"{quality.HeaviestBlockWeight:N0} of at most {quality.BlockLimit:N0}: {(quality.IsBalanced ? "" : "NOT ")}balanced")
-        .Field("runs", quality.RunCount)
-        .Line("Runs", quality.RunCount.ToString("N0", CultureInfo.InvariantCulture));
+    public static Report Of(PartitionQuality quality) =>
+        OfGraph(quality.NodeCount, quality.EdgeCount, quality.Dropped)
+            .Field("k", quality.BlockCount)
+            .Line("Blocks", quality.BlockCount.ToString("N0", CultureInfo.InvariantCulture))
+            .Field("edgeCut", quality.EdgeCut)
+            .Field("cutFraction", quality.CutFraction)
+            .Line("Edge cut", $"{quality.EdgeCut:N0} ({100 * quality.CutFraction:F2}%)")
+            .Field("heaviestBlock", quality.HeaviestBlockWeight)
+            .Field("blockLimit", quality.BlockLimit)
+            .Field("balanced", quality.IsBalanced)
+            .Line(
+                "Heaviest block",
+                $"{quality.HeaviestBlockWeight:N0} of at most {quality.BlockLimit:N0}: {(quality.IsBalanced ? "" : "NOT ")}balanced"
+            )
+            .Field("runs", quality.RunCount)
+            .Line("Runs", quality.RunCount.ToString("N0", CultureInfo.InvariantCulture));
 
     public Report Field(string name, long value) => Field(json => json.WriteNumber(name, value));
 

@@ -29,9 +29,7 @@ internal static class StandardStreams
         {
             Console.Error.WriteLine($"streamcpi: {message}");
         }
-        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
-        {
-        }
+        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException) { }
     }
 
     public static void Warn(IEnumerable<string> warnings)

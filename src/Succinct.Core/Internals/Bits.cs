@@ -37,7 +37,8 @@ internal static class Bits
     public static long AtMost(long a, long b) => ~(b - a) >> 63;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ref T At<T>(T[] array, long index) => ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(array), (nint)index);
+    public static ref T At<T>(T[] array, long index) =>
+        ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(array), (nint)index);
 
     /// <summary>The bits from <paramref name="bit"/> on, in one unaligned load.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -63,9 +64,10 @@ internal static class Bits
 
     /// <summary>The position of the one numbered <paramref name="rank"/> in a word that has it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static int Select(ulong word, int rank) => Bmi2.X64.IsSupported
-        ? BitOperations.TrailingZeroCount(Bmi2.X64.ParallelBitDeposit(1UL << rank, word))
-        : SelectByPrefixSums(word, rank);
+    public static int Select(ulong word, int rank) =>
+        Bmi2.X64.IsSupported
+            ? BitOperations.TrailingZeroCount(Bmi2.X64.ParallelBitDeposit(1UL << rank, word))
+            : SelectByPrefixSums(word, rank);
 
     /// <summary>Finds the byte from running totals of ones per byte, then the bit from running totals per bit.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

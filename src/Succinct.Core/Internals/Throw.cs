@@ -48,9 +48,10 @@ internal static class Throw
     }
 
     /// <summary>The length as the <see cref="int"/> that collection interfaces want.</summary>
-    public static int CountOrOverflow(long length) => length <= int.MaxValue
-        ? (int)length
-        : throw new OverflowException($"The vector has {length} elements, too many for Count. Use Length.");
+    public static int CountOrOverflow(long length) =>
+        length <= int.MaxValue
+            ? (int)length
+            : throw new OverflowException($"The vector has {length} elements, too many for Count. Use Length.");
 
     [DoesNotReturn]
     private static void OutOfRange(long value, string relation, long limit, string? name) =>

@@ -19,7 +19,9 @@ internal sealed class ArcChecker(GraphHeader header, int firstId, Func<int, long
 {
     private const uint Multiplier = 0x9E3779B1;
 
-    /// <summary>Whether ids fit 32-bit lanes. The hash differs between the two widths, so the choice is made once a file.</summary>
+    /// <summary>
+    /// Whether ids fit 32-bit lanes. The hash differs between the two widths, so the choice is made once a file.
+    /// </summary>
     private readonly bool _isNarrow = header.NodeCount <= int.MaxValue && !header.HasEdgeWeights;
     private uint[] _owners = [];
     private ulong _checksum;
@@ -30,7 +32,10 @@ internal sealed class ArcChecker(GraphHeader header, int firstId, Func<int, long
 
     public long LoopCount { get; private set; }
 
-    /// <summary>Whether the header's edge count agrees with the lists. Tools differ on whether a loop is an edge, half of one or none.</summary>
+    /// <summary>
+    /// Whether the header's edge count agrees with the lists. Tools differ on whether a loop is an edge, half of one or
+    /// none.
+    /// </summary>
     public bool CountsAgree => 2 * header.EdgeCount >= ArcCount && 2 * header.EdgeCount <= ArcCount + (2 * LoopCount);
 
     private bool IsSymmetric => (_isNarrow ? (uint)_checksum : _checksum) == 0;
@@ -49,7 +54,8 @@ internal sealed class ArcChecker(GraphHeader header, int firstId, Func<int, long
             throw new GraphFormatException(
                 lineOf(index),
                 $"the header says {header.EdgeCount} edges, but by node {batch.FirstNode + index + firstId} the lists hold more than "
-                + $"{2 * header.EdgeCount} neighbours, two for each edge");
+                    + $"{2 * header.EdgeCount} neighbours, two for each edge"
+            );
         }
 
         ArcCount += batch.ArcCount;
@@ -73,8 +79,10 @@ internal sealed class ArcChecker(GraphHeader header, int firstId, Func<int, long
         {
             throw new GraphFormatException(
                 0,
-                "the graph is not symmetric: some edge has no reverse" + (header.HasEdgeWeights ? " of the same weight" : "")
-                + ". Every edge must be listed at both ends. `streamcpi check` names the edges, and `streamcpi convert --repair` adds the missing ones");
+                "the graph is not symmetric: some edge has no reverse"
+                    + (header.HasEdgeWeights ? " of the same weight" : "")
+                    + ". Every edge must be listed at both ends. `streamcpi check` names the edges, and `streamcpi convert --repair` adds the missing ones"
+            );
         }
 
         if (!CountsAgree)
@@ -82,7 +90,8 @@ internal sealed class ArcChecker(GraphHeader header, int firstId, Func<int, long
             throw new GraphFormatException(
                 headerLine,
                 $"the header says {header.EdgeCount} edges, but the file has {ArcCount / 2}"
-                + (header.EdgeCount == ArcCount ? ": each edge counts once, though it is listed at both ends" : ""));
+                    + (header.EdgeCount == ArcCount ? ": each edge counts once, though it is listed at both ends" : "")
+            );
         }
     }
 
@@ -103,18 +112,30 @@ internal sealed class ArcChecker(GraphHeader header, int firstId, Func<int, long
 
     /// <summary>On x64, two shuffles do what <c>Vector.Narrow</c> takes three to five instructions for.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<uint> Narrow(Vector<ulong> first, Vector<ulong> second) => Avx2.IsSupported && Vector<uint>.Count == 8
-        ? Avx2.Permute4x64(Avx.Shuffle(first.AsVector256().AsSingle(), second.AsVector256().AsSingle(), 0b10_00_10_00).AsUInt64(), 0b11_01_10_00).AsUInt32().AsVector()
-        : Vector.Narrow(first, second);
+    private static Vector<uint> Narrow(Vector<ulong> first, Vector<ulong> second) =>
+        Avx2.IsSupported && Vector<uint>.Count == 8
+            ? Avx2.Permute4x64(
+                    Avx.Shuffle(first.AsVector256().AsSingle(), second.AsVector256().AsSingle(), 0b10_00_10_00).AsUInt64(),
+                    0b11_01_10_00
+                )
+                .AsUInt32()
+                .AsVector()
+            : Vector.Narrow(first, second);
 
-    /// <summary>Runs over all the batch's arcs as one array, blind to where lists end. Declines a batch with a loop or a stray id.</summary>
+    /// <summary>
+    /// Runs over all the batch's arcs as one array, blind to where lists end. Declines a batch with a loop or a stray
+    /// id.
+    /// </summary>
     private bool TryCheckVectorized(NodeBatch batch)
     {
         int count = batch.ArcCount;
         ref uint owners = ref SpreadOwners(batch);
         ref ulong targets = ref Unsafe.As<long, ulong>(ref batch.Targets[0]);
         Vector<ulong> allBits = default;
-        Vector<uint> highest = default, nearest = Vector<uint>.One, sum = default, flips = default;
+        Vector<uint> highest = default,
+            nearest = Vector<uint>.One,
+            sum = default,
+            flips = default;
         int arc = 0;
         for (; arc <= count - Vector<uint>.Count; arc += Vector<uint>.Count)
         {
@@ -135,7 +156,10 @@ internal sealed class ArcChecker(GraphHeader header, int firstId, Func<int, long
         }
 
         uint checksum = Vector.Sum(sum - flips);
-        bool isClean = allBits >>> 32 == default && nearest == Vector<uint>.One && Vector.LessThanAll(highest, new Vector<uint>((uint)header.NodeCount));
+        bool isClean =
+            allBits >>> 32 == default
+            && nearest == Vector<uint>.One
+            && Vector.LessThanAll(highest, new Vector<uint>((uint)header.NodeCount));
         for (; arc < count; arc++)
         {
             isClean &= (ulong)batch.Targets[arc] < (ulong)header.NodeCount && batch.Targets[arc] != _owners[arc];
@@ -146,7 +170,10 @@ internal sealed class ArcChecker(GraphHeader header, int firstId, Func<int, long
         return isClean;
     }
 
-    /// <summary>Writes each arc's node beside it. A fixed stretch is written whatever the degree, which spares a mispredicted branch.</summary>
+    /// <summary>
+    /// Writes each arc's node beside it. A fixed stretch is written whatever the degree, which spares a mispredicted
+    /// branch.
+    /// </summary>
     private ref uint SpreadOwners(NodeBatch batch)
     {
         int stretch = 3 * Vector<uint>.Count;
@@ -167,8 +194,7 @@ internal sealed class ArcChecker(GraphHeader header, int firstId, Func<int, long
                 node.StoreUnsafe(ref start, (nuint)Vector<uint>.Count);
                 node.StoreUnsafe(ref start, 2 * (nuint)Vector<uint>.Count);
                 arc += stretch;
-            }
-            while (arc < end);
+            } while (arc < end);
             arc = end;
             node += Vector<uint>.One;
         }
@@ -217,9 +243,11 @@ internal sealed class ArcChecker(GraphHeader header, int firstId, Func<int, long
         }
     }
 
-    private GraphFormatException OutOfRange(int index, long node, long neighbor) => new(
-        lineOf(index),
-        neighbor == -1 && firstId == 1
-            ? $"node {node + firstId} lists node 0, but METIS counts from 1"
-            : $"node {node + firstId} lists node {(ulong)(neighbor + firstId)}, but the graph has {header.NodeCount} nodes");
+    private GraphFormatException OutOfRange(int index, long node, long neighbor) =>
+        new(
+            lineOf(index),
+            neighbor == -1 && firstId == 1
+                ? $"node {node + firstId} lists node 0, but METIS counts from 1"
+                : $"node {node + firstId} lists node {(ulong)(neighbor + firstId)}, but the graph has {header.NodeCount} nodes"
+        );
 }

@@ -1,6 +1,8 @@
 namespace Succinct.Graphs.Internals;
 
-/// <summary>Sums a weighted graph's weights as it goes by, so that no later sum can overflow and no stated total can be wrong.</summary>
+/// <summary>
+/// Sums a weighted graph's weights as it goes by, so that no later sum can overflow and no stated total can be wrong.
+/// </summary>
 internal struct WeightTotals
 {
     public long NodeWeight { get; private set; }
@@ -50,10 +52,12 @@ internal struct WeightTotals
     private static long Sum(long total, long weight, long limit, string kind, long node) =>
         weight <= limit - total ? total + weight : throw TooHeavy(limit, kind, node);
 
-    private static GraphFormatException TooHeavy(long limit, string kind, long node) => new(
-        0,
-        $"within the first {node + 1} nodes, the {kind} weights add up to more than "
-        + (limit == GraphHeader.MaxTotal ? "the limit of 2^61" : $"the stated total of {limit}"));
+    private static GraphFormatException TooHeavy(long limit, string kind, long node) =>
+        new(
+            0,
+            $"within the first {node + 1} nodes, the {kind} weights add up to more than "
+                + (limit == GraphHeader.MaxTotal ? "the limit of 2^61" : $"the stated total of {limit}")
+        );
 
     private static void RequireTotal(long? stated, long actual, string kind)
     {

@@ -30,13 +30,16 @@ internal sealed class Assignment(Problem problem, IBlockStore store, RunBudget? 
     private int _firstUnused;
 
     /// <summary>From this node on, each has to open an empty block, or some would stay empty.</summary>
-    private long _lastCall = problem.Header.NodeCount >= problem.BlockCount ? problem.Header.NodeCount - problem.BlockCount : long.MaxValue;
+    private long _lastCall =
+        problem.Header.NodeCount >= problem.BlockCount ? problem.Header.NodeCount - problem.BlockCount : long.MaxValue;
 
     public IBlockStore Store => store;
 
     public RunBudget? Budget => budget;
 
-    /// <summary>The nodes to assign between two calls of <see cref="SteerRunCost"/>. Batches do not change where those fall.</summary>
+    /// <summary>
+    /// The nodes to assign between two calls of <see cref="SteerRunCost"/>. Batches do not change where those fall.
+    /// </summary>
     public int Stride => budget is null ? MaxLookahead : budget.Stride - (int)(Count % budget.Stride);
 
     /// <summary>The blocks that have no node yet.</summary>
@@ -62,10 +65,14 @@ internal sealed class Assignment(Problem problem, IBlockStore store, RunBudget? 
     /// <summary>What the memory budget adds to the run cost of the next nodes.</summary>
     public double SteerRunCost() => budget?.Steer(this) ?? 0;
 
-    /// <summary>The block that the next node gets if it wants that one: no block may end empty, and no budget be passed.</summary>
+    /// <summary>
+    /// The block that the next node gets if it wants that one: no block may end empty, and no budget be passed.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Permit(int wanted, long weight) =>
-        Count >= _lastCall ? FirstUnused() : budget is null || wanted == PreviousBlock ? wanted : budget.Permit(wanted, weight, this);
+        Count >= _lastCall ? FirstUnused()
+        : budget is null || wanted == PreviousBlock ? wanted
+        : budget.Permit(wanted, weight, this);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Fits(int block, long weight) => Loads[block] + weight <= Limit;
@@ -90,7 +97,10 @@ internal sealed class Assignment(Problem problem, IBlockStore store, RunBudget? 
     {
         long[] places = batch.SpareTargets();
         long bound = count - RecentCount;
-        Span<long> far = places.AsSpan(0, NeighborSieve.FindBelow(batch.Targets, batch.Offsets[start], batch.Offsets[end], bound, places));
+        Span<long> far = places.AsSpan(
+            0,
+            NeighborSieve.FindBelow(batch.Targets, batch.Offsets[start], batch.Offsets[end], bound, places)
+        );
         store.Resolve(batch.Targets, _coarse.IsUseful ? _coarse.Resolve(batch.Targets, far) : far);
     }
 

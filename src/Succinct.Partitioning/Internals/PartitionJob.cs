@@ -16,23 +16,41 @@ internal sealed class PartitionJob
     private readonly IProgress<PartitionProgress>? _progress;
     private readonly CancellationToken _cancellationToken;
 
-    public PartitionJob(NodeStream nodes, int k, PartitionOptions? options, IProgress<PartitionProgress>? progress, CancellationToken cancellationToken)
+    public PartitionJob(
+        NodeStream nodes,
+        int k,
+        PartitionOptions? options,
+        IProgress<PartitionProgress>? progress,
+        CancellationToken cancellationToken
+    )
     {
         ArgumentNullException.ThrowIfNull(nodes);
         Problem.RequireBlockCount(k);
-        (_nodes, _k, _options, _progress, _cancellationToken) = (nodes, k, options ?? new PartitionOptions(), progress, cancellationToken);
+        (_nodes, _k, _options, _progress, _cancellationToken) = (
+            nodes,
+            k,
+            options ?? new PartitionOptions(),
+            progress,
+            cancellationToken
+        );
     }
 
     /// <summary>Opens a graph for the length of one call, once k is known to be worth reading it for.</summary>
     public static PartitionResult WithGraph(
-        Stream stream, int k, PartitionOptions? options, Func<NodeStream, PartitionResult> partition, CancellationToken cancellationToken)
+        Stream stream,
+        int k,
+        PartitionOptions? options,
+        Func<NodeStream, PartitionResult> partition,
+        CancellationToken cancellationToken
+    )
     {
         Problem.RequireBlockCount(k);
         using NodeStream nodes = GraphReader.Open(stream, options?.Input, cancellationToken);
         return partition(nodes);
     }
 
-    public PartitionResult RunPlain(BlockScore score) => RunScored(new StreamCpiOptions(_options) { Score = score, Store = BlockStore.Array });
+    public PartitionResult RunPlain(BlockScore score) =>
+        RunScored(new StreamCpiOptions(_options) { Score = score, Store = BlockStore.Array });
 
     public PartitionResult RunScored(StreamCpiOptions options)
     {
@@ -43,7 +61,9 @@ internal sealed class PartitionJob
 
         if (!_nodes.CanRestart)
         {
-            throw new NotSupportedException($"{options.Passes} passes need a graph that can be read again, and this one comes from a pipe or the like.");
+            throw new NotSupportedException(
+                $"{options.Passes} passes need a graph that can be read again, and this one comes from a pipe or the like."
+            );
         }
 
         Problem problem = Pose();
@@ -84,13 +104,24 @@ internal sealed class PartitionJob
         Problem problem = Pose();
         bool usesQueue = options is { Store: BlockStore.External, BufferSize: <= 1 };
         using ScoredPass pass = ScoredPass.Create(
-            problem, options, options.Output is null ? null : new PartitionTextWriter(options.Output, _k, _nodes.Ids), null, usesQueue);
+            problem,
+            options,
+            options.Output is null ? null : new PartitionTextWriter(options.Output, _k, _nodes.Ids),
+            null,
+            usesQueue
+        );
         using NodeStream? completed = usesQueue ? Complete() : null;
         Feed(completed ?? _nodes, pass.Assign, earlierOnly: !usesQueue);
         return pass.Finish(problem, _nodes);
     }
 
-    private PartitionResult RunPass(NodeStream nodes, Problem problem, StreamCpiOptions options, PartitionResult? previous, int number)
+    private PartitionResult RunPass(
+        NodeStream nodes,
+        Problem problem,
+        StreamCpiOptions options,
+        PartitionResult? previous,
+        int number
+    )
     {
         using ScoredPass pass = ScoredPass.Create(problem, options, null, previous);
         Feed(nodes, pass.Assign, earlierOnly: previous is null, number, options.Passes);
@@ -111,8 +142,14 @@ internal sealed class PartitionJob
         return result;
     }
 
-    private void Report(int pass, long nodesDone, int passes) => _progress?.Report(
-        new PartitionProgress { NodesDone = (pass * _nodes.Header.NodeCount) + nodesDone, NodesTotal = passes * _nodes.Header.NodeCount });
+    private void Report(int pass, long nodesDone, int passes) =>
+        _progress?.Report(
+            new PartitionProgress
+            {
+                NodesDone = (pass * _nodes.Header.NodeCount) + nodesDone,
+                NodesTotal = passes * _nodes.Header.NodeCount,
+            }
+        );
 
     private void Feed(NodeStream nodes, Action<NodeBatch> consume, bool earlierOnly, int pass = 0, int passes = 1)
     {

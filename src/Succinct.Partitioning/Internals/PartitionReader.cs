@@ -27,7 +27,9 @@ internal sealed class PartitionReader(RowReader rows, NodeStream nodes, int k)
                 : new PartitionReader(new RowReader(source.Decode(bytes)), nodes, k).ReadText(cancellationToken);
             return blocks.Length == nodes.Header.NodeCount
                 ? blocks
-                : throw new InvalidDataException($"the partition has {blocks.Length} entries, but the graph has {nodes.Header.NodeCount} nodes");
+                : throw new InvalidDataException(
+                    $"the partition has {blocks.Length} entries, but the graph has {nodes.Header.NodeCount} nodes"
+                );
         }
         catch (GraphFormatException exception)
         {
@@ -64,7 +66,8 @@ internal sealed class PartitionReader(RowReader rows, NodeStream nodes, int k)
     private void ReadRow(ReadOnlySpan<byte> line)
     {
         int split = line.LastIndexOfAny(" \t,;"u8);
-        ReadOnlySpan<byte> id = line[..Math.Max(0, split)].TrimEnd(" \t"u8), field = line[(split + 1)..];
+        ReadOnlySpan<byte> id = line[..Math.Max(0, split)].TrimEnd(" \t"u8),
+            field = line[(split + 1)..];
         if (!Fields.TryParseWhole(field, out long block) || block >= k)
         {
             throw rows.Fault($"the block {TextBuffer.Quote(field)} is not a whole number from 0 to {k - 1}");
@@ -97,9 +100,11 @@ internal sealed class PartitionReader(RowReader rows, NodeStream nodes, int k)
         while (_early.Count > 0)
         {
             string id = nodes.Ids?[_blocks.Length] ?? $"{_blocks.Length + first}";
-            _blocks.Add(_early.Remove(id, out int block)
-                ? block
-                : throw new InvalidDataException($"the partition has no block for the node '{id}'"));
+            _blocks.Add(
+                _early.Remove(id, out int block)
+                    ? block
+                    : throw new InvalidDataException($"the partition has no block for the node '{id}'")
+            );
         }
     }
 }

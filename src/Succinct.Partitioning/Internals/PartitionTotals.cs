@@ -1,4 +1,10 @@
 namespace Succinct.Partitioning.Internals;
 
 /// <summary>What a pass has counted. Each edge counts at its later end.</summary>
-internal readonly record struct PartitionTotals(long EdgeCount, long EdgeWeight, long EdgeCut, long RunCount, long[] BlockWeights);
+internal readonly record struct PartitionTotals(
+    long EdgeCount,
+    long EdgeWeight,
+    long EdgeCut,
+    long RunCount,
+    long[] BlockWeights
+);

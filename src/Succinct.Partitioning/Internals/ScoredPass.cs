@@ -7,7 +7,9 @@ using Succinct.Partitioning.Internals.Stores;
 
 namespace Succinct.Partitioning.Internals;
 
-/// <summary>A pass that chooses a block for every node. Disposing of it frees its temporary files, except a finished store's.</summary>
+/// <summary>
+/// A pass that chooses a block for every node. Disposing of it frees its temporary files, except a finished store's.
+/// </summary>
 internal abstract class ScoredPass(Assignment assignment) : IDisposable
 {
     protected long EdgeCount;
@@ -25,9 +27,16 @@ internal abstract class ScoredPass(Assignment assignment) : IDisposable
     /// <param name="options">The options.</param>
     /// <param name="output">Takes the blocks as they are chosen.</param>
     /// <param name="previousPass">The pass before, if any. Batches must then hold all neighbours.</param>
-    /// <param name="usesQueue">Whether blocks travel through the external queue. Batches must then hold all neighbours too.</param>
+    /// <param name="usesQueue">
+    /// Whether blocks travel through the external queue. Batches must then hold all neighbours too.
+    /// </param>
     public static ScoredPass Create(
-        Problem problem, StreamCpiOptions options, PartitionTextWriter? output, PartitionResult? previousPass = null, bool usesQueue = false)
+        Problem problem,
+        StreamCpiOptions options,
+        PartitionTextWriter? output,
+        PartitionResult? previousPass = null,
+        bool usesQueue = false
+    )
     {
         Assignment assignment = StorePlan.CreateAssignment(problem, options, output);
         return options.BufferSize > 1 ? new BufferedPass(problem, options, assignment, previousPass)
@@ -46,9 +55,22 @@ internal abstract class ScoredPass(Assignment assignment) : IDisposable
         }
 
         ScoredPass Greedy<TNeighbors>(TNeighbors neighbors)
-            where TNeighbors : struct, INeighborBlocks => options.Score == BlockScore.Ldg
-            ? new GreedyPass<TNeighbors, LdgScorer>(problem, options, assignment, neighbors, new LdgScorer(problem.BlockLimit))
-            : new GreedyPass<TNeighbors, FennelScorer>(problem, options, assignment, neighbors, new FennelScorer(problem.PenaltyFactor));
+            where TNeighbors : struct, INeighborBlocks =>
+            options.Score == BlockScore.Ldg
+                ? new GreedyPass<TNeighbors, LdgScorer>(
+                    problem,
+                    options,
+                    assignment,
+                    neighbors,
+                    new LdgScorer(problem.BlockLimit)
+                )
+                : new GreedyPass<TNeighbors, FennelScorer>(
+                    problem,
+                    options,
+                    assignment,
+                    neighbors,
+                    new FennelScorer(problem.PenaltyFactor)
+                );
     }
 
     /// <summary>Takes the next nodes, and may change their batch.</summary>
@@ -59,7 +81,13 @@ internal abstract class ScoredPass(Assignment assignment) : IDisposable
         Assignment.Finish();
         _isFinished = true;
         var totals = new PartitionTotals(EdgeCount, EdgeWeight, EdgeCut, Assignment.RunCount, Assignment.Loads.Weights);
-        return new PartitionResult(problem, totals, Assignment.Store, Assignment.Store.SizeInBytes + (Queue?.SizeInBytes ?? 0), nodes);
+        return new PartitionResult(
+            problem,
+            totals,
+            Assignment.Store,
+            Assignment.Store.SizeInBytes + (Queue?.SizeInBytes ?? 0),
+            nodes
+        );
     }
 
     public void Dispose()

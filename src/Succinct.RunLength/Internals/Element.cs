@@ -10,11 +10,14 @@ internal static class Element<T>
     public static bool IsInteger
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => !RuntimeHelpers.IsReferenceOrContainsReferences<T>()
+        get =>
+            !RuntimeHelpers.IsReferenceOrContainsReferences<T>()
             && (Unsafe.SizeOf<T>() == 1 || Unsafe.SizeOf<T>() == 2 || Unsafe.SizeOf<T>() == 4 || Unsafe.SizeOf<T>() == 8);
     }
 
-    /// <summary>The element's bytes, sign-extended. Numbers near zero come out narrow, whether the type is signed or not.</summary>
+    /// <summary>
+    /// The element's bytes, sign-extended. Numbers near zero come out narrow, whether the type is signed or not.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static long ToInteger(T value) =>
         Unsafe.SizeOf<T>() == 1 ? Unsafe.As<T, sbyte>(ref value)
@@ -29,9 +32,12 @@ internal static class Element<T>
         : Unsafe.SizeOf<T>() == 4 ? Reinterpret((int)value)
         : Reinterpret(value);
 
-    public static Span<byte> BytesOf(ref T value) => MemoryMarshal.CreateSpan(ref Unsafe.As<T, byte>(ref value), Unsafe.SizeOf<T>());
+    public static Span<byte> BytesOf(ref T value) =>
+        MemoryMarshal.CreateSpan(ref Unsafe.As<T, byte>(ref value), Unsafe.SizeOf<T>());
 
-    /// <summary>Whether one element can stand for the other with nothing lost. <c>Equals</c> is too lax: it joins 0.0 and -0.0.</summary>
+    /// <summary>
+    /// Whether one element can stand for the other with nothing lost. <c>Equals</c> is too lax: it joins 0.0 and -0.0.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool AreIdentical(T a, T b)
     {

@@ -17,7 +17,9 @@ internal static class HeadFormat<T>
     {
         if (!IsString && RuntimeHelpers.IsReferenceOrContainsReferences<T>())
         {
-            throw new NotSupportedException($"Only vectors of strings and of unmanaged types can be saved, and {typeof(T)} is neither.");
+            throw new NotSupportedException(
+                $"Only vectors of strings and of unmanaged types can be saved, and {typeof(T)} is neither."
+            );
         }
     }
 
@@ -33,7 +35,9 @@ internal static class HeadFormat<T>
         long size = reader.ReadNumber(0, int.MaxValue, "the element size");
         if (name != typeof(T).ToString() || size != ElementBytes)
         {
-            throw new InvalidDataException($"The saved vector holds {name} ({size} bytes), not {typeof(T)} ({ElementBytes} bytes).");
+            throw new InvalidDataException(
+                $"The saved vector holds {name} ({size} bytes), not {typeof(T)} ({ElementBytes} bytes)."
+            );
         }
     }
 

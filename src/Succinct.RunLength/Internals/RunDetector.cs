@@ -9,7 +9,10 @@ internal static class RunDetector
 {
     public const int BlockSize = 32;
 
-    /// <summary>Sets bit i where element <c>start + i</c> differs from the one before, for a whole block after the first element.</summary>
+    /// <summary>
+    /// Sets bit i where element <c>start + i</c> differs from the one before, for a whole block after the first
+    /// element.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static uint Changes<T>(ReadOnlySpan<T> values, int start)
     {
@@ -29,16 +32,20 @@ internal static class RunDetector
         {
             for (int i = 0; i < BlockSize; i += Vector256<TInteger>.Count)
             {
-                same |= Vector256.Equals(Vector256.LoadUnsafe(ref before, (nuint)i), Vector256.LoadUnsafe(ref before, (nuint)i + 1))
-                    .ExtractMostSignificantBits() << i;
+                same |=
+                    Vector256
+                        .Equals(Vector256.LoadUnsafe(ref before, (nuint)i), Vector256.LoadUnsafe(ref before, (nuint)i + 1))
+                        .ExtractMostSignificantBits() << i;
             }
         }
         else
         {
             for (int i = 0; i < BlockSize; i += Vector128<TInteger>.Count)
             {
-                same |= Vector128.Equals(Vector128.LoadUnsafe(ref before, (nuint)i), Vector128.LoadUnsafe(ref before, (nuint)i + 1))
-                    .ExtractMostSignificantBits() << i;
+                same |=
+                    Vector128
+                        .Equals(Vector128.LoadUnsafe(ref before, (nuint)i), Vector128.LoadUnsafe(ref before, (nuint)i + 1))
+                        .ExtractMostSignificantBits() << i;
             }
         }
 

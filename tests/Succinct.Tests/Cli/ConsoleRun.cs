@@ -10,13 +10,16 @@ internal sealed record ConsoleRun(int ExitCode, string Output, string Error)
 
     public JsonElement Json => JsonSerializer.Deserialize<JsonElement>(Succeeded().Output);
 
-    public static Process Start(TempFolder folder, string file, params string[] arguments) => Process.Start(new ProcessStartInfo(file, arguments)
-    {
-        WorkingDirectory = folder.Root,
-        RedirectStandardInput = true,
-        RedirectStandardOutput = true,
-        RedirectStandardError = true,
-    })!;
+    public static Process Start(TempFolder folder, string file, params string[] arguments) =>
+        Process.Start(
+            new ProcessStartInfo(file, arguments)
+            {
+                WorkingDirectory = folder.Root,
+                RedirectStandardInput = true,
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+            }
+        )!;
 
     public static ConsoleRun Of(TempFolder folder, string commandLine, string input = "")
     {
@@ -28,7 +31,8 @@ internal sealed record ConsoleRun(int ExitCode, string Output, string Error)
 
     public static ConsoleRun Await(Process process)
     {
-        Task<string> output = process.StandardOutput.ReadToEndAsync(), error = process.StandardError.ReadToEndAsync();
+        Task<string> output = process.StandardOutput.ReadToEndAsync(),
+            error = process.StandardError.ReadToEndAsync();
         if (!process.WaitForExit(TimeSpan.FromMinutes(2)))
         {
             process.Kill(entireProcessTree: true);

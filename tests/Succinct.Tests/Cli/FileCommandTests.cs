@@ -24,10 +24,16 @@ public sealed class FileCommandTests : IDisposable
         ConsoleRun.Of(_folder, "convert g.graph g.parhip").Succeeded();
         string[] blocks = ConsoleRun.Of(_folder, "g.parhip -k 2 -o -").Succeeded().Output.Split('\n');
         long cut = ConsoleRun.Of(_folder, "g.edges -k 2 --json").Json.GetProperty("edgeCut").GetInt64();
-        Assert.Equal(File.ReadLines(_folder["ids"]).Zip(blocks, (id, block) => $"{id}\t{block}"), File.ReadLines(_folder["g.edges.part.2"]));
+        Assert.Equal(
+            File.ReadLines(_folder["ids"]).Zip(blocks, (id, block) => $"{id}\t{block}"),
+            File.ReadLines(_folder["g.edges.part.2"])
+        );
 
         ConsoleRun.Of(_folder, "g.graph -k 2 -o saved --output-format compressed").Succeeded();
-        Assert.Equal(cut, ConsoleRun.Of(_folder, "evaluate g.edges g.edges.part.2 --json").Json.GetProperty("edgeCut").GetInt64());
+        Assert.Equal(
+            cut,
+            ConsoleRun.Of(_folder, "evaluate g.edges g.edges.part.2 --json").Json.GetProperty("edgeCut").GetInt64()
+        );
         Assert.Equal(cut, ConsoleRun.Of(_folder, "evaluate g.parhip saved --json").Json.GetProperty("edgeCut").GetInt64());
     }
 
@@ -98,21 +104,28 @@ public sealed class FileCommandTests : IDisposable
         Assert.Equal(List, File.ReadAllText(_folder["g.edges"]));
     }
 
-    private static byte[] Bzip2(byte[] bytes) => Patterns.Bytes(stream => BZip2.Compress(new MemoryStream(bytes), stream, isStreamOwner: false, level: 1));
+    private static byte[] Bzip2(byte[] bytes) =>
+        Patterns.Bytes(stream => BZip2.Compress(new MemoryStream(bytes), stream, isStreamOwner: false, level: 1));
 
-    private static byte[] Zip(params (string Name, byte[] Bytes)[] files) => Patterns.Bytes(stream =>
-    {
-        using var zip = new ZipArchive(stream, ZipArchiveMode.Create, leaveOpen: true);
-        foreach ((string name, byte[] bytes) in files)
+    private static byte[] Zip(params (string Name, byte[] Bytes)[] files) =>
+        Patterns.Bytes(stream =>
         {
-            using Stream entry = zip.CreateEntry(name).Open();
-            entry.Write(bytes);
-        }
-    });
+            using var zip = new ZipArchive(stream, ZipArchiveMode.Create, leaveOpen: true);
+            foreach ((string name, byte[] bytes) in files)
+            {
+                using Stream entry = zip.CreateEntry(name).Open();
+                entry.Write(bytes);
+            }
+        });
 
-    private static byte[] Tar(params (string Name, byte[] Bytes)[] files) => Patterns.Bytes(stream =>
-    {
-        using var tar = new TarWriter(stream, leaveOpen: true);
-        Array.ForEach(files, file => tar.WriteEntry(new UstarTarEntry(TarEntryType.RegularFile, file.Name) { DataStream = new MemoryStream(file.Bytes) }));
-    });
+    private static byte[] Tar(params (string Name, byte[] Bytes)[] files) =>
+        Patterns.Bytes(stream =>
+        {
+            using var tar = new TarWriter(stream, leaveOpen: true);
+            Array.ForEach(files, file =>
+                tar.WriteEntry(
+                    new UstarTarEntry(TarEntryType.RegularFile, file.Name) { DataStream = new MemoryStream(file.Bytes) }
+                )
+            );
+        });
 }

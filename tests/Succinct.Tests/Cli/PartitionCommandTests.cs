@@ -20,19 +20,41 @@ public sealed class PartitionCommandTests : IDisposable
         int[] blocks = [.. File.ReadLines(_folder["g.graph.part.4"]).Select(int.Parse)];
         Assert.Equal(_graph.CutOf(blocks), json.GetProperty("edgeCut").GetInt64());
         Assert.Superset(
-            new HashSet<string>("nodes edges k edgeCut cutFraction heaviestBlock blockLimit balanced runs storeBytes peakMemoryBytes seconds".Split(' ')),
-            json.EnumerateObject().Select(field => field.Name).ToHashSet());
+            new HashSet<string>(
+                "nodes edges k edgeCut cutFraction heaviestBlock blockLimit balanced runs storeBytes peakMemoryBytes seconds".Split(
+                    ' '
+                )
+            ),
+            json.EnumerateObject().Select(field => field.Name).ToHashSet()
+        );
     }
 
     [Theory]
     [InlineData("partition g.graph -k 5 --kappa 20 --imbalance 10 -o out", BlockScore.Fennel)]
-    [InlineData("g.graph --k=5 --kappa=20 --imbalance=10 --rle_length=-1 --one_pass_algorithm=fennel --output_filename=out", BlockScore.Fennel)]
-    [InlineData("--k=5 --kappa=20 --imbalance=10 --rle_length=64 --one_pass_algorithm=ldg --output_filename=out g.graph", BlockScore.Ldg)]
+    [InlineData(
+        "g.graph --k=5 --kappa=20 --imbalance=10 --rle_length=-1 --one_pass_algorithm=fennel --output_filename=out",
+        BlockScore.Fennel
+    )]
+    [InlineData(
+        "--k=5 --kappa=20 --imbalance=10 --rle_length=64 --one_pass_algorithm=ldg --output_filename=out g.graph",
+        BlockScore.Ldg
+    )]
     public void Takes_our_flags_and_the_authors(string commandLine, BlockScore score)
     {
         Assert.Contains("Edge cut", ConsoleRun.Of(_folder, commandLine).Succeeded().Output);
         Assert.Equal(
-            NaiveFennel.Partition(_graph, 5, new() { Kappa = 20, ImbalancePercent = 10, Score = score }), File.ReadLines(_folder["out"]).Select(int.Parse));
+            NaiveFennel.Partition(
+                _graph,
+                5,
+                new()
+                {
+                    Kappa = 20,
+                    ImbalancePercent = 10,
+                    Score = score,
+                }
+            ),
+            File.ReadLines(_folder["out"]).Select(int.Parse)
+        );
     }
 
     [Fact]
@@ -46,7 +68,9 @@ public sealed class PartitionCommandTests : IDisposable
     [Fact]
     public void A_generator_writes_a_file_only_on_request_and_takes_every_method()
     {
-        JsonElement json = ConsoleRun.Of(_folder, "rgg:n=5000,degree=9 -k 4 --preset quality --passes 2 --memory-budget 1.5kB --json").Json;
+        JsonElement json = ConsoleRun
+            .Of(_folder, "rgg:n=5000,degree=9 -k 4 --preset quality --passes 2 --memory-budget 1.5kB --json")
+            .Json;
         Assert.InRange(json.GetProperty("storeBytes").GetInt64(), 1, 1536);
         ConsoleRun.Of(_folder, "ba:n=5000,degree=4 --k=4 --rle_length=-2 --run-cost 0.1").Succeeded();
         Assert.Equal(["g.graph"], _folder.Names);
@@ -64,7 +88,8 @@ public sealed class PartitionCommandTests : IDisposable
     [InlineData("g.graph -k 2 --store heap", "one of")]
     [InlineData("--kapa=3 g.graph -k 2", "--kapa")]
     [InlineData("g.graph -k 2 -o ./g.graph", "is the input")]
-    public void Bad_usage_exits_with_2(string commandLine, string message) => ConsoleRun.Of(_folder, commandLine).AssertFailed(2, message);
+    public void Bad_usage_exits_with_2(string commandLine, string message) =>
+        ConsoleRun.Of(_folder, commandLine).AssertFailed(2, message);
 
     [Fact]
     public void A_malformed_graph_leaves_the_earlier_output_as_it_was()

@@ -8,7 +8,8 @@ public sealed class LearnedBitVectorTests
         var random = new Random(seed);
         var vector = new LearnedBitVector(Patterns.Options(random));
         List<bool> model = [];
-        List<int> ones = [], zeros = [];
+        List<int> ones = [],
+            zeros = [];
         foreach (long gap in Patterns.MixedGaps(random, 6000, 200))
         {
             Append(false, (int)gap - 1);
@@ -20,11 +21,19 @@ public sealed class LearnedBitVectorTests
 
             int position = random.Next(2) == 0 ? random.Next(model.Count) : Math.Max(0, model.Count - 1 - random.Next(300));
             int rank = ones.BinarySearch(position) is int found && found >= 0 ? found : ~found;
-            Assert.Equal((model.Count, ones.Count, zeros.Count), ((int)vector.Length, (int)vector.OneCount, (int)vector.ZeroCount));
+            Assert.Equal(
+                (model.Count, ones.Count, zeros.Count),
+                ((int)vector.Length, (int)vector.OneCount, (int)vector.ZeroCount)
+            );
             Assert.Equal(model[position], vector[position]);
             Assert.Equal((rank, position - rank), ((int)vector.Rank(position), (int)vector.RankZero(position)));
             Assert.Equal(position, model[position] ? vector.Select(rank) : vector.SelectZero(position - rank));
-            Assert.Equal(model[position] ? position : rank > 0 ? ones[rank - 1] : -1, vector.Predecessor(position));
+            Assert.Equal(
+                model[position] ? position
+                    : rank > 0 ? ones[rank - 1]
+                    : -1,
+                vector.Predecessor(position)
+            );
             Assert.Equal(ones[rank], vector.Successor(position));
         }
 
@@ -48,7 +57,12 @@ public sealed class LearnedBitVectorTests
     {
         var random = new Random(seed);
         long start = random.Pick(0, 5, (1L << 32) - 1000, (1L << 62) - 1000);
-        long[] ones = Patterns.MixedOnes(random, random.Pick(1, 300, 20_000), random.Pick(4, 1L << 12, 1L << 30, 1L << 45), start);
+        long[] ones = Patterns.MixedOnes(
+            random,
+            random.Pick(1, 300, 20_000),
+            random.Pick(4, 1L << 12, 1L << 30, 1L << 45),
+            start
+        );
         var vector = new LearnedBitVector(Patterns.Options(random));
         vector.AppendOnes(ones);
         vector.Append(false, random.Next(3));
@@ -79,7 +93,10 @@ public sealed class LearnedBitVectorTests
         vector.Append(false, 3);
         vector.AppendBits(words, count);
         Assert.Equal(3 + count, vector.Length);
-        Assert.Equal(Enumerable.Range(0, count).Where(bit => ((words[bit / 64] >> bit) & 1) == 1).Select(bit => bit + 3L), vector.Ones);
+        Assert.Equal(
+            Enumerable.Range(0, count).Where(bit => ((words[bit / 64] >> bit) & 1) == 1).Select(bit => bit + 3L),
+            vector.Ones
+        );
     }
 
     [Theory]
@@ -162,8 +179,12 @@ public sealed class LearnedBitVectorTests
         {
             long before = j > 0 ? ones[j - 1] : -1;
             long between = ones[j] - ((ones[j] - before) / 2);
-            bool agrees = vector.Select(j) == ones[j] && vector.Rank(ones[j]) == j && vector.Rank(ones[j] + 1) == j + 1
-                && vector.Rank(between) == j && (between == ones[j] || vector.SelectZero(between - j) == between);
+            bool agrees =
+                vector.Select(j) == ones[j]
+                && vector.Rank(ones[j]) == j
+                && vector.Rank(ones[j] + 1) == j + 1
+                && vector.Rank(between) == j
+                && (between == ones[j] || vector.SelectZero(between - j) == between);
             if (!agrees)
             {
                 Assert.Fail($"One {j}, at {ones[j]}, is misread.");

@@ -15,40 +15,59 @@ public sealed class ExampleTests
     private const string ImplicitUsings = "global using System; global using System.IO; global using System.Linq;";
 
     private static readonly MetadataReference[] References =
-        [.. ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES")!).Split(Path.PathSeparator)
+    [
+        .. ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES")!)
+            .Split(Path.PathSeparator)
             .Where(path => Regex.IsMatch(Path.GetFileName(path), @"^(System\.|Succinct\.(?!Tests))"))
-            .Select(path => MetadataReference.CreateFromFile(path))];
+            .Select(path => MetadataReference.CreateFromFile(path)),
+    ];
 
     public static TheoryData<string, int> Examples =>
-    [
-        .. from path in Directory.GetFiles(Path.Join(Repository.Root, "docs"), "*.md")
-            .Concat(Directory.GetDirectories(Path.Join(Repository.Root, "src")).Append(Repository.Root).Select(folder => Path.Join(folder, "README.md")))
-           let page = Path.GetRelativePath(Repository.Root, path)
-           from index in Enumerable.Range(0, BlocksOf(page).Length)
-           select (page, index),
-    ];
+        [
+            .. from path in Directory
+                .GetFiles(Path.Join(Repository.Root, "docs"), "*.md")
+                .Concat(
+                    Directory
+                        .GetDirectories(Path.Join(Repository.Root, "src"))
+                        .Append(Repository.Root)
+                        .Select(folder => Path.Join(folder, "README.md"))
+                )
+            let page = Path.GetRelativePath(Repository.Root, path)
+            from index in Enumerable.Range(0, BlocksOf(page).Length)
+            select (page, index),
+        ];
 
     [Theory]
     [MemberData(nameof(Examples))]
     public void Prints_what_its_comments_say(string page, int index)
     {
         string code = BlocksOf(page)[index];
-        string[] expected = [.. Regex.Matches(code, @"Console\.WriteLine\(.*\); +// (.*)").Select(match => match.Groups[1].Value)];
+        string[] expected =
+        [
+            .. Regex.Matches(code, @"Console\.WriteLine\(.*\); +// (.*)").Select(match => match.Groups[1].Value),
+        ];
         Assert.NotEmpty(expected);
         Assert.Equal(expected, Run(Compile(code)).Split(Environment.NewLine)[..^1]);
     }
 
     private static string[] BlocksOf(string page) =>
-        [.. Regex.Matches(File.ReadAllText(Path.Join(Repository.Root, page)), "```csharp\n(.*?)```", RegexOptions.Singleline).Select(match => match.Groups[1].Value)];
+        [
+            .. Regex
+                .Matches(File.ReadAllText(Path.Join(Repository.Root, page)), "```csharp\n(.*?)```", RegexOptions.Singleline)
+                .Select(match => match.Groups[1].Value),
+        ];
 
     private static MethodInfo Compile(string code)
     {
         using var image = new MemoryStream();
-        EmitResult result = CSharpCompilation.Create(
-            "Example",
-            [CSharpSyntaxTree.ParseText(code), CSharpSyntaxTree.ParseText(ImplicitUsings)],
-            References,
-            new CSharpCompilationOptions(OutputKind.ConsoleApplication, nullableContextOptions: NullableContextOptions.Enable)).Emit(image);
+        EmitResult result = CSharpCompilation
+            .Create(
+                "Example",
+                [CSharpSyntaxTree.ParseText(code), CSharpSyntaxTree.ParseText(ImplicitUsings)],
+                References,
+                new CSharpCompilationOptions(OutputKind.ConsoleApplication, nullableContextOptions: NullableContextOptions.Enable)
+            )
+            .Emit(image);
         Assert.DoesNotContain(result.Diagnostics, diagnostic => diagnostic.Severity >= DiagnosticSeverity.Warning);
         return Assembly.Load(image.ToArray()).EntryPoint!;
     }

@@ -12,23 +12,59 @@ public sealed class EdgeListReaderTests
     {
         var random = new Random(seed);
         TestGraph graph = TestGraph.Random(random, random.Pick(2, 30, 30, 4000), edgeWeights: random.Next(4) == 0);
-        (Int128 origin, Int128 step) = random.Pick<(Int128, Int128)>((0, 1), (1, 1), (-50, 7), (5, 1L << 33), (long.MinValue, 1L << 52), (3, 1L << 52));
-        string delimiter = random.Pick(" ", "\t", ",", ";", " , ", "  ", "|"), quote = random.Pick("", "", "\"");
-        List<(int From, int To, long Weight)> rows = [.. graph.Edges.Select(edge => random.Next(2) == 0 ? edge : (edge.To, edge.From, edge.Weight))];
-        (int From, int To, long Weight)[] reversed = [.. rows.Where(_ => random.Next(3) == 0).Select(edge => (edge.To, edge.From, edge.Weight))];
+        (Int128 origin, Int128 step) = random.Pick<(Int128, Int128)>(
+            (0, 1),
+            (1, 1),
+            (-50, 7),
+            (5, 1L << 33),
+            (long.MinValue, 1L << 52),
+            (3, 1L << 52)
+        );
+        string delimiter = random.Pick(" ", "\t", ",", ";", " , ", "  ", "|"),
+            quote = random.Pick("", "", "\"");
+        List<(int From, int To, long Weight)> rows =
+        [
+            .. graph.Edges.Select(edge => random.Next(2) == 0 ? edge : (edge.To, edge.From, edge.Weight)),
+        ];
+        (int From, int To, long Weight)[] reversed =
+        [
+            .. rows.Where(_ => random.Next(3) == 0).Select(edge => (edge.To, edge.From, edge.Weight)),
+        ];
         (int, int, long)[] repeats = [.. rows.Where(_ => random.Next(9) == 0)];
-        (int From, int To, long Weight)[] all = [.. rows, .. reversed, .. repeats, .. Enumerable.Range(0, graph.NodeCount).Select(node => (node, node, 1L))];
+        (int From, int To, long Weight)[] all =
+        [
+            .. rows,
+            .. reversed,
+            .. repeats,
+            .. Enumerable.Range(0, graph.NodeCount).Select(node => (node, node, 1L)),
+        ];
         random.Shuffle(all);
-        string text = random.Pick("", "# a comment\n", $"My graph\n\nFrom{delimiter}To\n") + string.Concat(all.Select(edge =>
-            $"{quote}{origin + (edge.From * step)}{quote}{delimiter}{origin + (edge.To * step)}{(graph.HasEdgeWeights ? delimiter + edge.Weight : "")}"
-            + random.Pick("\n", "\n", "\n", " \n", "\r\n", "\n\n")));
+        string text =
+            random.Pick("", "# a comment\n", $"My graph\n\nFrom{delimiter}To\n")
+            + string.Concat(
+                all.Select(edge =>
+                    $"{quote}{origin + (edge.From * step)}{quote}{delimiter}{origin + (edge.To * step)}{(graph.HasEdgeWeights ? delimiter + edge.Weight : "")}"
+                    + random.Pick("\n", "\n", "\n", " \n", "\r\n", "\n\n")
+                )
+            );
         Encoding encoding = random.Pick(new UTF8Encoding(false), Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode);
-        var options = new GraphReadOptions { Format = GraphFormat.EdgeList, Weighted = graph.HasEdgeWeights, SortMemory = random.Pick(1 << 16, 1 << 24) };
+        var options = new GraphReadOptions
+        {
+            Format = GraphFormat.EdgeList,
+            Weighted = graph.HasEdgeWeights,
+            SortMemory = random.Pick(1 << 16, 1 << 24),
+        };
 
-        using NodeStream nodes = GraphReader.Open(new TrickleStream([.. encoding.Preamble, .. encoding.GetBytes(text)], random.Pick(1, 5000)), options);
+        using NodeStream nodes = GraphReader.Open(
+            new TrickleStream([.. encoding.Preamble, .. encoding.GetBytes(text)], random.Pick(1, 5000)),
+            options
+        );
         Assert.Equal(graph.ToMetis(), TestGraph.Read(nodes).ToMetis());
         Assert.Equal($"{origin + ((graph.NodeCount - 1) * step)}", nodes.Ids![graph.NodeCount - 1]);
-        Assert.Equal((graph.NodeCount, reversed.Length, repeats.Length), ((int)nodes.Dropped.Loops, (int)nodes.Dropped.Reversed, (int)nodes.Dropped.Repeats));
+        Assert.Equal(
+            (graph.NodeCount, reversed.Length, repeats.Length),
+            ((int)nodes.Dropped.Loops, (int)nodes.Dropped.Reversed, (int)nodes.Dropped.Repeats)
+        );
     }
 
     [Theory]
@@ -69,7 +105,10 @@ public sealed class EdgeListReaderTests
     [InlineData(true, "9 9\n1 2\n2 3\n", 3)]
     [InlineData(false, "from to\nto be\n", 3)]
     public void An_option_settles_the_header(bool hasHeader, string text, int nodes) =>
-        Assert.Equal(nodes, TestGraph.Read(TestGraph.Text(text), new() { Format = GraphFormat.EdgeList, HasHeaderRow = hasHeader }).NodeCount);
+        Assert.Equal(
+            nodes,
+            TestGraph.Read(TestGraph.Text(text), new() { Format = GraphFormat.EdgeList, HasHeaderRow = hasHeader }).NodeCount
+        );
 
     [Fact]
     public void Names_in_a_legacy_code_page_come_out_as_UTF8()
@@ -81,8 +120,13 @@ public sealed class EdgeListReaderTests
     [Fact]
     public void Many_names_keep_their_order_of_first_appearance()
     {
-        string[] names = [.. Enumerable.Range(0, 50_000).Select(number => number < 9000 ? $"{90_000 - number}" : $"name-{number}")];
-        using NodeStream nodes = GraphReader.Open(TestGraph.Text("# path\n" + string.Concat(names.Zip(names[1..], (a, b) => $"{a} {b}\n"))));
+        string[] names =
+        [
+            .. Enumerable.Range(0, 50_000).Select(number => number < 9000 ? $"{90_000 - number}" : $"name-{number}"),
+        ];
+        using NodeStream nodes = GraphReader.Open(
+            TestGraph.Text("# path\n" + string.Concat(names.Zip(names[1..], (a, b) => $"{a} {b}\n")))
+        );
         Assert.Equal(names, Enumerable.Range(0, names.Length).Select(node => nodes.Ids![node]));
         Assert.Equal(names.Length - 1, nodes.Header.EdgeCount);
     }
@@ -126,6 +170,11 @@ public sealed class EdgeListReaderTests
         var options = new GraphReadOptions { SortMemory = 1 << 16, TempFolder = folder.Root };
         Assert.Equal(20_001, TestGraph.Read(TestGraph.Text(text), options).NodeCount);
         Assert.Empty(folder.Names);
-        Assert.Contains("absent", Assert.Throws<IOException>(() => GraphReader.Open(TestGraph.Text(text), options with { TempFolder = folder["absent"] })).Message);
+        Assert.Contains(
+            "absent",
+            Assert
+                .Throws<IOException>(() => GraphReader.Open(TestGraph.Text(text), options with { TempFolder = folder["absent"] }))
+                .Message
+        );
     }
 }

@@ -9,11 +9,17 @@ public sealed class ExternalQueueTests
     public void Sorts_keys_of_any_spread_through_any_number_of_merges(int seed)
     {
         var random = new Random(seed);
-        int highBits = random.Pick(0, 3, 20, 62), lowBits = random.Pick(0, 8, 62);
-        WideArc[] records = [.. Enumerable.Range(0, random.Pick(0, 30, 5000, 150_000)).Select(_ => new WideArc(Draw(highBits), Draw(lowBits), 0))];
+        int highBits = random.Pick(0, 3, 20, 62),
+            lowBits = random.Pick(0, 8, 62);
+        WideArc[] records =
+        [
+            .. Enumerable.Range(0, random.Pick(0, 30, 5000, 150_000)).Select(_ => new WideArc(Draw(highBits), Draw(lowBits), 0)),
+        ];
         using var queue = new ExternalQueue<WideArc>(random.Pick(1 << 16, 1 << 20, 1 << 26), null);
         Array.ForEach(records, queue.Add);
-        Assert.True(records.OrderBy(record => (record.From, record.To)).SequenceEqual(queue.Drain().SelectMany(chunk => chunk.ToArray())));
+        Assert.True(
+            records.OrderBy(record => (record.From, record.To)).SequenceEqual(queue.Drain().SelectMany(chunk => chunk.ToArray()))
+        );
 
         ulong Draw(int bits) => (ulong)random.NextInt64(1L << random.Pick(bits, bits / 2));
     }

@@ -10,7 +10,8 @@ internal static class Faults
         nodes.Drain(CancellationToken.None);
     }
 
-    public static GraphFormatException Of(Stream stream, GraphReadOptions? options = null) => Assert.Throws<GraphFormatException>(() => Drain(stream, options));
+    public static GraphFormatException Of(Stream stream, GraphReadOptions? options = null) =>
+        Assert.Throws<GraphFormatException>(() => Drain(stream, options));
 
     public static void AssertRefused(string text, GraphReadOptions? options, long line, string cause)
     {

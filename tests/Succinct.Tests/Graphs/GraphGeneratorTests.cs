@@ -24,8 +24,12 @@ public sealed class GraphGeneratorTests
         for (int node = 0; node < n; node++)
         {
             (double x, double y) = points[node];
-            IEnumerable<int> near = Enumerable.Range(0, node).Where(other =>
-                ((points[other].X - x) * (points[other].X - x)) + ((points[other].Y - y) * (points[other].Y - y)) < radius * radius);
+            IEnumerable<int> near = Enumerable
+                .Range(0, node)
+                .Where(other =>
+                    ((points[other].X - x) * (points[other].X - x)) + ((points[other].Y - y) * (points[other].Y - y))
+                    < radius * radius
+                );
             Assert.True(near.SequenceEqual(lists[node].Keys.Select(other => (int)other)), $"node {node}");
         }
     }
@@ -34,7 +38,9 @@ public sealed class GraphGeneratorTests
     public void Consecutive_cells_of_the_curve_touch()
     {
         (int X, int Y)[] cells = [.. Enumerable.Range(0, 1 << 10).Select(index => HilbertCurve.CellOf(index, 5))];
-        Assert.All(cells.Zip(cells[1..]), pair => Assert.Equal(1, Math.Abs(pair.First.X - pair.Second.X) + Math.Abs(pair.First.Y - pair.Second.Y)));
+        Assert.All(cells.Zip(cells[1..]), pair =>
+            Assert.Equal(1, Math.Abs(pair.First.X - pair.Second.X) + Math.Abs(pair.First.Y - pair.Second.Y))
+        );
         Assert.Equal(Enumerable.Range(0, 1 << 10), cells.Select(cell => (int)HilbertCurve.IndexOf(cell.X, cell.Y, 5)));
     }
 
@@ -55,9 +61,17 @@ public sealed class GraphGeneratorTests
         {
             for (int index = 0; index < batch.Count; index++)
             {
-                count += batch.GetNeighbors(index).ToArray().Distinct().Count(neighbor => neighbor >= 0 && neighbor < batch.FirstNode + index) == batch.GetNeighbors(index).Length
-                    ? batch.GetNeighbors(index).Length
-                    : throw new InvalidOperationException($"Node {batch.FirstNode + index} has a loop, a repeat or a later neighbour.");
+                count +=
+                    batch
+                        .GetNeighbors(index)
+                        .ToArray()
+                        .Distinct()
+                        .Count(neighbor => neighbor >= 0 && neighbor < batch.FirstNode + index)
+                    == batch.GetNeighbors(index).Length
+                        ? batch.GetNeighbors(index).Length
+                        : throw new InvalidOperationException(
+                            $"Node {batch.FirstNode + index} has a loop, a repeat or a later neighbour."
+                        );
             }
         }
 
@@ -68,7 +82,8 @@ public sealed class GraphGeneratorTests
     [Fact]
     public void The_Barabasi_Albert_degree_tail_follows_its_power_law()
     {
-        const int Nodes = 400_000, Brought = 4;
+        const int Nodes = 400_000,
+            Brought = 4;
         int[] degrees = new int[Nodes];
         using NodeStream nodes = GraphGenerator.BarabasiAlbert(Nodes, 2 * Brought);
         foreach (NodeBatch batch in nodes.Batches(CancellationToken.None))
@@ -77,8 +92,13 @@ public sealed class GraphGeneratorTests
         }
 
         // The share of nodes with degree d or more is m(m + 1) / (d(d + 1)), for m edges a node.
-        Assert.All([5, 8, 20, 50, 100], least => Assert.InRange(
-            degrees.Count(degree => degree + Brought >= least) / (Nodes * Brought * (Brought + 1.0) / (least * (least + 1))), 0.9, 1.1));
+        Assert.All([5, 8, 20, 50, 100], least =>
+            Assert.InRange(
+                degrees.Count(degree => degree + Brought >= least) / (Nodes * Brought * (Brought + 1.0) / (least * (least + 1))),
+                0.9,
+                1.1
+            )
+        );
     }
 
     [Theory]
@@ -92,14 +112,24 @@ public sealed class GraphGeneratorTests
         Assert.NotEqual(digest, Digest(GraphGenerator.Parse(description + "0")));
 
         static string Digest(NodeStream nodes) =>
-            Convert.ToHexString(SHA256.HashData(Patterns.Bytes(stream => GraphWriter.Write(nodes, stream, GraphFormat.Metis))))[..16];
+            Convert.ToHexString(SHA256.HashData(Patterns.Bytes(stream => GraphWriter.Write(nodes, stream, GraphFormat.Metis))))[
+                ..16
+            ];
     }
 
     [Theory]
     [InlineData("rgg:n=1099511627776,degree=16")]
     [InlineData("ba:n=1099511627776,degree=16")]
     public void The_largest_graphs_start_at_once(string description) =>
-        Assert.InRange(GraphGenerator.Parse(description).Batches(CancellationToken.None).Take(50).Average(batch => (double)batch.ArcCount / batch.Count), 7, 9);
+        Assert.InRange(
+            GraphGenerator
+                .Parse(description)
+                .Batches(CancellationToken.None)
+                .Take(50)
+                .Average(batch => (double)batch.ArcCount / batch.Count),
+            7,
+            9
+        );
 
     [Theory]
     [InlineData("rgg:n=90000,degree=6")]
@@ -107,13 +137,19 @@ public sealed class GraphGeneratorTests
     public void What_needs_all_neighbours_gets_them(string description)
     {
         using NodeStream nodes = GraphGenerator.Parse(description);
-        TestGraph graph = TestGraph.Read(new MemoryStream(Patterns.Bytes(stream => GraphWriter.Write(nodes, stream, GraphFormat.Parhip))));
-        PartitionResult once = StreamCpiPartitioner.Partition(nodes, 8), twice = StreamCpiPartitioner.Partition(nodes, 8, new() { Passes = 2 });
+        TestGraph graph = TestGraph.Read(
+            new MemoryStream(Patterns.Bytes(stream => GraphWriter.Write(nodes, stream, GraphFormat.Parhip)))
+        );
+        PartitionResult once = StreamCpiPartitioner.Partition(nodes, 8),
+            twice = StreamCpiPartitioner.Partition(nodes, 8, new() { Passes = 2 });
         once.AssertFiguresHold(graph);
         twice.AssertFiguresHold(graph);
         Assert.True(twice.EdgeCut < once.EdgeCut);
         Assert.Equal(once.Blocks(), StreamCpiPartitioner.Partition(nodes, 8, new() { Store = BlockStore.External }).Blocks());
-        Assert.Equal(once.EdgeCut, PartitionEvaluator.Evaluate(nodes, new MemoryStream(Patterns.Bytes(stream => once.Save(stream)))).EdgeCut);
+        Assert.Equal(
+            once.EdgeCut,
+            PartitionEvaluator.Evaluate(nodes, new MemoryStream(Patterns.Bytes(stream => once.Save(stream)))).EdgeCut
+        );
         Assert.Equal((true, once.EdgeCount), (GraphChecker.Check(nodes).IsValid, GraphChecker.Check(nodes).EdgeCount));
     }
 
@@ -136,5 +172,8 @@ public sealed class GraphGeneratorTests
         let place = HilbertCurve.CellOf(index, grid.Levels)
         let cell = grid[place.X, place.Y]
         from point in cell.Points[..cell.Count]
-        select (Math.ScaleB(place.X + ((ushort)point / 16384.0), -grid.Levels), Math.ScaleB(place.Y + ((point >> 16) / 16384.0), -grid.Levels));
+        select (
+            Math.ScaleB(place.X + ((ushort)point / 16384.0), -grid.Levels),
+            Math.ScaleB(place.Y + ((point >> 16) / 16384.0), -grid.Levels)
+        );
 }

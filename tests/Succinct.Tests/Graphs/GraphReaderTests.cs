@@ -39,7 +39,8 @@ public sealed class GraphReaderTests
     [InlineData("3 3\n2 3\n1 3\n1 2\n", "--format metis")]
     [InlineData("9 20\n2 3\n1 3\n1 2\n", "--format metis")]
     [InlineData("5 5 2\n2 1 4\n3 1 4\n", "--format mtx")]
-    public void A_file_that_could_be_read_two_ways_is_refused(string text, string advice) => Faults.AssertRefused(text, null, 1, advice);
+    public void A_file_that_could_be_read_two_ways_is_refused(string text, string advice) =>
+        Faults.AssertRefused(text, null, 1, advice);
 
     [Fact]
     public void Compression_that_the_library_lacks_is_named() =>
@@ -53,7 +54,8 @@ public sealed class GraphReaderTests
             GraphChecker.Check(TestGraph.Text(Faulty)).Faults,
             fault => Assert.Contains("1-2 has different weights", fault),
             fault => Assert.Contains("1-3 has no reverse", fault),
-            fault => Assert.Contains("2-4 is repeated", fault));
+            fault => Assert.Contains("2-4 is repeated", fault)
+        );
         string mended = TestGraph.Read(TestGraph.Text(Faulty), new() { Repair = true }).ToMetis();
         Assert.Equal("4 3 01\n2 6 3 1\n1 6 4 1\n1 1\n2 1\n", mended);
         Assert.True(GraphChecker.Check(TestGraph.Text(mended)).IsValid);
@@ -62,20 +64,20 @@ public sealed class GraphReaderTests
 
     [Fact]
     public void Every_shared_input_has_its_expected_outcome() => Assert.All(Repository.SharedTable("inputs/expected.tsv"), row =>
-    {
-        using FileStream file = File.OpenRead(Repository.Shared("inputs/" + row["file"]));
-
-        // Without its name, too: each of these files shows its format, or is refused either way.
-        foreach (Stream stream in new Stream[] { file, new MemoryStream(File.ReadAllBytes(file.Name)) })
         {
-            if (row["result"] == "error")
-            {
-                Faults.Of(stream);
-                continue;
-            }
+            using FileStream file = File.OpenRead(Repository.Shared("inputs/" + row["file"]));
 
-            TestGraph graph = TestGraph.Read(stream);
-            Assert.Equal((row.Number("nodes"), row.Number("edges")), (graph.NodeCount, graph.Edges.LongCount()));
-        }
-    });
+            // Without its name, too: each of these files shows its format, or is refused either way.
+            foreach (Stream stream in new Stream[] { file, new MemoryStream(File.ReadAllBytes(file.Name)) })
+            {
+                if (row["result"] == "error")
+                {
+                    Faults.Of(stream);
+                    continue;
+                }
+
+                TestGraph graph = TestGraph.Read(stream);
+                Assert.Equal((row.Number("nodes"), row.Number("edges")), (graph.NodeCount, graph.Edges.LongCount()));
+            }
+        });
 }

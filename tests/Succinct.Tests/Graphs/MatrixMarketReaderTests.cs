@@ -14,10 +14,23 @@ public sealed class MatrixMarketReaderTests
         TestGraph graph = TestGraph.Random(random, random.Pick(3, 40, 3000), edgeWeights: random.Next(2) == 0);
         string kind = $"matrix coordinate {(graph.HasEdgeWeights ? "integer" : "pattern")} symmetric";
         string size = $"{graph.NodeCount} {graph.NodeCount} {graph.Edges.Count()}";
-        string text = random.Pick($"%%MatrixMarket {kind}\n% 2024 1 5\n{size}", $"%MATRIXMARKET {kind}\n\n {size} ", $"%%MatrixMarket {kind}\n%{size}", size)
-            + string.Concat(graph.Edges.Select(edge => $"\n{edge.From + 1}{random.Pick(" ", "\t ")}{edge.To + 1}{(graph.HasEdgeWeights ? $" {edge.Weight}" : "")}"));
+        string text =
+            random.Pick(
+                $"%%MatrixMarket {kind}\n% 2024 1 5\n{size}",
+                $"%MATRIXMARKET {kind}\n\n {size} ",
+                $"%%MatrixMarket {kind}\n%{size}",
+                size
+            )
+            + string.Concat(
+                graph.Edges.Select(edge =>
+                    $"\n{edge.From + 1}{random.Pick(" ", "\t ")}{edge.To + 1}{(graph.HasEdgeWeights ? $" {edge.Weight}" : "")}"
+                )
+            );
         var stream = new TrickleStream(Encoding.UTF8.GetBytes(text), random.Pick(1, 5000));
-        Assert.Equal(graph.ToMetis(), TestGraph.Read(stream, new() { FileName = "a.mtx.gz", Weighted = graph.HasEdgeWeights }).ToMetis());
+        Assert.Equal(
+            graph.ToMetis(),
+            TestGraph.Read(stream, new() { FileName = "a.mtx.gz", Weighted = graph.HasEdgeWeights }).ToMetis()
+        );
     }
 
     [Theory]
@@ -41,5 +54,6 @@ public sealed class MatrixMarketReaderTests
     [InlineData(Banner + "4 4 1\n1\n", 3, "row and a column")]
     [InlineData(Banner + "9000000000 9000000000 1\n1 2 1\n", 2, "limit")]
     [InlineData(Banner + "9000000000 9000000000 9000000000\n1 2 1\n", 3, "after 1 of")]
-    public void Names_the_line_and_the_cause_of_a_fault(string text, long line, string cause) => Faults.AssertRefused(text, null, line, cause);
+    public void Names_the_line_and_the_cause_of_a_fault(string text, long line, string cause) =>
+        Faults.AssertRefused(text, null, line, cause);
 }

@@ -17,11 +17,11 @@ public sealed class MetisReaderTests
         string newline = random.Pick("\n", "\r\n", "\r");
         int digits = random.Pick(0, 0, 8, 9, 15, 16, 19);
         string text = Regex.Replace(graph.ToMetis(), "[0-9]+| |\n", match => match.Value switch
-        {
-            " " => random.Pick(" ", " ", " ", "\t", "   "),
-            "\n" => random.Pick("", "", " ") + newline + (random.Next(200) == 0 ? "% a comment, 1 2 3" + newline : ""),
-            string number => random.Next(50) == 0 ? number.PadLeft(digits, '0') : number,
-        });
+            {
+                " " => random.Pick(" ", " ", " ", "\t", "   "),
+                "\n" => random.Pick("", "", " ") + newline + (random.Next(200) == 0 ? "% a comment, 1 2 3" + newline : ""),
+                string number => random.Next(50) == 0 ? number.PadLeft(digits, '0') : number,
+            });
         byte[] bytes = Encoding.UTF8.GetBytes(text);
         bytes = random.Next(4) == 0 ? Gzip(bytes) : bytes;
         Assert.Equal(graph.ToMetis(), TestGraph.Read(new TrickleStream(bytes, random.Pick(1, 7, 1 << 20)), Metis).ToMetis());
@@ -32,7 +32,11 @@ public sealed class MetisReaderTests
     {
         var star = new TestGraph(80_000);
         Enumerable.Range(0, star.NodeCount).ToList().ForEach(node => star.Join(5, node));
-        string text = "%" + new string('7', 400_000) + "\n" + star.ToMetis().Replace(" 9 ", " 9" + new string(' ', 300_000), StringComparison.Ordinal);
+        string text =
+            "%"
+            + new string('7', 400_000)
+            + "\n"
+            + star.ToMetis().Replace(" 9 ", " 9" + new string(' ', 300_000), StringComparison.Ordinal);
         Assert.Equal(star.ToMetis(), TestGraph.Read(TestGraph.Text(text), Metis).ToMetis());
     }
 
@@ -73,7 +77,8 @@ public sealed class MetisReaderTests
     [InlineData("2 0 10\n1\n\n", 3, "weight numbers")]
     [InlineData("2 0 10\n2305843009213693952\n1\n", 0, "limit of 2^61")]
     [InlineData("7000000000000 1\n2\n1\n", 3, "ends after 2")]
-    public void Names_the_line_and_the_cause_of_a_fault(string text, long line, string cause) => Faults.AssertRefused(text, Metis, line, cause);
+    public void Names_the_line_and_the_cause_of_a_fault(string text, long line, string cause) =>
+        Faults.AssertRefused(text, Metis, line, cause);
 
     [SeededProperty]
     public void Notices_any_one_neighbour_that_was_changed(int seed)
@@ -101,15 +106,18 @@ public sealed class MetisReaderTests
     public void Allocates_nothing_per_node()
     {
         const int Nodes = 1_000_000;
-        using MemoryStream text = TestGraph.Text($"{Nodes} {Nodes / 2}\n" + string.Concat(Enumerable.Range(0, Nodes).Select(node => $"{(node ^ 1) + 1}\n")));
+        using MemoryStream text = TestGraph.Text(
+            $"{Nodes} {Nodes / 2}\n" + string.Concat(Enumerable.Range(0, Nodes).Select(node => $"{(node ^ 1) + 1}\n"))
+        );
         long before = GC.GetAllocatedBytesForCurrentThread();
         Faults.Drain(text, Metis);
         Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 2_000_000);
     }
 
-    internal static byte[] Gzip(byte[] bytes) => Patterns.Bytes(stream =>
-    {
-        using var gzip = new GZipStream(stream, CompressionLevel.Fastest, leaveOpen: true);
-        gzip.Write(bytes);
-    });
+    internal static byte[] Gzip(byte[] bytes) =>
+        Patterns.Bytes(stream =>
+        {
+            using var gzip = new GZipStream(stream, CompressionLevel.Fastest, leaveOpen: true);
+            gzip.Write(bytes);
+        });
 }

@@ -11,7 +11,11 @@ public sealed class ParhipTests
         int version = random.Next(64);
         TestGraph graph = TestGraph.Random(random, random.Pick(1, 20, 6000), (version & 2) == 0, (version & 1) == 0);
         byte[] bytes = Encode(graph, version);
-        using Stream stream = random.Pick<Stream>(new MemoryStream(bytes), new TrickleStream(bytes), new MemoryStream(MetisReaderTests.Gzip(bytes)));
+        using Stream stream = random.Pick<Stream>(
+            new MemoryStream(bytes),
+            new TrickleStream(bytes),
+            new MemoryStream(MetisReaderTests.Gzip(bytes))
+        );
         Assert.Equal(graph.ToMetis(), TestGraph.Read(stream).ToMetis());
     }
 
@@ -21,7 +25,10 @@ public sealed class ParhipTests
         var random = new Random(seed);
         int version = random.Next(4);
         TestGraph graph = TestGraph.Random(random, random.Pick(1, 20, 30_000), (version & 2) == 0, (version & 1) == 0);
-        Assert.True(Encode(graph, version).SequenceEqual(Patterns.Bytes(stream => GraphWriter.Write(graph.ToNodes(), stream, GraphFormat.Parhip))));
+        Assert.True(
+            Encode(graph, version)
+                .SequenceEqual(Patterns.Bytes(stream => GraphWriter.Write(graph.ToNodes(), stream, GraphFormat.Parhip)))
+        );
         byte[] metis = Patterns.Bytes(stream => GraphWriter.Write(graph.ToNodes(), stream, GraphFormat.Metis));
         Assert.Equal(graph.ToMetis(), TestGraph.Read(new MemoryStream(metis), new() { Format = GraphFormat.Metis }).ToMetis());
     }
@@ -40,17 +47,20 @@ public sealed class ParhipTests
         }
     }
 
-    private static byte[] Encode(TestGraph graph, int version) => Patterns.Bytes(stream =>
-    {
-        long arcs = 2L * graph.Edges.Count(), offset = 24 + ((graph.NodeCount + 1) * Width(4));
-        Write(0, [version, graph.NodeCount, arcs]);
-        Write(4, [offset, .. graph.Lists.Select(list => offset += list.Count * Width(8))]);
-        Write(8, graph.Lists.SelectMany(list => list.Keys));
-        Write(16, graph.HasNodeWeights ? graph.Weights : []);
-        Write(32, graph.HasEdgeWeights ? graph.Lists.SelectMany(list => list.Values) : []);
+    private static byte[] Encode(TestGraph graph, int version) =>
+        Patterns.Bytes(stream =>
+        {
+            long arcs = 2L * graph.Edges.Count(),
+                offset = 24 + ((graph.NodeCount + 1) * Width(4));
+            Write(0, [version, graph.NodeCount, arcs]);
+            Write(4, [offset, .. graph.Lists.Select(list => offset += list.Count * Width(8))]);
+            Write(8, graph.Lists.SelectMany(list => list.Keys));
+            Write(16, graph.HasNodeWeights ? graph.Weights : []);
+            Write(32, graph.HasEdgeWeights ? graph.Lists.SelectMany(list => list.Values) : []);
 
-        int Width(int flag) => (version & flag) != 0 ? 4 : 8;
+            int Width(int flag) => (version & flag) != 0 ? 4 : 8;
 
-        void Write(int flag, IEnumerable<long> numbers) => numbers.ToList().ForEach(number => stream.Write(BitConverter.GetBytes(number), 0, Width(flag)));
-    });
+            void Write(int flag, IEnumerable<long> numbers) =>
+                numbers.ToList().ForEach(number => stream.Write(BitConverter.GetBytes(number), 0, Width(flag)));
+        });
 }

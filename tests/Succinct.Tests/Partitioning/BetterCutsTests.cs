@@ -21,7 +21,9 @@ public sealed class BetterCutsTests
         Assert.InRange(result.StoreBytes, 1, budget);
         result.AssertFiguresHold(graph);
         Assert.True(result.IsBalanced || result.BlockLimit - (graph.Weights.Sum() / k) < graph.Weights.Max());
-        Assert.Throws<ArgumentException>(() => StreamCpiPartitioner.Partition(graph.ToNodes(), k, options with { MemoryBudget = minimum - 1 }));
+        Assert.Throws<ArgumentException>(() =>
+            StreamCpiPartitioner.Partition(graph.ToNodes(), k, options with { MemoryBudget = minimum - 1 })
+        );
     }
 
     [SeededProperty(12)]
@@ -33,8 +35,16 @@ public sealed class BetterCutsTests
         PartitionResult result = StreamCpiPartitioner.Partition(graph.ToNodes(), 9, options with { Threads = 1 });
         result.AssertFiguresHold(graph);
 
-        options = options.MemoryBudget is null ? options with { Store = random.Pick(Enum.GetValues<BlockStore>()), BatchSize = 9000 } : options;
-        Assert.True(result.Blocks().SequenceEqual(StreamCpiPartitioner.Partition(TestGraph.Text(graph.ToMetis()), 9, options).Blocks()));
+        options = options.MemoryBudget is null
+            ? options with
+            {
+                Store = random.Pick(Enum.GetValues<BlockStore>()),
+                BatchSize = 9000,
+            }
+            : options;
+        Assert.True(
+            result.Blocks().SequenceEqual(StreamCpiPartitioner.Partition(TestGraph.Text(graph.ToMetis()), 9, options).Blocks())
+        );
     }
 
     [SeededProperty(30)]
@@ -56,7 +66,12 @@ public sealed class BetterCutsTests
         var random = new Random(seed);
         TestGraph graph = TestGraph.Random(random, 1500);
         StreamCpiOptions options = RandomOptions(random);
-        long[] cuts = [.. Enumerable.Range(1, 3).Select(passes => StreamCpiPartitioner.Partition(graph.ToNodes(), 8, options with { Passes = passes }).EdgeCut)];
+        long[] cuts =
+        [
+            .. Enumerable
+                .Range(1, 3)
+                .Select(passes => StreamCpiPartitioner.Partition(graph.ToNodes(), 8, options with { Passes = passes }).EdgeCut),
+        ];
         Assert.Equal(cuts.OrderDescending(), cuts);
     }
 
@@ -72,7 +87,10 @@ public sealed class BetterCutsTests
     public void Passes_over_a_pipe_are_refused_before_its_body_is_read()
     {
         var pipe = new TrickleStream(TestGraph.Text(TestGraph.Random(new Random(1), 50_000).ToMetis()).ToArray(), 1000);
-        Assert.Contains("read again", Assert.Throws<NotSupportedException>(() => StreamCpiPartitioner.Partition(pipe, 2, new() { Passes = 2 })).Message);
+        Assert.Contains(
+            "read again",
+            Assert.Throws<NotSupportedException>(() => StreamCpiPartitioner.Partition(pipe, 2, new() { Passes = 2 })).Message
+        );
         Assert.InRange(pipe.Delivered, 1, 100_000);
     }
 
@@ -82,22 +100,30 @@ public sealed class BetterCutsTests
         TestGraph graph = TestGraph.Random(new Random(2), 5000);
         var options = new StreamCpiOptions { MemoryBudget = 900 };
         var partitioner = new IncrementalPartitioner(graph.Header, 4, options);
-        Assert.Equal(StreamCpiPartitioner.Partition(graph.ToNodes(), 4, options).Blocks(), graph.Lists.Select(list => partitioner.Assign([.. list.Keys])));
+        Assert.Equal(
+            StreamCpiPartitioner.Partition(graph.ToNodes(), 4, options).Blocks(),
+            graph.Lists.Select(list => partitioner.Assign([.. list.Keys]))
+        );
         Assert.Throws<ArgumentException>(() => new IncrementalPartitioner(new GraphHeader(2, 1), 2, StreamCpiOptions.Quality));
     }
 
-    private static StreamCpiOptions RandomOptions(Random random) => new()
-    {
-        Kappa = random.Pick(1, 1, 1, 20),
-        RunCost = random.Pick(0, 0, 0.05, 1, 1e300),
-        BufferSize = random.Pick(0, 0, 0, 2, 50, 1000, int.MaxValue),
-        Passes = random.Pick(1, 1, 3),
-        ImbalancePercent = random.Pick(0, 3, 3, 100),
-    };
+    private static StreamCpiOptions RandomOptions(Random random) =>
+        new()
+        {
+            Kappa = random.Pick(1, 1, 1, 20),
+            RunCost = random.Pick(0, 0, 0.05, 1, 1e300),
+            BufferSize = random.Pick(0, 0, 0, 2, 50, 1000, int.MaxValue),
+            Passes = random.Pick(1, 1, 3),
+            ImbalancePercent = random.Pick(0, 3, 3, 100),
+        };
 
     private static long MinimumBudget(TestGraph graph, int k, StreamCpiOptions options)
     {
-        string message = Assert.Throws<ArgumentException>(() => StreamCpiPartitioner.Partition(graph.ToNodes(), k, options with { MemoryBudget = 0 })).Message;
+        string message = Assert
+            .Throws<ArgumentException>(() =>
+                StreamCpiPartitioner.Partition(graph.ToNodes(), k, options with { MemoryBudget = 0 })
+            )
+            .Message;
         return long.Parse(Regex.Match(message, "minimum is ([0-9]+) bytes").Groups[1].Value, CultureInfo.InvariantCulture);
     }
 }

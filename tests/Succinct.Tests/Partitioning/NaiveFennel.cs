@@ -9,7 +9,8 @@ internal static class NaiveFennel
     {
         long total = graph.Weights.Sum();
         long limit = (long)Math.Ceiling((100 + (decimal)options.ImbalancePercent) * total / (100m * k));
-        double alphaGamma = total == 0 ? 0 : 1.5 * (graph.Edges.Sum(edge => edge.Weight) * Math.Sqrt(k) / (total * Math.Sqrt(total)));
+        double alphaGamma =
+            total == 0 ? 0 : 1.5 * (graph.Edges.Sum(edge => edge.Weight) * Math.Sqrt(k) / (total * Math.Sqrt(total)));
         double runWeight = options.RunCost * (2.0 * Math.Max(1, graph.Edges.Sum(edge => edge.Weight)) / graph.NodeCount);
         int[] blocks = new int[graph.NodeCount];
         long[] loads = new long[k];
@@ -25,7 +26,8 @@ internal static class NaiveFennel
             }
 
             int[] open = [.. Enumerable.Range(0, k).Where(block => loads[block] + weight <= limit)];
-            blocks[node] = blocks.Length >= k && blocks.Length - node == empty.Count ? empty.Min
+            blocks[node] =
+                blocks.Length >= k && blocks.Length - node == empty.Count ? empty.Min
                 : open.Length == 0 ? Array.IndexOf(loads, loads.Min())
                 : open.MinBy(block => (-Score(block), block != previous, loads[block], block));
             loads[blocks[node]] += weight;
@@ -34,10 +36,13 @@ internal static class NaiveFennel
             double Score(int block)
             {
                 double gain = gains[block] + (block == previous ? runWeight : 0);
-                double score = options.Score == BlockScore.Ldg
-                    ? gain * (1 - ((double)loads[block] / Math.Max(1, limit)))
-                    : 0.1 + gain - (weight * (alphaGamma * Math.Sqrt(loads[block])));
-                return block != previous ? score : score > 0 ? score * options.Kappa : score / options.Kappa;
+                double score =
+                    options.Score == BlockScore.Ldg
+                        ? gain * (1 - ((double)loads[block] / Math.Max(1, limit)))
+                        : 0.1 + gain - (weight * (alphaGamma * Math.Sqrt(loads[block])));
+                return block != previous ? score
+                    : score > 0 ? score * options.Kappa
+                    : score / options.Kappa;
             }
         }
 

@@ -19,12 +19,22 @@ public sealed class PartitionEvaluatorTests
         Assert.Equal(blocks, RunLengthVector<int>.Load(new MemoryStream(compressed)));
 
         PartitionEvaluation evaluation = PartitionEvaluator.Evaluate(
-            graph.ToNodes(), new TrickleStream(random.Pick(compressed, Patterns.Bytes(stream => result.WriteText(stream))), 100));
-        Assert.Equal((result.EdgeCut, result.RunCount, result.BlockLimit), (evaluation.EdgeCut, evaluation.RunCount, evaluation.BlockLimit));
+            graph.ToNodes(),
+            new TrickleStream(random.Pick(compressed, Patterns.Bytes(stream => result.WriteText(stream))), 100)
+        );
+        Assert.Equal(
+            (result.EdgeCut, result.RunCount, result.BlockLimit),
+            (evaluation.EdgeCut, evaluation.RunCount, evaluation.BlockLimit)
+        );
         Assert.Equal(result.BlockWeights, evaluation.BlockWeights);
         Assert.Equal(
-            graph.Lists.Select((list, node) => list.Keys.Select(neighbor => blocks[neighbor]).Append(blocks[node]).Distinct().Count() - 1).Sum(),
-            evaluation.CommunicationVolume);
+            graph
+                .Lists.Select(
+                    (list, node) => list.Keys.Select(neighbor => blocks[neighbor]).Append(blocks[node]).Distinct().Count() - 1
+                )
+                .Sum(),
+            evaluation.CommunicationVolume
+        );
     }
 
     [Theory]

@@ -21,7 +21,10 @@ internal static class Partitions
             weights[result.BlockOf(node)] += graph.Weights[node];
         }
 
-        Assert.Equal((graph.NodeCount, graph.Edges.Count(), graph.CutOf(blocks)), ((int)result.NodeCount, (int)result.EdgeCount, result.EdgeCut));
+        Assert.Equal(
+            (graph.NodeCount, graph.Edges.Count(), graph.CutOf(blocks)),
+            ((int)result.NodeCount, (int)result.EdgeCount, result.EdgeCut)
+        );
         Assert.Equal(weights, result.BlockWeights);
         Assert.Equal(blocks.Where((block, node) => node == 0 || block != blocks[node - 1]).Count(), result.RunCount);
         Assert.True(result.IsBalanced || graph.HasNodeWeights);

@@ -30,15 +30,22 @@ public sealed class SharedGraphTests
     }
 
     [Fact]
-    public void Given_the_bytes_of_kappa_20_a_budget_cuts_no_more() => Assert.InRange(
-        Mean(Repository.SharedTable("graphs/reference.tsv").Select(row =>
-        {
-            PartitionResult kappa20 = Partition(row, new() { Kappa = 20 }), budgeted = Partition(row, new() { MemoryBudget = kappa20.StoreBytes });
-            Assert.InRange(budgeted.StoreBytes, 0, kappa20.StoreBytes);
-            return (double)budgeted.EdgeCut / kappa20.EdgeCut;
-        })),
-        0,
-        1.05);
+    public void Given_the_bytes_of_kappa_20_a_budget_cuts_no_more() =>
+        Assert.InRange(
+            Mean(
+                Repository
+                    .SharedTable("graphs/reference.tsv")
+                    .Select(row =>
+                    {
+                        PartitionResult kappa20 = Partition(row, new() { Kappa = 20 }),
+                            budgeted = Partition(row, new() { MemoryBudget = kappa20.StoreBytes });
+                        Assert.InRange(budgeted.StoreBytes, 0, kappa20.StoreBytes);
+                        return (double)budgeted.EdgeCut / kappa20.EdgeCut;
+                    })
+            ),
+            0,
+            1.05
+        );
 
     private static (double Cut, double Runs) Compare(string peer, StreamCpiOptions options)
     {
@@ -46,7 +53,8 @@ public sealed class SharedGraphTests
         PartitionResult[] results = [.. rows.Select(row => Partition(row, options))];
         return (
             Mean(rows.Zip(results, (row, result) => (double)result.EdgeCut / row.Number(peer + "_cut"))),
-            Mean(rows.Zip(results, (row, result) => (double)result.RunCount / row.Number(peer + "_runs"))));
+            Mean(rows.Zip(results, (row, result) => (double)result.RunCount / row.Number(peer + "_runs")))
+        );
     }
 
     private static PartitionResult Partition(Dictionary<string, string> row, StreamCpiOptions options)

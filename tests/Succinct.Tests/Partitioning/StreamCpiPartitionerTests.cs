@@ -35,9 +35,19 @@ public sealed class StreamCpiPartitionerTests
         StreamCpiOptions[] variants =
         [
             .. Enum.GetValues<BlockStore>().Select(store => options with { Store = store }),
-            options with { BatchSize = 1000 },
-            options with { Store = BlockStore.External, QueueMemory = 1 << 16 },
-            options with { Threads = 1 },
+            options with
+            {
+                BatchSize = 1000,
+            },
+            options with
+            {
+                Store = BlockStore.External,
+                QueueMemory = 1 << 16,
+            },
+            options with
+            {
+                Threads = 1,
+            },
         ];
         string text = graph.ToMetis();
         long cut = graph.CutOf(expected);
@@ -55,7 +65,10 @@ public sealed class StreamCpiPartitionerTests
     public void The_array_store_widens_with_k(int k)
     {
         TestGraph graph = TestGraph.Random(new Random(k), 70_000);
-        Assert.Equal(StreamCpiPartitioner.Partition(graph.ToNodes(), k).Blocks(), FennelPartitioner.Partition(graph.ToNodes(), k).Blocks());
+        Assert.Equal(
+            StreamCpiPartitioner.Partition(graph.ToNodes(), k).Blocks(),
+            FennelPartitioner.Partition(graph.ToNodes(), k).Blocks()
+        );
     }
 
     [SeededProperty(40)]
@@ -65,8 +78,13 @@ public sealed class StreamCpiPartitionerTests
         TestGraph graph = TestGraph.Random(random, random.Pick(3, 2000, 2000, 40_000), random.Next(2) == 0, random.Next(2) == 0);
         var options = new StreamCpiOptions { Kappa = random.Pick(1, 20) };
         var partitioner = new IncrementalPartitioner(graph.Header, 6, options);
-        int[] blocks = [.. graph.Lists.Select((list, node) =>
-            partitioner.Assign([.. list.Keys], graph.Weights[node], graph.HasEdgeWeights ? [.. list.Values] : []))];
+        int[] blocks =
+        [
+            .. graph.Lists.Select(
+                (list, node) =>
+                    partitioner.Assign([.. list.Keys], graph.Weights[node], graph.HasEdgeWeights ? [.. list.Values] : [])
+            ),
+        ];
         Assert.Equal(StreamCpiPartitioner.Partition(graph.ToNodes(), 6, options).Blocks(), blocks);
         Assert.Equal(blocks[0], partitioner.BlockOf(0));
         partitioner.Complete().AssertFiguresHold(graph);
@@ -93,13 +111,17 @@ public sealed class StreamCpiPartitionerTests
         PartitionResult range = RangePartitioner.Partition(TestGraph.Text(graph.ToMetis()), 7);
         Assert.Equal(Enumerable.Range(0, 1000).Select(node => node % 7), hashing.Blocks());
         Assert.Equal(Enumerable.Range(0, 1000).Select(node => node * 7 / 1000), range.Blocks());
-        Assert.Equal(NaiveFennel.Partition(graph, 7, new() { Score = BlockScore.Ldg }), LdgPartitioner.Partition(graph.ToNodes(), 7).Blocks());
+        Assert.Equal(
+            NaiveFennel.Partition(graph, 7, new() { Score = BlockScore.Ldg }),
+            LdgPartitioner.Partition(graph.ToNodes(), 7).Blocks()
+        );
         hashing.AssertFiguresHold(graph);
         range.AssertFiguresHold(graph);
     }
 
     [Fact]
-    public void The_limit_is_exact() => Assert.Equal(103, StreamCpiPartitioner.Partition(new TestGraph(400).ToNodes(), 4).BlockLimit);
+    public void The_limit_is_exact() =>
+        Assert.Equal(103, StreamCpiPartitioner.Partition(new TestGraph(400).ToNodes(), 4).BlockLimit);
 
     [Fact]
     public void Finishes_unbalanced_when_a_node_outweighs_the_limit() =>
@@ -134,7 +156,12 @@ public sealed class StreamCpiPartitionerTests
         using MemoryStream input = TestGraph.Text(TestGraph.Random(new Random(1), 5000).ToMetis());
         using var output = new MemoryStream();
         double fraction = 0;
-        PartitionResult result = StreamCpiPartitioner.Partition(input, 12, new() { Output = output }, new Listener(progress => fraction = progress.Fraction));
+        PartitionResult result = StreamCpiPartitioner.Partition(
+            input,
+            12,
+            new() { Output = output },
+            new Listener(progress => fraction = progress.Fraction)
+        );
         Assert.Equal(string.Concat(result.Blocks().Select(block => $"{block}\n")), Encoding.UTF8.GetString(output.ToArray()));
         Assert.Equal(output.ToArray(), Patterns.Bytes(stream => result.WriteText(stream)));
         Assert.True(input.CanRead && fraction == 1);
@@ -145,14 +172,18 @@ public sealed class StreamCpiPartitionerTests
     {
         using var source = new CancellationTokenSource();
         Assert.Throws<OperationCanceledException>(() =>
-            StreamCpiPartitioner.Partition(new Isolated(1L << 40), 2, null, new Listener(_ => source.Cancel()), source.Token));
+            StreamCpiPartitioner.Partition(new Isolated(1L << 40), 2, null, new Listener(_ => source.Cancel()), source.Token)
+        );
     }
 
     [Fact]
     public void A_fault_on_the_reading_thread_reaches_the_caller()
     {
         string text = TestGraph.Random(new Random(1), 60_000).ToMetis();
-        Assert.Equal(60_001, Assert.Throws<GraphFormatException>(() => StreamCpiPartitioner.Partition(TestGraph.Text(text[..^1] + " x\n"), 2)).Line);
+        Assert.Equal(
+            60_001,
+            Assert.Throws<GraphFormatException>(() => StreamCpiPartitioner.Partition(TestGraph.Text(text[..^1] + " x\n"), 2)).Line
+        );
     }
 
     internal sealed class Listener(Action<PartitionProgress> action) : IProgress<PartitionProgress>

@@ -26,7 +26,10 @@ public sealed class RunLengthVectorTests
 
             int index = random.Next(model.Count);
             near = random.Next(50) == 0 ? model.Count - 1 : Math.Clamp(near + random.Next(-90, 100), 0, model.Count - 1);
-            Assert.Equal((model.Count, model[index], value, model[near]), (vector.Count, vector[index], vector[vector.Length - 1], cursor[near]));
+            Assert.Equal(
+                (model.Count, model[index], value, model[near]),
+                (vector.Count, vector[index], vector[vector.Length - 1], cursor[near])
+            );
         }
 
         Assert.True(model.SequenceEqual(vector));
@@ -38,14 +41,21 @@ public sealed class RunLengthVectorTests
     public void Reads_ranges_and_runs_as_a_list_does(int seed)
     {
         var random = new Random(seed);
-        int[] model = [.. Patterns.MixedGaps(random, random.Pick(1, 40, 1500), 30).SelectMany(length => Enumerable.Repeat(random.Next(4), (int)length))];
+        int[] model =
+        [
+            .. Patterns
+                .MixedGaps(random, random.Pick(1, 40, 1500), 30)
+                .SelectMany(length => Enumerable.Repeat(random.Next(4), (int)length)),
+        ];
         RunLengthVector<int> vector = [.. model];
         int start = random.Next(model.Length + 1);
         int[] copy = new int[random.Pick(0, model.Length - start, random.Next(model.Length - start + 1))];
         vector.CopyTo(start, copy);
         Assert.Equal(model[start..(start + copy.Length)], copy);
         Assert.Equal(RunsOf(model, start, start + copy.Length), vector.GetRuns(start, copy.Length));
-        Assert.All(RunsOf(model, 0, model.Length), run => Assert.Equal(run, vector.GetRunAt(random.NextInt64(run.Start, run.End))));
+        Assert.All(RunsOf(model, 0, model.Length), run =>
+            Assert.Equal(run, vector.GetRunAt(random.NextInt64(run.Start, run.End)))
+        );
 
         long[] indices = [.. Enumerable.Range(0, random.Next(300)).Select(_ => (long)random.Next(model.Length))];
         int[] gathered = new int[indices.Length];
@@ -79,7 +89,10 @@ public sealed class RunLengthVectorTests
 
         void Check<T>(params T[] values)
         {
-            T[] model = [.. Patterns.MixedGaps(random, 400, 20).SelectMany(length => Enumerable.Repeat(random.Pick(values), (int)length))];
+            T[] model =
+            [
+                .. Patterns.MixedGaps(random, 400, 20).SelectMany(length => Enumerable.Repeat(random.Pick(values), (int)length)),
+            ];
             var vector = new RunLengthVector<T>();
             for (int start = 0, count; start < model.Length; start += count)
             {

@@ -10,7 +10,12 @@ public sealed class SaveLoadTests
     public void A_loaded_bit_vector_is_the_same_and_can_grow(int seed)
     {
         var random = new Random(seed);
-        long[] ones = Patterns.MixedOnes(random, random.Pick(1, 500, 20_000), random.Pick(4, 1L << 12, 1L << 45), random.Pick(0, 1L << 62));
+        long[] ones = Patterns.MixedOnes(
+            random,
+            random.Pick(1, 500, 20_000),
+            random.Pick(4, 1L << 12, 1L << 45),
+            random.Pick(0, 1L << 62)
+        );
         int saved = random.Next(ones.Length);
         var vector = new LearnedBitVector(Patterns.Options(random) with { BufferSize = random.Pick(1, 256, 5000) });
         vector.AppendOnes(ones.AsSpan(0, saved));
@@ -60,7 +65,10 @@ public sealed class SaveLoadTests
     public void A_comparer_given_to_Load_rules_later_appends()
     {
         RunLengthVector<string> vector = ["a"];
-        var loaded = RunLengthVector<string>.Load(new MemoryStream(Patterns.Bytes(vector.Save)), StringComparer.OrdinalIgnoreCase);
+        var loaded = RunLengthVector<string>.Load(
+            new MemoryStream(Patterns.Bytes(vector.Save)),
+            StringComparer.OrdinalIgnoreCase
+        );
         loaded.Add("A");
         Assert.Equal(["a", "a"], loaded);
     }
@@ -96,7 +104,8 @@ public sealed class SaveLoadTests
             {
                 Assert.Throws<InvalidDataException>(() => load(new MemoryStream(whole[..index])));
 
-                // A CRC catches any change within 32 bits, so the long files try a few values of each byte, and the short one all.
+                // A CRC catches any change within 32 bits, so the long files try a few values of each byte, and the
+                // short one all.
                 for (int flips = 1; flips < 256; flips += whole.Length < 100 ? 1 : 127)
                 {
                     byte[] changed = [.. whole];
@@ -112,14 +121,25 @@ public sealed class SaveLoadTests
     {
         byte[] newer = Golden("int32-v1.bin").ToArray();
         newer[6] = 2;
-        Assert.Contains("version 2", Assert.Throws<InvalidDataException>(() => RunLengthVector<int>.Load(new MemoryStream(newer))).Message);
-        Assert.Contains("System.Int32", Assert.Throws<InvalidDataException>(() => RunLengthVector<float>.Load(Golden("int32-v1.bin"))).Message);
-        Assert.Contains("RunLengthVector", Assert.Throws<InvalidDataException>(() => LearnedBitVector.Load(Golden("int32-v1.bin"))).Message);
+        Assert.Contains(
+            "version 2",
+            Assert.Throws<InvalidDataException>(() => RunLengthVector<int>.Load(new MemoryStream(newer))).Message
+        );
+        Assert.Contains(
+            "System.Int32",
+            Assert.Throws<InvalidDataException>(() => RunLengthVector<float>.Load(Golden("int32-v1.bin"))).Message
+        );
+        Assert.Contains(
+            "RunLengthVector",
+            Assert.Throws<InvalidDataException>(() => LearnedBitVector.Load(Golden("int32-v1.bin"))).Message
+        );
         Assert.Throws<NotSupportedException>(() => new RunLengthVector<object>().Save(Stream.Null));
         Assert.Throws<NotSupportedException>(() => RunLengthVector<object>.Load(Stream.Null));
     }
 
-    /// <summary>After the buffer size and flag: length, ones, then a chunk's count, skip, shortest gap and width, and so on.</summary>
+    /// <summary>
+    /// After the buffer size and flag: length, ones, then a chunk's count, skip, shortest gap and width, and so on.
+    /// </summary>
     [Theory]
     [InlineData("number of ones", 5L, 6L)]
     [InlineData("chunk's count", 5L, 2L, 3L)]
@@ -141,9 +161,15 @@ public sealed class SaveLoadTests
     [InlineData("a bool has the value 2", 5L, 1L, 1L, 0L, 1L, 63L, 1L, 2L, 0L)]
     [InlineData("width of a group", 5L, 1L, 1L, 0L, 1L, 63L, 9L)]
     [InlineData("frames end", 1L << 60, 1L << 60, 1L << 60, 0L, 1L, 63L)]
-    public void Forged_runs_are_refused(string cause, params long[] numbers) => Assert.Contains(
-        cause,
-        Assert.Throws<InvalidDataException>(() => RunLengthVector<bool>.Load(Forge(SavedKind.RunLengthVector, "System.Boolean", [1, 256, 0, .. numbers]))).Message);
+    public void Forged_runs_are_refused(string cause, params long[] numbers) =>
+        Assert.Contains(
+            cause,
+            Assert
+                .Throws<InvalidDataException>(() =>
+                    RunLengthVector<bool>.Load(Forge(SavedKind.RunLengthVector, "System.Boolean", [1, 256, 0, .. numbers]))
+                )
+                .Message
+        );
 
     internal static LearnedBitVector GoldenBits()
     {
@@ -161,17 +187,21 @@ public sealed class SaveLoadTests
         return vector;
     }
 
-    private static MemoryStream Golden(string name) => new(File.ReadAllBytes(Path.Join(AppContext.BaseDirectory, "Golden", name)));
+    private static MemoryStream Golden(string name) =>
+        new(File.ReadAllBytes(Path.Join(AppContext.BaseDirectory, "Golden", name)));
 
-    private static MemoryStream Forge(SavedKind kind, string? type, long[] numbers) => new(Patterns.Bytes(stream =>
-    {
-        var writer = new FrameWriter(stream, kind);
-        if (type is not null)
-        {
-            writer.WriteString(type);
-        }
+    private static MemoryStream Forge(SavedKind kind, string? type, long[] numbers) =>
+        new(
+            Patterns.Bytes(stream =>
+            {
+                var writer = new FrameWriter(stream, kind);
+                if (type is not null)
+                {
+                    writer.WriteString(type);
+                }
 
-        Array.ForEach(numbers, writer.WriteNumber);
-        writer.Finish();
-    }));
+                Array.ForEach(numbers, writer.WriteNumber);
+                writer.Finish();
+            })
+        );
 }

@@ -82,11 +82,23 @@ public sealed class SizeTests(ITestOutputHelper output)
         var random = new Random(1);
         long[] ones = Patterns.MixedOnes(random, 1 << 20, 1 << 20);
         Check(() => Fill(new LearnedBitVector(), bits => bits.AppendOnes(ones)), bits => bits.SizeInBytes);
-        Check(() => Fill(new LearnedBitVector(new() { LinesOnly = true }), bits => bits.AppendOnes(ones)), bits => bits.SizeInBytes);
-        Check(() => Fill(new RunLengthVector<decimal>(), runs => Array.ForEach(ones, one => runs.Add(one))), runs => runs.SizeInBytes);
+        Check(
+            () => Fill(new LearnedBitVector(new() { LinesOnly = true }), bits => bits.AppendOnes(ones)),
+            bits => bits.SizeInBytes
+        );
+        Check(
+            () => Fill(new RunLengthVector<decimal>(), runs => Array.ForEach(ones, one => runs.Add(one))),
+            runs => runs.SizeInBytes
+        );
         Check(() => Fill(new BatchedRunLengthVector<long>(500), runs => runs.AddRange(ones)), runs => runs.SizeInBytes);
-        Check(() => Fill(new PackedIntVector(50), packed => Array.ForEach(ones, one => packed.Add((ulong)one))), packed => packed.SizeInBytes);
-        Check(() => Enumerable.Range(0, 5000).Select(_ => new RunLengthVector<int>()).ToArray(), all => all.Sum(runs => runs.SizeInBytes + 8));
+        Check(
+            () => Fill(new PackedIntVector(50), packed => Array.ForEach(ones, one => packed.Add((ulong)one))),
+            packed => packed.SizeInBytes
+        );
+        Check(
+            () => Enumerable.Range(0, 5000).Select(_ => new RunLengthVector<int>()).ToArray(),
+            all => all.Sum(runs => runs.SizeInBytes + 8)
+        );
 
         static T Fill<T>(T container, Action<T> fill)
         {
@@ -182,7 +194,12 @@ public sealed class SizeTests(ITestOutputHelper output)
             {
                 vector.Gather([one - 1, one / 2], values);
                 vector.CopyTo(one / 2, values);
-                total += vector[one - 1] + cursor[one - 1] + vector.GetRunAt(one - 1).End + bits.Select(bits.Rank(one)) + bits.SelectZero(0);
+                total +=
+                    vector[one - 1]
+                    + cursor[one - 1]
+                    + vector.GetRunAt(one - 1).End
+                    + bits.Select(bits.Rank(one))
+                    + bits.SelectZero(0);
             }
 
             foreach (int value in vector)

@@ -6,7 +6,8 @@ namespace Succinct.Tests.Support;
 /// <summary>A small graph held plainly, as the model against which readers and partitioners are compared.</summary>
 internal sealed class TestGraph(int nodeCount)
 {
-    public SortedDictionary<long, long>[] Lists { get; } = [.. Enumerable.Range(0, nodeCount).Select(_ => new SortedDictionary<long, long>())];
+    public SortedDictionary<long, long>[] Lists { get; } =
+    [.. Enumerable.Range(0, nodeCount).Select(_ => new SortedDictionary<long, long>())];
 
     public long[] Weights { get; } = [.. Enumerable.Repeat(1L, nodeCount)];
 
@@ -19,13 +20,14 @@ internal sealed class TestGraph(int nodeCount)
     public IEnumerable<(int From, int To, long Weight)> Edges =>
         Lists.SelectMany((list, node) => list.Where(arc => arc.Key < node).Select(arc => (node, (int)arc.Key, arc.Value)));
 
-    public GraphHeader Header => new(NodeCount, Edges.Count())
-    {
-        HasNodeWeights = HasNodeWeights,
-        HasEdgeWeights = HasEdgeWeights,
-        TotalNodeWeight = Weights.Sum(),
-        TotalEdgeWeight = Edges.Sum(edge => edge.Weight),
-    };
+    public GraphHeader Header =>
+        new(NodeCount, Edges.Count())
+        {
+            HasNodeWeights = HasNodeWeights,
+            HasEdgeWeights = HasEdgeWeights,
+            TotalNodeWeight = Weights.Sum(),
+            TotalEdgeWeight = Edges.Sum(edge => edge.Weight),
+        };
 
     /// <summary>A graph with near edges, far edges and hubs in some mixture.</summary>
     public static TestGraph Random(Random random, int nodeCount, bool nodeWeights = false, bool edgeWeights = false)
@@ -35,7 +37,10 @@ internal sealed class TestGraph(int nodeCount)
         for (int edges = nodeCount * random.Pick(1, 2, 6); edges > 0; edges--)
         {
             int from = random.Next(nodeCount);
-            int to = random.NextDouble() < nearShare ? Math.Max(0, from - random.Next(20)) : random.Next(random.Next(9) == 0 ? 1 : nodeCount);
+            int to =
+                random.NextDouble() < nearShare
+                    ? Math.Max(0, from - random.Next(20))
+                    : random.Next(random.Next(9) == 0 ? 1 : nodeCount);
             graph.Join(from, to, edgeWeights ? random.Next(1, 9) : 1);
         }
 
@@ -61,7 +66,9 @@ internal sealed class TestGraph(int nodeCount)
                 graph.Weights[batch.FirstNode + index] = batch.GetWeight(index);
                 for (int i = 0; i < batch.GetNeighbors(index).Length; i++)
                 {
-                    graph.Lists[batch.FirstNode + index].Add(batch.GetNeighbors(index)[i], graph.HasEdgeWeights ? batch.GetEdgeWeights(index)[i] : 1);
+                    graph
+                        .Lists[batch.FirstNode + index]
+                        .Add(batch.GetNeighbors(index)[i], graph.HasEdgeWeights ? batch.GetEdgeWeights(index)[i] : 1);
                 }
             }
         }
@@ -85,14 +92,24 @@ internal sealed class TestGraph(int nodeCount)
         }
     }
 
-    public long CutOf(IReadOnlyList<int> blocks) => Edges.Where(edge => blocks[edge.From] != blocks[edge.To]).Sum(edge => edge.Weight);
+    public long CutOf(IReadOnlyList<int> blocks) =>
+        Edges.Where(edge => blocks[edge.From] != blocks[edge.To]).Sum(edge => edge.Weight);
 
     public string ToMetis()
     {
         string format = HasNodeWeights || HasEdgeWeights ? $" {(HasNodeWeights ? 1 : 0)}{(HasEdgeWeights ? 1 : 0)}" : "";
-        return $"{NodeCount} {Edges.Count()}{format}\n" + string.Concat(Lists.Select((list, node) =>
-            string.Join(' ', list.Select(arc => HasEdgeWeights ? $"{arc.Key + 1} {arc.Value}" : $"{arc.Key + 1}")
-                .Prepend(HasNodeWeights ? $"{Weights[node]}" : null).OfType<string>()) + "\n"));
+        return $"{NodeCount} {Edges.Count()}{format}\n"
+            + string.Concat(
+                Lists.Select(
+                    (list, node) =>
+                        string.Join(
+                            ' ',
+                            list.Select(arc => HasEdgeWeights ? $"{arc.Key + 1} {arc.Value}" : $"{arc.Key + 1}")
+                                .Prepend(HasNodeWeights ? $"{Weights[node]}" : null)
+                                .OfType<string>()
+                        ) + "\n"
+                )
+            );
     }
 
     /// <summary>The graph as a caller's own node stream.</summary>
@@ -108,7 +125,11 @@ internal sealed class TestGraph(int nodeCount)
         {
             for (long node = batch.FirstNode; node < graph.NodeCount && !batch.IsFull; node++)
             {
-                batch.Add([.. graph.Lists[node].Keys], graph.Weights[node], graph.HasEdgeWeights ? [.. graph.Lists[node].Values] : []);
+                batch.Add(
+                    [.. graph.Lists[node].Keys],
+                    graph.Weights[node],
+                    graph.HasEdgeWeights ? [.. graph.Lists[node].Values] : []
+                );
             }
         }
     }

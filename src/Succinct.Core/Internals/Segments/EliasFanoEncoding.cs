@@ -93,7 +93,8 @@ internal static class EliasFanoEncoding
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static long OffsetOf(in Segment segment, long index, long mark) => ((mark - index - 1) << segment.Width) | FieldOf(in segment, index);
+    private static long OffsetOf(in Segment segment, long index, long mark) =>
+        ((mark - index - 1) << segment.Width) | FieldOf(in segment, index);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static long FieldOf(in Segment segment, long index) =>
@@ -113,7 +114,9 @@ internal static class EliasFanoEncoding
         return Find(ref segment.Marks, start, index - (start - (sample << SampleShift)), 0);
     }
 
-    /// <summary>Finds the one numbered <paramref name="rank"/> from <paramref name="bit"/> on, or the zero if all are flipped.</summary>
+    /// <summary>
+    /// Finds the one numbered <paramref name="rank"/> from <paramref name="bit"/> on, or the zero if all are flipped.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static long Find(ref ulong marks, long bit, long rank, ulong flip)
     {

@@ -121,7 +121,9 @@ internal static class LineEncoding
     private static Line LineOf(in Segment segment) =>
         new((long)Bits.At(segment.Data, 0), (long)Bits.At(segment.Data, 1), (long)Bits.At(segment.Data, 2), segment.Width);
 
-    /// <summary>Lowers a line until every correction is positive, with the unused range split above and below for later ones.</summary>
+    /// <summary>
+    /// Lowers a line until every correction is positive, with the unused range split above and below for later ones.
+    /// </summary>
     private static Line Enclose(ReadOnlySpan<long> ones, long whole, long fraction)
     {
         var line = new Line(whole, fraction, 0, 0);

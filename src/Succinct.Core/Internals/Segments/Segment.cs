@@ -47,7 +47,8 @@ internal struct Segment
     public readonly ref ulong Marks => ref Bits.At(Data, MarksStart);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly ref ushort Sample(long index) => ref Unsafe.Add(ref Unsafe.As<ulong, ushort>(ref Bits.At(Data, SamplesStart)), (nint)index);
+    public readonly ref ushort Sample(long index) =>
+        ref Unsafe.Add(ref Unsafe.As<ulong, ushort>(ref Bits.At(Data, SamplesStart)), (nint)index);
 
     /// <summary>Counts this segment's ones up to and including a position that is not before <see cref="First"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -58,13 +59,15 @@ internal struct Segment
     }
 
     /// <summary>The position of this segment's one numbered <paramref name="index"/>.</summary>
-    public readonly long Select(long index) => First + Kind switch
-    {
-        SegmentKind.Bitmap => BitmapEncoding.Select(in this, index),
-        SegmentKind.EliasFano => EliasFanoEncoding.Select(in this, index),
-        SegmentKind.Line => LineEncoding.Select(in this, index),
-        _ => ProgressionEncoding.Select(in this, index),
-    };
+    public readonly long Select(long index) =>
+        First
+        + Kind switch
+        {
+            SegmentKind.Bitmap => BitmapEncoding.Select(in this, index),
+            SegmentKind.EliasFano => EliasFanoEncoding.Select(in this, index),
+            SegmentKind.Line => LineEncoding.Select(in this, index),
+            _ => ProgressionEncoding.Select(in this, index),
+        };
 
     /// <summary>Fills <paramref name="positions"/> with this segment's ones from <paramref name="index"/> on.</summary>
     public readonly void Decode(long index, Span<long> positions)
@@ -87,14 +90,17 @@ internal struct Segment
         }
     }
 
-    /// <summary>The bits that <see cref="Extend"/> would add, or null if the ones do not fit this encoding as it stands.</summary>
-    public readonly long? BitsToExtend(ReadOnlySpan<long> ones) => Kind switch
-    {
-        SegmentKind.Bitmap => BitmapEncoding.BitsToExtend(in this, ones),
-        SegmentKind.EliasFano => EliasFanoEncoding.BitsToExtend(in this, ones),
-        SegmentKind.Line => LineEncoding.BitsToExtend(in this, ones),
-        _ => ProgressionEncoding.BitsToExtend(in this, ones),
-    };
+    /// <summary>
+    /// The bits that <see cref="Extend"/> would add, or null if the ones do not fit this encoding as it stands.
+    /// </summary>
+    public readonly long? BitsToExtend(ReadOnlySpan<long> ones) =>
+        Kind switch
+        {
+            SegmentKind.Bitmap => BitmapEncoding.BitsToExtend(in this, ones),
+            SegmentKind.EliasFano => EliasFanoEncoding.BitsToExtend(in this, ones),
+            SegmentKind.Line => LineEncoding.BitsToExtend(in this, ones),
+            _ => ProgressionEncoding.BitsToExtend(in this, ones),
+        };
 
     public void Extend(ReadOnlySpan<long> ones)
     {
@@ -134,12 +140,13 @@ internal struct Segment
     public void TrimExcess() => Array.Resize(ref Data, Math.Min(Data.Length, End + 1));
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private readonly long CountSparse(long offset) => Kind switch
-    {
-        SegmentKind.EliasFano => EliasFanoEncoding.CountThrough(in this, offset),
-        SegmentKind.Line => LineEncoding.CountThrough(in this, offset),
-        _ => ProgressionEncoding.CountThrough(in this, offset),
-    };
+    private readonly long CountSparse(long offset) =>
+        Kind switch
+        {
+            SegmentKind.EliasFano => EliasFanoEncoding.CountThrough(in this, offset),
+            SegmentKind.Line => LineEncoding.CountThrough(in this, offset),
+            _ => ProgressionEncoding.CountThrough(in this, offset),
+        };
 
     private readonly void Move(int start, int end, int target)
     {

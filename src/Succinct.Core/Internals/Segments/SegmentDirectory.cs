@@ -19,7 +19,9 @@ internal readonly struct ByRank : ISegmentKey
     public static long Of(in Segment segment) => segment.Before;
 }
 
-/// <summary>Finds the segment that holds a key: in O(1) where segments are of like size, by binary search where they crowd.</summary>
+/// <summary>
+/// Finds the segment that holds a key: in O(1) where segments are of like size, by binary search where they crowd.
+/// </summary>
 /// <remarks>Keys are cut into equal cells, one to four a segment. Each cell names the segment that holds its first key.</remarks>
 internal struct SegmentDirectory<TKey>()
     where TKey : struct, ISegmentKey

@@ -3,10 +3,13 @@ namespace Succinct.Internals.Segments;
 /// <summary>An encoding chosen for some ones, and the bits that it would take.</summary>
 internal readonly record struct SegmentPlan(SegmentKind Kind, long Bits, int Width = 0, Line Line = default)
 {
-    /// <summary>The widest stretch that is planned at once. It keeps fields within one load and sums within a <c>long</c>.</summary>
+    /// <summary>
+    /// The widest stretch that is planned at once. It keeps fields within one load and sums within a <c>long</c>.
+    /// </summary>
     public const long MaxExtent = 1L << 48;
 
-    public static SegmentPlan Progression(long step) => new(SegmentKind.Progression, ProgressionEncoding.BitsNeeded, Line: new Line(step, 0, 0, 0));
+    public static SegmentPlan Progression(long step) =>
+        new(SegmentKind.Progression, ProgressionEncoding.BitsNeeded, Line: new Line(step, 0, 0, 0));
 
     public static SegmentPlan Bitmap(long extent) => new(SegmentKind.Bitmap, BitmapEncoding.BitsFor(extent + 1));
 

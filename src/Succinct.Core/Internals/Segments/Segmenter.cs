@@ -15,7 +15,9 @@ internal struct Segmenter(bool linesOnly, bool favorsSpeed)
     /// <summary>The largest line that is decoded and fitted again when new ones leave its corridor.</summary>
     private const int MaxRefitCount = 2048;
 
-    /// <summary>The bits that the last segment's encoding has wasted lately. It is closed when they would pay for a new one.</summary>
+    /// <summary>
+    /// The bits that the last segment's encoding has wasted lately. It is closed when they would pay for a new one.
+    /// </summary>
     private int _regret;
 
     public readonly bool LinesOnly => linesOnly;
@@ -40,8 +42,12 @@ internal struct Segmenter(bool linesOnly, bool favorsSpeed)
     /// <summary>Appends evenly spaced ones in O(1).</summary>
     public void AppendProgression(ref SegmentList list, long first, long step, long count)
     {
-        if (list.Count == 0 || list.Last.Kind != SegmentKind.Progression
-            || ProgressionEncoding.StepOf(in list.Last) != step || first - list.Last.Last != step)
+        if (
+            list.Count == 0
+            || list.Last.Kind != SegmentKind.Progression
+            || ProgressionEncoding.StepOf(in list.Last) != step
+            || first - list.Last.Last != step
+        )
         {
             list.Open(SegmentPlan.Progression(step), first);
         }
@@ -82,7 +88,9 @@ internal struct Segmenter(bool linesOnly, bool favorsSpeed)
         }
 
         long extent = ones[^1] - ones[0];
-        bool bitmapOnly = !linesOnly && extent <= BitmapEncoding.MaxExtent
+        bool bitmapOnly =
+            !linesOnly
+            && extent <= BitmapEncoding.MaxExtent
             && ((favorsSpeed && extent < 14L * ones.Length) || MustUseBitmap(in list, ones[^1], plan.Bits));
         if (list.Count > 0 && (bitmapOnly ? TryExtendBitmap(ref list.Last, ones) : TryJoin(ref list.Last, ones, plan)))
         {

@@ -26,7 +26,13 @@ internal static class BitVectorFormat
         {
             if (segment.Kind == SegmentKind.Progression)
             {
-                WriteChunkHeader(writer, segment.Count, segment.First - free, ProgressionEncoding.StepOf(in segment), EvenlySpaced);
+                WriteChunkHeader(
+                    writer,
+                    segment.Count,
+                    segment.First - free,
+                    ProgressionEncoding.StepOf(in segment),
+                    EvenlySpaced
+                );
                 free = segment.Last + 1;
                 continue;
             }
@@ -48,11 +54,13 @@ internal static class BitVectorFormat
 
     public static LearnedBitVector Read(FrameReader reader)
     {
-        var vector = new LearnedBitVector(new LearnedBitVectorOptions
-        {
-            BufferSize = (int)reader.ReadNumber(1, LearnedBitVectorOptions.MaxBufferSize, "the buffer size"),
-            LinesOnly = reader.ReadNumber(0, 1, "the lines-only flag") == 1,
-        });
+        var vector = new LearnedBitVector(
+            new LearnedBitVectorOptions
+            {
+                BufferSize = (int)reader.ReadNumber(1, LearnedBitVectorOptions.MaxBufferSize, "the buffer size"),
+                LinesOnly = reader.ReadNumber(0, 1, "the lines-only flag") == 1,
+            }
+        );
         long length = reader.ReadNumber(0, long.MaxValue, "the length");
         long oneCount = reader.ReadNumber(0, length, "the number of ones");
         while (vector.OneCount < oneCount)
@@ -92,7 +100,11 @@ internal static class BitVectorFormat
     {
         long count = reader.ReadNumber(1, onesLeft, "a chunk's count");
         long position = vector.Length + reader.ReadNumber(0, length - vector.Length - 1, "a chunk's first position");
-        long shortest = reader.ReadNumber(1, count == 1 ? long.MaxValue : (length - 1 - position) / (count - 1), "a chunk's shortest gap");
+        long shortest = reader.ReadNumber(
+            1,
+            count == 1 ? long.MaxValue : (length - 1 - position) / (count - 1),
+            "a chunk's shortest gap"
+        );
         int width = (int)reader.ReadNumber(0, EvenlySpaced, "a chunk's width");
         if (width == EvenlySpaced)
         {

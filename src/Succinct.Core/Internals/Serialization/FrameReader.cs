@@ -4,7 +4,9 @@ using System.Text;
 
 namespace Succinct.Internals.Serialization;
 
-/// <summary>Reads what <see cref="FrameWriter"/> wrote. No bit is handed out before its frame's checksum has been verified.</summary>
+/// <summary>
+/// Reads what <see cref="FrameWriter"/> wrote. No bit is handed out before its frame's checksum has been verified.
+/// </summary>
 internal sealed class FrameReader
 {
     /// <summary>The longest string that .NET can hold.</summary>
@@ -34,7 +36,8 @@ internal sealed class FrameReader
         if (header[6] != Frames.Version)
         {
             throw new InvalidDataException(
-                $"The data has format version {header[6]}, and this library reads version {Frames.Version}. It is damaged, or needs a newer library.");
+                $"The data has format version {header[6]}, and this library reads version {Frames.Version}. It is damaged, or needs a newer library."
+            );
         }
 
         if (header[7] != (byte)kind)
@@ -45,7 +48,8 @@ internal sealed class FrameReader
         _checksum = Frames.Accumulate(Frames.InitialChecksum, header);
     }
 
-    public InvalidDataException Damaged(string cause) => new($"The saved vector is damaged in the frame at byte {_frameStart}: {cause}.");
+    public InvalidDataException Damaged(string cause) =>
+        new($"The saved vector is damaged in the frame at byte {_frameStart}: {cause}.");
 
     public ulong ReadBits(int width)
     {

@@ -63,7 +63,12 @@ internal struct AdaptiveIntVector()
     {
         int index = (int)(Length >> PackedPage.Shift);
         Footprint.GrowTable(ref _pages, index + 1);
-        _pages[index] = new Page { Words = [], Width = 1, Mask = 1 };
+        _pages[index] = new Page
+        {
+            Words = [],
+            Width = 1,
+            Mask = 1,
+        };
     }
 
     private void MakeRoom(ref Page page, int slot, long value)
@@ -85,7 +90,10 @@ internal struct AdaptiveIntVector()
     {
         bool wasSigned = page.Lowest < 0;
         bool signed = wasSigned || value < 0;
-        int magnitude = Math.Max(page.Width - (wasSigned ? 1 : 0), 64 - BitOperations.LeadingZeroCount((ulong)(value ^ (value >> 63))));
+        int magnitude = Math.Max(
+            page.Width - (wasSigned ? 1 : 0),
+            64 - BitOperations.LeadingZeroCount((ulong)(value ^ (value >> 63)))
+        );
         int width = magnitude + (signed ? 1 : 0);
         var wider = new Page
         {

@@ -13,7 +13,9 @@ internal static class PackedPage
     /// <summary>The words that <paramref name="count"/> values take, with the spare one.</summary>
     public static int Words(int count, int width) => Bits.Words((long)count * width) + 1;
 
-    /// <summary>Makes room for the value at <paramref name="slot"/>, in a page that will hold at most <paramref name="limit"/>.</summary>
+    /// <summary>
+    /// Makes room for the value at <paramref name="slot"/>, in a page that will hold at most <paramref name="limit"/>.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Reserve(ref ulong[] words, int slot, int width, int limit = Capacity)
     {

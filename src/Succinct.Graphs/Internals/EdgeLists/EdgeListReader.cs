@@ -27,19 +27,29 @@ internal sealed class EdgeListReader
 
     /// <summary>The kind that a KONECT file's first comment names, or null.</summary>
     public static string? KonectKind(string comment) =>
-        comment.Split([' ', '\t', '%'], StringSplitOptions.RemoveEmptyEntries) is [("sym" or "asym" or "bip") and var kind, ..] ? kind : null;
+        comment.Split([' ', '\t', '%'], StringSplitOptions.RemoveEmptyEntries) is [("sym" or "asym" or "bip") and var kind, ..]
+            ? kind
+            : null;
 
     /// <summary>Parses a weight, which has to be a positive whole number.</summary>
     public static long ParseWeight(ReadOnlySpan<byte> field, RowReader rows) =>
-        Fields.TryParseWhole(field, out long weight) && weight is > 0 and <= GraphHeader.MaxTotal ? weight : throw rows.Fault(
-            field.IsEmpty ? "the edge has no weight" : $"the weight {TextBuffer.Quote(field)} is not a whole number from 1 to 2^61");
+        Fields.TryParseWhole(field, out long weight) && weight is > 0 and <= GraphHeader.MaxTotal
+            ? weight
+            : throw rows.Fault(
+                field.IsEmpty
+                    ? "the edge has no weight"
+                    : $"the weight {TextBuffer.Quote(field)} is not a whole number from 1 to 2^61"
+            );
 
     private SortedGraph Read(CancellationToken cancellationToken)
     {
         bool isBipartite = _comments.Count > 0 && KonectKind(_comments[0]) == "bip";
         SkipLeadingLines();
         List<string[]> firstRows = [.. Sample.Rows(_rows.Text).Take(2).Select(row => Sample.Split(row.Text, _layout.Delimiter))];
-        using var ids = new IdCollector(_rows, _options, isBipartite, _warnings) { ExpectsIntegers = firstRows.Exists(TableLayout.IsIntegerPair) };
+        using var ids = new IdCollector(_rows, _options, isBipartite, _warnings)
+        {
+            ExpectsIntegers = firstRows.Exists(TableLayout.IsIntegerPair),
+        };
         bool mayBePlain = _layout is { FromColumn: 0, ToColumn: 1 } && !_options.Weighted;
         do
         {
@@ -48,8 +58,7 @@ internal sealed class EdgeListReader
             {
                 _plain.Read(_rows, ids.Edges);
             }
-        }
-        while (TryReadRow(ids));
+        } while (TryReadRow(ids));
 
         if (ids.Edges.Count == 0)
         {
@@ -59,7 +68,10 @@ internal sealed class EdgeListReader
         SortedGraph graph = ids.Sort(skipsFirstEdge: WasHeader(firstRows, ids), cancellationToken);
         Note(isBipartite, "the list is bipartite, so the ids of its two columns are told apart as L1, L2, ... and R1, R2, ...");
         Note(_plain.HasFurtherColumns, "further columns are ignored; --weighted reads integer edge weights");
-        Note(_doubtfulComment > 0, $"line {_doubtfulComment} and its like are taken as comments; put a name that starts with #, % or // in quotes");
+        Note(
+            _doubtfulComment > 0,
+            $"line {_doubtfulComment} and its like are taken as comments; put a name that starts with #, % or // in quotes"
+        );
         _warnings.ForEach(graph.Warn);
         return graph;
     }
@@ -70,7 +82,10 @@ internal sealed class EdgeListReader
     {
         for (int left = _layout.LeadingLines; left > 0 && _rows.TryPeek(out ReadOnlySpan<byte> line); left--)
         {
-            Note(_layout.IsHeaderGuessed && left == 1, $"took the rows up to line {_rows.Line + 1}, {TextBuffer.Quote(line)}, as a header; --header no reads them as edges");
+            Note(
+                _layout.IsHeaderGuessed && left == 1,
+                $"took the rows up to line {_rows.Line + 1}, {TextBuffer.Quote(line)}, as a header; --header no reads them as edges"
+            );
             _rows.Consume(line);
         }
     }
@@ -86,16 +101,24 @@ internal sealed class EdgeListReader
         if (!ids.HasNames)
         {
             Note(
-                long.TryParse(from, out long n) && long.TryParse(to, out long m) && m == ids.Edges.Count - 1 && ids.Edges.Greatest == Math.Max(n, m) && m > 3,
-                $"the first row, '{from} {to}', is read as an edge, but may count the nodes and edges; --header yes skips it");
+                long.TryParse(from, out long n)
+                    && long.TryParse(to, out long m)
+                    && m == ids.Edges.Count - 1
+                    && ids.Edges.Greatest == Math.Max(n, m)
+                    && m > 3,
+                $"the first row, '{from} {to}', is read as an edge, but may count the nodes and edges; --header yes skips it"
+            );
             return false;
         }
 
         bool standsAlone = !ids.FirstNamesRecur && (_layout.LeadingLines == 0 || _layout.IsHeaderGuessed);
         bool isHeader = standsAlone && TableLayout.NamesTwoNodeColumns(first, second);
-        Note(standsAlone, isHeader
-            ? $"took the first row, '{from}' and '{to}', as a header; --header no reads it as an edge"
-            : $"the first row is read as an edge, though '{from}' and '{to}' never come again; --header yes skips it");
+        Note(
+            standsAlone,
+            isHeader
+                ? $"took the first row, '{from}' and '{to}', as a header; --header no reads it as an edge"
+                : $"the first row is read as an edge, though '{from}' and '{to}' never come again; --header yes skips it"
+        );
         return isHeader;
     }
 
@@ -110,7 +133,8 @@ internal sealed class EdgeListReader
         if (RowReader.IsComment(content))
         {
             _rows.Consume(row);
-            _doubtfulComment = _doubtfulComment == 0 && ids.HasNames && content is [_, > (byte)' ', ..] ? _rows.Line : _doubtfulComment;
+            _doubtfulComment =
+                _doubtfulComment == 0 && ids.HasNames && content is [_, > (byte)' ', ..] ? _rows.Line : _doubtfulComment;
             return true;
         }
 
@@ -146,7 +170,9 @@ internal sealed class EdgeListReader
 
     private void AddEdge(ReadOnlySpan<byte> row, IdCollector ids)
     {
-        ReadOnlySpan<byte> from = default, to = default, weight = default;
+        ReadOnlySpan<byte> from = default,
+            to = default,
+            weight = default;
         bool hasOthers = false;
         var fields = new Fields(row, _layout.Delimiter);
         for (int column = 0; fields.HasMore; column++)
@@ -165,7 +191,12 @@ internal sealed class EdgeListReader
         }
         else if (!from.IsEmpty || !to.IsEmpty || hasOthers)
         {
-            string delimiter = _layout.Delimiter switch { Fields.Blanks => "blanks", (byte)'\t' => "a tab", byte other => $"'{(char)other}'" };
+            string delimiter = _layout.Delimiter switch
+            {
+                Fields.Blanks => "blanks",
+                (byte)'\t' => "a tab",
+                byte other => $"'{(char)other}'",
+            };
             throw _rows.Fault($"an edge needs two ids, separated by {delimiter}, but the row is {TextBuffer.Quote(row)}");
         }
     }

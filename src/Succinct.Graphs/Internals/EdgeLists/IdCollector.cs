@@ -55,15 +55,27 @@ internal sealed class IdCollector(RowReader rows, GraphReadOptions options, bool
         Edges.Rewind();
         _ = skipsFirstEdge && Edges.TryRead(out _, out _, out _);
         NameTable? names = _names;
-        IdFormatter formatter = names is not null ? (id, _) => names[(long)id] : isBipartite ? SpellSided : _hasHuge ? SpellUnsigned : SpellSigned;
-        return SortedGraph.OfIds(Edges, _hasHuge && names is null ? 0 : (ulong)Edges.Least, formatter, options, cancellationToken);
+        IdFormatter formatter =
+            names is not null ? (id, _) => names[(long)id]
+            : isBipartite ? SpellSided
+            : _hasHuge ? SpellUnsigned
+            : SpellSigned;
+        return SortedGraph.OfIds(
+            Edges,
+            _hasHuge && names is null ? 0 : (ulong)Edges.Least,
+            formatter,
+            options,
+            cancellationToken
+        );
     }
 
     public void Dispose() => Edges.Dispose();
 
-    private static ReadOnlySpan<byte> SpellSigned(ulong id, Span<byte> buffer) => Utf8Formatter.TryFormat((long)id, buffer, out int length) ? buffer[..length] : default;
+    private static ReadOnlySpan<byte> SpellSigned(ulong id, Span<byte> buffer) =>
+        Utf8Formatter.TryFormat((long)id, buffer, out int length) ? buffer[..length] : default;
 
-    private static ReadOnlySpan<byte> SpellUnsigned(ulong id, Span<byte> buffer) => Utf8Formatter.TryFormat(id, buffer, out int length) ? buffer[..length] : default;
+    private static ReadOnlySpan<byte> SpellUnsigned(ulong id, Span<byte> buffer) =>
+        Utf8Formatter.TryFormat(id, buffer, out int length) ? buffer[..length] : default;
 
     private static ReadOnlySpan<byte> SpellSided(ulong id, Span<byte> buffer)
     {
@@ -71,17 +83,28 @@ internal sealed class IdCollector(RowReader rows, GraphReadOptions options, bool
         return buffer[..(1 + SpellUnsigned(id & (RightSide - 1), buffer[1..]).Length)];
     }
 
-    /// <summary>Takes only what would be spelt the same way again: 007 is a name. Negative ids and ids from 2^63 up exclude each other.</summary>
+    /// <summary>
+    /// Takes only what would be spelt the same way again: 007 is a name. Negative ids and ids from 2^63 up exclude each
+    /// other.
+    /// </summary>
     private bool TryParse(ReadOnlySpan<byte> text, out ulong id)
     {
         id = 0;
-        if (text is [(byte)'-', > (byte)'0', ..] && !_hasHuge && Utf8Parser.TryParse(text, out long negative, out int length) && length == text.Length)
+        if (
+            text is [(byte)'-', > (byte)'0', ..]
+            && !_hasHuge
+            && Utf8Parser.TryParse(text, out long negative, out int length)
+            && length == text.Length
+        )
         {
             id = (ulong)negative;
             return _hasNegative = true;
         }
 
-        bool isInteger = text is [_] or [> (byte)'0', ..] && Utf8Parser.TryParse(text, out id, out length) && length == text.Length
+        bool isInteger =
+            text is [_] or [> (byte)'0', ..]
+            && Utf8Parser.TryParse(text, out id, out length)
+            && length == text.Length
             && !(_hasNegative && id > long.MaxValue);
         _hasHuge |= isInteger && id > long.MaxValue;
         return isInteger;
@@ -91,18 +114,23 @@ internal sealed class IdCollector(RowReader rows, GraphReadOptions options, bool
     {
         if (isBipartite)
         {
-            throw rows.Fault($"{TextBuffer.Quote(culprit)} is no id of a bipartite KONECT list: those are whole numbers below 2^62");
+            throw rows.Fault(
+                $"{TextBuffer.Quote(culprit)} is no id of a bipartite KONECT list: those are whole numbers below 2^62"
+            );
         }
 
         if (Edges.Count > 0 || ExpectsIntegers || char.IsAsciiDigit((char)culprit[0]))
         {
-            warnings.Add($"line {rows.Line}: {TextBuffer.Quote(culprit)} is not a plain 64-bit integer, so all ids are names, in order of first appearance");
+            warnings.Add(
+                $"line {rows.Line}: {TextBuffer.Quote(culprit)} is not a plain 64-bit integer, so all ids are names, in order of first appearance"
+            );
         }
 
         using EdgeSpool integers = Edges;
         (Edges, _names) = (new EdgeSpool(options, options.Weighted), new NameTable());
         IdFormatter spell = _hasHuge ? SpellUnsigned : SpellSigned;
-        Span<byte> first = stackalloc byte[24], second = stackalloc byte[24];
+        Span<byte> first = stackalloc byte[24],
+            second = stackalloc byte[24];
         for (integers.Rewind(); integers.TryRead(out ulong from, out ulong to, out long weight);)
         {
             AddNames(spell(from, first), spell(to, second), weight);
@@ -118,7 +146,10 @@ internal sealed class IdCollector(RowReader rows, GraphReadOptions options, bool
 
     private long Intern(ReadOnlySpan<byte> name)
     {
-        if (name.IndexOfAnyInRange((byte)0, (byte)31) >= 0 && name.IndexOfAnyInRange((byte)0, (byte)8) + name.IndexOfAnyInRange((byte)10, (byte)31) > -2)
+        if (
+            name.IndexOfAnyInRange((byte)0, (byte)31) >= 0
+            && name.IndexOfAnyInRange((byte)0, (byte)8) + name.IndexOfAnyInRange((byte)10, (byte)31) > -2
+        )
         {
             throw rows.Fault($"the id {TextBuffer.Quote(name)} has a control character or a line break: is this a text file?");
         }
@@ -127,11 +158,15 @@ internal sealed class IdCollector(RowReader rows, GraphReadOptions options, bool
         {
             if (!_hasLegacyText)
             {
-                warnings.Add($"line {rows.Line}: a name is not UTF-8, so such names are read as Windows-1252 and written as UTF-8");
+                warnings.Add(
+                    $"line {rows.Line}: a name is not UTF-8, so such names are read as Windows-1252 and written as UTF-8"
+                );
                 _hasLegacyText = true;
             }
 
-            name = Encoding.UTF8.GetBytes([.. name.ToArray().Select(code => code is >= 0x80 and < 0xA0 ? Windows1252[code - 0x80] : (char)code)]);
+            name = Encoding.UTF8.GetBytes([
+                .. name.ToArray().Select(code => code is >= 0x80 and < 0xA0 ? Windows1252[code - 0x80] : (char)code),
+            ]);
         }
 
         return name.Length <= NameTable.MaxNameBytes

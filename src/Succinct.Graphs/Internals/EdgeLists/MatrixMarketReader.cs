@@ -4,21 +4,28 @@ using Succinct.Graphs.Internals.Sorting;
 
 namespace Succinct.Graphs.Internals.EdgeLists;
 
-/// <summary>Reads a square Matrix Market matrix as a graph, also with its banner or size line damaged as downloads have them.</summary>
+/// <summary>
+/// Reads a square Matrix Market matrix as a graph, also with its banner or size line damaged as downloads have them.
+/// </summary>
 internal static class MatrixMarketReader
 {
     private const long MaxIndex = 1L << 61;
 
-    public static bool IsBanner(string comment) => comment.TrimStart('%', ' ', '\t').StartsWith("MatrixMarket", StringComparison.OrdinalIgnoreCase);
+    public static bool IsBanner(string comment) =>
+        comment.TrimStart('%', ' ', '\t').StartsWith("MatrixMarket", StringComparison.OrdinalIgnoreCase);
 
     public static NodeStream Read(TextBuffer text, GraphReadOptions options, CancellationToken cancellationToken)
     {
         var rows = new RowReader(text);
         List<string> comments = rows.SkipComments();
-        string[] banner = comments.Find(IsBanner)?.ToLowerInvariant().Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries) ?? [];
+        string[] banner = comments.Find(IsBanner)?.ToLowerInvariant().Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries)
+            ?? [];
         if (banner.Contains("array") || banner.Contains("vector"))
         {
-            throw new GraphFormatException(1, "only a Matrix Market 'matrix coordinate' file is a graph, and this is a dense array or a vector");
+            throw new GraphFormatException(
+                1,
+                "only a Matrix Market 'matrix coordinate' file is a graph, and this is a dense array or a vector"
+            );
         }
 
         (long Nodes, long Entries)? size = ReadSize(rows, comments, banner);
@@ -32,8 +39,7 @@ internal static class MatrixMarketReader
             {
                 plain.Read(rows, edges);
             }
-        }
-        while (!(edges.Count > size?.Entries) && TryReadEntry(rows, edges, size?.Nodes ?? MaxIndex, plain));
+        } while (!(edges.Count > size?.Entries) && TryReadEntry(rows, edges, size?.Nodes ?? MaxIndex, plain));
 
         if (size is (_, long entries) && entries != edges.Count)
         {
@@ -42,7 +48,8 @@ internal static class MatrixMarketReader
                 : new GraphFormatException(sizeLine, $"the size line says {entries} entries, but the file has more");
         }
 
-        long nodeCount = size?.Nodes ?? (edges.Count > 0 ? edges.Greatest + 1 : throw rows.Fault("the matrix has no size line and no entries"));
+        long nodeCount = size?.Nodes
+            ?? (edges.Count > 0 ? edges.Greatest + 1 : throw rows.Fault("the matrix has no size line and no entries"));
         RequirePlausible(nodeCount, edges.Count, sizeLine);
         edges.Rewind();
         SortedGraph graph = SortedGraph.OfNodes(edges, nodeCount, null, options, cancellationToken);
@@ -59,12 +66,17 @@ internal static class MatrixMarketReader
         return graph;
     }
 
-    /// <summary>Nothing in a file backs its empty rows, so without a bound a few bytes could ask for terabytes of output.</summary>
+    /// <summary>
+    /// Nothing in a file backs its empty rows, so without a bound a few bytes could ask for terabytes of output.
+    /// </summary>
     private static void RequirePlausible(long nodeCount, long entries, long line)
     {
         if ((nodeCount - (1 << 24)) / 256 > entries)
         {
-            throw new GraphFormatException(line, $"{nodeCount} rows for {entries} entries is above the limit of 2^24 rows and 256 more an entry");
+            throw new GraphFormatException(
+                line,
+                $"{nodeCount} rows for {entries} entries is above the limit of 2^24 rows and 256 more an entry"
+            );
         }
     }
 
@@ -73,20 +85,35 @@ internal static class MatrixMarketReader
         long[]? first = rows.TryPeek(out ReadOnlySpan<byte> line) ? Sample.Numbers(line) : null;
 
         // A commented size line is 'rows cols entries', or KONECT's 'entries rows cols'.
-        (long Nodes, long Entries)? commented = Sample.Numbers(Encoding.UTF8.GetBytes(comments.LastOrDefault("").TrimStart('%'))) switch
+        (long Nodes, long Entries)? commented = Sample.Numbers(
+            Encoding.UTF8.GetBytes(comments.LastOrDefault("").TrimStart('%'))
+        ) switch
         {
             [long a, long b, long c] when a == b => (a, c),
             [long a, long b, long c] when b == c => (b, a),
             _ => null,
         };
-        if (first is not [long rowCount, long columns, long entries]
-            || (commented is not null && commented != (rowCount, entries) && !banner.Contains("pattern") && Math.Max(rowCount, columns) <= commented.Value.Nodes))
+        if (
+            first is not [long rowCount, long columns, long entries]
+            || (
+                commented is not null
+                && commented != (rowCount, entries)
+                && !banner.Contains("pattern")
+                && Math.Max(rowCount, columns) <= commented.Value.Nodes
+            )
+        )
         {
             return commented is (long nodes, long count) ? (Math.Min(nodes, MaxIndex), count) : null;
         }
 
         rows.Consume(line);
-        RequirePlausible(rowCount == columns ? rowCount : throw rows.Fault($"the matrix is {rowCount} x {columns}, and only a square one is a graph"), entries, rows.Line);
+        RequirePlausible(
+            rowCount == columns
+                ? rowCount
+                : throw rows.Fault($"the matrix is {rowCount} x {columns}, and only a square one is a graph"),
+            entries,
+            rows.Line
+        );
         return (Math.Min(rowCount, MaxIndex), entries);
     }
 
@@ -105,6 +132,11 @@ internal static class MatrixMarketReader
     }
 
     private static ulong ParseIndex(ReadOnlySpan<byte> field, RowReader rows, long nodeCount) =>
-        Fields.TryParseWhole(field, out long index) && index >= 1 && index <= nodeCount ? (ulong)index - 1 : throw rows.Fault(
-            field.IsEmpty ? "an entry needs a row and a column" : $"the index {TextBuffer.Quote(field)} is not a whole number from 1 to {nodeCount}");
+        Fields.TryParseWhole(field, out long index) && index >= 1 && index <= nodeCount
+            ? (ulong)index - 1
+            : throw rows.Fault(
+                field.IsEmpty
+                    ? "an entry needs a row and a column"
+                    : $"the index {TextBuffer.Quote(field)} is not a whole number from 1 to {nodeCount}"
+            );
 }

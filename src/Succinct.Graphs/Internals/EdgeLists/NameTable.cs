@@ -22,9 +22,11 @@ internal sealed class NameTable
 
     public long Count => _places.Length;
 
-    public ReadOnlySpan<byte> this[long number] => _places[number] is long place
-        ? _pages[(int)(place >> (PageBits + LengthBits))].AsSpan((int)(place >> LengthBits) & ((1 << PageBits) - 1), (int)place & MaxNameBytes)
-        : default;
+    public ReadOnlySpan<byte> this[long number] =>
+        _places[number] is long place
+            ? _pages[(int)(place >> (PageBits + LengthBits))]
+                .AsSpan((int)(place >> LengthBits) & ((1 << PageBits) - 1), (int)place & MaxNameBytes)
+            : default;
 
     /// <summary>The number of a name, which gets the next one if it is new.</summary>
     public long Intern(ReadOnlySpan<byte> name)
@@ -56,7 +58,10 @@ internal sealed class NameTable
     {
         if (Count == MaxCount)
         {
-            throw new GraphFormatException(0, $"there are more names than the limit of {MaxCount}; integer ids have no such limit");
+            throw new GraphFormatException(
+                0,
+                $"there are more names than the limit of {MaxCount}; integer ids have no such limit"
+            );
         }
 
         if (_pageUsed + name.Length >= 1 << PageBits)

@@ -44,7 +44,8 @@ internal sealed class PlainRows(byte delimiter, ulong origin, ulong idCount)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool TryParse(ReadOnlySpan<byte> text, ref int at, out ulong id)
     {
-        int start = at, end = at;
+        int start = at,
+            end = at;
         ulong value = 0;
         for (uint digit; (digit = (uint)(text[end] - '0')) <= 9; end++)
         {

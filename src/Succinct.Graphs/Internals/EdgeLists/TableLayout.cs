@@ -9,8 +9,37 @@ internal sealed record TableLayout(byte Delimiter)
     private const int MaxLeadingRows = 12;
 
     private static readonly string[] SourceWords = ["source", "src", "from", "start", "origin", "tail", "sender", "parent"];
-    private static readonly string[] TargetWords = ["target", "tgt", "trg", "dst", "dest", "destination", "to", "end", "head", "receiver", "recipient", "child"];
-    private static readonly string[] NodeWords = ["", "node", "nodeid", "vertex", "id", "name", "user", "userid", "person", "protein", "gene", "author", "page"];
+    private static readonly string[] TargetWords =
+    [
+        "target",
+        "tgt",
+        "trg",
+        "dst",
+        "dest",
+        "destination",
+        "to",
+        "end",
+        "head",
+        "receiver",
+        "recipient",
+        "child",
+    ];
+    private static readonly string[] NodeWords =
+    [
+        "",
+        "node",
+        "nodeid",
+        "vertex",
+        "id",
+        "name",
+        "user",
+        "userid",
+        "person",
+        "protein",
+        "gene",
+        "author",
+        "page",
+    ];
 
     public int FromColumn { get; private init; }
 
@@ -28,7 +57,11 @@ internal sealed record TableLayout(byte Delimiter)
     {
         var layout = new TableLayout(DetectDelimiter([.. sample.Select(row => row.Text)]));
         List<(int Index, string[] Cells)> rows =
-            [.. sample.Select(row => (row.Index, Cells: Sample.Split(row.Text, layout.Delimiter))).Where(row => row.Cells.Any(cell => cell != ""))];
+        [
+            .. sample
+                .Select(row => (row.Index, Cells: Sample.Split(row.Text, layout.Delimiter)))
+                .Where(row => row.Cells.Any(cell => cell != "")),
+        ];
         List<string[]> cells = [.. rows.Select(row => row.Cells)];
         if (hasHeader == false || cells.Count == 0)
         {
@@ -39,23 +72,35 @@ internal sealed record TableLayout(byte Delimiter)
         int named = cells.FindIndex(0, Math.Min(integers, MaxLeadingRows), row => layout.WithColumnsOf(row) is not null);
         if (named >= 0)
         {
-            bool linesUp = layout.Delimiter != Fields.Blanks || cells[named].Length == cells[Math.Min(named + 1, cells.Count - 1)].Length;
+            bool linesUp =
+                layout.Delimiter != Fields.Blanks || cells[named].Length == cells[Math.Min(named + 1, cells.Count - 1)].Length;
             return (linesUp ? layout.WithColumnsOf(cells[named])! : layout) with { LeadingLines = rows[named].Index + 1 };
         }
 
-        int titles = cells.TakeWhile(row => row.Count(cell => cell != "") < 2).Count() is int count && count < Math.Min(cells.Count, MaxLeadingRows) ? count : 0;
-        int leading = integers < Math.Min(cells.Count, MaxLeadingRows) && StandApart(cells, integers) ? integers
+        int titles =
+            cells.TakeWhile(row => row.Count(cell => cell != "") < 2).Count() is int count
+            && count < Math.Min(cells.Count, MaxLeadingRows)
+                ? count
+                : 0;
+        int leading =
+            integers < Math.Min(cells.Count, MaxLeadingRows) && StandApart(cells, integers) ? integers
             : hasHeader == true || (cells.Count > titles + 1 && HeadsNumbers(cells[titles], cells[titles + 1])) ? titles + 1
             : titles;
         leading = Math.Max(leading, hasHeader == true ? 1 : 0);
-        return layout with { LeadingLines = leading == 0 ? 0 : rows[leading - 1].Index + 1, IsHeaderGuessed = leading > 0 && hasHeader is null };
+        return layout with
+        {
+            LeadingLines = leading == 0 ? 0 : rows[leading - 1].Index + 1,
+            IsHeaderGuessed = leading > 0 && hasHeader is null,
+        };
     }
 
     private static byte DetectDelimiter(List<byte[]> rows)
     {
         // What splits most rows into two integers wins. That tells decimal commas from delimiting ones. Blanks cover tabs
         // too, but would split a heading of two words.
-        byte[] candidates = rows.TrueForAll(row => IsIntegerPair(Sample.Split(row, Fields.Blanks))) ? [Fields.Blanks] : [.. "\t ;,|"u8];
+        byte[] candidates = rows.TrueForAll(row => IsIntegerPair(Sample.Split(row, Fields.Blanks)))
+            ? [Fields.Blanks]
+            : [.. "\t ;,|"u8];
         byte best = candidates.MaxBy(delimiter => rows.Count(row => IsIntegerPair(Sample.Split(row, delimiter))));
         int mostRows = ((2 * rows.Count) + 2) / 3;
         return 2 * rows.Count(row => IsIntegerPair(Sample.Split(row, best))) > rows.Count
@@ -64,14 +109,23 @@ internal sealed record TableLayout(byte Delimiter)
     }
 
     /// <summary>Whether a delimiter gives a row two fields. The comma of '1 2 0,5' does not count.</summary>
-    private static bool SplitsIds(byte[] row, byte delimiter) => Sample.Split(row, delimiter) is [not "", not "", ..] or [_, not "", not "", ..]
-        && !(delimiter == ',' && Sample.Split(row, delimiter) is [var left, var right] && left.Split(' ') is [_, _, var last] && IsIntegerPair([last, right]));
+    private static bool SplitsIds(byte[] row, byte delimiter) =>
+        Sample.Split(row, delimiter) is [not "", not "", ..] or [_, not "", not "", ..]
+        && !(
+            delimiter == ','
+            && Sample.Split(row, delimiter) is [var left, var right]
+            && left.Split(' ') is [_, _, var last]
+            && IsIntegerPair([last, right])
+        );
 
-    private static bool IsInteger(string cell) => cell.AsSpan().TrimStart('-') is { IsEmpty: false } digits && !digits.ContainsAnyExceptInRange('0', '9');
+    private static bool IsInteger(string cell) =>
+        cell.AsSpan().TrimStart('-') is { IsEmpty: false } digits && !digits.ContainsAnyExceptInRange('0', '9');
 
     public static bool IsIntegerPair(string[] row) => row.Length >= 2 && IsInteger(row[0]) && IsInteger(row[1]);
 
-    /// <summary>Whether the first rows are words above a table of integers, with no id in common with it or with one another.</summary>
+    /// <summary>
+    /// Whether the first rows are words above a table of integers, with no id in common with it or with one another.
+    /// </summary>
     private static bool StandApart(List<string[]> rows, int count)
     {
         HashSet<string> ids = [.. rows.Skip(count).SelectMany(row => row.Take(2))];
@@ -81,8 +135,11 @@ internal sealed record TableLayout(byte Delimiter)
 
     /// <summary>Whether a row has a word above the next row's number in the third column.</summary>
     private static bool HeadsNumbers(string[] row, string[] next) =>
-        row is [_, _, [var letter, ..], ..] && char.IsAsciiLetter(letter) && row[2] is not ("NA" or "NaN" or "nan" or "null" or "inf")
-        && next is [_, _, [var digit, ..], ..] && char.IsAsciiDigit(digit);
+        row is [_, _, [var letter, ..], ..]
+        && char.IsAsciiLetter(letter)
+        && row[2] is not ("NA" or "NaN" or "nan" or "null" or "inf")
+        && next is [_, _, [var digit, ..], ..]
+        && char.IsAsciiDigit(digit);
 
     private static string Simplify(string cell) => string.Concat(cell.Where(char.IsAsciiLetterOrDigit)).ToLowerInvariant();
 
@@ -95,20 +152,30 @@ internal sealed record TableLayout(byte Delimiter)
         // Blank-separated words could as well be a sentence with 'from' and 'to' in it, so those must come first.
         string[] header = [.. row.Select(Simplify)];
         (int from, int to) = (Find(header, SourceWords), Find(header, TargetWords));
-        return from < 0 || to < 0 || (Delimiter == Fields.Blanks && Math.Min(from, to) > 0 && !header.Contains("source")) ? null : this with
-        {
-            FromColumn = from,
-            ToColumn = to,
-            WeightColumn = Array.IndexOf(header, "weight") is >= 0 and int weight ? weight : Math.Max(from, to) + 1,
-        };
+        return from < 0 || to < 0 || (Delimiter == Fields.Blanks && Math.Min(from, to) > 0 && !header.Contains("source"))
+            ? null
+            : this with
+            {
+                FromColumn = from,
+                ToColumn = to,
+                WeightColumn = Array.IndexOf(header, "weight") is >= 0 and int weight ? weight : Math.Max(from, to) + 1,
+            };
     }
 
-    /// <summary>Whether a row reads like 'node1, node2' and the next does not. It is a header unless those names come again.</summary>
+    /// <summary>
+    /// Whether a row reads like 'node1, node2' and the next does not. It is a header unless those names come again.
+    /// </summary>
     public static bool NamesTwoNodeColumns(string[] row, string[] next)
     {
         string[] header = [.. row.Take(2).Select(Simplify)];
-        return header is ["u", "v"] || NodeWords.Skip(1).Any(noun =>
-            ((header.SequenceEqual([noun + "1", noun + "2"]) || header.SequenceEqual([noun + "a", noun + "b"]))
-                && !next.Take(1).Any(cell => Simplify(cell).StartsWith(noun, StringComparison.Ordinal))));
+        return header is ["u", "v"]
+            || NodeWords
+                .Skip(1)
+                .Any(noun =>
+                    (
+                        (header.SequenceEqual([noun + "1", noun + "2"]) || header.SequenceEqual([noun + "a", noun + "b"]))
+                        && !next.Take(1).Any(cell => Simplify(cell).StartsWith(noun, StringComparison.Ordinal))
+                    )
+                );
     }
 }

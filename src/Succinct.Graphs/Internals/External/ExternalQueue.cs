@@ -7,7 +7,9 @@ internal interface IExternalQueue : IDisposable
     long SizeInBytes { get; }
 }
 
-/// <summary>An external-memory priority queue that is emptied in sorted chunks. Filled first and emptied after, it is a sort.</summary>
+/// <summary>
+/// An external-memory priority queue that is emptied in sorted chunks. Filled first and emptied after, it is a sort.
+/// </summary>
 /// <remarks>
 /// New records gather in a buffer, which is sorted and spilled as a run. Runs are merged without a heap: all that lies
 /// below every run's horizon is collected and radix-sorted, which has no unpredictable branch a level.
@@ -43,7 +45,8 @@ internal sealed class ExternalQueue<T> : IExternalQueue
     }
 
     public long SizeInBytes =>
-        ((long)_buffer.Length + _scratch.Length + _chunk.Length + ((long)(_runs.Count + _spareWindows.Count) * _windowSize)) * Unsafe.SizeOf<T>();
+        ((long)_buffer.Length + _scratch.Length + _chunk.Length + ((long)(_runs.Count + _spareWindows.Count) * _windowSize))
+        * Unsafe.SizeOf<T>();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(T record)
@@ -137,7 +140,8 @@ internal sealed class ExternalQueue<T> : IExternalQueue
         RadixSort.Sort(records, _scratch);
     }
 
-    private SortedRun<T> StartRun(int tier) => new(_folder, _spareWindows.TryPop(out T[]? window) ? window : new T[_windowSize], tier);
+    private SortedRun<T> StartRun(int tier) =>
+        new(_folder, _spareWindows.TryPop(out T[]? window) ? window : new T[_windowSize], tier);
 
     private void Spill()
     {
@@ -160,7 +164,9 @@ internal sealed class ExternalQueue<T> : IExternalQueue
         }
     }
 
-    /// <summary>Moves the next records of the runs from <paramref name="first"/> on into a chunk, sorted, and counts them.</summary>
+    /// <summary>
+    /// Moves the next records of the runs from <paramref name="first"/> on into a chunk, sorted, and counts them.
+    /// </summary>
     private int Merge(int first, T bound, T[] chunk)
     {
         for (int index = _runs.Count - 1; index >= first; index--)

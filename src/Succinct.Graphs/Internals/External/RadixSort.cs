@@ -3,7 +3,9 @@ using Succinct.Internals;
 
 namespace Succinct.Graphs.Internals.External;
 
-/// <summary>Sorts by the leading bits in which keys differ, so the passes depend on the number of keys and not on their width.</summary>
+/// <summary>
+/// Sorts by the leading bits in which keys differ, so the passes depend on the number of keys and not on their width.
+/// </summary>
 internal static class RadixSort
 {
     /// <summary>More buckets would take fewer passes, and miss the cache and the TLB more in each.</summary>
@@ -15,18 +17,25 @@ internal static class RadixSort
     public static void Sort<T>(Span<T> records, Span<T> scratch)
         where T : unmanaged, ISortKey
     {
-        if (records.Length <= MostForInsertion || TryDistribute(records, scratch, byLow: false) || TryDistribute(records, scratch, byLow: true))
+        if (
+            records.Length <= MostForInsertion
+            || TryDistribute(records, scratch, byLow: false)
+            || TryDistribute(records, scratch, byLow: true)
+        )
         {
             InsertionSort(records);
         }
     }
 
-    /// <summary>Leaves each record within a short stretch of its place, or declines because that half of every key is the same.</summary>
+    /// <summary>
+    /// Leaves each record within a short stretch of its place, or declines because that half of every key is the same.
+    /// </summary>
     [SkipLocalsInit]
     private static bool TryDistribute<T>(Span<T> records, Span<T> scratch, bool byLow)
         where T : unmanaged, ISortKey
     {
-        ulong first = byLow ? records[0].Low : records[0].High, differences = 0;
+        ulong first = byLow ? records[0].Low : records[0].High,
+            differences = 0;
         foreach (T record in records)
         {
             differences |= (byLow ? record.Low : record.High) ^ first;
@@ -37,8 +46,12 @@ internal static class RadixSort
             return false;
         }
 
-        int bits = Math.Min(Bits.Width(differences), Math.Min(Bits.Width((ulong)records.Length), MaxBits + (records.Length < 1 << 14 ? 2 : 0)));
-        int shift = Bits.Width(differences) - bits, mask = (1 << bits) - 1;
+        int bits = Math.Min(
+            Bits.Width(differences),
+            Math.Min(Bits.Width((ulong)records.Length), MaxBits + (records.Length < 1 << 14 ? 2 : 0))
+        );
+        int shift = Bits.Width(differences) - bits,
+            mask = (1 << bits) - 1;
         Span<int> next = stackalloc int[mask + 1];
         next.Clear();
         foreach (T record in records)
@@ -46,7 +59,8 @@ internal static class RadixSort
             next[(int)((byLow ? record.Low : record.High) >> shift) & mask]++;
         }
 
-        int total = 0, allSizes = 0;
+        int total = 0,
+            allSizes = 0;
         foreach (ref int bucket in next)
         {
             (bucket, total, allSizes) = (total, total + bucket, allSizes | bucket);

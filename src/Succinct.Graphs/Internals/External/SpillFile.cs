@@ -2,7 +2,9 @@ using Microsoft.Win32.SafeHandles;
 
 namespace Succinct.Graphs.Internals.External;
 
-/// <summary>Bytes that are appended, then read at any place. They move from memory to a temporary file once they are many.</summary>
+/// <summary>
+/// Bytes that are appended, then read at any place. They move from memory to a temporary file once they are many.
+/// </summary>
 /// <remarks>The file loses its name as soon as it is open, so that not even a killed process leaves it behind.</remarks>
 /// <param name="folder">Where the file goes, or null for the system's temporary folder.</param>
 /// <param name="memoryBytes">The most bytes that stay in memory.</param>
@@ -77,7 +79,10 @@ internal sealed class SpillFile(string? folder, int memoryBytes = 1 << 18) : IDi
         }
         catch (Exception exception) when (WriteFailure.Is(exception))
         {
-            throw new IOException($"cannot write a temporary file in '{place}': {WriteFailure.CauseOf(exception, path)}", exception);
+            throw new IOException(
+                $"cannot write a temporary file in '{place}': {WriteFailure.CauseOf(exception, path)}",
+                exception
+            );
         }
     }
 }

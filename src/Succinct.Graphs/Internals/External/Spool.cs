@@ -20,7 +20,8 @@ internal sealed class Spool(string? folder) : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Write(ulong first, ulong second = 0)
     {
-        int firstBytes = (Bits.Width(first) + 7) >> 3, secondBytes = (Bits.Width(second) + 7) >> 3;
+        int firstBytes = (Bits.Width(first) + 7) >> 3,
+            secondBytes = (Bits.Width(second) + 7) >> 3;
         ref byte place = ref _buffer[_next];
         place = (byte)(firstBytes | (secondBytes << 4));
         Unsafe.WriteUnaligned(ref Unsafe.Add(ref place, 1), first);
@@ -53,7 +54,8 @@ internal sealed class Spool(string? folder) : IDisposable
         }
 
         ref byte place = ref _buffer[_next];
-        int firstBytes = place & 15, secondBytes = place >> 4;
+        int firstBytes = place & 15,
+            secondBytes = place >> 4;
         first = Unsafe.ReadUnaligned<ulong>(ref Unsafe.Add(ref place, 1)) & MaskOf(firstBytes);
         second = Unsafe.ReadUnaligned<ulong>(ref Unsafe.Add(ref place, 1 + firstBytes)) & MaskOf(secondBytes);
         _next += 1 + firstBytes + secondBytes;
@@ -61,7 +63,8 @@ internal sealed class Spool(string? folder) : IDisposable
     }
 
     /// <summary>The first number of a pair that is known to follow.</summary>
-    public long ReadNumber() => TryRead(out ulong number, out _) ? (long)number : throw new InvalidOperationException("The spool has ended.");
+    public long ReadNumber() =>
+        TryRead(out ulong number, out _) ? (long)number : throw new InvalidOperationException("The spool has ended.");
 
     public void Dispose() => _file.Dispose();
 

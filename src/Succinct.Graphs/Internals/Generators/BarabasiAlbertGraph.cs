@@ -75,7 +75,9 @@ internal sealed class BarabasiAlbertGraph : NodeStream
     /// <summary>The node that brings the edge of an even slot.</summary>
     private long OwnerOf(ulong slot) => (long)((slot + 1) / (ulong)_degree);
 
-    /// <summary>Follows every edge's target back to an even slot. How far is a coin toss, so all take one step at a time.</summary>
+    /// <summary>
+    /// Follows every edge's target back to an even slot. How far is a coin toss, so all take one step at a time.
+    /// </summary>
     private void FindTargets(long firstEdge, int count)
     {
         if (_slots.Length < count)

@@ -33,8 +33,10 @@ internal sealed class Candidates(int squaredRadius)
         (int edgeX, int edgeY) = (right > 0 ? Side - 1 : 0, up > 0 ? Side - 1 : 0);
         foreach (int point in cell.Points.AsSpan(0, cell.Count))
         {
-            int x = (ushort)point + (right * Side), y = (point >> 16) + (up * Side);
-            int gapX = (x - edgeX) * right, gapY = (y - edgeY) * up;
+            int x = (ushort)point + (right * Side),
+                y = (point >> 16) + (up * Side);
+            int gapX = (x - edgeX) * right,
+                gapY = (y - edgeY) * up;
             (Bits.At(points, count), Bits.At(nodes, count)) = ((y << 16) | (ushort)x, node++);
             count += (nint)((uint)((gapX * gapX) + (gapY * gapY) - squaredRadius) >> 31);
         }

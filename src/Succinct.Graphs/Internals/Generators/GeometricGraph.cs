@@ -1,6 +1,8 @@
 namespace Succinct.Graphs.Internals.Generators;
 
-/// <summary>Uniform points in the unit square, joined where they are nearer than a radius, and numbered along a Hilbert curve.</summary>
+/// <summary>
+/// Uniform points in the unit square, joined where they are nearer than a radius, and numbered along a Hilbert curve.
+/// </summary>
 /// <remarks>A cell is at least as wide as the radius, so a point's neighbours are in its cell and the eight around it.</remarks>
 internal sealed class GeometricGraph : NodeStream
 {
@@ -22,7 +24,8 @@ internal sealed class GeometricGraph : NodeStream
     /// <param name="chunkBits">The chunk's side as a power of two, or null to suit the cache. The graph is the same.</param>
     public GeometricGraph(long nodeCount, double radius, ulong seed, int? chunkBits = null)
     {
-        int levels = 0, bits = 2;
+        int levels = 0,
+            bits = 2;
         while (Math.ScaleB(radius, levels + 1) <= 1 && nodeCount >> (2 * (levels + 1)) >= LeastCellPoints)
         {
             levels++;
@@ -36,7 +39,10 @@ internal sealed class GeometricGraph : NodeStream
         Grid = new PointGrid(nodeCount, levels, chunkBits ?? bits, seed);
         double steps = Math.ScaleB(radius, levels + PointGrid.SideBits);
         _candidates = new Candidates((int)Math.Clamp(Math.Ceiling(steps * steps), 1, 1 << 30));
-        Header = new GraphHeader(nodeCount, (long)Math.Round(0.5 * nodeCount * (nodeCount - 1) * EdgeProbability(radius))) { EarlierNeighborsOnly = true };
+        Header = new GraphHeader(nodeCount, (long)Math.Round(0.5 * nodeCount * (nodeCount - 1) * EdgeProbability(radius)))
+        {
+            EarlierNeighborsOnly = true,
+        };
     }
 
     public override GraphHeader Header { get; }
@@ -45,10 +51,13 @@ internal sealed class GeometricGraph : NodeStream
 
     public PointGrid Grid { get; }
 
-    /// <summary>The chance that two points are joined, the square's borders included. Above a radius of 1 it is within 2%.</summary>
-    public static double EdgeProbability(double radius) => radius <= 1
-        ? radius * radius * (Math.PI - (8 * radius / 3) + (radius * radius / 2))
-        : Math.Min(1, EdgeProbability(1) + ((1 - EdgeProbability(1)) * (radius - 1) / (Math.Sqrt(2) - 1)));
+    /// <summary>
+    /// The chance that two points are joined, the square's borders included. Above a radius of 1 it is within 2%.
+    /// </summary>
+    public static double EdgeProbability(double radius) =>
+        radius <= 1
+            ? radius * radius * (Math.PI - (8 * radius / 3) + (radius * radius / 2))
+            : Math.Min(1, EdgeProbability(1) + ((1 - EdgeProbability(1)) * (radius - 1) / (Math.Sqrt(2) - 1)));
 
     protected override void Fill(NodeBatch batch)
     {

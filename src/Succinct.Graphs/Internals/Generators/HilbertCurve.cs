@@ -13,7 +13,8 @@ internal static class HilbertCurve
         for (int level = levels - 1, swap = 0, flip = 0; level >= 0; level--)
         {
             int exchange = ((x ^ y) >> level) & swap;
-            int right = ((x >> level) ^ exchange ^ flip) & 1, up = ((y >> level) ^ exchange ^ flip) & 1;
+            int right = ((x >> level) ^ exchange ^ flip) & 1,
+                up = ((y >> level) ^ exchange ^ flip) & 1;
             index = (index << 2) + (right << 1) + (right ^ up);
             (swap, flip) = (swap ^ up ^ 1, flip ^ (right & ~up));
         }
@@ -26,7 +27,8 @@ internal static class HilbertCurve
         (int x, int y) = (0, 0);
         for (int level = levels - 1, swap = 0, flip = 0; level >= 0; level--)
         {
-            int right = (int)(index >> ((2 * level) + 1)) & 1, up = ((int)(index >> (2 * level)) & 1) ^ right;
+            int right = (int)(index >> ((2 * level) + 1)) & 1,
+                up = ((int)(index >> (2 * level)) & 1) ^ right;
             int change = ((right ^ up) & swap) ^ flip;
             (x, y) = ((x << 1) + (right ^ change), (y << 1) + (up ^ change));
             (swap, flip) = (swap ^ up ^ 1, flip ^ (right & ~up));

@@ -5,7 +5,9 @@ namespace Succinct.Graphs.Internals.Generators;
 /// <summary>One cell's points, which are the nodes from <see cref="FirstNode"/> on.</summary>
 internal sealed class Cell
 {
-    public int X = -1, Y, Count;
+    public int X = -1,
+        Y,
+        Count;
     public long FirstNode;
 
     /// <summary>Each point as <c>| y (16) | x (16) |</c>, in lattice steps from the cell's corner.</summary>
@@ -27,7 +29,8 @@ internal sealed class PointGrid
 
     private const int CoordinateMask = ((1 << SideBits) - 1) * 0x10001;
 
-    private readonly SeededHash _splits, _places;
+    private readonly SeededHash _splits,
+        _places;
     private readonly Cell?[] _chunk;
     private readonly int _chunkBits;
 

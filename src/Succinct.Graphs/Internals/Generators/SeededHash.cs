@@ -27,7 +27,9 @@ internal readonly struct SeededHash(ulong seed)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ulong Below(ulong index, ulong bound) => (ulong)(((UInt128)At(index) * bound) >> 64);
 
-    /// <summary>The heads in that many tosses of a fair coin. For many, twelve uniform numbers stand in for the bell curve.</summary>
+    /// <summary>
+    /// The heads in that many tosses of a fair coin. For many, twelve uniform numbers stand in for the bell curve.
+    /// </summary>
     public long Heads(long tosses)
     {
         long sum = 0;

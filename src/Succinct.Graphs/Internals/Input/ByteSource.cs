@@ -36,10 +36,15 @@ internal sealed class ByteSource(Stream origin, GraphReadOptions options) : IDis
         {
             _layers.Push(layer);
             Length = null;
-            bytes = _layers.Count <= MaxLayers ? new PeekStream(layer) : throw new GraphFormatException(0, $"the file is packed more than {MaxLayers} times over");
+            bytes =
+                _layers.Count <= MaxLayers
+                    ? new PeekStream(layer)
+                    : throw new GraphFormatException(0, $"the file is packed more than {MaxLayers} times over");
         }
 
-        return PackingOf(bytes.Start) is string packing ? throw new GraphFormatException(0, $"the file is packed with {packing}: unpack it first") : bytes;
+        return PackingOf(bytes.Start) is string packing
+            ? throw new GraphFormatException(0, $"the file is packed with {packing}: unpack it first")
+            : bytes;
     }
 
     public int ReadAt(long offset, Span<byte> bytes)
@@ -80,22 +85,25 @@ internal sealed class ByteSource(Stream origin, GraphReadOptions options) : IDis
         }
     }
 
-    private static string? PackingOf(ReadOnlySpan<byte> start) => start switch
-    {
-        [(byte)'B', (byte)'Z', (byte)'h', _, 0x31, 0x41, 0x59, ..] => "bzip2",
-        [0x28, 0xB5, 0x2F, 0xFD, ..] => "zstd",
-        [0xFD, (byte)'7', (byte)'z', (byte)'X', ..] => "xz",
-        [0x04, 0x22, 0x4D, 0x18, ..] => "lz4",
-        [(byte)'7', (byte)'z', 0xBC, 0xAF, ..] => "7-Zip",
-        [(byte)'P', (byte)'K', 3, 4, ..] => "zip",
-        { Length: > 262 } when start[257..].StartsWith("ustar"u8) && start.Contains((byte)0) => "tar",
-        _ => null,
-    };
+    private static string? PackingOf(ReadOnlySpan<byte> start) =>
+        start switch
+        {
+            [(byte)'B', (byte)'Z', (byte)'h', _, 0x31, 0x41, 0x59, ..] => "bzip2",
+            [0x28, 0xB5, 0x2F, 0xFD, ..] => "zstd",
+            [0xFD, (byte)'7', (byte)'z', (byte)'X', ..] => "xz",
+            [0x04, 0x22, 0x4D, 0x18, ..] => "lz4",
+            [(byte)'7', (byte)'z', 0xBC, 0xAF, ..] => "7-Zip",
+            [(byte)'P', (byte)'K', 3, 4, ..] => "zip",
+            { Length: > 262 } when start[257..].StartsWith("ustar"u8) && start.Contains((byte)0) => "tar",
+            _ => null,
+        };
 
     private Stream? Unpack(PeekStream bytes)
     {
         string? entryName = null;
-        Stream? layer = bytes.Start.StartsWith(StrictGzipStream.Magic) ? new StrictGzipStream(bytes) : options.Unpacker?.Invoke(bytes, bytes.Start, out entryName);
+        Stream? layer = bytes.Start.StartsWith(StrictGzipStream.Magic)
+            ? new StrictGzipStream(bytes)
+            : options.Unpacker?.Invoke(bytes, bytes.Start, out entryName);
         Name = entryName ?? Name;
         return layer;
     }

@@ -17,7 +17,9 @@ internal ref struct Fields(ReadOnlySpan<byte> row, byte delimiter)
 
     public readonly bool HasMore => !_rest.IsEmpty;
 
-    /// <summary>Parses a whole number from 0 up. Exports that write every number as a float, 3.0 or 3e0, are understood.</summary>
+    /// <summary>
+    /// Parses a whole number from 0 up. Exports that write every number as a float, 3.0 or 3e0, are understood.
+    /// </summary>
     public static bool TryParseWhole(ReadOnlySpan<byte> field, out long number)
     {
         if (Utf8Parser.TryParse(field, out number, out int length) && length == field.Length)
@@ -29,8 +31,10 @@ internal ref struct Fields(ReadOnlySpan<byte> row, byte delimiter)
 
         // A comma before exactly three digits may group thousands, so only other commas are decimal ones.
         text = text.Length - text.IndexOf(',', StringComparison.Ordinal) == 4 ? text : text.Replace(',', '.');
-        bool isWhole = decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal value)
-            && decimal.IsInteger(value) && value is >= 0 and <= long.MaxValue;
+        bool isWhole =
+            decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal value)
+            && decimal.IsInteger(value)
+            && value is >= 0 and <= long.MaxValue;
         number = isWhole ? (long)value : 0;
         return isWhole;
     }

@@ -32,7 +32,11 @@ internal sealed class RowReader(TextBuffer text)
 
             if (!text.Fill() && !text.HasEnded)
             {
-                text.Grow(text.Unread.Length < MaxLineBytes ? 4 : throw new GraphFormatException(Line + 1, "the line is longer than the limit of 16 MB"));
+                text.Grow(
+                    text.Unread.Length < MaxLineBytes
+                        ? 4
+                        : throw new GraphFormatException(Line + 1, "the line is longer than the limit of 16 MB")
+                );
             }
         }
 
@@ -46,7 +50,9 @@ internal sealed class RowReader(TextBuffer text)
         Line++;
     }
 
-    /// <summary>Consumes lines up to the next that is neither blank nor a comment, and gives that one without its padding.</summary>
+    /// <summary>
+    /// Consumes lines up to the next that is neither blank nor a comment, and gives that one without its padding.
+    /// </summary>
     public bool TryReadData(out ReadOnlySpan<byte> line)
     {
         while (TryPeek(out line))
@@ -67,7 +73,9 @@ internal sealed class RowReader(TextBuffer text)
     {
         const int MostKept = 8;
         List<string> comments = [];
-        while (TryPeek(out ReadOnlySpan<byte> line) && line.Trim(" \t"u8) is var content && (content.IsEmpty || IsComment(content)))
+        while (
+            TryPeek(out ReadOnlySpan<byte> line) && line.Trim(" \t"u8) is var content && (content.IsEmpty || IsComment(content))
+        )
         {
             if (!content.IsEmpty)
             {

@@ -21,7 +21,13 @@ internal static class Sample
         {
             // Of a line that the buffer cuts, only a long one says anything, and never its last token.
             int end = rest.IndexOf((byte)'\n');
-            ReadOnlySpan<byte> line = rest[..(end >= 0 ? end : rest.Length > 1000 ? Math.Max(0, rest.LastIndexOfAny(" \t"u8)) : 0)];
+            ReadOnlySpan<byte> line = rest[
+                ..(
+                    end >= 0 ? end
+                    : rest.Length > 1000 ? Math.Max(0, rest.LastIndexOfAny(" \t"u8))
+                    : 0
+                )
+            ];
             rest = end >= 0 ? rest[(end + 1)..] : default;
             if (line.Trim(" \t"u8) is { IsEmpty: false } content && !RowReader.IsComment(content))
             {
@@ -46,7 +52,8 @@ internal static class Sample
     }
 
     /// <summary>The numbers of a row that has nothing else, or null.</summary>
-    public static long[]? Numbers(ReadOnlySpan<byte> row) => row.ContainsAnyExcept(DigitsAndBlanks)
-        ? null
-        : [.. Split(row, Fields.Blanks).Select(field => long.TryParse(field, out long number) ? number : long.MaxValue)];
+    public static long[]? Numbers(ReadOnlySpan<byte> row) =>
+        row.ContainsAnyExcept(DigitsAndBlanks)
+            ? null
+            : [.. Split(row, Fields.Blanks).Select(field => long.TryParse(field, out long number) ? number : long.MaxValue)];
 }

@@ -2,7 +2,9 @@ using System.IO.Compression;
 
 namespace Succinct.Graphs.Internals.Input;
 
-/// <summary>Decompresses gzip, and refuses it if it is cut short, which <see cref="GZipStream"/> takes for a normal end.</summary>
+/// <summary>
+/// Decompresses gzip, and refuses it if it is cut short, which <see cref="GZipStream"/> takes for a normal end.
+/// </summary>
 /// <remarks>
 /// When the source runs dry, the decompressor is fed one more gzip member with known contents. Those come out intact only
 /// if the source ended between members.

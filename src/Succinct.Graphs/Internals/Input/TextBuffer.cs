@@ -11,7 +11,9 @@ namespace Succinct.Graphs.Internals.Input;
 /// </remarks>
 internal sealed class TextBuffer
 {
-    /// <summary>Large enough to hide the cost of a read, small enough to stay in the L2 cache with what is parsed from it.</summary>
+    /// <summary>
+    /// Large enough to hide the cost of a read, small enough to stay in the L2 cache with what is parsed from it.
+    /// </summary>
     public const int Capacity = 1 << 16;
 
     private const int Margin = 128;
@@ -39,7 +41,9 @@ internal sealed class TextBuffer
     {
         const int MaxShown = 40;
         string shown = Encoding.UTF8.GetString(text[..Math.Min(text.Length, MaxShown)]);
-        return "'" + string.Concat(shown.Select(c => char.IsControl(c) ? $"\\x{(int)c:X2}" : c.ToString())) + (text.Length > MaxShown ? "...'" : "'");
+        return "'"
+            + string.Concat(shown.Select(c => char.IsControl(c) ? $"\\x{(int)c:X2}" : c.ToString()))
+            + (text.Length > MaxShown ? "...'" : "'");
     }
 
     /// <summary>Makes the window larger, for a line that has to be seen whole.</summary>

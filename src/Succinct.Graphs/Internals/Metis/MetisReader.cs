@@ -50,7 +50,11 @@ internal sealed class MetisReader : NodeStream
         }
         catch (GraphFormatException exception) when (_isGuessed && exception.Line > 0 && batch.FirstNode == 0)
         {
-            throw new GraphFormatException(exception.Line, exception.Cause + ". The file was taken for METIS; --format names another format", exception);
+            throw new GraphFormatException(
+                exception.Line,
+                exception.Cause + ". The file was taken for METIS; --format names another format",
+                exception
+            );
         }
     }
 
@@ -61,8 +65,7 @@ internal sealed class MetisReader : NodeStream
         {
             _lines.Read(batch);
             DropSpareLines(batch, nodesLeft);
-        }
-        while (nodesLeft == 0 && batch.Count == 0 && _lines.HasLines);
+        } while (nodesLeft == 0 && batch.Count == 0 && _lines.HasLines);
 
         if (batch.Count == 0)
         {
@@ -105,8 +108,7 @@ internal sealed class MetisReader : NodeStream
         {
             line.Count = 0;
             lines.Read(line, oneLine: true);
-        }
-        while (line.Count > 0 && line.ArcCount == 0);
+        } while (line.Count > 0 && line.ArcCount == 0);
 
         if (line.Count == 0)
         {
@@ -114,16 +116,23 @@ internal sealed class MetisReader : NodeStream
         }
 
         long[] numbers = [.. line.Targets.Take(line.ArcCount).Select(number => number + 1)];
-        return MetisHeader.TryParse(numbers, out MetisHeader header) is string fault ? throw new GraphFormatException(lines.LastLine, fault) : header;
+        return MetisHeader.TryParse(numbers, out MetisHeader header) is string fault
+            ? throw new GraphFormatException(lines.LastLine, fault)
+            : header;
     }
 
     /// <summary>Refuses at once a large file that is too short for its header. A small one is read, which tells more.</summary>
     private void RequireRoomForCounts()
     {
-        if (_source.Length is > 1 << 24 and long bytes && (_header.NodeCount / 2 > bytes || (_header.EdgeCount / 2 > bytes / 4 && !_options.TrustsLists)))
+        if (
+            _source.Length is > 1 << 24 and long bytes
+            && (_header.NodeCount / 2 > bytes || (_header.EdgeCount / 2 > bytes / 4 && !_options.TrustsLists))
+        )
         {
             throw new GraphFormatException(
-                _headerLine, $"the header says {_header.NodeCount} nodes and {_header.EdgeCount} edges, more than a file of {bytes} bytes can hold");
+                _headerLine,
+                $"the header says {_header.NodeCount} nodes and {_header.EdgeCount} edges, more than a file of {bytes} bytes can hold"
+            );
         }
     }
 
@@ -142,7 +151,9 @@ internal sealed class MetisReader : NodeStream
             if (batch.Offsets[index + 1] > batch.Offsets[index])
             {
                 throw new GraphFormatException(
-                    _lines.LineOf(index), $"the header says {_header.NodeCount} nodes, but more lines follow (an empty line is a node too)");
+                    _lines.LineOf(index),
+                    $"the header says {_header.NodeCount} nodes, but more lines follow (an empty line is a node too)"
+                );
             }
         }
 
@@ -153,12 +164,20 @@ internal sealed class MetisReader : NodeStream
     {
         if (nodesLeft > 0 && !_isPaddingEnd)
         {
-            if (!(_checker.CountsAgree || (_options.Repair && _checker.ArcCount == _header.EdgeCount)) || !_header.MayEndAfter(batch.FirstNode))
+            if (
+                !(_checker.CountsAgree || (_options.Repair && _checker.ArcCount == _header.EdgeCount))
+                || !_header.MayEndAfter(batch.FirstNode)
+            )
             {
-                throw new GraphFormatException(_lines.LastLine, $"the file ends after {batch.FirstNode} of {_header.NodeCount} nodes");
+                throw new GraphFormatException(
+                    _lines.LastLine,
+                    $"the file ends after {batch.FirstNode} of {_header.NodeCount} nodes"
+                );
             }
 
-            Warn($"the file ends after {batch.FirstNode} of {_header.NodeCount} nodes; the edge count adds up, so the rest are taken as isolated");
+            Warn(
+                $"the file ends after {batch.FirstNode} of {_header.NodeCount} nodes; the edge count adds up, so the rest are taken as isolated"
+            );
             _isPaddingEnd = true;
         }
 
@@ -184,7 +203,9 @@ internal sealed class MetisReader : NodeStream
             if (end - at < _header.LeadingNumbers)
             {
                 throw new GraphFormatException(
-                    _lines.LineOf(index), $"the header's fmt puts {_header.LeadingNumbers} size and weight numbers on every line, but this one has {end - at}");
+                    _lines.LineOf(index),
+                    $"the header's fmt puts {_header.LeadingNumbers} size and weight numbers on every line, but this one has {end - at}"
+                );
             }
 
             if (_header.WeightsPerNode > 0)
@@ -197,9 +218,10 @@ internal sealed class MetisReader : NodeStream
                 numbers[kept] = numbers[at];
                 if (_header.HasEdgeWeights)
                 {
-                    batch.EdgeWeights[kept] = ++at < end
-                        ? RequireWeight(numbers[at] + 1, 1, index)
-                        : throw new GraphFormatException(_lines.LineOf(index), "the last neighbour has no edge weight");
+                    batch.EdgeWeights[kept] =
+                        ++at < end
+                            ? RequireWeight(numbers[at] + 1, 1, index)
+                            : throw new GraphFormatException(_lines.LineOf(index), "the last neighbour has no edge weight");
                 }
             }
 
@@ -207,8 +229,13 @@ internal sealed class MetisReader : NodeStream
         }
     }
 
-    private long RequireWeight(long weight, long least, int index) => weight >= least && weight <= GraphHeader.MaxTotal
-        ? weight
-        : throw new GraphFormatException(
-            _lines.LineOf(index), weight < least ? "an edge weighs 0, but edge weights are positive" : $"the weight {weight} is above the limit of 2^61");
+    private long RequireWeight(long weight, long least, int index) =>
+        weight >= least && weight <= GraphHeader.MaxTotal
+            ? weight
+            : throw new GraphFormatException(
+                _lines.LineOf(index),
+                weight < least
+                    ? "an edge weighs 0, but edge weights are positive"
+                    : $"the weight {weight} is above the limit of 2^61"
+            );
 }

@@ -18,7 +18,9 @@ internal sealed class NumberLineReader(TextBuffer text)
     private int _lineCount;
     private bool _inComment;
 
-    /// <summary>Whether to keep the text from the vector parser, which a header's long edge count would put in its slower form.</summary>
+    /// <summary>
+    /// Whether to keep the text from the vector parser, which a header's long edge count would put in its slower form.
+    /// </summary>
     private bool _isCautious;
 
     /// <summary>The most numbers that a line may have. It stops a line without end from filling the memory.</summary>
@@ -33,7 +35,9 @@ internal sealed class NumberLineReader(TextBuffer text)
     /// <summary>The line in the file of a line in the current batch.</summary>
     public long LineOf(int index) => _firstLine + index + _comments.Count(before => before <= index);
 
-    /// <summary>Fills an empty batch with one line, or with all that the window holds. Leaves it empty at the end of the text.</summary>
+    /// <summary>
+    /// Fills an empty batch with one line, or with all that the window holds. Leaves it empty at the end of the text.
+    /// </summary>
     public void Read(NodeBatch batch, bool oneLine = false)
     {
         StartBatch();
@@ -48,7 +52,11 @@ internal sealed class NumberLineReader(TextBuffer text)
             ReadOnlySpan<byte> rest = text.Unread;
             int lineEnd = oneLine ? rest.IndexOf((byte)'\n') : rest.LastIndexOf((byte)'\n');
             rest = lineEnd >= 0 ? rest[..(lineEnd + 1)] : rest[..^VectorNumberParser.MaxTextBytes];
-            for (int length; !rest.IsEmpty && (lineEnd >= 0 || rest.Length >= VectorNumberParser.MaxTextBytes); rest = rest[length..])
+            for (
+                int length;
+                !rest.IsEmpty && (lineEnd >= 0 || rest.Length >= VectorNumberParser.MaxTextBytes);
+                rest = rest[length..]
+            )
             {
                 length = Parse(rest[..Math.Min(rest.Length, VectorNumberParser.MaxTextBytes)], batch, ref numbers);
                 text.Consume(length);
@@ -76,7 +84,10 @@ internal sealed class NumberLineReader(TextBuffer text)
         piece = length > 0 ? piece[..length] : piece;
         if (numbers - batch.ArcCount > MaxNumbers)
         {
-            throw new GraphFormatException(LineOf(batch.Count), $"the line has more than {MaxNumbers} numbers, too many for the header's counts");
+            throw new GraphFormatException(
+                LineOf(batch.Count),
+                $"the line has more than {MaxNumbers} numbers, too many for the header's counts"
+            );
         }
 
         batch.Reserve(batch.Count + piece.Length, numbers + (piece.Length / 2) + 1);
@@ -134,8 +145,9 @@ internal sealed class NumberLineReader(TextBuffer text)
                 throw new GraphFormatException(
                     LineOf(batch.Count),
                     digit <= 9 ? $"the number {token} is too large"
-                    : rest[0] == '-' ? $"{token} is negative, and a METIS graph has no negative numbers"
-                    : $"{token} is not a whole number, and a METIS graph has nothing else");
+                        : rest[0] == '-' ? $"{token} is negative, and a METIS graph has no negative numbers"
+                        : $"{token} is not a whole number, and a METIS graph has nothing else"
+                );
             }
 
             value = (10 * value) + digit;

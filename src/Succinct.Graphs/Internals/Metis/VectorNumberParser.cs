@@ -54,12 +54,20 @@ internal sealed class VectorNumberParser
         return true;
     }
 
-    private static (int Numbers, int Lines) CopyWords<TForm>(ReadOnlySpan<byte> text, ref ulong words, ref ulong upperWords, ref int lineEnds, int before)
+    private static (int Numbers, int Lines) CopyWords<TForm>(
+        ReadOnlySpan<byte> text,
+        ref ulong words,
+        ref ulong upperWords,
+        ref int lineEnds,
+        int before
+    )
         where TForm : struct, IForm
     {
         ref byte block = ref MemoryMarshal.GetReference(text);
-        nint numbers = 0, lines = 0;
-        ulong carry = 0, foreign = 0;
+        nint numbers = 0,
+            lines = 0;
+        ulong carry = 0,
+            foreign = 0;
         for (int left = text.Length; left > 0; left -= ByteClasses.Size, block = ref Unsafe.Add(ref block, ByteClasses.Size))
         {
             ByteClasses classes = ByteClasses.Of(ref block);
@@ -76,8 +84,7 @@ internal sealed class VectorNumberParser
             {
                 Unsafe.Add(ref lineEnds, line++) = before + (int)numbers + BitOperations.PopCount(ends & (breaks ^ (breaks - 1)));
                 breaks &= breaks - 1;
-            }
-            while (breaks != 0);
+            } while (breaks != 0);
 
             // Likewise ten numbers at a time, which covers a block unless they have under six digits.
             nint next = numbers;
@@ -89,8 +96,7 @@ internal sealed class VectorNumberParser
                 ends = CopyFive<TForm>(ref block, ends, ref lower, ref upper);
                 ends = CopyFive<TForm>(ref block, ends, ref Unsafe.Add(ref lower, 5), ref Unsafe.Add(ref upper, 5));
                 next += 10;
-            }
-            while (ends != 0);
+            } while (ends != 0);
         }
 
         return foreign == 0 ? ((int)numbers, (int)lines) : (-1, 0);
@@ -177,7 +183,8 @@ internal sealed class VectorNumberParser
         Vector<ulong> digits = Vector.AndNot(text & new Vector<ulong>(0x0F0F0F0F0F0F0F0F), stale);
         Vector<ushort> pairs = (Vector.AsVectorUInt16(digits) * new Vector<ushort>((10 << 8) + 1)) >>> 8;
         Vector<uint> fours = (Vector.AsVectorUInt32(pairs) * new Vector<uint>((100 << 16) + 1)) >>> 16;
-        return Vector.AsVectorUInt64(fours * Vector.AsVectorUInt32(new Vector<ulong>(10_000))) + (Vector.AsVectorUInt64(fours) >>> 32);
+        return Vector.AsVectorUInt64(fours * Vector.AsVectorUInt32(new Vector<ulong>(10_000)))
+            + (Vector.AsVectorUInt64(fours) >>> 32);
     }
 
     private readonly struct Narrow : IForm

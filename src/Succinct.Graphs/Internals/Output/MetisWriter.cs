@@ -5,7 +5,10 @@ namespace Succinct.Graphs.Internals.Output;
 
 internal static class MetisWriter
 {
-    /// <summary>Writes the graph and returns its edge count. Where that is not known beforehand, the lists wait in a temporary file.</summary>
+    /// <summary>
+    /// Writes the graph and returns its edge count. Where that is not known beforehand, the lists wait in a temporary
+    /// file.
+    /// </summary>
     public static long Write(NodeStream nodes, Stream stream, string? tempFolder, CancellationToken cancellationToken)
     {
         if (nodes.HasExactEdgeCount)
@@ -29,7 +32,13 @@ internal static class MetisWriter
 
     private static void WriteHeader(GraphHeader header, long edgeCount, Stream stream)
     {
-        string format = header.HasNodeWeights ? header.HasEdgeWeights ? " 11" : " 10" : header.HasEdgeWeights ? " 1" : "";
+        string format = header.HasNodeWeights
+            ? header.HasEdgeWeights
+                ? " 11"
+                : " 10"
+            : header.HasEdgeWeights
+                ? " 1"
+                : "";
         stream.Write(Encoding.ASCII.GetBytes($"{header.NodeCount} {edgeCount}{format}\n"));
     }
 
@@ -41,7 +50,8 @@ internal static class MetisWriter
             arcs += batch.ArcCount;
             for (int index = 0; index < batch.Count; index++)
             {
-                ReadOnlySpan<long> neighbors = batch.GetNeighbors(index), weights = batch.GetEdgeWeights(index);
+                ReadOnlySpan<long> neighbors = batch.GetNeighbors(index),
+                    weights = batch.GetEdgeWeights(index);
                 if (batch.Header.HasNodeWeights)
                 {
                     output.Write(batch.GetWeight(index), neighbors.IsEmpty ? '\n' : ' ');

@@ -11,7 +11,11 @@ internal sealed class NamedOutput(FileStream file, string name) : Stream
 
     public override long Length => throw new NotSupportedException();
 
-    public override long Position { get => Length; set => throw new NotSupportedException(); }
+    public override long Position
+    {
+        get => Length;
+        set => throw new NotSupportedException();
+    }
 
     public override void Write(ReadOnlySpan<byte> buffer)
     {

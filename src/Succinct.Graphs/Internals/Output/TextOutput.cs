@@ -14,11 +14,11 @@ internal sealed class TextOutput(ByteSink sink)
     private int _length;
 
     public TextOutput(Stream stream)
-        : this(stream.Write)
-    {
-    }
+        : this(stream.Write) { }
 
-    /// <summary>At least that many free bytes, of at most <see cref="Capacity"/>, to be kept with <see cref="Advance"/>.</summary>
+    /// <summary>
+    /// At least that many free bytes, of at most <see cref="Capacity"/>, to be kept with <see cref="Advance"/>.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<byte> Reserve(int bytes)
     {

@@ -4,14 +4,19 @@ using Succinct.Graphs.Internals.Input;
 
 namespace Succinct.Graphs.Internals.Parhip;
 
-/// <summary>Streams a ParHIP binary file. Its four arrays are read side by side, so a pipe is copied to a temporary file first.</summary>
+/// <summary>
+/// Streams a ParHIP binary file. Its four arrays are read side by side, so a pipe is copied to a temporary file first.
+/// </summary>
 internal sealed class ParhipReader : NodeStream
 {
     private readonly ByteSource _source;
     private readonly SpillFile? _copy;
     private readonly ParhipHeader _layout;
     private readonly bool _trustsLists;
-    private Column _offsets = null!, _targets = null!, _nodeWeights = null!, _edgeWeights = null!;
+    private Column _offsets = null!,
+        _targets = null!,
+        _nodeWeights = null!,
+        _edgeWeights = null!;
     private ArcChecker _checker = null!;
     private long _offset;
 
@@ -31,8 +36,11 @@ internal sealed class ParhipReader : NodeStream
             long length = source.Length ?? Copy(bytes, cancellationToken);
             if (length != _layout.FileLength)
             {
-                throw new GraphFormatException(0, $"the ParHIP header says {_layout.NodeCount} nodes and {_layout.ArcCount} arcs, which take "
-                    + $"{_layout.FileLength} bytes, but the file has {(length > _layout.FileLength ? "more" : $"only {length}")}");
+                throw new GraphFormatException(
+                    0,
+                    $"the ParHIP header says {_layout.NodeCount} nodes and {_layout.ArcCount} arcs, which take "
+                        + $"{_layout.FileLength} bytes, but the file has {(length > _layout.FileLength ? "more" : $"only {length}")}"
+                );
             }
 
             Rewind();
@@ -54,9 +62,16 @@ internal sealed class ParhipReader : NodeStream
         {
             long end = _offsets.Next();
             bool isLast = batch.NextNode == _layout.NodeCount - 1;
-            if (end < _offset || end > _layout.NodeWeightsStart || (end - _offset) % _layout.IdBytes != 0 || (isLast && end != _layout.NodeWeightsStart))
+            if (
+                end < _offset
+                || end > _layout.NodeWeightsStart
+                || (end - _offset) % _layout.IdBytes != 0
+                || (isLast && end != _layout.NodeWeightsStart)
+            )
             {
-                throw _offsets.Fault($"node {batch.NextNode}'s list runs from byte {_offset} to {end}, which does not fit the targets");
+                throw _offsets.Fault(
+                    $"node {batch.NextNode}'s list runs from byte {_offset} to {end}, which does not fit the targets"
+                );
             }
 
             long arcEnd = batch.ArcCount + ((end - _offset) / _layout.IdBytes);
@@ -130,7 +145,10 @@ internal sealed class ParhipReader : NodeStream
                 offset += _next;
                 _next = 0;
                 Array.Resize(ref _buffer, (int)Math.Min(1 << 16, end - offset));
-                if ((reader._copy?.Read(offset, _buffer) ?? reader._source.ReadAt(offset, _buffer)) < Math.Max(width, _buffer.Length))
+                if (
+                    (reader._copy?.Read(offset, _buffer) ?? reader._source.ReadAt(offset, _buffer))
+                    < Math.Max(width, _buffer.Length)
+                )
                 {
                     throw new GraphFormatException(0, $"byte {offset}: the file has become shorter while it was read");
                 }
@@ -142,9 +160,10 @@ internal sealed class ParhipReader : NodeStream
         }
 
         /// <summary>Weights are signed in either width.</summary>
-        public long NextWeight(long least) => (width == 4 ? (int)Next() : Next()) is long weight && weight >= least && weight <= GraphHeader.MaxTotal
-            ? weight
-            : throw Fault($"the weight is not from {least} to 2^61");
+        public long NextWeight(long least) =>
+            (width == 4 ? (int)Next() : Next()) is long weight && weight >= least && weight <= GraphHeader.MaxTotal
+                ? weight
+                : throw Fault($"the weight is not from {least} to 2^61");
 
         public GraphFormatException Fault(string cause) => new(0, $"byte {offset + _next - width}: {cause}");
     }

@@ -6,13 +6,20 @@ namespace Succinct.Graphs.Internals.Parhip;
 
 internal static class ParhipWriter
 {
-    /// <summary>Writes the graph with 64-bit words, and returns its edge count. The four arrays wait in temporary files.</summary>
+    /// <summary>
+    /// Writes the graph with 64-bit words, and returns its edge count. The four arrays wait in temporary files.
+    /// </summary>
     public static long Write(NodeStream nodes, Stream stream, string? tempFolder, CancellationToken cancellationToken)
     {
         GraphHeader header = nodes.Header;
-        ulong version = (header.HasEdgeWeights ? 0 : ParhipHeader.NoEdgeWeights) | (header.HasNodeWeights ? 0 : ParhipHeader.NoNodeWeights);
-        long targetsStart = new ParhipHeader(version, header.NodeCount, 0).TargetsStart, arcs = 0;
-        using Spool offsets = new(tempFolder), targets = new(tempFolder), nodeWeights = new(tempFolder), edgeWeights = new(tempFolder);
+        ulong version =
+            (header.HasEdgeWeights ? 0 : ParhipHeader.NoEdgeWeights) | (header.HasNodeWeights ? 0 : ParhipHeader.NoNodeWeights);
+        long targetsStart = new ParhipHeader(version, header.NodeCount, 0).TargetsStart,
+            arcs = 0;
+        using Spool offsets = new(tempFolder),
+            targets = new(tempFolder),
+            nodeWeights = new(tempFolder),
+            edgeWeights = new(tempFolder);
         foreach (NodeBatch batch in nodes.Batches(cancellationToken))
         {
             foreach (int end in batch.Offsets.AsSpan(1, batch.Count))

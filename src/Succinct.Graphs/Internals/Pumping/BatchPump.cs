@@ -7,7 +7,8 @@ namespace Succinct.Graphs.Internals.Pumping;
 /// <param name="earlierOnly">Whether to drop each node's later neighbours.</param>
 /// <param name="readAhead">Whether a second thread may be used.</param>
 /// <param name="cancellationToken">Checked before each batch.</param>
-internal sealed class BatchPump(NodeStream nodes, bool earlierOnly, bool readAhead, CancellationToken cancellationToken) : IDisposable
+internal sealed class BatchPump(NodeStream nodes, bool earlierOnly, bool readAhead, CancellationToken cancellationToken)
+    : IDisposable
 {
     /// <summary>Batches in flight. More would smooth out uneven ones, and take more memory.</summary>
     private const int Depth = 4;

@@ -48,9 +48,24 @@ internal static class NeighborSieve
             for (nint i = 0; i < count; i += 12)
             {
                 uint inside = (1u << (int)Bits.Min(count - i, 12)) - 1;
-                keptCount += Keep(Vector256.LoadUnsafe(ref neighbors, (nuint)i), bounds, inside, ref Unsafe.Add(ref kept, keptCount));
-                keptCount += Keep(Vector256.LoadUnsafe(ref neighbors, (nuint)i + 4), bounds, inside >> 4, ref Unsafe.Add(ref kept, keptCount));
-                keptCount += Keep(Vector256.LoadUnsafe(ref neighbors, (nuint)i + 8), bounds, inside >> 8, ref Unsafe.Add(ref kept, keptCount));
+                keptCount += Keep(
+                    Vector256.LoadUnsafe(ref neighbors, (nuint)i),
+                    bounds,
+                    inside,
+                    ref Unsafe.Add(ref kept, keptCount)
+                );
+                keptCount += Keep(
+                    Vector256.LoadUnsafe(ref neighbors, (nuint)i + 4),
+                    bounds,
+                    inside >> 4,
+                    ref Unsafe.Add(ref kept, keptCount)
+                );
+                keptCount += Keep(
+                    Vector256.LoadUnsafe(ref neighbors, (nuint)i + 8),
+                    bounds,
+                    inside >> 8,
+                    ref Unsafe.Add(ref kept, keptCount)
+                );
             }
 
             return keptCount;
@@ -66,13 +81,17 @@ internal static class NeighborSieve
         return keptCount;
     }
 
-    /// <summary>Notes the places, from <paramref name="start"/> up to <paramref name="end"/>, of the targets below a bound.</summary>
+    /// <summary>
+    /// Notes the places, from <paramref name="start"/> up to <paramref name="end"/>, of the targets below a bound.
+    /// </summary>
     public static int FindBelow(long[] targets, int start, int end, long bound, long[] places)
     {
-        nint count = 0, arc = start;
+        nint count = 0,
+            arc = start;
         if (Avx2.IsSupported)
         {
-            Vector256<long> bounds = Vector256.Create(bound), arcs = Vector256.Create(0L, 1, 2, 3) + Vector256.Create((long)start);
+            Vector256<long> bounds = Vector256.Create(bound),
+                arcs = Vector256.Create(0L, 1, 2, 3) + Vector256.Create((long)start);
             for (; arc <= end - 4; arc += 4, arcs += Vector256.Create(4L))
             {
                 uint isBelow = (Vector256.LoadUnsafe(ref Bits.At(targets, arc)) - bounds).ExtractMostSignificantBits();

@@ -63,7 +63,9 @@ internal sealed class Parcel
 
         Array.Copy(batch.Offsets, _numbers, _count + 1);
         batch.Targets.AsSpan(arcs, Vector<int>.Count).Fill(_firstNode);
-        Vector<long> origin = new(_firstNode), half = new(1L << 31), allBits = default;
+        Vector<long> origin = new(_firstNode),
+            half = new(1L << 31),
+            allBits = default;
         ref int destination = ref _numbers[_count + 1];
         ref long targets = ref batch.Targets[0];
         for (nuint arc = 0; arc < (nuint)arcs; arc += (nuint)Vector<int>.Count)

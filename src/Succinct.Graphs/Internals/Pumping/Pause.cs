@@ -2,7 +2,10 @@ using System.Diagnostics;
 
 namespace Succinct.Graphs.Internals.Pumping;
 
-/// <summary>One thread's wait for the other. A batch takes less time than a wake-up, so it yields for a millisecond before it sleeps.</summary>
+/// <summary>
+/// One thread's wait for the other. A batch takes less time than a wake-up, so it yields for a millisecond before it
+/// sleeps.
+/// </summary>
 internal struct Pause
 {
     private long _start;

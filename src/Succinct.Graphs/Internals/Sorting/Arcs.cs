@@ -32,7 +32,8 @@ internal readonly record struct NarrowArc(ulong High) : IArc<NarrowArc>
 
     public int Reversed => (int)High & 1;
 
-    public static NarrowArc Create(ulong from, ulong to, long weight, int reversed) => new((from << 32) | (to << 1) | (uint)reversed);
+    public static NarrowArc Create(ulong from, ulong to, long weight, int reversed) =>
+        new((from << 32) | (to << 1) | (uint)reversed);
 }
 
 internal readonly record struct WideArc(ulong From, ulong To, long WeightAndReversed) : IArc<WideArc>

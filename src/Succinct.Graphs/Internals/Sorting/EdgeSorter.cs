@@ -24,7 +24,13 @@ internal static class EdgeSorter
     /// <param name="options">The memory and the folder.</param>
     /// <param name="sink">Takes the pairs.</param>
     /// <param name="cancellationToken">Stops the work.</param>
-    public static void Sort<TSink>(EdgeSpool edges, ulong origin, GraphReadOptions options, ref TSink sink, CancellationToken cancellationToken)
+    public static void Sort<TSink>(
+        EdgeSpool edges,
+        ulong origin,
+        GraphReadOptions options,
+        ref TSink sink,
+        CancellationToken cancellationToken
+    )
         where TSink : struct, IPairSink
     {
         if (!edges.IsWeighted && (long)origin <= edges.Least && (ulong)edges.Greatest - origin <= NarrowArc.MaxKey)
@@ -37,7 +43,13 @@ internal static class EdgeSorter
         }
     }
 
-    private static void Sort<TArc, TSink>(EdgeSpool edges, ulong origin, GraphReadOptions options, ref TSink sink, CancellationToken token)
+    private static void Sort<TArc, TSink>(
+        EdgeSpool edges,
+        ulong origin,
+        GraphReadOptions options,
+        ref TSink sink,
+        CancellationToken token
+    )
         where TArc : unmanaged, IArc<TArc>
         where TSink : struct, IPairSink
     {
@@ -51,7 +63,9 @@ internal static class EdgeSorter
 
         edges.Dispose();
         TArc open = default;
-        long count = 0, backward = 0, heaviest = 0;
+        long count = 0,
+            backward = 0,
+            heaviest = 0;
         bool weightsDiffer = false;
         foreach (ReadOnlyMemory<TArc> chunk in queue.Drain())
         {

@@ -3,7 +3,10 @@ using Succinct.Graphs.Internals.External;
 
 namespace Succinct.Graphs.Internals.Sorting;
 
-/// <summary>Edges as the input lists them. They wait here until the range of their ids, which decides how to sort them, is known.</summary>
+/// <summary>
+/// Edges as the input lists them. They wait here until the range of their ids, which decides how to sort them, is
+/// known.
+/// </summary>
 internal sealed class EdgeSpool(GraphReadOptions options, bool isWeighted) : IDisposable
 {
     private readonly Spool _spool = new(options.TempFolder);
@@ -29,7 +32,10 @@ internal sealed class EdgeSpool(GraphReadOptions options, bool isWeighted) : IDi
         Count++;
         if ((long)from < Least || (long)to < Least || (long)from > Greatest || (long)to > Greatest)
         {
-            (Least, Greatest) = (Math.Min(Least, Math.Min((long)from, (long)to)), Math.Max(Greatest, Math.Max((long)from, (long)to)));
+            (Least, Greatest) = (
+                Math.Min(Least, Math.Min((long)from, (long)to)),
+                Math.Max(Greatest, Math.Max((long)from, (long)to))
+            );
         }
     }
 

@@ -6,7 +6,10 @@ namespace Succinct.Graphs.Internals.Sorting;
 /// <summary>A simple, symmetric graph made from loose edges, and streamed from a temporary file.</summary>
 internal sealed class SortedGraph : NodeStream
 {
-    /// <summary>Each arc as <c>| step from the last arc's node | leads back (1) |</c> and its neighbour's key. Its weight may follow.</summary>
+    /// <summary>
+    /// Each arc as <c>| step from the last arc's node | leads back (1) |</c> and its neighbour's key. Its weight may
+    /// follow.
+    /// </summary>
     private readonly Spool _arcs;
     private readonly Spool? _nodeWeights;
     private readonly KeySet? _keys;
@@ -17,8 +20,17 @@ internal sealed class SortedGraph : NodeStream
     private SortedGraph(Builder built, long nodeCount, Spool? nodeWeights)
     {
         (_arcs, _nodeWeights, _keys) = (built.Arcs, nodeWeights, built.Keys);
-        Header = new GraphHeader(nodeCount, built.ArcCount / 2) { HasEdgeWeights = built.IsWeighted, HasNodeWeights = nodeWeights is not null };
-        Dropped = new DroppedEdges { Loops = built.Loops, Reversed = built.Reversed / 2, Repeats = built.Repeats / 2 };
+        Header = new GraphHeader(nodeCount, built.ArcCount / 2)
+        {
+            HasEdgeWeights = built.IsWeighted,
+            HasNodeWeights = nodeWeights is not null,
+        };
+        Dropped = new DroppedEdges
+        {
+            Loops = built.Loops,
+            Reversed = built.Reversed / 2,
+            Repeats = built.Repeats / 2,
+        };
         if (built.WeightConflicts > 0)
         {
             Warn($"{built.WeightConflicts / 2} edges are listed with more than one weight, and get the largest");
@@ -34,11 +46,22 @@ internal sealed class SortedGraph : NodeStream
     internal override bool HasExactEdgeCount => true;
 
     /// <summary>Sorts edges between nodes that are numbered from 0 already.</summary>
-    public static SortedGraph OfNodes(EdgeSpool edges, long nodeCount, Spool? nodeWeights, GraphReadOptions options, CancellationToken token) =>
-        new(Build(edges, 0, null, options, token), nodeCount, nodeWeights);
+    public static SortedGraph OfNodes(
+        EdgeSpool edges,
+        long nodeCount,
+        Spool? nodeWeights,
+        GraphReadOptions options,
+        CancellationToken token
+    ) => new(Build(edges, 0, null, options, token), nodeCount, nodeWeights);
 
     /// <summary>Sorts edges whose ids become nodes, in the order of their distance from <paramref name="origin"/>.</summary>
-    public static SortedGraph OfIds(EdgeSpool edges, ulong origin, IdFormatter formatter, GraphReadOptions options, CancellationToken token)
+    public static SortedGraph OfIds(
+        EdgeSpool edges,
+        ulong origin,
+        IdFormatter formatter,
+        GraphReadOptions options,
+        CancellationToken token
+    )
     {
         var keys = new KeySet();
         Builder built = Build(edges, origin, keys, options, token);
@@ -161,8 +184,13 @@ internal sealed class SortedGraph : NodeStream
     /// <summary>Writes the arcs and counts what is dropped. It meets every edge twice, and every loop once.</summary>
     private record struct Builder(Spool Arcs, KeySet? Keys, bool IsWeighted) : IPairSink
     {
-        public long ArcCount, Loops, Reversed, Repeats, WeightConflicts;
-        private ulong _lastKey, _lastNode;
+        public long ArcCount,
+            Loops,
+            Reversed,
+            Repeats,
+            WeightConflicts;
+        private ulong _lastKey,
+            _lastNode;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Add(in Pair pair)

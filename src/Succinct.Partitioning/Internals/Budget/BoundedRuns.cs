@@ -5,7 +5,9 @@ using Succinct.Partitioning.Internals.Stores;
 
 namespace Succinct.Partitioning.Internals.Budget;
 
-/// <summary>The block store under a memory budget: runs in a single Elias-Fano code, whose size for R runs is known exactly.</summary>
+/// <summary>
+/// The block store under a memory budget: runs in a single Elias-Fano code, whose size for R runs is known exactly.
+/// </summary>
 /// <remarks>
 /// A run-length vector's size depends on where its runs fall, so no count of runs could promise a count of bytes. Here
 /// the low bits of a run's start lie beside its head. In the marks, each bucket of nodes is a zero followed by a one for
@@ -20,7 +22,9 @@ internal sealed class BoundedRuns : IBlockStore
     private const long MaxRuns = 1L << 40;
 
     private readonly Layout _layout;
-    private readonly PagedBits _fields, _marks, _samples;
+    private readonly PagedBits _fields,
+        _marks,
+        _samples;
     private long _length;
     private long _runCount;
     private int _last = -1;
@@ -38,7 +42,8 @@ internal sealed class BoundedRuns : IBlockStore
         get
         {
             // The run is the last that starts at or before the node: in its bucket, or else just before.
-            long bucket = node >> _layout.LowWidth, offset = node & (long)Bits.Mask(_layout.LowWidth);
+            long bucket = node >> _layout.LowWidth,
+                offset = node & (long)Bits.Mask(_layout.LowWidth);
             long sampled = _samples.Read((bucket >> SampleShift) * _layout.SampleWidth, _layout.SampleWidth);
             long zero = FindZero(sampled, (int)bucket & ((1 << SampleShift) - 1));
             long run = zero - bucket - 1;
@@ -71,7 +76,8 @@ internal sealed class BoundedRuns : IBlockStore
         long lowMask = (long)Bits.Mask(_layout.LowWidth);
         foreach (int block in blocks)
         {
-            long bucket = _length >> _layout.LowWidth, offset = _length++ & lowMask;
+            long bucket = _length >> _layout.LowWidth,
+                offset = _length++ & lowMask;
             if (offset == 0 && (bucket & ((1 << SampleShift) - 1)) == 0)
             {
                 _samples.Write((bucket >> SampleShift) * _layout.SampleWidth, _layout.SampleWidth, bucket + _runCount);
@@ -80,7 +86,11 @@ internal sealed class BoundedRuns : IBlockStore
             // The zero that ends the bucket is written along, so that its page exists.
             if (block != _last)
             {
-                _fields.Write(_runCount * _layout.FieldWidth, _layout.FieldWidth, (offset << _layout.HeadWidth) + (_last = block));
+                _fields.Write(
+                    _runCount * _layout.FieldWidth,
+                    _layout.FieldWidth,
+                    (offset << _layout.HeadWidth) + (_last = block)
+                );
                 _marks.Write(bucket + ++_runCount, 2, 1);
             }
             else if (offset == 0)
@@ -125,12 +135,19 @@ internal sealed class BoundedRuns : IBlockStore
 
         public long SampleBits => ((NodeCount >> LowWidth >> SampleShift) + 1) * SampleWidth;
 
-        public long Bytes => ObjectBytes + PagedBits.SizeWhenFull(FieldBits) + PagedBits.SizeWhenFull(MarkBits) + PagedBits.SizeWhenFull(SampleBits);
+        public long Bytes =>
+            ObjectBytes
+            + PagedBits.SizeWhenFull(FieldBits)
+            + PagedBits.SizeWhenFull(MarkBits)
+            + PagedBits.SizeWhenFull(SampleBits);
 
         public static Layout Best(long nodeCount, int k, long runs)
         {
             int headWidth = Math.Max(1, Bits.Width((ulong)k - 1));
-            return Enumerable.Range(0, 64 - headWidth).Select(lowWidth => new Layout(nodeCount, runs, headWidth, lowWidth)).MinBy(layout => layout.Bytes);
+            return Enumerable
+                .Range(0, 64 - headWidth)
+                .Select(lowWidth => new Layout(nodeCount, runs, headWidth, lowWidth))
+                .MinBy(layout => layout.Bytes);
         }
     }
 }

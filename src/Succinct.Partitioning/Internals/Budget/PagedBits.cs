@@ -4,7 +4,9 @@ using Succinct.Internals.Storage;
 
 namespace Succinct.Partitioning.Internals.Budget;
 
-/// <summary>A bit string of fixed capacity whose pages are allocated as they are written. Its full size is known beforehand.</summary>
+/// <summary>
+/// A bit string of fixed capacity whose pages are allocated as they are written. Its full size is known beforehand.
+/// </summary>
 internal sealed class PagedBits(long capacity)
 {
     private const int PageShift = 12;
@@ -14,7 +16,8 @@ internal sealed class PagedBits(long capacity)
 
     public long SizeInBytes { get; private set; } = OverheadFor(capacity);
 
-    public static long SizeWhenFull(long capacity) => OverheadFor(capacity) + (PagesFor(capacity) * Footprint.ArrayHeader) + (8 * WordsFor(capacity));
+    public static long SizeWhenFull(long capacity) =>
+        OverheadFor(capacity) + (PagesFor(capacity) * Footprint.ArrayHeader) + (8 * WordsFor(capacity));
 
     /// <summary>A word of a page that has been written to.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -36,7 +39,8 @@ internal sealed class PagedBits(long capacity)
 
     private static long PagesFor(long capacity) => (WordsFor(capacity) + PageWords - 1) >> PageShift;
 
-    private static long OverheadFor(long capacity) => Footprint.ObjectHeader + 24 + Footprint.OfArray<ulong[]>(PagesFor(capacity));
+    private static long OverheadFor(long capacity) =>
+        Footprint.ObjectHeader + 24 + Footprint.OfArray<ulong[]>(PagesFor(capacity));
 
     private ref ulong Writable(long index)
     {

@@ -3,20 +3,26 @@ using Succinct.Partitioning.Internals.Scoring;
 
 namespace Succinct.Partitioning.Internals.Buffered;
 
-/// <summary>Partitions a buffer of nodes at a time: coarsen it, assign the coarsest level, refine level by level, commit.</summary>
+/// <summary>
+/// Partitions a buffer of nodes at a time: coarsen it, assign the coarsest level, refine level by level, commit.
+/// </summary>
 /// <remarks>In a later pass the buffer starts from the previous pass's blocks, and clusters keep within them.</remarks>
 internal sealed class BufferedPass : ScoredPass
 {
     /// <summary>Keeps a buffer's arcs within one array.</summary>
     private const int MaxNodes = 1 << 24;
 
-    /// <summary>The share of Fennel's penalty. More keeps room in each block for nodes to come, and cuts more of the buffer.</summary>
+    /// <summary>
+    /// The share of Fennel's penalty. More keeps room in each block for nodes to come, and cuts more of the buffer.
+    /// </summary>
     private const double PenaltyShare = 0.25;
 
     /// <summary>The same in later passes, where the nodes to come have their room already.</summary>
     private const double RestreamingPenaltyShare = 0.1;
 
-    /// <summary>A buffer with more of its weight cut may have no clusters worth keeping whole, and is also tried node by node.</summary>
+    /// <summary>
+    /// A buffer with more of its weight cut may have no clusters worth keeping whole, and is also tried node by node.
+    /// </summary>
     private const double PoorCutShare = 0.1;
 
     private readonly Problem _problem;
@@ -90,13 +96,15 @@ internal sealed class BufferedPass : ScoredPass
     /// <summary>Whether the proposal has too many runs and is worth making again. Either way, it steers the run cost.</summary>
     private bool IsOverBudget()
     {
-        const double LeastCost = 0.02, MostCost = 40;
+        const double LeastCost = 0.02,
+            MostCost = 40;
         if (Assignment.Budget is null)
         {
             return false;
         }
 
-        int runs = 0, previous = Assignment.PreviousBlock;
+        int runs = 0,
+            previous = Assignment.PreviousBlock;
         foreach (int block in Proposal)
         {
             (runs, previous) = (runs + (block != previous ? 1 : 0), block);
@@ -104,7 +112,10 @@ internal sealed class BufferedPass : ScoredPass
 
         double ratio = runs / (Assignment.Budget.ShareOf(_buffer.Count, Assignment) + 1);
         bool isOver = ratio > 1 && _extraRunCost < MostCost;
-        _extraRunCost = isOver ? (_extraRunCost + LeastCost) * Math.Clamp(Math.Sqrt(ratio), 1.25, 4) : ratio < 0.7 ? 0.7 * _extraRunCost : _extraRunCost;
+        _extraRunCost =
+            isOver ? (_extraRunCost + LeastCost) * Math.Clamp(Math.Sqrt(ratio), 1.25, 4)
+            : ratio < 0.7 ? 0.7 * _extraRunCost
+            : _extraRunCost;
         return isOver;
     }
 
@@ -181,13 +192,16 @@ internal sealed class BufferedPass : ScoredPass
         }
     }
 
-    /// <summary>Assigns the nodes in order. The proposal gives way where the balance, an empty block or the budget demands.</summary>
+    /// <summary>
+    /// Assigns the nodes in order. The proposal gives way where the balance, an empty block or the budget demands.
+    /// </summary>
     private void Commit()
     {
         for (int node = 0; node < _buffer.Count; node++)
         {
             long weight = _buffer.WeightOf(node);
-            int wanted = Proposal[node] != _model.K && Assignment.Fits(Proposal[node], weight) ? Proposal[node]
+            int wanted =
+                Proposal[node] != _model.K && Assignment.Fits(Proposal[node], weight) ? Proposal[node]
                 : Assignment.Fits(Assignment.PreviousBlock, weight) ? Assignment.PreviousBlock
                 : Assignment.Loads.Lightest;
             int block = Assignment.Permit(wanted, weight);

@@ -52,16 +52,20 @@ internal sealed class Coarsener(Model model, int nodeCapacity)
         return true;
     }
 
-    /// <summary>Moves each node to the cluster with room that it has most to do with. A second sweep would not lower the cut.</summary>
+    /// <summary>
+    /// Moves each node to the cluster with room that it has most to do with. A second sweep would not lower the cut.
+    /// </summary>
     private void Propagate(Level level, long mostWeight, bool keepsBlocks)
     {
         (int k, float[] sums, int[] blocks) = (model.K, model.Sums, model.Blocks);
         for (int node = 0; node < level.Count; node++)
         {
             int touchedCount = model.Tally(level, node, _clusters);
-            int own = _clusters[k + node], best = own;
+            int own = _clusters[k + node],
+                best = own;
             long weight = level.Weights[node];
-            float bestSum = sums[own], strongestBlock = 0;
+            float bestSum = sums[own],
+                strongestBlock = 0;
             foreach (int cluster in model.Touched.AsSpan(0, touchedCount))
             {
                 float sum = Bits.At(sums, cluster);
@@ -70,7 +74,11 @@ internal sealed class Coarsener(Model model, int nodeCapacity)
                 {
                     strongestBlock = Scoring.Scores.Max(strongestBlock, sum);
                 }
-                else if (sum > bestSum && _weights[cluster - k] + weight <= mostWeight && (!keepsBlocks || blocks[cluster] == blocks[k + node]))
+                else if (
+                    sum > bestSum
+                    && _weights[cluster - k] + weight <= mostWeight
+                    && (!keepsBlocks || blocks[cluster] == blocks[k + node])
+                )
                 {
                     (best, bestSum) = (cluster, sum);
                 }
@@ -121,7 +129,11 @@ internal sealed class Coarsener(Model model, int nodeCapacity)
                 (touchedCount, weight) = (model.Tally(fine, node, _clusters, touchedCount), weight + fine.Weights[node]);
             }
 
-            (coarse.Offsets[parent], coarse.Weights[parent], model.Blocks[k + parent]) = (next, weight, model.Blocks[k + _firstMember[parent]]);
+            (coarse.Offsets[parent], coarse.Weights[parent], model.Blocks[k + parent]) = (
+                next,
+                weight,
+                model.Blocks[k + _firstMember[parent]]
+            );
             foreach (int target in model.Touched.AsSpan(0, touchedCount))
             {
                 arcs[next] = new Arc(target, sums[target]);

@@ -13,7 +13,9 @@ internal sealed class Model(int k, int nodeCapacity, int bufferSize)
 
     public Arc[] Arcs { get; private set; } = [];
 
-    /// <summary>The arcs that all levels together may have: two to three times the finest's, and fewer the fuller the buffer.</summary>
+    /// <summary>
+    /// The arcs that all levels together may have: two to three times the finest's, and fewer the fuller the buffer.
+    /// </summary>
     public int ArcRoom { get; private set; }
 
     /// <summary>The block of each target of the level that is being worked on.</summary>
@@ -49,7 +51,9 @@ internal sealed class Model(int k, int nodeCapacity, int bufferSize)
         ArcRoom = (int)Math.Min(Math.Clamp(36L * bufferSize, 2L * finest, 3L * finest), Array.MaxLength - 1);
         if (Arcs.Length <= ArcRoom)
         {
-            Arcs = GC.AllocateUninitializedArray<Arc>((int)Math.Min(ArcRoom < 1 << 16 ? (2 * ArcRoom) + 1 : Math.Max(Plenty, 2L * ArcRoom), Array.MaxLength));
+            Arcs = GC.AllocateUninitializedArray<Arc>(
+                (int)Math.Min(ArcRoom < 1 << 16 ? (2 * ArcRoom) + 1 : Math.Max(Plenty, 2L * ArcRoom), Array.MaxLength)
+            );
         }
     }
 
@@ -94,5 +98,6 @@ internal sealed class Model(int k, int nodeCapacity, int bufferSize)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ReadOnlySpan<Arc> ArcsOf(Level level, int node) => Arcs.AsSpan(level.Offsets[node], level.Offsets[node + 1] - level.Offsets[node]);
+    public ReadOnlySpan<Arc> ArcsOf(Level level, int node) =>
+        Arcs.AsSpan(level.Offsets[node], level.Offsets[node + 1] - level.Offsets[node]);
 }

@@ -29,11 +29,15 @@ internal sealed class NodeBuffer(Problem problem, int nodeCapacity, IBlockMap? p
 
     public void Clear() => Count = 0;
 
-    /// <summary>Takes a batch's nodes from <paramref name="start"/> on while they fit, and returns the index of the first that does not.</summary>
+    /// <summary>
+    /// Takes a batch's nodes from <paramref name="start"/> on while they fit, and returns the index of the first that
+    /// does not.
+    /// </summary>
     /// <remarks>An empty buffer takes any one node.</remarks>
     public int Add(NodeBatch batch, int start, Assignment assignment)
     {
-        int end = Count == 0 ? start + 1 : start, arcRoom = _arcCapacity - _offsets[Count] + batch.Offsets[start];
+        int end = Count == 0 ? start + 1 : start,
+            arcRoom = _arcCapacity - _offsets[Count] + batch.Offsets[start];
         while (end < batch.Count && Count + end - start < nodeCapacity && batch.Offsets[end + 1] <= arcRoom)
         {
             end++;
@@ -49,12 +53,15 @@ internal sealed class NodeBuffer(Problem problem, int nodeCapacity, IBlockMap? p
             weights.CopyTo(weights.IsEmpty ? default : _edgeWeights.AsSpan(next));
             foreach (long neighbor in batch.GetNeighbors(index))
             {
-                _codes[next++] = neighbor < first ? assignment.NearOrResolved(neighbor)
+                _codes[next++] =
+                    neighbor < first ? assignment.NearOrResolved(neighbor)
                     : neighbor - first < nodeCapacity ? (2 * _k) + (int)(neighbor - first)
                     : _k + previousPass![neighbor];
             }
 
-            _nodeWeights.AsSpan(_nodeWeights.Length == 0 ? 0 : Count, Math.Min(1, _nodeWeights.Length)).Fill(batch.GetWeight(index));
+            _nodeWeights
+                .AsSpan(_nodeWeights.Length == 0 ? 0 : Count, Math.Min(1, _nodeWeights.Length))
+                .Fill(batch.GetWeight(index));
             _offsets[++Count] = next;
         }
 
@@ -79,7 +86,8 @@ internal sealed class NodeBuffer(Problem problem, int nodeCapacity, IBlockMap? p
             int own = ends[node];
             for (int arc = _offsets[node]; arc < _offsets[node + 1]; arc++)
             {
-                int code = _codes[arc], other = code - (2 * k);
+                int code = _codes[arc],
+                    other = code - (2 * k);
                 float weight = _edgeWeights.Length == 0 ? 1 : _edgeWeights[arc];
                 if ((uint)other < (uint)node)
                 {
@@ -87,7 +95,12 @@ internal sealed class NodeBuffer(Problem problem, int nodeCapacity, IBlockMap? p
                 }
                 else if ((uint)other >= (uint)Count)
                 {
-                    arcs[--own] = new Arc(other >= 0 ? previousPass![assignment.Count + other] : code < k ? code : code - k, weight);
+                    arcs[--own] = new Arc(
+                        other >= 0 ? previousPass![assignment.Count + other]
+                            : code < k ? code
+                            : code - k,
+                        weight
+                    );
                 }
             }
 
@@ -110,7 +123,8 @@ internal sealed class NodeBuffer(Problem problem, int nodeCapacity, IBlockMap? p
         (long count, long total, long cut) = (0, 0, 0);
         for (int arc = _offsets[node]; arc < _offsets[node + 1]; arc++)
         {
-            int code = _codes[arc], other = code - (2 * _k);
+            int code = _codes[arc],
+                other = code - (2 * _k);
             if (code < _k || (uint)other < (uint)node)
             {
                 long weight = _edgeWeights.Length == 0 ? 1 : _edgeWeights[arc];

@@ -21,7 +21,9 @@ internal sealed class Refiner(Model model, BlockLoads loads, long limit)
     /// <summary>Starts at the coarsest level, where every node needs a look.</summary>
     public void Start(Level level) => _isBorder.AsSpan(0, level.Count).Fill(true);
 
-    /// <summary>Hands the blocks of the next coarser level down to this one. The members of an inner node are inner too.</summary>
+    /// <summary>
+    /// Hands the blocks of the next coarser level down to this one. The members of an inner node are inner too.
+    /// </summary>
     public void Project(Level level)
     {
         Span<int> blocks = model.Blocks.AsSpan(model.K);
@@ -31,7 +33,9 @@ internal sealed class Refiner(Model model, BlockLoads loads, long limit)
         }
     }
 
-    /// <summary>Sweeps the border, then the surroundings of what moved. A node that fits nowhere waits for a finer level.</summary>
+    /// <summary>
+    /// Sweeps the border, then the surroundings of what moved. A node that fits nowhere waits for a finer level.
+    /// </summary>
     public void Refine(Level level)
     {
         Span<bool> isActive = model.IsActive.AsSpan(model.K, level.Count);
@@ -84,7 +88,8 @@ internal sealed class Refiner(Model model, BlockLoads loads, long limit)
     {
         (int none, float[] sums) = (model.K, model.Sums);
         int touchedCount = model.Tally(level, node, model.Blocks);
-        int own = model.Blocks[none + node], best = own;
+        int own = model.Blocks[none + node],
+            best = own;
         long weight = level.Weights[node];
         if (touchedCount == 1 && model.Touched[0] == own && own != none && favored == none)
         {
@@ -97,7 +102,13 @@ internal sealed class Refiner(Model model, BlockLoads loads, long limit)
         model.Touched[touchedCount + 1] = favored;
         foreach (int block in model.Touched.AsSpan(0, touchedCount + 2))
         {
-            if (block != none && block != own && loads[block] + weight <= limit && Score(block, loads[block]) is double score && score > bestScore)
+            if (
+                block != none
+                && block != own
+                && loads[block] + weight <= limit
+                && Score(block, loads[block]) is double score
+                && score > bestScore
+            )
             {
                 (best, bestScore) = (block, score);
             }

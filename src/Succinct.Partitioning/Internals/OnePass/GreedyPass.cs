@@ -28,7 +28,12 @@ internal sealed class GreedyPass<TNeighbors, TScorer> : ScoredPass
     {
         int k = problem.BlockCount;
         (_problem, _neighbors, _scorer, _kappa, _runCost) = (problem, neighbors, scorer, options.Kappa, options.RunCost);
-        (_loadTerms, _gains, _candidates, _scores) = (new double[k], new long[k], new int[k + Tally.Padding], new double[k + Tally.Padding]);
+        (_loadTerms, _gains, _candidates, _scores) = (
+            new double[k],
+            new long[k],
+            new int[k + Tally.Padding],
+            new double[k + Tally.Padding]
+        );
         Array.Fill(_loadTerms, scorer.LoadTerm(0));
     }
 
@@ -109,7 +114,8 @@ internal sealed class GreedyPass<TNeighbors, TScorer> : ScoredPass
         public double Of(int block) => Of(block, _tally.GainOf(block));
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public double Of(int block, double gain) => scorer.Score(gain, _weight, Bits.At(loadTerms, (uint)block))
+        public double Of(int block, double gain) =>
+            scorer.Score(gain, _weight, Bits.At(loadTerms, (uint)block))
             - Scores.InfinityIfNegative(_mostLoad - Bits.At(loads, (uint)block));
     }
 }

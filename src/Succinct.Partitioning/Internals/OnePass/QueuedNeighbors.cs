@@ -5,7 +5,9 @@ using Succinct.Partitioning.Internals.Scoring;
 
 namespace Succinct.Partitioning.Internals.OnePass;
 
-/// <summary>Time-forward processing: each node sends its block to its later neighbours through an external priority queue.</summary>
+/// <summary>
+/// Time-forward processing: each node sends its block to its later neighbours through an external priority queue.
+/// </summary>
 /// <remarks>Neighbours within the ring need no message. So no message is due soon, and they can be fetched well ahead.</remarks>
 internal struct QueuedNeighbors<TMessage>(ExternalQueue<TMessage> queue) : INeighborBlocks
     where TMessage : unmanaged, IMessage<TMessage>
@@ -18,9 +20,7 @@ internal struct QueuedNeighbors<TMessage>(ExternalQueue<TMessage> queue) : INeig
     private long _bound = -1;
     private bool _isDrained = true;
 
-    public readonly void Prepare(NodeBatch batch, int start, int end, Assignment assignment)
-    {
-    }
+    public readonly void Prepare(NodeBatch batch, int start, int end, Assignment assignment) { }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public (long Count, long Weight) Collect(NodeBatch batch, int index, Assignment assignment, ref Tally tally)
@@ -46,8 +46,7 @@ internal struct QueuedNeighbors<TMessage>(ExternalQueue<TMessage> queue) : INeig
             }
 
             (_chunk, count) = (_chunk[next..], count + next);
-        }
-        while (_chunk.IsEmpty && TryFetch(node));
+        } while (_chunk.IsEmpty && TryFetch(node));
         return (count, total);
     }
 

@@ -4,7 +4,9 @@ using Succinct.Partitioning.Internals.Stores;
 
 namespace Succinct.Partitioning.Internals.OnePass;
 
-/// <summary>Looks earlier neighbours up in this pass and later ones in the pass before. Its batches hold all neighbours.</summary>
+/// <summary>
+/// Looks earlier neighbours up in this pass and later ones in the pass before. Its batches hold all neighbours.
+/// </summary>
 internal struct RestreamedNeighbors(IBlockMap previousPass) : INeighborBlocks
 {
     public readonly void Prepare(NodeBatch batch, int start, int end, Assignment assignment) =>
@@ -15,7 +17,8 @@ internal struct RestreamedNeighbors(IBlockMap previousPass) : INeighborBlocks
         (long count, long total) = (0, 0);
         for (int arc = batch.Offsets[index]; arc < batch.Offsets[index + 1]; arc++)
         {
-            long neighbor = batch.Targets[arc], weight = batch.WeightOfArc(arc);
+            long neighbor = batch.Targets[arc],
+                weight = batch.WeightOfArc(arc);
             bool isEarlier = neighbor < assignment.Count;
             tally.Add(isEarlier ? assignment.NearOrResolved(neighbor) : previousPass[neighbor], weight);
             (count, total) = isEarlier ? (count + 1, total + weight) : (count, total);
@@ -29,7 +32,10 @@ internal struct RestreamedNeighbors(IBlockMap previousPass) : INeighborBlocks
         long uncut = 0;
         for (int arc = batch.Offsets[index]; arc < batch.Offsets[index + 1]; arc++)
         {
-            uncut += batch.Targets[arc] < assignment.Count && assignment.NearOrResolved(batch.Targets[arc]) == block ? batch.WeightOfArc(arc) : 0;
+            uncut +=
+                batch.Targets[arc] < assignment.Count && assignment.NearOrResolved(batch.Targets[arc]) == block
+                    ? batch.WeightOfArc(arc)
+                    : 0;
         }
 
         return uncut;

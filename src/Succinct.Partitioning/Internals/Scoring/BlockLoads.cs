@@ -15,7 +15,9 @@ internal sealed class BlockLoads
     /// <summary>The winner of each match: node i plays 2i against 2i + 1, and block b stands at k + b.</summary>
     private readonly int[]? _tournament;
 
-    /// <summary>Whether a weight and a block number fit one key, which then orders blocks as <see cref="IsLighter"/> does.</summary>
+    /// <summary>
+    /// Whether a weight and a block number fit one key, which then orders blocks as <see cref="IsLighter"/> does.
+    /// </summary>
     private readonly bool _hasKeys;
 
     public BlockLoads(int k, long totalWeight, bool growsByOne)
@@ -59,7 +61,10 @@ internal sealed class BlockLoads
         for (nint i = 0; i < count; i += 4)
         {
             long first = Bits.Min(Key(best, blocks, scores, i), Key(best, blocks, scores, i + 1));
-            least = Bits.Min(least, Bits.Min(first, Bits.Min(Key(best, blocks, scores, i + 2), Key(best, blocks, scores, i + 3))));
+            least = Bits.Min(
+                least,
+                Bits.Min(first, Bits.Min(Key(best, blocks, scores, i + 2), Key(best, blocks, scores, i + 3)))
+            );
         }
 
         return (int)least & ((1 << BlockBits) - 1);

@@ -2,7 +2,10 @@ using System.Runtime.CompilerServices;
 
 namespace Succinct.Partitioning.Internals.Scoring;
 
-/// <summary>A score that never falls with the gain and never rises with the block's weight. Only then can most blocks go unscored.</summary>
+/// <summary>
+/// A score that never falls with the gain and never rises with the block's weight. Only then can most blocks go
+/// unscored.
+/// </summary>
 internal interface IScorer
 {
     /// <summary>The part of the score that depends only on the block's weight. It is computed when that changes.</summary>

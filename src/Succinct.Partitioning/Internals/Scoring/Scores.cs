@@ -12,11 +12,15 @@ internal static class Scores
     /// <summary>The larger score. On x64, <c>Math.Max</c> pays for its rules on NaN.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Max(double a, double b) =>
-        Sse2.IsSupported ? Sse2.MaxScalar(Vector128.CreateScalarUnsafe(a), Vector128.CreateScalarUnsafe(b)).ToScalar() : Math.Max(a, b);
+        Sse2.IsSupported
+            ? Sse2.MaxScalar(Vector128.CreateScalarUnsafe(a), Vector128.CreateScalarUnsafe(b)).ToScalar()
+            : Math.Max(a, b);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static float Max(float a, float b) =>
-        Sse.IsSupported ? Sse.MaxScalar(Vector128.CreateScalarUnsafe(a), Vector128.CreateScalarUnsafe(b)).ToScalar() : Math.Max(a, b);
+        Sse.IsSupported
+            ? Sse.MaxScalar(Vector128.CreateScalarUnsafe(a), Vector128.CreateScalarUnsafe(b)).ToScalar()
+            : Math.Max(a, b);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double InfinityIfNegative(long value) => BitConverter.Int64BitsToDouble((value >> 63) & InfinityBits);

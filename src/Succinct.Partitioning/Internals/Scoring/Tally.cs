@@ -34,7 +34,9 @@ internal ref struct Tally
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly ref long GainOf(int block) => ref Unsafe.Add(ref _gains, (nint)(uint)block);
 
-    /// <summary>Adds a positive weight. Whether the block is new is a coin toss, so it is always listed and only sometimes kept.</summary>
+    /// <summary>
+    /// Adds a positive weight. Whether the block is new is a coin toss, so it is always listed and only sometimes kept.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(int block, long weight)
     {
@@ -56,8 +58,7 @@ internal ref struct Tally
         {
             GainOf(BlockAt(i)) = GainOf(BlockAt(i + 1)) = GainOf(BlockAt(i + 2)) = GainOf(BlockAt(i + 3)) = 0;
             i += 4;
-        }
-        while (i < Count);
+        } while (i < Count);
         Count = 0;
     }
 }

@@ -4,7 +4,9 @@ using Succinct.Internals.Storage;
 
 namespace Succinct.Partitioning.Internals.Stores;
 
-/// <summary>One <typeparamref name="T"/> a node. It grows with the nodes that come, not with those that a header announces.</summary>
+/// <summary>
+/// One <typeparamref name="T"/> a node. It grows with the nodes that come, not with those that a header announces.
+/// </summary>
 internal readonly struct ArrayStore<T>() : IBlockStore
     where T : struct, IBinaryInteger<T>
 {

@@ -32,7 +32,9 @@ internal static class BlockMap
     }
 }
 
-/// <summary>A map that grows as nodes are assigned. The structs only point to their state, so copies and boxes share it.</summary>
+/// <summary>
+/// A map that grows as nodes are assigned. The structs only point to their state, so copies and boxes share it.
+/// </summary>
 internal interface IBlockStore : IBlockMap
 {
     long SizeInBytes { get; }

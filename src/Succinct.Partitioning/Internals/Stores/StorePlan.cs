@@ -28,36 +28,59 @@ internal static class StorePlan
         }
 
         long fewestRuns = Math.Min(n, k);
-        Int128 minimum = copies * (options.Store == BlockStore.RunLength ? BoundedRuns.SizeFor(n, k, fewestRuns) : WorstCase(n, k, options));
+        Int128 minimum =
+            copies * (options.Store == BlockStore.RunLength ? BoundedRuns.SizeFor(n, k, fewestRuns) : WorstCase(n, k, options));
         if (budget < minimum)
         {
             throw new ArgumentException(
                 $"The memory budget of {budget} bytes is too small for {k} blocks of {n} nodes: the minimum is {minimum} bytes"
-                + (options.Store == BlockStore.RunLength ? "." : ". The run-length store can shrink further."));
+                    + (options.Store == BlockStore.RunLength ? "." : ". The run-length store can shrink further.")
+            );
         }
 
         long capacity = BoundedRuns.CapacityFor(n, k, fewestRuns, budget / copies);
-        return new Assignment(problem, new BoundedRuns(n, k, capacity), capacity < n ? new RunBudget(problem, capacity) : null, output);
+        return new Assignment(
+            problem,
+            new BoundedRuns(n, k, capacity),
+            capacity < n ? new RunBudget(problem, capacity) : null,
+            output
+        );
     }
 
     /// <summary>The queue's memory, which shrinks to fit a budget.</summary>
-    public static long QueueMemory(StreamCpiOptions options) => Math.Min(options.QueueMemory, (options.MemoryBudget - FileMemory) ?? long.MaxValue);
+    public static long QueueMemory(StreamCpiOptions options) =>
+        Math.Min(options.QueueMemory, (options.MemoryBudget - FileMemory) ?? long.MaxValue);
 
-    private static int ArrayWidth(int k) => k <= 1 << 8 ? 1 : k <= 1 << 16 ? 2 : 4;
+    private static int ArrayWidth(int k) =>
+        k <= 1 << 8 ? 1
+        : k <= 1 << 16 ? 2
+        : 4;
 
-    private static Int128 WorstCase(Int128 n, int k, StreamCpiOptions options) => options.Store switch
-    {
-        BlockStore.Array => (n * ArrayWidth(k)) + (n * ArrayWidth(k) / 128) + 8400,
-        BlockStore.External => GraphReadOptions.MinSortMemory + FileMemory,
-        _ => (n * ((4 * Math.Max(1, Bits.Width((ulong)k - 1))) + 5) / 32) + (VectorSlack * (1 + (n / options.BatchSize ?? 0))),
-    };
+    private static Int128 WorstCase(Int128 n, int k, StreamCpiOptions options) =>
+        options.Store switch
+        {
+            BlockStore.Array => (n * ArrayWidth(k)) + (n * ArrayWidth(k) / 128) + 8400,
+            BlockStore.External => GraphReadOptions.MinSortMemory + FileMemory,
+            _ => (n * ((4 * Math.Max(1, Bits.Width((ulong)k - 1))) + 5) / 32)
+                + (VectorSlack * (1 + (n / options.BatchSize ?? 0))),
+        };
 
-    private static IBlockStore CreateStore(int k, StreamCpiOptions options) => options.Store switch
-    {
-        BlockStore.Array => ArrayWidth(k) switch { 1 => new ArrayStore<byte>(), 2 => new ArrayStore<ushort>(), _ => new ArrayStore<int>() },
-        BlockStore.External when new SpillFile(options.Input?.TempFolder, FileMemory) is var file =>
-            ArrayWidth(k) switch { 1 => new FileStore<byte>(file), 2 => new FileStore<ushort>(file), _ => new FileStore<int>(file) },
-        _ when options.BatchSize is long size => new BatchedStore(new BatchedRunLengthVector<int>(size)),
-        _ => new RunLengthStore(new RunLengthVector<int>()),
-    };
+    private static IBlockStore CreateStore(int k, StreamCpiOptions options) =>
+        options.Store switch
+        {
+            BlockStore.Array => ArrayWidth(k) switch
+            {
+                1 => new ArrayStore<byte>(),
+                2 => new ArrayStore<ushort>(),
+                _ => new ArrayStore<int>(),
+            },
+            BlockStore.External when new SpillFile(options.Input?.TempFolder, FileMemory) is var file => ArrayWidth(k) switch
+            {
+                1 => new FileStore<byte>(file),
+                2 => new FileStore<ushort>(file),
+                _ => new FileStore<int>(file),
+            },
+            _ when options.BatchSize is long size => new BatchedStore(new BatchedRunLengthVector<int>(size)),
+            _ => new RunLengthStore(new RunLengthVector<int>()),
+        };
 }
