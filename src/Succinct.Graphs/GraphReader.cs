@@ -54,12 +54,13 @@ public static class GraphReader
             return new ParhipReader(source, bytes, options, cancellationToken);
         }
 
+        bool isGuessed = detects && byName is null;
         TextBuffer text = source.Decode(bytes);
         return (detects ? FormatDetector.Detect(text, byName) : options.Format) switch
         {
-            GraphFormat.EdgeList => EdgeListReader.Read(text, options, cancellationToken),
+            GraphFormat.EdgeList => EdgeListReader.Read(text, options, isGuessed, cancellationToken),
             GraphFormat.MatrixMarket => MatrixMarketReader.Read(text, options, cancellationToken),
-            _ => new MetisReader(source, text, options, isGuessed: detects && byName is null),
+            _ => new MetisReader(source, text, options, isGuessed),
         };
     }
 

@@ -69,7 +69,7 @@ public sealed record StreamCpiOptions : PartitionOptions
     /// <summary>
     /// The most nodes that are partitioned together, by a multilevel method with the Fennel score. 0 or 1 is no buffer.
     /// </summary>
-    /// <remarks>A buffer also ends at 8 earlier neighbours for each of these nodes, and takes up to 450 bytes for each.</remarks>
+    /// <remarks>A buffer also ends at 8 earlier neighbours for each of these nodes, and takes a few hundred bytes for each.</remarks>
     public int BufferSize
     {
         get;

@@ -43,6 +43,22 @@ public sealed class GraphReaderTests
         Faults.AssertRefused(text, null, 1, advice);
 
     [Fact]
+    public void A_METIS_file_that_starts_with_many_pairs_is_never_taken_for_an_edge_list()
+    {
+        TestGraph ring = new(1000), fans = new(1000);
+        for (int node = 0; node < 1000; node++)
+        {
+            ring.Join(node, (node + 1) % 1000);
+            fans.Join(node, 998);
+            fans.Join(node, 999);
+        }
+
+        ring.Join(500, 700);
+        Assert.Equal(ring.ToMetis(), TestGraph.Read(TestGraph.Text(ring.ToMetis())).ToMetis());
+        Faults.AssertRefused(fans.ToMetis(), null, 1, "--format metis");
+    }
+
+    [Fact]
     public void Compression_that_the_library_lacks_is_named() =>
         Assert.Contains("zstd", Faults.Of(new MemoryStream([0x28, 0xB5, 0x2F, 0xFD, 0, 0])).Cause);
 

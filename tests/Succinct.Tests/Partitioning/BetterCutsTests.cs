@@ -75,6 +75,16 @@ public sealed class BetterCutsTests
         Assert.Equal(cuts.OrderDescending(), cuts);
     }
 
+    [Theory]
+    [InlineData(0)]
+    [InlineData(3)]
+    public void A_graph_without_edges_or_nodes_works_in_every_mode(int nodes) =>
+        Assert.All(
+            [StreamCpiOptions.Quality with { Passes = 2 }, new() { MemoryBudget = 500 }, new() { Store = BlockStore.External }],
+            (StreamCpiOptions options) =>
+                StreamCpiPartitioner.Partition(new TestGraph(nodes).ToNodes(), 2, options).AssertFiguresHold(new TestGraph(nodes))
+        );
+
     [Fact]
     public void A_hub_larger_than_the_buffer_is_taken_alone()
     {

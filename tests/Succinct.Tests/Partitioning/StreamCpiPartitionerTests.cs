@@ -177,6 +177,33 @@ public sealed class StreamCpiPartitionerTests
     }
 
     [Fact]
+    public void A_cancelled_external_store_leaves_no_file_and_no_handle()
+    {
+        Assert.SkipUnless(OperatingSystem.IsLinux(), "needs /proc");
+        using var folder = new TempFolder();
+        using var source = new CancellationTokenSource();
+        using NodeStream nodes = GraphGenerator.BarabasiAlbert(200_000, 8);
+        var options = new StreamCpiOptions
+        {
+            Store = BlockStore.External,
+            QueueMemory = 1 << 16,
+            Input = new() { TempFolder = folder.Root },
+        };
+        int openAtCancel = 0;
+        var listener = new Listener(_ =>
+        {
+            openAtCancel = OpenFiles();
+            source.Cancel();
+        });
+        Assert.Throws<OperationCanceledException>(() => StreamCpiPartitioner.Partition(nodes, 4, options, listener, source.Token));
+        Assert.Equal((true, 0), (openAtCancel > 2, OpenFiles()));
+        Assert.Empty(folder.Names);
+
+        int OpenFiles() =>
+            new DirectoryInfo("/proc/self/fd").GetFileSystemInfos().Count(file => file.LinkTarget?.Contains(folder.Root) == true);
+    }
+
+    [Fact]
     public void A_fault_on_the_reading_thread_reaches_the_caller()
     {
         string text = TestGraph.Random(new Random(1), 60_000).ToMetis();

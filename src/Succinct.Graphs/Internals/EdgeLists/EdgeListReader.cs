@@ -22,8 +22,8 @@ internal sealed class EdgeListReader
         _plain = new PlainRows(_layout.Delimiter, 0, long.MaxValue);
     }
 
-    public static NodeStream Read(TextBuffer text, GraphReadOptions options, CancellationToken cancellationToken) =>
-        new EdgeListReader(text, options).Read(cancellationToken);
+    public static NodeStream Read(TextBuffer text, GraphReadOptions options, bool isGuessed, CancellationToken token) =>
+        new EdgeListReader(text, options).Read(isGuessed, token);
 
     /// <summary>The kind that a KONECT file's first comment names, or null.</summary>
     public static string? KonectKind(string comment) =>
@@ -41,10 +41,11 @@ internal sealed class EdgeListReader
                     : $"the weight {TextBuffer.Quote(field)} is not a whole number from 1 to 2^61"
             );
 
-    private SortedGraph Read(CancellationToken cancellationToken)
+    private SortedGraph Read(bool isGuessed, CancellationToken cancellationToken)
     {
         bool isBipartite = _comments.Count > 0 && KonectKind(_comments[0]) == "bip";
         SkipLeadingLines();
+        long firstLine = _rows.Line + 1;
         List<string[]> firstRows = [.. Sample.Rows(_rows.Text).Take(2).Select(row => Sample.Split(row.Text, _layout.Delimiter))];
         using var ids = new IdCollector(_rows, _options, isBipartite, _warnings)
         {
@@ -65,6 +66,11 @@ internal sealed class EdgeListReader
             throw new GraphFormatException(Math.Max(1, _rows.Line), "the edge list is empty");
         }
 
+        if (isGuessed && firstRows is [[_, _, ..] first, ..] && FitsMetisAfterAll(first, firstLine, ids))
+        {
+            throw FormatDetector.Ambiguous(firstLine, "a METIS graph", "metis");
+        }
+
         SortedGraph graph = ids.Sort(skipsFirstEdge: WasHeader(firstRows, ids), cancellationToken);
         Note(isBipartite, "the list is bipartite, so the ids of its two columns are told apart as L1, L2, ... and R1, R2, ...");
         Note(_plain.HasFurtherColumns, "further columns are ignored; --weighted reads integer edge weights");
@@ -75,6 +81,15 @@ internal sealed class EdgeListReader
         _warnings.ForEach(graph.Warn);
         return graph;
     }
+
+    /// <summary>A METIS file whose first lines are all alike passes for an edge list, until its header counts its lines.</summary>
+    private bool FitsMetisAfterAll(string[] first, long firstLine, IdCollector ids) =>
+        ids is { HasNames: false, Edges.Count: > Sample.MaxRows }
+        && _plain.HasFurtherColumns
+        && long.TryParse(first[0], out long n)
+        && long.TryParse(first[1], out long m)
+        && (n == ids.Edges.Count - 1 || n == _rows.Line - firstLine)
+        && ids.Edges.Greatest == Math.Max(n, m);
 
     private void Note(bool applies, string warning) => _warnings.AddRange(applies ? [warning] : []);
 

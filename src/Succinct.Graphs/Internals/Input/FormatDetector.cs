@@ -68,7 +68,7 @@ internal static class FormatDetector
         if (
             isHeader
             && rows.Count == sample.Count
-            && (isWhole ? TryMetis(text.Unread.ToArray()) is not null : FitsRegularGraph(header, body))
+            && (isWhole ? TryMetis(text.Unread.ToArray()) is not null : FitsRegularGraph(header, body) || ListOneAnother(body))
         )
         {
             bool hasEmptyNodes = isWhole && sample.Count <= header.NodeCount && TryMetis(text.Unread.ToArray()) == 0;
@@ -78,7 +78,7 @@ internal static class FormatDetector
                 || header.NodeCount == 0
                 || Math.Min(header.NodeCount, body.Count) >= NodesBeyondChance
                 ? GraphFormat.Metis
-                : throw Ambiguous(sample[0].Index, "a METIS graph", "metis");
+                : throw Ambiguous(sample[0].Index + 1, "a METIS graph", "metis");
         }
 
         if (
@@ -89,14 +89,14 @@ internal static class FormatDetector
         )
         {
             return isUniform && body.Count > 0
-                ? throw Ambiguous(sample[0].Index, "a matrix without its banner", "mtx")
+                ? throw Ambiguous(sample[0].Index + 1, "a matrix without its banner", "mtx")
                 : GraphFormat.MatrixMarket;
         }
 
         if (isUniform)
         {
             return isHeader && isWhole && IsCutShort(header, body)
-                ? throw Ambiguous(sample[0].Index, "a METIS graph with wrong counts", "metis")
+                ? throw Ambiguous(sample[0].Index + 1, "a METIS graph with wrong counts", "metis")
                 : GraphFormat.EdgeList;
         }
 
@@ -113,12 +113,20 @@ internal static class FormatDetector
             : GraphFormat.Metis;
     }
 
-    private static GraphFormatException Ambiguous(int index, string reading, string format) =>
-        new(index + 1, $"this could be {reading} or an edge list. Say which, with --format {format} or --format edges");
+    public static GraphFormatException Ambiguous(long line, string reading, string format) =>
+        new(line, $"this could be {reading} or an edge list. Say which, with --format {format} or --format edges");
 
     private static bool LooksLikeEntries(List<long[]> body, long n) =>
         body.Select(row => row.Length).Distinct().Count() <= 1
         && body.TrueForAll(row => row is [>= 1, >= 1] or [>= 1, >= 1, _] && Math.Max(row[0], row[1]) <= n);
+
+    /// <summary>Whether many rows, taken as nodes, list one another, and none of them one way only.</summary>
+    private static bool ListOneAnother(List<long[]> body)
+    {
+        HashSet<(long From, long To)> arcs = [.. body.SelectMany((row, node) => row.Select(other => (node + 1L, other)))];
+        arcs.RemoveWhere(arc => arc.To > body.Count || arc.To == arc.From);
+        return arcs.Count >= 2 * NodesBeyondChance && arcs.All(arc => arcs.Contains((arc.To, arc.From)));
+    }
 
     /// <summary>Whether the header's counts are those of a graph in which every line is as long as these.</summary>
     private static bool FitsRegularGraph(MetisHeader header, List<long[]> body) =>
