@@ -45,7 +45,8 @@ public sealed class GraphReaderTests
     [Fact]
     public void A_METIS_file_that_starts_with_many_pairs_is_never_taken_for_an_edge_list()
     {
-        TestGraph ring = new(1000), fans = new(1000);
+        TestGraph ring = new(1000),
+            fans = new(1000);
         for (int node = 0; node < 1000; node++)
         {
             ring.Join(node, (node + 1) % 1000);

@@ -195,7 +195,9 @@ public sealed class StreamCpiPartitionerTests
             openAtCancel = OpenFiles();
             source.Cancel();
         });
-        Assert.Throws<OperationCanceledException>(() => StreamCpiPartitioner.Partition(nodes, 4, options, listener, source.Token));
+        Assert.Throws<OperationCanceledException>(() =>
+            StreamCpiPartitioner.Partition(nodes, 4, options, listener, source.Token)
+        );
         Assert.Equal((true, 0), (openAtCancel > 2, OpenFiles()));
         Assert.Empty(folder.Names);
 

@@ -37,5 +37,27 @@ public sealed class BatchedRunLengthVectorTests
     }
 
     [Fact]
+    public void Refuses_a_negative_count_and_a_length_past_the_limit()
+    {
+        var vector = new BatchedRunLengthVector<int>(1L << 62) { { 1, long.MaxValue } };
+        Assert.Throws<ArgumentOutOfRangeException>(() => vector.Add(1, -1));
+        Assert.Throws<OverflowException>(() => vector.Add(2));
+        Assert.Equal(vector.Runs, new Succinct.RunLength.Internals.RunsDebugView<int>(vector).Runs);
+    }
+
+    [Fact]
+    public void The_size_counts_the_open_batch_and_closed_ones_trimmed()
+    {
+        int[] values = [.. Enumerable.Range(0, 200)];
+        RunLengthVector<int> single = [.. values];
+        var vector = new BatchedRunLengthVector<int>(200);
+        Assert.InRange(vector.SizeInBytes, 48, 128);
+        vector.AddRange(values);
+        Assert.InRange(vector.SizeInBytes - single.SizeInBytes, 48, 256);
+        vector.Add(0);
+        Assert.InRange(vector.SizeInBytes, 1, single.SizeInBytes);
+    }
+
+    [Fact]
     public void Refuses_an_empty_batch() => Assert.Throws<ArgumentOutOfRangeException>(() => new BatchedRunLengthVector<int>(0));
 }

@@ -116,6 +116,31 @@ public sealed class RunLengthVectorTests
     }
 
     [Fact]
+    public void Heads_of_every_width_and_sign_read_back()
+    {
+        for (int width = 1; width <= 64; width++)
+        {
+            long[] values = [.. Enumerable.Range(0, 70).Select(index => (long.MaxValue >> (64 - width)) - index)];
+            Assert.Equal(values, RunLengthVector.Create<long>(values));
+        }
+    }
+
+    [Fact]
+    public void Nothing_that_a_comparer_keeps_apart_is_joined()
+    {
+        var vector = new RunLengthVector<int>(EqualityComparer<int>.Create((_, _) => false)) { 1, 1 };
+        Assert.Equal(2, vector.RunCount);
+    }
+
+    [Fact]
+    public void A_range_that_does_not_fit_adds_nothing()
+    {
+        var vector = new RunLengthVector<int> { { 1, long.MaxValue - 50 } };
+        Assert.Throws<OverflowException>(() => vector.AddRange([.. Enumerable.Range(0, 100)]));
+        Assert.Equal((long.MaxValue - 50, 1), (vector.Length, vector.RunCount));
+    }
+
+    [Fact]
     public void Equal_strings_share_a_run()
     {
         RunLengthVector<string> vector = ["aa", new string('a', 2)];

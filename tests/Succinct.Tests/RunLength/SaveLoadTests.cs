@@ -62,6 +62,13 @@ public sealed class SaveLoadTests
     }
 
     [Fact]
+    public void Both_bools_load() =>
+        Assert.Equal(
+            [true, false],
+            RunLengthVector<bool>.Load(new MemoryStream(Patterns.Bytes(RunLengthVector.Create([true, false]).Save)))
+        );
+
+    [Fact]
     public void A_comparer_given_to_Load_rules_later_appends()
     {
         RunLengthVector<string> vector = ["a"];

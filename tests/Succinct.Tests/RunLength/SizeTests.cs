@@ -20,7 +20,7 @@ public sealed class SizeTests(ITestOutputHelper output)
         {
             var random = new Random(1);
             var runs = new RunLengthVector<int>();
-            for (int value = 0; runs.RunCount < 1 << 19;)
+            for (int value = 0; runs.RunCount < 1 << 19; )
             {
                 runs.Add(value = (value + random.Next(1, 256)) % 256, random.Geometric(mean));
             }
@@ -167,6 +167,26 @@ public sealed class SizeTests(ITestOutputHelper output)
         long before = vector.SizeInBytes;
         vector.TrimExcess();
         Assert.InRange(vector.SizeInBytes, 1, before / 2);
+    }
+
+    [Fact]
+    public void TrimExcess_frees_the_heads_spare_capacity_too()
+    {
+        RunLengthVector<long> packed = [.. Enumerable.Range(0, 300).Select(index => long.MaxValue - index)];
+        RunLengthVector<decimal> plain = [.. Enumerable.Range(0, 300).Select(index => (decimal)index)];
+        packed.TrimExcess();
+        plain.TrimExcess();
+        Assert.InRange(packed.SizeInBytes - (300 * 63 / 8), 0, 1000);
+        Assert.InRange(plain.SizeInBytes - (300 * 16), 0, 1000);
+    }
+
+    [Fact]
+    public void Small_negative_numbers_are_as_narrow_in_a_short_as_in_a_long()
+    {
+        RunLengthVector<short> shorts = [.. Enumerable.Range(0, 9000).Select(index => (short)((index % 4) - 2))];
+        RunLengthVector<long> longs = [.. shorts.Select(value => (long)value)];
+        Assert.Equal(longs.SizeInBytes, shorts.SizeInBytes);
+        Assert.InRange(longs.SizeInBytes, 1, 6000);
     }
 
     [Fact]
