@@ -25,6 +25,10 @@ internal sealed class BufferedPass : ScoredPass
     /// </summary>
     private const double PoorCutShare = 0.1;
 
+    /// <summary>A method that has won this often in a row is used alone, and challenged only once in so many buffers.</summary>
+    private const int WinsToSettle = 3;
+    private const int ContestInterval = 8;
+
     private readonly Problem _problem;
     private readonly StreamCpiOptions _options;
     private readonly PartitionResult? _previousPass;
@@ -39,6 +43,9 @@ internal sealed class BufferedPass : ScoredPass
 
     /// <summary>What the memory budget adds to the run cost.</summary>
     private double _extraRunCost;
+    private bool _singleNodesWin;
+    private long _winsInARow;
+    private long _settledBuffers;
 
     public BufferedPass(Problem problem, StreamCpiOptions options, Assignment assignment, PartitionResult? previousPass)
         : base(assignment)
@@ -132,19 +139,15 @@ internal sealed class BufferedPass : ScoredPass
     private void Propose(bool fromScratch)
     {
         _buffer.Build(_model, (float)Math.Min(_problem.RunWeight(_options.RunCost + _extraRunCost), 1e25), Assignment);
-        _refiner.Penalty = (fromScratch ? PenaltyShare : RestreamingPenaltyShare) * _problem.PenaltyFactor;
-        RunLevels(keepsBlocks: !fromScratch);
-        double cutShare = _model.MeasureFinest();
-        if (!fromScratch)
+        if (fromScratch)
+        {
+            ProposeAnew();
+        }
+        else
         {
             // Refining cannot leave a poor valley. A fresh start can, now that it knows where the later neighbours are.
-            TryAgain(cutShare, () => RunLevels(keepsBlocks: false));
-        }
-        else if (cutShare > PoorCutShare)
-        {
-            // Clusters tear up a dense core by tying its hubs to their leaves. Single nodes keep it together.
-            _refiner.Penalty = _problem.PenaltyFactor;
-            TryAgain(cutShare, () => RefineFrom(depth: 0));
+            RunLevels(RestreamingPenaltyShare, keepsBlocks: true);
+            TryAgain(_model.MeasureFinest(), () => RunLevels(RestreamingPenaltyShare, keepsBlocks: false));
         }
 
         if (_options.Kappa > 1)
@@ -153,8 +156,37 @@ internal sealed class BufferedPass : ScoredPass
         }
     }
 
-    private void RunLevels(bool keepsBlocks)
+    /// <summary>Clusters tear up a dense core by tying its hubs to their leaves, so single nodes compete with them.</summary>
+    private void ProposeAnew()
     {
+        bool isSettled = _winsInARow >= WinsToSettle && ++_settledBuffers % ContestInterval != 0;
+        if (isSettled && _singleNodesWin)
+        {
+            RunNodeByNode();
+            return;
+        }
+
+        RunLevels(PenaltyShare, keepsBlocks: false);
+        if (!isSettled && _model.MeasureFinest() is > PoorCutShare and double cutShare)
+        {
+            bool singleNodesWin = TryAgain(cutShare, RunNodeByNode);
+            (_winsInARow, _singleNodesWin) = (singleNodesWin == _singleNodesWin ? _winsInARow + 1 : 1, singleNodesWin);
+        }
+        else if (!isSettled)
+        {
+            _winsInARow = 0;
+        }
+    }
+
+    private void RunNodeByNode()
+    {
+        _refiner.Penalty = _problem.PenaltyFactor;
+        RefineFrom(depth: 0);
+    }
+
+    private void RunLevels(double penaltyShare, bool keepsBlocks)
+    {
+        _refiner.Penalty = penaltyShare * _problem.PenaltyFactor;
         int depth = 0;
         while (_coarsener.TryCoarsen(depth, _problem.BlockLimit / 2, keepsBlocks))
         {
@@ -176,20 +208,22 @@ internal sealed class BufferedPass : ScoredPass
     }
 
     /// <summary>Makes a second proposal from scratch, and keeps it if it is whole and cuts less.</summary>
-    private void TryAgain(double cutShare, Action propose)
+    private bool TryAgain(double cutShare, Action propose)
     {
         Proposal.CopyTo(_firstProposal);
         Withdraw();
         propose();
         if (_model.MeasureFinest() < cutShare && !Proposal.Contains(_model.K))
         {
-            return;
+            return true;
         }
 
         for (int node = 0; node < _buffer.Count; node++)
         {
             Reassign(node, _firstProposal[node]);
         }
+
+        return false;
     }
 
     /// <summary>
