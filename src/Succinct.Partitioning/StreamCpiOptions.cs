@@ -51,7 +51,7 @@ public sealed record StreamCpiOptions : PartitionOptions
     public static StreamCpiOptions Small { get; } = new() { BufferSize = 1 << 15, RunCost = 0.6 };
 
     /// <summary>The smallest cut of a single pass. Add to it with <c>with</c>.</summary>
-    public static StreamCpiOptions Quality { get; } = new() { BufferSize = 48_000, RunCost = 0.06 };
+    public static StreamCpiOptions Quality { get; } = new() { BufferSize = 42_000, RunCost = 0.06 };
 
     /// <summary>
     /// What one more run costs, in cut edges as a multiple of the mean degree. 0 by default; 0.05 is mild and 1 is

@@ -131,7 +131,7 @@ internal sealed class IdCollector(RowReader rows, GraphReadOptions options, bool
         IdFormatter spell = _hasHuge ? SpellUnsigned : SpellSigned;
         Span<byte> first = stackalloc byte[24],
             second = stackalloc byte[24];
-        for (integers.Rewind(); integers.TryRead(out ulong from, out ulong to, out long weight); )
+        for (integers.Rewind(); integers.TryRead(out ulong from, out ulong to, out long weight);)
         {
             AddNames(spell(from, first), spell(to, second), weight);
         }

@@ -41,7 +41,7 @@ internal sealed class SortedRun<T>(string? folder, T[] window, int tier) : IDisp
     public ReadOnlySpan<T> Take(T bound)
     {
         int start = _next;
-        for (int high = _end; _next < high; )
+        for (int high = _end; _next < high;)
         {
             int middle = (_next + high) >>> 1;
             (_next, high) = bound.Precedes(window[middle]) ? (_next, middle) : (middle + 1, high);

@@ -43,7 +43,7 @@ internal static class Sample
     {
         const int MostFields = 64;
         List<string> all = [];
-        for (var fields = new Fields(row.TrimEnd(" \t"u8), delimiter); fields.HasMore && all.Count < MostFields; )
+        for (var fields = new Fields(row.TrimEnd(" \t"u8), delimiter); fields.HasMore && all.Count < MostFields;)
         {
             all.Add(Encoding.Latin1.GetString(fields.Next()));
         }

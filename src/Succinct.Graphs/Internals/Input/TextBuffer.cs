@@ -80,7 +80,7 @@ internal sealed class TextBuffer
     private int UnifyLineEnds(Span<byte> text)
     {
         int written = 0;
-        for (int read = 0; read < text.Length; )
+        for (int read = 0; read < text.Length;)
         {
             read += _afterCarriageReturn && text[read] == '\n' ? 1 : 0;
             int found = text[read..].IndexOf((byte)'\r');

@@ -37,7 +37,7 @@ internal static class ParhipWriter
         Array.ForEach([version, (ulong)header.NodeCount, (ulong)arcs, (ulong)targetsStart], WriteWord);
         foreach (Spool column in new[] { offsets, targets, nodeWeights, edgeWeights })
         {
-            for (column.Rewind(); column.TryRead(out ulong word, out _); )
+            for (column.Rewind(); column.TryRead(out ulong word, out _);)
             {
                 cancellationToken.ThrowIfCancellationRequested();
                 WriteWord(word);

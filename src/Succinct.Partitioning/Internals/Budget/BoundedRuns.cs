@@ -62,7 +62,7 @@ internal sealed class BoundedRuns : IBlockStore
     /// <summary>The most runs, from <paramref name="least"/> up, that fit a number of bytes.</summary>
     public static long CapacityFor(long nodeCount, int k, long least, long bytes)
     {
-        for (long most = Math.Min(nodeCount, MaxRuns); least < most; )
+        for (long most = Math.Min(nodeCount, MaxRuns); least < most;)
         {
             long middle = most - ((most - least) / 2);
             (least, most) = SizeFor(nodeCount, k, middle) <= bytes ? (middle, most) : (least, middle - 1);
