@@ -77,6 +77,6 @@ public sealed class IncrementalPartitioner
     public PartitionResult Complete()
     {
         _totals.Finish(_problem.Header, AssignedCount);
-        return _result ??= _pass.Finish(_problem, null);
+        return _result ??= _pass.Finish(null);
     }
 }

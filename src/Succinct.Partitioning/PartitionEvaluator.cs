@@ -48,7 +48,7 @@ public static class PartitionEvaluator
             cancellationToken
         );
         int blockCount = k ?? (blocks.Runs.Select(run => run.Value).DefaultIfEmpty().Max() + 1);
-        var meter = new CutMeter<RunLengthStore>(new RunLengthStore(blocks), blockCount);
+        var meter = new CutMeter<RunLengthMap>(new RunLengthMap(blocks), blockCount);
         long[] lastSeenBy = new long[blockCount];
         long volume = 0;
 

@@ -5,7 +5,7 @@ namespace Succinct.Partitioning;
 /// <summary>Where a partitioner remembers its choices. The store never changes the partition.</summary>
 public enum BlockStore
 {
-    /// <summary>A run-length vector: the paper's contribution.</summary>
+    /// <summary>The paper's run-length vector. Where runs are so short that it is smaller, blocks are bit-packed instead.</summary>
     RunLength,
 
     /// <summary>1, 2 or 4 bytes a node, as k needs.</summary>

@@ -112,7 +112,7 @@ internal sealed class PartitionJob
         );
         using NodeStream? completed = usesQueue ? Complete() : null;
         Feed(completed ?? _nodes, pass.Assign, earlierOnly: !usesQueue);
-        return pass.Finish(problem, _nodes);
+        return pass.Finish(_nodes);
     }
 
     private PartitionResult RunPass(
@@ -125,7 +125,7 @@ internal sealed class PartitionJob
     {
         using ScoredPass pass = ScoredPass.Create(problem, options, null, previous);
         Feed(nodes, pass.Assign, earlierOnly: previous is null, number, options.Passes);
-        return pass.Finish(problem, _nodes);
+        return pass.Finish(_nodes);
     }
 
     private NodeStream? Complete() => _nodes.Complete(_options.Input ?? new GraphReadOptions(), _cancellationToken);

@@ -10,7 +10,7 @@ namespace Succinct.Partitioning.Internals;
 /// <summary>
 /// A pass that chooses a block for every node. Disposing of it frees its temporary files, except a finished store's.
 /// </summary>
-internal abstract class ScoredPass(Assignment assignment) : IDisposable
+internal abstract class ScoredPass(Problem problem, Assignment assignment) : IDisposable
 {
     protected long EdgeCount;
     protected long EdgeWeight;
@@ -21,6 +21,8 @@ internal abstract class ScoredPass(Assignment assignment) : IDisposable
     public Assignment Assignment { get; } = assignment;
 
     public IExternalQueue? Queue { get; set; }
+
+    protected Problem Problem { get; } = problem;
 
     /// <summary>Plugs together the pass, the store and the scorer that the options name.</summary>
     /// <param name="problem">The graph's totals and k.</param>
@@ -76,13 +78,13 @@ internal abstract class ScoredPass(Assignment assignment) : IDisposable
     /// <summary>Takes the next nodes, and may change their batch.</summary>
     public abstract void Assign(NodeBatch batch);
 
-    public virtual PartitionResult Finish(Problem problem, NodeStream? nodes)
+    public virtual PartitionResult Finish(NodeStream? nodes)
     {
         Assignment.Finish();
         _isFinished = true;
         var totals = new PartitionTotals(EdgeCount, EdgeWeight, EdgeCut, Assignment.RunCount, Assignment.Loads.Weights);
         return new PartitionResult(
-            problem,
+            Problem,
             totals,
             Assignment.Store,
             Assignment.Store.SizeInBytes + (Queue?.SizeInBytes ?? 0),

@@ -100,7 +100,7 @@ internal sealed class BoundedRuns : IBlockStore
         }
     }
 
-    public void Resolve(long[] nodes, ReadOnlySpan<long> places)
+    public void Resolve(long[] nodes, Span<long> places)
     {
         foreach (long place in places)
         {

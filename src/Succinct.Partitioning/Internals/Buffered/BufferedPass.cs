@@ -29,7 +29,6 @@ internal sealed class BufferedPass : ScoredPass
     private const int WinsToSettle = 3;
     private const int ContestInterval = 8;
 
-    private readonly Problem _problem;
     private readonly StreamCpiOptions _options;
     private readonly PartitionResult? _previousPass;
     private readonly NodeBuffer _buffer;
@@ -48,9 +47,9 @@ internal sealed class BufferedPass : ScoredPass
     private long _settledBuffers;
 
     public BufferedPass(Problem problem, StreamCpiOptions options, Assignment assignment, PartitionResult? previousPass)
-        : base(assignment)
+        : base(problem, assignment)
     {
-        (_problem, _options, _previousPass) = (problem, options, previousPass);
+        (_options, _previousPass) = (options, previousPass);
         int nodes = (int)Math.Clamp(Math.Min(options.BufferSize, problem.Header.NodeCount), 1, MaxNodes);
         _buffer = new NodeBuffer(problem, nodes, previousPass?.Blocks);
         _model = new Model(problem.BlockCount, nodes, options.BufferSize);
@@ -74,10 +73,10 @@ internal sealed class BufferedPass : ScoredPass
         }
     }
 
-    public override PartitionResult Finish(Problem problem, NodeStream? nodes)
+    public override PartitionResult Finish(NodeStream? nodes)
     {
         Flush();
-        return base.Finish(problem, nodes);
+        return base.Finish(nodes);
     }
 
     private void Flush()
@@ -138,7 +137,7 @@ internal sealed class BufferedPass : ScoredPass
 
     private void Propose(bool fromScratch)
     {
-        _buffer.Build(_model, (float)Math.Min(_problem.RunWeight(_options.RunCost + _extraRunCost), 1e25), Assignment);
+        _buffer.Build(_model, (float)Math.Min(Problem.RunWeight(_options.RunCost + _extraRunCost), 1e25), Assignment);
         if (fromScratch)
         {
             ProposeAnew();
@@ -180,15 +179,15 @@ internal sealed class BufferedPass : ScoredPass
 
     private void RunNodeByNode()
     {
-        _refiner.Penalty = _problem.PenaltyFactor;
+        _refiner.Penalty = Problem.PenaltyFactor;
         RefineFrom(depth: 0);
     }
 
     private void RunLevels(double penaltyShare, bool keepsBlocks)
     {
-        _refiner.Penalty = penaltyShare * _problem.PenaltyFactor;
+        _refiner.Penalty = penaltyShare * Problem.PenaltyFactor;
         int depth = 0;
-        while (_coarsener.TryCoarsen(depth, _problem.BlockLimit / 2, keepsBlocks))
+        while (_coarsener.TryCoarsen(depth, Problem.BlockLimit / 2, keepsBlocks))
         {
             depth++;
         }

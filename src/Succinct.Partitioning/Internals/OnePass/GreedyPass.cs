@@ -11,7 +11,6 @@ internal sealed class GreedyPass<TNeighbors, TScorer> : ScoredPass
     where TScorer : struct, IScorer
 {
     private readonly TScorer _scorer;
-    private readonly Problem _problem;
     private readonly double _kappa;
     private readonly double _runCost;
     private readonly double[] _loadTerms;
@@ -24,10 +23,10 @@ internal sealed class GreedyPass<TNeighbors, TScorer> : ScoredPass
     private double _runWeight;
 
     public GreedyPass(Problem problem, StreamCpiOptions options, Assignment assignment, TNeighbors neighbors, TScorer scorer)
-        : base(assignment)
+        : base(problem, assignment)
     {
         int k = problem.BlockCount;
-        (_problem, _neighbors, _scorer, _kappa, _runCost) = (problem, neighbors, scorer, options.Kappa, options.RunCost);
+        (_neighbors, _scorer, _kappa, _runCost) = (neighbors, scorer, options.Kappa, options.RunCost);
         (_loadTerms, _gains, _candidates, _scores) = (
             new double[k],
             new long[k],
@@ -42,7 +41,7 @@ internal sealed class GreedyPass<TNeighbors, TScorer> : ScoredPass
         for (int start = 0, end; start < batch.Count; start = end)
         {
             end = Math.Min(batch.Count, start + Assignment.Stride);
-            _runWeight = _problem.RunWeight(_runCost + Assignment.SteerRunCost());
+            _runWeight = Problem.RunWeight(_runCost + Assignment.SteerRunCost());
             _neighbors.Prepare(batch, start, end, Assignment);
             Assign(batch, start, end);
         }
@@ -57,7 +56,7 @@ internal sealed class GreedyPass<TNeighbors, TScorer> : ScoredPass
         {
             (long edgeCount, long edgeWeight) = _neighbors.Collect(batch, index, assignment, ref tally);
             long weight = batch.GetWeight(index);
-            int block = assignment.Permit(Choose(assignment, tally, weight), weight);
+            int block = assignment.Permit(Choose(assignment, tally, weight, edgeWeight), weight);
 
             EdgeCount += edgeCount;
             EdgeWeight += edgeWeight;
@@ -73,12 +72,24 @@ internal sealed class GreedyPass<TNeighbors, TScorer> : ScoredPass
     /// block, then the lighter, then the lower number. A node that fits nowhere goes to the lightest.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Choose(Assignment assignment, Tally tally, long weight)
+    private int Choose(Assignment assignment, Tally tally, long weight, long edgeWeight)
     {
         BlockLoads loads = assignment.Loads;
         var scoring = new Scoring(_scorer, tally, _loadTerms, loads.Weights, weight, assignment.Limit);
+        (int previous, int lightest) = (assignment.PreviousBlock, loads.Lightest);
+        double own = scoring.Of(previous, tally.GainOf(previous) + _runWeight);
+        double favored = Scores.Max(own * _kappa, own / _kappa);
+
+        // No block beats the lightest one's load with the largest gain. In a long run that settles most nodes.
+        if (
+            TNeighbors.TalliesEarlierOnly
+            && favored >= _scorer.Score(tally.MostGainBesides(previous, edgeWeight), weight, Bits.At(_loadTerms, lightest))
+        )
+        {
+            return previous;
+        }
+
         ref double scores = ref Bits.At(_scores, 0);
-        int lightest = loads.Lightest;
         double lightestScore = scoring.Of(lightest);
         double best = lightestScore;
         tally.Pad(lightest);
@@ -91,9 +102,7 @@ internal sealed class GreedyPass<TNeighbors, TScorer> : ScoredPass
             best = Scores.Max(best, Unsafe.Add(ref four, 3) = scoring.Of(tally.BlockAt(i + 3)));
         }
 
-        int previous = assignment.PreviousBlock;
-        double own = scoring.Of(previous, tally.GainOf(previous) + _runWeight);
-        if (Scores.Max(own * _kappa, own / _kappa) >= best && own > double.NegativeInfinity)
+        if (favored >= best && own > double.NegativeInfinity)
         {
             return previous;
         }

@@ -6,6 +6,9 @@ namespace Succinct.Partitioning.Internals.OnePass;
 /// <summary>How a pass learns the blocks of a node's neighbours.</summary>
 internal interface INeighborBlocks
 {
+    /// <summary>Whether the weight that <see cref="Collect"/> returns is all that it tallied.</summary>
+    static abstract bool TalliesEarlierOnly { get; }
+
     /// <summary>Gets ready for a batch's nodes from <paramref name="start"/> up to <paramref name="end"/>.</summary>
     void Prepare(NodeBatch batch, int start, int end, Assignment assignment);
 

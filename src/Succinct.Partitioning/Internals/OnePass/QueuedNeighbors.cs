@@ -20,6 +20,8 @@ internal struct QueuedNeighbors<TMessage>(ExternalQueue<TMessage> queue) : INeig
     private long _bound = -1;
     private bool _isDrained = true;
 
+    public static bool TalliesEarlierOnly => true;
+
     public readonly void Prepare(NodeBatch batch, int start, int end, Assignment assignment) { }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -9,6 +9,8 @@ namespace Succinct.Partitioning.Internals.OnePass;
 /// </summary>
 internal struct RestreamedNeighbors(IBlockMap previousPass) : INeighborBlocks
 {
+    public static bool TalliesEarlierOnly => false;
+
     public readonly void Prepare(NodeBatch batch, int start, int end, Assignment assignment) =>
         assignment.ResolveFar(batch, start, end, batch.FirstNode + end);
 

@@ -15,6 +15,8 @@ internal struct StoredNeighbors() : INeighborBlocks
 {
     private long[] _older = [];
 
+    public static bool TalliesEarlierOnly => true;
+
     public void Prepare(NodeBatch batch, int start, int end, Assignment assignment)
     {
         _older = batch.SpareTargets();

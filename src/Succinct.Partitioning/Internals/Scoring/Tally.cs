@@ -46,6 +46,15 @@ internal ref struct Tally
         GainOf(block) = gain + weight;
     }
 
+    /// <summary>A bound on the gain of any block but one, given the sum of all gains. Each listed block has 1 at least.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly long MostGainBesides(int block, long total)
+    {
+        long gain = GainOf(block);
+        long rivals = Count + (-gain >> 63);
+        return total - gain + Bits.Min(0, 1 - rivals);
+    }
+
     /// <summary>Fills the four slots after the list with a block.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly void Pad(int block) => Vector128.Create(block).StoreUnsafe(ref BlockAt(Count));

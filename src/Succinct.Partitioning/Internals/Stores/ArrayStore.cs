@@ -28,5 +28,5 @@ internal readonly struct ArrayStore<T>() : IBlockStore
         }
     }
 
-    public void Resolve(long[] nodes, ReadOnlySpan<long> places) => BlockMap.Resolve(this, nodes, places);
+    public void Resolve(long[] nodes, Span<long> places) => BlockMap.Resolve(this, nodes, places);
 }

@@ -49,7 +49,7 @@ internal readonly struct FileStore<T>(SpillFile file) : IBlockStore, IDisposable
         }
     }
 
-    public void Resolve(long[] nodes, ReadOnlySpan<long> places) => BlockMap.Resolve(this, nodes, places);
+    public void Resolve(long[] nodes, Span<long> places) => BlockMap.Resolve(this, nodes, places);
 
     public void Dispose() => file.Dispose();
 }

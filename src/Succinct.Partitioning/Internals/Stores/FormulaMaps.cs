@@ -4,7 +4,7 @@ internal readonly struct HashingMap(int k) : IBlockMap
 {
     public int this[long node] => (int)((ulong)node % (ulong)k);
 
-    public void Resolve(long[] nodes, ReadOnlySpan<long> places) => BlockMap.Resolve(this, nodes, places);
+    public void Resolve(long[] nodes, Span<long> places) => BlockMap.Resolve(this, nodes, places);
 }
 
 internal readonly struct RangeMap(long n, int k) : IBlockMap
@@ -14,5 +14,5 @@ internal readonly struct RangeMap(long n, int k) : IBlockMap
 
     public int this[long node] => node < NarrowNodes ? (int)((ulong)node * (ulong)k / (ulong)n) : (int)((Int128)node * k / n);
 
-    public void Resolve(long[] nodes, ReadOnlySpan<long> places) => BlockMap.Resolve(this, nodes, places);
+    public void Resolve(long[] nodes, Span<long> places) => BlockMap.Resolve(this, nodes, places);
 }

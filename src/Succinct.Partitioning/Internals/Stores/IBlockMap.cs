@@ -8,7 +8,8 @@ internal interface IBlockMap
     int this[long node] { get; }
 
     /// <summary>Replaces the node at each of the places with the complement of its block, which is negative.</summary>
-    void Resolve(long[] nodes, ReadOnlySpan<long> places);
+    /// <remarks>The places may be overwritten.</remarks>
+    void Resolve(long[] nodes, Span<long> places);
 
     void CopyTo(long firstNode, Span<int> blocks)
     {

@@ -3,21 +3,15 @@ using Succinct.RunLength;
 
 namespace Succinct.Partitioning.Internals.Stores;
 
-internal readonly struct RunLengthStore(RunLengthVector<int> vector) : IBlockStore
+internal readonly struct RunLengthMap(RunLengthVector<int> vector) : IBlockMap
 {
-    public long SizeInBytes => vector.SizeInBytes;
-
     public int this[long node]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get => vector[node];
     }
 
-    public void Append(ReadOnlySpan<int> blocks) => vector.AddRange(blocks);
-
-    public void CopyTo(long firstNode, Span<int> blocks) => vector.CopyTo(firstNode, blocks);
-
-    public void Resolve(long[] nodes, ReadOnlySpan<long> places) => vector.GatherComplements(nodes, places);
+    public void Resolve(long[] nodes, Span<long> places) => vector.GatherComplements(nodes, places);
 }
 
 internal readonly struct BatchedStore(BatchedRunLengthVector<int> vector) : IBlockStore
@@ -28,5 +22,5 @@ internal readonly struct BatchedStore(BatchedRunLengthVector<int> vector) : IBlo
 
     public void Append(ReadOnlySpan<int> blocks) => vector.AddRange(blocks);
 
-    public void Resolve(long[] nodes, ReadOnlySpan<long> places) => BlockMap.Resolve(this, nodes, places);
+    public void Resolve(long[] nodes, Span<long> places) => BlockMap.Resolve(this, nodes, places);
 }

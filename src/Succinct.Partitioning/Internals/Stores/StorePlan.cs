@@ -24,7 +24,7 @@ internal static class StorePlan
         int copies = Math.Min(options.Passes, 2);
         if (options.MemoryBudget is not long budget || budget / copies >= WorstCase(n, k, options))
         {
-            return new Assignment(problem, CreateStore(k, options), null, output);
+            return new Assignment(problem, CreateStore(n, k, options), null, output);
         }
 
         long fewestRuns = Math.Min(n, k);
@@ -65,7 +65,7 @@ internal static class StorePlan
                 + (VectorSlack * (1 + (n / options.BatchSize ?? 0))),
         };
 
-    private static IBlockStore CreateStore(int k, StreamCpiOptions options) =>
+    private static IBlockStore CreateStore(long n, int k, StreamCpiOptions options) =>
         options.Store switch
         {
             BlockStore.Array => ArrayWidth(k) switch
@@ -81,6 +81,6 @@ internal static class StorePlan
                 _ => new FileStore<int>(file),
             },
             _ when options.BatchSize is long size => new BatchedStore(new BatchedRunLengthVector<int>(size)),
-            _ => new RunLengthStore(new RunLengthVector<int>()),
+            _ => new PackingStore(n, k),
         };
 }
