@@ -117,7 +117,7 @@ public sealed class PackedIntVector : IEnumerable<ulong>
     private static long PagesFor(long count) => ((count - 1) >> PackedPage.Shift) + 1;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ref ulong PageOf(long index) => ref Bits.At(Bits.At(_pages, index >> PackedPage.Shift), 0);
+    private ref ulong PageOf(long index) => ref Bits.StartOf(Bits.At(_pages, index >> PackedPage.Shift));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private long BitOf(long index) => (index & (PackedPage.Capacity - 1)) * Width;

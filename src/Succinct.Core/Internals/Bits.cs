@@ -40,6 +40,15 @@ internal static class Bits
     public static ref T At<T>(T[] array, long index) =>
         ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(array), (nint)index);
 
+    /// <summary>The first word of a page that is probably not in the cache.</summary>
+    /// <remarks>The JIT would test for null by reading the array's header, which is a second cache miss on every read.</remarks>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ref ulong StartOf(ulong[] page)
+    {
+        ArgumentNullException.ThrowIfNull(page);
+        return ref MemoryMarshal.GetArrayDataReference(page);
+    }
+
     /// <summary>The bits from <paramref name="bit"/> on, in one unaligned load.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong Window(ref ulong words, long bit) =>

@@ -48,7 +48,7 @@ internal static class BitmapEncoding
     {
         long backwards = ((offset >> 6) & 1) - 1;
         ulong through = (2UL << (int)offset) - 1;
-        long ones = (long)ulong.PopCount(Bits.At(segment.Data, offset >> 6) & (through ^ (ulong)backwards));
+        long ones = (long)ulong.PopCount(segment.Word(offset >> 6) & (through ^ (ulong)backwards));
         return segment.Sample(offset >> 7) + ((ones ^ backwards) - backwards);
     }
 
@@ -64,10 +64,10 @@ internal static class BitmapEncoding
         long sampled = Bits.AtMost(segment.Sample(pair), index);
         long word = ((2 * pair) + 1) & sampled;
         long rank = index - (segment.Sample(pair) & sampled);
-        long ones = (long)ulong.PopCount(Bits.At(segment.Data, word));
+        long ones = (long)ulong.PopCount(segment.Word(word));
         long inNext = Bits.AtMost(ones, rank);
         word -= inNext;
-        return (word << 6) + Bits.Select(Bits.At(segment.Data, word), (int)(rank - (ones & inNext)));
+        return (word << 6) + Bits.Select(segment.Word(word), (int)(rank - (ones & inNext)));
     }
 
     public static void Decode(in Segment segment, long index, Span<long> positions)

@@ -99,7 +99,7 @@ internal static class LineEncoding
     {
         // The last one at or before the offset has a prediction within one correction range below it.
         Line line = LineOf(in segment);
-        double inverse = BitConverter.UInt64BitsToDouble(Bits.At(segment.Data, 3));
+        double inverse = BitConverter.UInt64BitsToDouble(segment.Word(3));
         long size = Bits.Min((long)((1L << line.Width) * inverse) + 4, segment.Count);
         long high = Bits.Min((long)((offset + line.Drop + 1) * inverse) + 2, segment.Count);
         long low = high - Bits.Min(size, high);
@@ -119,7 +119,7 @@ internal static class LineEncoding
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Line LineOf(in Segment segment) =>
-        new((long)Bits.At(segment.Data, 0), (long)Bits.At(segment.Data, 1), (long)Bits.At(segment.Data, 2), segment.Width);
+        new((long)segment.Word(0), (long)segment.Word(1), (long)segment.Word(2), segment.Width);
 
     /// <summary>
     /// Lowers a line until every correction is positive, with the unused range split above and below for later ones.

@@ -7,7 +7,7 @@ internal static class ProgressionEncoding
 {
     public const int BitsNeeded = 64;
 
-    public static long StepOf(in Segment segment) => (long)Bits.At(segment.Data, 0);
+    public static long StepOf(in Segment segment) => (long)segment.Word(0);
 
     public static long? BitsToExtend(in Segment segment, ReadOnlySpan<long> ones)
     {

@@ -42,13 +42,24 @@ internal struct Segment
 
     public readonly long Last => First + Extent;
 
-    public readonly ref ulong Fields => ref Bits.At(Data, 0);
+    public readonly ref ulong Fields
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => ref Bits.StartOf(Data);
+    }
 
-    public readonly ref ulong Marks => ref Bits.At(Data, MarksStart);
+    public readonly ref ulong Marks
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => ref Word(MarksStart);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly ref ulong Word(long index) => ref Unsafe.Add(ref Bits.StartOf(Data), (nint)index);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly ref ushort Sample(long index) =>
-        ref Unsafe.Add(ref Unsafe.As<ulong, ushort>(ref Bits.At(Data, SamplesStart)), (nint)index);
+        ref Unsafe.Add(ref Unsafe.As<ulong, ushort>(ref Word(SamplesStart)), (nint)index);
 
     /// <summary>Counts this segment's ones up to and including a position that is not before <see cref="First"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

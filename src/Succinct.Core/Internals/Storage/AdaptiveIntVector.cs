@@ -20,7 +20,7 @@ internal struct AdaptiveIntVector()
     {
         ref Page page = ref Bits.At(_pages, index >> PackedPage.Shift);
         long bit = (index & (PackedPage.Capacity - 1)) * page.Width;
-        ref ulong words = ref Bits.At(page.Words, 0);
+        ref ulong words = ref Bits.StartOf(page.Words);
         ulong field = narrow ? Bits.Window(ref words, bit) & page.Mask : Bits.Read(ref words, bit, page.Mask);
         return (long)field + page.Lowest;
     }

@@ -17,6 +17,9 @@ internal sealed class PackingStore(long nodeCount, int k) : IBlockStore
     /// <summary>More cells would follow changes more closely. These fit the slack in the vector's worst case.</summary>
     private const int CellBits = 8;
 
+    /// <summary>Look-ups dealt at once: enough to overlap their cache misses, and few enough for the stack.</summary>
+    private const int DealSize = 512;
+
     private readonly int _shift = Math.Max(10, Bits.Width((ulong)Math.Max(0, nodeCount - 1)) - CellBits);
     private readonly int _width = Math.Max(1, Bits.Width((ulong)k - 1));
     private readonly RunLengthVector<int> _runs = new();
@@ -82,15 +85,28 @@ internal sealed class PackingStore(long nodeCount, int k) : IBlockStore
         }
     }
 
+    [SkipLocalsInit]
     public void Resolve(long[] nodes, Span<long> places)
     {
+        if (_packed.Length == 0)
+        {
+            _runs.GatherComplements(nodes, places);
+            return;
+        }
+
         if (_runs.Length == 0)
         {
-            ResolveAllPacked(nodes, places);
+            GatherPacked(nodes, places);
+            return;
         }
-        else
+
+        Span<long> aside = stackalloc long[DealSize];
+        for (int count; !places.IsEmpty; places = places[count..])
         {
-            _runs.GatherComplements(nodes, _packed.Length == 0 ? places : ResolvePacked(nodes, places));
+            count = Math.Min(places.Length, DealSize);
+            int plainCount = Deal(nodes, places[..count], ref aside[0]);
+            GatherPacked(nodes, aside[..(count - plainCount)]);
+            _runs.GatherComplements(nodes, places[..plainCount]);
         }
     }
 
@@ -150,30 +166,34 @@ internal sealed class PackingStore(long nodeCount, int k) : IBlockStore
         _packedBefore[_plainCell] = _packedBefore[_plainCell + 1] = _packed.Length;
     }
 
-    private void ResolveAllPacked(long[] nodes, ReadOnlySpan<long> places)
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void GatherPacked(long[] indices, ReadOnlySpan<long> places)
     {
         AdaptiveIntVector packed = _packed;
         foreach (long place in places)
         {
-            ref long node = ref Bits.At(nodes, place);
-            node = ~packed.Get(node, narrow: true);
+            ref long index = ref Bits.At(indices, place);
+            index = ~packed.Get(index, narrow: true);
         }
     }
 
-    /// <summary>Resolves the packed nodes, replaces the others with their indices in the vector, and returns their places.</summary>
-    private Span<long> ResolvePacked(long[] nodes, Span<long> places)
+    /// <summary>Replaces nodes with their indices, and deals the places: to the front if in the vector, else aside.</summary>
+    /// <returns>How many are in the vector.</returns>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private int Deal(long[] nodes, Span<long> places, ref long aside)
     {
-        (AdaptiveIntVector packed, long[] packedBefore, int shift, long plainCell) = (_packed, _packedBefore, _shift, _plainCell);
-        int left = 0;
+        (long[] packedBefore, int shift, long plainCell) = (_packedBefore, _shift, _plainCell);
+        ref long front = ref places[0];
+        nint plainCount = 0;
         foreach (long place in places)
         {
             ref long node = ref Bits.At(nodes, place);
-            (long index, long isPacked) = Locate(node, packedBefore, shift, plainCell);
-            node = (~packed.Get(index & isPacked, narrow: true) & isPacked) | (index & ~isPacked);
-            places[left] = place;
-            left += 1 + (int)isPacked;
+            (node, long isPacked) = Locate(node, packedBefore, shift, plainCell);
+            aside = Unsafe.Add(ref front, plainCount) = place;
+            aside = ref Unsafe.Subtract(ref aside, (nint)isPacked);
+            plainCount += 1 + (nint)isPacked;
         }
 
-        return places[..left];
+        return (int)plainCount;
     }
 }
