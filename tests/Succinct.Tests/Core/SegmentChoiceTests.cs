@@ -1,0 +1,38 @@
+namespace Succinct.Tests.Core;
+
+/// <summary>
+/// A worse choice of segments still reads back correctly, so only the size shows it. These are the sizes of today's rules:
+/// change them along with a rule.
+/// </summary>
+public sealed class SegmentChoiceTests
+{
+    [Theory]
+    [InlineData(2, 256, false, 57, 81_888, 61_136)]
+    [InlineData(6, 7, false, 63, 93_488, 89_704)]
+    [InlineData(12, 256, false, 81, 99_552, 80_784)]
+    [InlineData(12, 1000, true, 132, 201_312, 133_352)]
+    [InlineData(30, 64, false, 94, 129_504, 121_000)]
+    [InlineData(30, 64, true, 119, 199_144, 188_920)]
+    public void Mixed_ones_take_the_known_segments_and_bytes(
+        int scaleBits,
+        int bufferSize,
+        bool linesOnly,
+        long segments,
+        long bytes,
+        long trimmedBytes
+    )
+    {
+        (long Segments, long Bytes, long TrimmedBytes) total = default;
+        for (int seed = 0; seed < 8; seed++)
+        {
+            var vector = new LearnedBitVector(new() { BufferSize = bufferSize, LinesOnly = linesOnly });
+            Array.ForEach(Patterns.MixedOnes(new Random(seed), 30_000, 1L << scaleBits, seed * 1000), vector.AppendOne);
+            total.Bytes += vector.SizeInBytes;
+            vector.TrimExcess();
+            total.TrimmedBytes += vector.SizeInBytes;
+            total.Segments += Enum.GetValues<SegmentEncoding>().Sum(encoding => vector.GetUsage(encoding).SegmentCount);
+        }
+
+        Assert.Equal((segments, bytes, trimmedBytes), total);
+    }
+}
