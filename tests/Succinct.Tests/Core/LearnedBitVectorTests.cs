@@ -99,6 +99,14 @@ public sealed class LearnedBitVectorTests
         );
     }
 
+    [Fact]
+    public void Bits_past_the_count_are_left_out()
+    {
+        var vector = new LearnedBitVector();
+        vector.AppendBits([ulong.MaxValue, ulong.MaxValue], 70);
+        Assert.Equal((70, 70), (vector.Length, vector.OneCount));
+    }
+
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
@@ -149,6 +157,19 @@ public sealed class LearnedBitVectorTests
         Assert.Throws<OverflowException>(() => vector.Append(false));
         Assert.Throws<OverflowException>(() => vector.AppendBits([0], 1));
         Assert.Equal(2, vector.Rank(long.MaxValue));
+    }
+
+    [Fact]
+    public void A_refusal_names_the_cause()
+    {
+        var vector = new LearnedBitVector();
+        vector.AppendOne(9);
+        Assert.Contains("less than 10", Assert.Throws<ArgumentOutOfRangeException>("position", () => vector[10]).Message);
+        Assert.Contains("at most 10", Assert.Throws<ArgumentOutOfRangeException>("position", () => vector.Rank(11)).Message);
+        Assert.Contains("Element 1 is 12", Assert.Throws<ArgumentException>(() => vector.AppendOnes([12, 12])).Message);
+        Assert.Throws<ArgumentNullException>("options", () => new LearnedBitVector(null!));
+        Assert.Throws<ArgumentNullException>("stream", () => vector.Save(null!));
+        Assert.Throws<ArgumentNullException>("stream", () => LearnedBitVector.Load(null!));
     }
 
     [Theory]

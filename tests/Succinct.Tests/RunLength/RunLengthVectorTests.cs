@@ -171,6 +171,32 @@ public sealed class RunLengthVectorTests
     }
 
     [Fact]
+    public void Count_reaches_the_largest_int() => Assert.Equal(int.MaxValue, new RunLengthVector<int> { { 1, int.MaxValue } }.Count);
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(511)]
+    [InlineData(512)]
+    [InlineData(8191)]
+    [InlineData(8192)]
+    [InlineData(50_000)]
+    public void TrimExcess_keeps_every_head_and_allows_more(int count)
+    {
+        Check(index => long.MaxValue - index);
+        Check(index => (decimal)index);
+
+        void Check<T>(Func<int, T> valueAt)
+        {
+            T[] values = [.. Enumerable.Range(0, count + 600).Select(valueAt)];
+            RunLengthVector<T> vector = RunLengthVector.Create<T>(values.AsSpan(0, count));
+            vector.TrimExcess();
+            Assert.True(values.Take(count).SequenceEqual(vector));
+            vector.AddRange(values.AsSpan(count));
+            Assert.True(values.SequenceEqual(vector));
+        }
+    }
+
+    [Fact]
     public void A_full_vector_refuses_more()
     {
         var vector = new RunLengthVector<int> { { 1, long.MaxValue } };

@@ -62,6 +62,17 @@ public sealed class SaveLoadTests
     }
 
     [Fact]
+    public void A_buffer_of_several_chunks_is_saved_whole()
+    {
+        long[] ones = Patterns.MixedOnes(new Random(1), 2500, 100);
+        var vector = new LearnedBitVector(new() { BufferSize = 5000, LinesOnly = true });
+        vector.AppendOnes(ones);
+        var loaded = LearnedBitVector.Load(new MemoryStream(Patterns.Bytes(vector.Save)));
+        Assert.Equal(ones, loaded.Ones);
+        Assert.Equal(vector.Options, loaded.Options);
+    }
+
+    [Fact]
     public void Both_bools_load() =>
         Assert.Equal(
             [true, false],
@@ -150,7 +161,9 @@ public sealed class SaveLoadTests
     [Theory]
     [InlineData("number of ones", 5L, 6L)]
     [InlineData("chunk's count", 5L, 2L, 3L)]
+    [InlineData("chunk's count is 2", 9L, 2L, 1L, 0L, 1L, 63L, 2L)]
     [InlineData("first position", 5L, 1L, 1L, 5L)]
+    [InlineData("first position is 1", 5L, 2L, 1L, 3L, 1L, 63L, 1L, 1L)]
     [InlineData("shortest gap", 5L, 3L, 3L, 0L, 3L)]
     [InlineData("past the end", 5L, 2L, 2L, 0L, 1L, 0L, 16L)]
     [InlineData("data follows", 5L, 0L, 1L)]

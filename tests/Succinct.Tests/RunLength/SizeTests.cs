@@ -113,6 +113,33 @@ public sealed class SizeTests(ITestOutputHelper output)
         }
     }
 
+    [SeededProperty(20)]
+    public void The_stated_size_is_that_of_the_objects_held_to_the_byte(int seed)
+    {
+        var random = new Random(seed);
+        var bits = new LearnedBitVector(Patterns.Options(random));
+        var packed = new RunLengthVector<long>();
+        var plain = new RunLengthVector<decimal>();
+        foreach (long one in Patterns.MixedOnes(random, random.Pick(0, 3, 700, 20_000), 1000))
+        {
+            bits.AppendOne(one);
+            packed.Add(one, 1 + (one % 3));
+            plain.Add(one);
+        }
+
+        AssertExact();
+        bits.TrimExcess();
+        packed.TrimExcess();
+        plain.TrimExcess();
+        AssertExact();
+
+        void AssertExact() =>
+            Assert.Equal(
+                (Heap.BytesOf(bits), Heap.BytesOf(packed), Heap.BytesOf(plain)),
+                (bits.SizeInBytes, packed.SizeInBytes, plain.SizeInBytes)
+            );
+    }
+
     [Fact]
     public void An_empty_vector_is_small()
     {
@@ -187,6 +214,14 @@ public sealed class SizeTests(ITestOutputHelper output)
         RunLengthVector<long> longs = [.. shorts.Select(value => (long)value)];
         Assert.Equal(longs.SizeInBytes, shorts.SizeInBytes);
         Assert.InRange(longs.SizeInBytes, 1, 6000);
+    }
+
+    [Fact]
+    public void A_signed_page_widens_only_as_far_as_its_values_need()
+    {
+        RunLengthVector<int> vector = [.. Enumerable.Range(0, 8192).Select(index => (index / 64) ^ -(index % 2))];
+        vector.TrimExcess();
+        Assert.InRange(vector.SizeInBytes - 8192, 0, 1000);
     }
 
     [Fact]

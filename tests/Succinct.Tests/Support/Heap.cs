@@ -1,0 +1,40 @@
+using System.Reflection;
+using System.Runtime.CompilerServices;
+
+namespace Succinct.Tests.Support;
+
+/// <summary>Weighs an object and all that it refers to, to the byte, by allocating the like of each.</summary>
+internal static class Heap
+{
+    public static long BytesOf(object? root)
+    {
+        // Empty arrays are shared.
+        if (root is null or Array { Length: 0 })
+        {
+            return 0;
+        }
+
+        Type type = root.GetType();
+        if (root is Array array)
+        {
+            Type element = type.GetElementType()!;
+            return Allocated(() => Array.CreateInstance(element, array.Length))
+                + (element.IsPrimitive ? 0 : array.Cast<object?>().Sum(BytesOf));
+        }
+
+        // A struct lies within what holds it.
+        return (type.IsValueType ? 0 : Allocated(() => RuntimeHelpers.GetUninitializedObject(type)))
+            + type.GetFields(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic)
+                .Where(field => !field.FieldType.IsPrimitive)
+                .Sum(field => BytesOf(field.GetValue(root)));
+    }
+
+    private static long Allocated(Func<object> allocate)
+    {
+        // The first call also fills the runtime's caches.
+        GC.KeepAlive(allocate());
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        GC.KeepAlive(allocate());
+        return GC.GetAllocatedBytesForCurrentThread() - before;
+    }
+}
