@@ -83,6 +83,18 @@ public sealed class LearnedBitVectorTests
         AssertHolds(ones, vector);
     }
 
+    [Theory]
+    [InlineData(3)]
+    [InlineData(10)]
+    [InlineData(50)]
+    public void Holds_a_line_whose_slope_is_barely_above_one(int period)
+    {
+        long[] ones = [.. Enumerable.Range(0, 5000).Select(j => (long)j + (j / period))];
+        var vector = new LearnedBitVector(new() { LinesOnly = true });
+        vector.AppendOnes(ones);
+        AssertHolds(ones, vector);
+    }
+
     [SeededProperty]
     public void Appends_words_as_their_bits(int seed)
     {

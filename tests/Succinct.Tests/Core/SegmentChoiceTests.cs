@@ -35,4 +35,17 @@ public sealed class SegmentChoiceTests
 
         Assert.Equal((segments, bytes, trimmedBytes), total);
     }
+
+    [SeededProperty(20)]
+    public void The_choice_is_the_same_far_into_the_vector(int seed)
+    {
+        Assert.Equal(SizeFrom(1L << 30), SizeFrom(1L << 60));
+
+        long SizeFrom(long start)
+        {
+            var vector = new LearnedBitVector();
+            vector.AppendOnes(Patterns.MixedOnes(new Random(seed), 20_000, 1 << 12, start));
+            return vector.SizeInBytes;
+        }
+    }
 }

@@ -6,8 +6,8 @@ namespace Succinct.Tests.Core;
 public sealed class SegmentLimitTests
 {
     [Theory]
-    [InlineData(2, 2, 100_000, SegmentEncoding.Bitmap)]
-    [InlineData(1000, 1000, 30_000, SegmentEncoding.EliasFano)]
+    [InlineData(2, 0, 100_000, SegmentEncoding.Bitmap)]
+    [InlineData(1000, 0, 30_000, SegmentEncoding.EliasFano)]
     [InlineData(1L << 20, 1 << 10, 30_000, SegmentEncoding.Line)]
     [InlineData(1L << 39, 2, 3000, SegmentEncoding.Line)]
     public void A_full_segment_is_followed_by_another(long step, int jitter, int count, SegmentEncoding encoding)
@@ -18,7 +18,7 @@ public sealed class SegmentLimitTests
         [
             .. Enumerable
                 .Range(0, count)
-                .Select(j => encoding == SegmentEncoding.Line ? (j * step) + random.Next(jitter) : position += random.Geometric(step)),
+                .Select(j => jitter > 0 ? (j * step) + random.Next(jitter) : position += random.Geometric(step)),
         ];
         var vector = new LearnedBitVector();
         vector.AppendOnes(ones);

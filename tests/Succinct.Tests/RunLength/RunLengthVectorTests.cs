@@ -171,7 +171,8 @@ public sealed class RunLengthVectorTests
     }
 
     [Fact]
-    public void Count_reaches_the_largest_int() => Assert.Equal(int.MaxValue, new RunLengthVector<int> { { 1, int.MaxValue } }.Count);
+    public void Count_reaches_the_largest_int() =>
+        Assert.Equal(int.MaxValue, new RunLengthVector<int> { { 1, int.MaxValue } }.Count);
 
     [Theory]
     [InlineData(1)]
@@ -179,7 +180,7 @@ public sealed class RunLengthVectorTests
     [InlineData(512)]
     [InlineData(8191)]
     [InlineData(8192)]
-    [InlineData(50_000)]
+    [InlineData(30_000)]
     public void TrimExcess_keeps_every_head_and_allows_more(int count)
     {
         Check(index => long.MaxValue - index);

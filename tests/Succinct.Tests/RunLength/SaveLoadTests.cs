@@ -73,6 +73,14 @@ public sealed class SaveLoadTests
     }
 
     [Fact]
+    public void Evenly_spaced_ones_are_saved_in_a_few_bytes_while_still_buffered()
+    {
+        var vector = new LearnedBitVector();
+        vector.Append(true, 200);
+        Assert.InRange(Patterns.Bytes(vector.Save).Length, 1, 40);
+    }
+
+    [Fact]
     public void Both_bools_load() =>
         Assert.Equal(
             [true, false],

@@ -208,6 +208,15 @@ public sealed class SizeTests(ITestOutputHelper output)
     }
 
     [Fact]
+    public void Wide_heads_keep_at_most_a_page_spare()
+    {
+        RunLengthVector<decimal> vector = [.. Enumerable.Range(0, 5000).Select(index => (decimal)index)];
+        Assert.InRange(vector.SizeInBytes - (5000 * 16), 0, 12_000);
+        vector.TrimExcess();
+        Assert.InRange(vector.SizeInBytes - (5000 * 16), 0, 1000);
+    }
+
+    [Fact]
     public void Small_negative_numbers_are_as_narrow_in_a_short_as_in_a_long()
     {
         RunLengthVector<short> shorts = [.. Enumerable.Range(0, 9000).Select(index => (short)((index % 4) - 2))];
