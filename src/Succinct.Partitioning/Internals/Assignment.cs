@@ -25,7 +25,7 @@ internal sealed class Assignment(Problem problem, IBlockStore store, RunBudget? 
 
     private readonly int[] _recent = new int[RecentCount];
     private readonly bool[] _isUsed = new bool[problem.BlockCount];
-    private readonly CoarseMap _coarse = new(problem.Header.NodeCount);
+    private readonly CoarseMap _coarse = new(problem.Header.NodeCount, store.CoarseBreakEven);
     private long _flushed;
     private int _firstUnused;
 
@@ -101,7 +101,7 @@ internal sealed class Assignment(Problem problem, IBlockStore store, RunBudget? 
             0,
             NeighborSieve.FindBelow(batch.Targets, batch.Offsets[start], batch.Offsets[end], bound, places)
         );
-        store.Resolve(batch.Targets, _coarse.IsUseful ? _coarse.Resolve(batch.Targets, far) : far);
+        store.Resolve(batch.Targets, _coarse.Resolve(batch.Targets, far));
     }
 
     public int BlockOf(long node) => Count - node <= RecentCount ? Recent(node) : store[node];

@@ -14,6 +14,8 @@ internal readonly struct ArrayStore<T>() : IBlockStore
 
     public long SizeInBytes => _blocks.Value.HeapBytes;
 
+    public double CoarseBreakEven => 0.75;
+
     public int this[long node]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]

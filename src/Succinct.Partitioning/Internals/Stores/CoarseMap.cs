@@ -1,32 +1,52 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Succinct.Internals;
 
 namespace Succinct.Partitioning.Internals.Stores;
 
 /// <summary>A fixed table over equal stretches of nodes, with the block of each stretch that lies within one run.</summary>
-/// <remarks>Where runs are long it answers most far look-ups with one load, and spares the store a rank.</remarks>
+/// <remarks>
+/// Where runs are long it answers most far look-ups with one load, and spares the store a rank. The first nodes have a
+/// cell each: runs are short while blocks are still being opened, and crawled or grown graphs have their hubs there.
+/// </remarks>
 internal sealed class CoarseMap
 {
     /// <summary>128 kB. More would answer more look-ups, and leave the L2 cache.</summary>
     private const int CellBits = 16;
 
+    /// <summary>The nodes with a cell of their own: another 128 kB.</summary>
+    private const int SingleCount = 1 << 16;
+
+    /// <summary>The calls that the table sits out after one in which it did not pay.</summary>
+    private const int RestLength = 15;
+
     /// <summary>A block plus 1, or 0 for a stretch that is mixed or unfinished.</summary>
     private readonly ushort[] _cells;
     private readonly int _shift;
+    private readonly double _breakEven;
+    private int _singleLength;
+
+    /// <summary>The nodes after the single ones.</summary>
     private long _length;
     private int _openBlock;
-    private long _knownCells;
+    private int _restLeft;
 
-    public CoarseMap(long nodeCount)
+    /// <param name="nodeCount">The nodes that will be appended.</param>
+    /// <param name="breakEven">The share of look-ups that the table has to answer to be worth asking.</param>
+    public CoarseMap(long nodeCount, double breakEven)
     {
         _shift = Math.Max(4, Bits.Width((ulong)Math.Max(0, nodeCount - 1)) - CellBits);
-        _cells = new ushort[(nodeCount >> _shift) + 1];
+        _cells = new ushort[CellOf(nodeCount, _shift) + 1];
+        _breakEven = breakEven;
     }
-
-    /// <summary>Whether enough stretches are known for the table to be worth asking first.</summary>
-    public bool IsUseful => 3 * _knownCells > _length >> _shift;
 
     public void Append(ReadOnlySpan<int> blocks)
     {
+        for (; _singleLength < SingleCount && !blocks.IsEmpty; blocks = blocks[1..])
+        {
+            _cells[_singleLength++] = Encode(blocks[0]);
+        }
+
         long size = 1L << _shift;
         for (int count; !blocks.IsEmpty; blocks = blocks[count..])
         {
@@ -34,30 +54,49 @@ internal sealed class CoarseMap
             count = (int)Math.Min(blocks.Length, size - offset);
             _openBlock = offset == 0 ? blocks[0] : _openBlock;
             _openBlock = blocks[..count].ContainsAnyExcept(_openBlock) ? -1 : _openBlock;
-            if (offset + count == size && (uint)_openBlock < ushort.MaxValue)
+            if (offset + count == size)
             {
-                _cells[_length >> _shift] = (ushort)(_openBlock + 1);
-                _knownCells++;
+                _cells[SingleCount + (_length >> _shift)] = Encode(_openBlock);
             }
 
             _length += count;
         }
     }
 
-    /// <summary>Resolves what it can, as <see cref="IBlockMap.Resolve"/> does, and returns the places that are left.</summary>
+    /// <summary>Resolves some places, as <see cref="IBlockMap.Resolve"/> does, and returns those that are left.</summary>
     public Span<long> Resolve(long[] nodes, Span<long> places)
     {
-        (ushort[] cells, int shift, int left) = (_cells, _shift, 0);
-        foreach (long place in places)
+        if (_restLeft > 0)
         {
-            long node = Bits.At(nodes, place);
-            long cell = Bits.At(cells, node >> shift);
-            long isUnknown = (cell - 1) >> 63;
-            Bits.At(nodes, place) = (node & isUnknown) - cell;
-            places[left] = place;
-            left -= (int)isUnknown;
+            _restLeft--;
+            return places;
         }
 
+        int left = LookUp(nodes, places);
+        _restLeft = places.Length - left < _breakEven * places.Length ? RestLength : 0;
         return places[..left];
+    }
+
+    private static ushort Encode(int block) => (uint)block < ushort.MaxValue ? (ushort)(block + 1) : default;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static long CellOf(long node, int shift) => Bits.Min(node, SingleCount + ((node - SingleCount) >> shift));
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private int LookUp(long[] nodes, Span<long> places)
+    {
+        (ushort[] cells, int shift, nint left) = (_cells, _shift, 0);
+        ref long front = ref MemoryMarshal.GetReference(places);
+        foreach (long place in places)
+        {
+            ref long node = ref Bits.At(nodes, place);
+            long cell = Bits.At(cells, CellOf(node, shift));
+            long isUnknown = (cell - 1) >> 63;
+            node = (node & isUnknown) - cell;
+            Unsafe.Add(ref front, left) = place;
+            left -= (nint)isUnknown;
+        }
+
+        return (int)left;
     }
 }

@@ -40,5 +40,8 @@ internal interface IBlockStore : IBlockMap
 {
     long SizeInBytes { get; }
 
+    /// <summary>The share of look-ups that a <see cref="CoarseMap"/> has to answer to save time in front of this store.</summary>
+    double CoarseBreakEven => 0.2;
+
     void Append(ReadOnlySpan<int> blocks);
 }
