@@ -25,7 +25,9 @@ internal sealed class Assignment(Problem problem, IBlockStore store, RunBudget? 
 
     private readonly int[] _recent = new int[RecentCount];
     private readonly bool[] _isUsed = new bool[problem.BlockCount];
-    private readonly CoarseMap _coarse = new(problem.Header.NodeCount, store.CoarseBreakEven);
+
+    /// <summary>Only for a pass that looks neighbours up from its start. The external queue never does.</summary>
+    private CoarseMap? _coarse;
     private long _flushed;
     private int _firstUnused;
 
@@ -101,7 +103,8 @@ internal sealed class Assignment(Problem problem, IBlockStore store, RunBudget? 
             0,
             NeighborSieve.FindBelow(batch.Targets, batch.Offsets[start], batch.Offsets[end], bound, places)
         );
-        store.Resolve(batch.Targets, _coarse.Resolve(batch.Targets, far));
+        _coarse ??= _flushed == 0 ? new CoarseMap(problem.Header.NodeCount, store.CoarseBreakEven) : null;
+        store.Resolve(batch.Targets, _coarse is null ? far : _coarse.Resolve(batch.Targets, far));
     }
 
     public int BlockOf(long node) => Count - node <= RecentCount ? Recent(node) : store[node];
@@ -149,7 +152,7 @@ internal sealed class Assignment(Problem problem, IBlockStore store, RunBudget? 
     {
         ReadOnlySpan<int> blocks = _recent.AsSpan((int)(_flushed & (RecentCount - 1)), (int)(Count - _flushed));
         store.Append(blocks);
-        _coarse.Append(blocks);
+        _coarse?.Append(blocks);
         output?.Write(blocks);
         _flushed = Count;
     }
