@@ -7,6 +7,7 @@ RootCommand root = new("Succinct's benchmarks. Every speed target is a ratio bet
 {
     new ContainersCommand(),
     new PeersCommand(),
+    new MetisCommand(),
     new QualityCommand(),
     new ChecksCommand(),
     new EdgeListCommand(),

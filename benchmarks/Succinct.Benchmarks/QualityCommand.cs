@@ -11,7 +11,7 @@ internal sealed class QualityCommand : Command
     private readonly Argument<FileInfo> _reference = new Argument<FileInfo>("TABLE")
     {
         Description =
-            "A TSV file with the columns graph, k, nodes, and fennel_, kappa20_ and heistream_cut and _runs. Each GRAPH.graph.gz lies beside it.",
+            "A TSV file with the columns graph, k, nodes, metis_cut, and fennel_, kappa20_ and heistream_cut and _runs. Each GRAPH.graph.gz lies beside it.",
     }.AcceptExistingOnly();
 
     private Dictionary<string, string>[] _rows = [];
@@ -40,7 +40,8 @@ internal sealed class QualityCommand : Command
             "Cut : κ = 20",
             "Runs : κ = 20",
             "Cut : HeiStream",
-            "Runs : HeiStream"
+            "Runs : HeiStream",
+            "Cut : gpmetis"
         );
         var chart = new Chart(
             "Cut against store size (geometric means; lower left is better)",
@@ -70,6 +71,15 @@ internal sealed class QualityCommand : Command
             ("`small`", StreamCpiOptions.Small)
         );
         Series("quality, 3 passes", ("`quality`, 3 passes", quality with { Passes = 3 }));
+        chart.Add(
+            "Multilevel: run cost 0 to 1.5",
+            ((double[])[0, 0.1, 0.7, 1.5]).Select(cost =>
+                Measure(
+                    $"multilevel, run cost {cost}",
+                    (nodes, k) => MultilevelPartitioner.Partition(nodes, k, new() { RunCost = cost })
+                )
+            )
+        );
         chart.Add("HeiStream (32-bit array)", [(32, Mean([.. _rows.Select(row => Number(row, "heistream_cut"))], "fennel_cut"))]);
         table.Row(
             "HeiStream",
@@ -78,19 +88,25 @@ internal sealed class QualityCommand : Command
             "",
             "",
             "1",
-            "1"
+            "1",
+            $"{Mean([.. _rows.Select(row => Number(row, "heistream_cut"))], "metis_cut"):F3}"
         );
+        double metis = Mean([.. _rows.Select(row => Number(row, "metis_cut"))], "fennel_cut");
+        chart.Add("gpmetis (32-bit array)", [(32, metis)]);
+        table.Row("gpmetis", "32", $"{metis:F3}", "", "", "", "", "1");
         double range = Measure("Range", (nodes, k) => RangePartitioner.Partition(nodes, k)).Cut;
         chart.Add("Range (no store)", [(chart.XRange.Least, range), (chart.XRange.Most, range)], hasMarks: false);
-        Measure("budget: the bytes of κ = 20", (nodes, k) =>
-            StreamCpiPartitioner.Partition(
-                nodes,
-                k,
-                fast with
-                {
-                    MemoryBudget = StreamCpiPartitioner.Partition(nodes, k, fast with { Kappa = 20 }).StoreBytes,
-                }
-            )
+        Measure(
+            "budget: the bytes of κ = 20",
+            (nodes, k) =>
+                StreamCpiPartitioner.Partition(
+                    nodes,
+                    k,
+                    fast with
+                    {
+                        MemoryBudget = StreamCpiPartitioner.Partition(nodes, k, fast with { Kappa = 20 }).StoreBytes,
+                    }
+                )
         );
         chart.Save(Inputs.OutputPath(parsed, "cut-against-size.svg"));
 
@@ -115,7 +131,8 @@ internal sealed class QualityCommand : Command
                 $"{Mean(cuts, "kappa20_cut"):F3}",
                 $"{Mean(runs, "kappa20_runs"):F2}",
                 $"{Mean(cuts, "heistream_cut"):F3}",
-                $"{Mean(runs, "heistream_runs"):F2}"
+                $"{Mean(runs, "heistream_runs"):F2}",
+                $"{Mean(cuts, "metis_cut"):F3}"
             );
             return (bits, Mean(cuts, "fennel_cut"));
         }

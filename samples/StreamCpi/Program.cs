@@ -40,7 +40,10 @@ internal static class Program
         }
         catch (Exception exception) when (exception is UsageException || exception.GetType() == typeof(ArgumentException))
         {
-            return Fail(BadUsage, $"{exception.Message}\nSee 'streamcpi {named ?? "partition"} --help'.");
+            return Fail(
+                BadUsage,
+                $"{ProcessMemory.Refusal(exception) ?? exception.Message}\nSee 'streamcpi {named ?? "partition"} --help'."
+            );
         }
         catch (OutOfMemoryException)
         {

@@ -34,6 +34,9 @@ public abstract class NodeStream : IDisposable
     /// <summary>Whether the header's edge count was counted, and is no file's claim or generator's expectation.</summary>
     internal virtual bool HasExactEdgeCount => false;
 
+    /// <summary>Whether the stream sees to it that each edge is listed at both ends.</summary>
+    internal virtual bool IsKnownSymmetric => false;
+
     /// <summary>The id of the next node to be read.</summary>
     internal long Position { get; private set; }
 

@@ -15,13 +15,24 @@ public record PartitionOptions
         init => field = AtLeast(value, 0, nameof(ImbalancePercent));
     } = 3;
 
-    /// <summary>1 does everything on the calling thread. From 2, the default, the graph is read on a second thread.</summary>
+    /// <summary>1 does everything on the calling thread. From 2, the default, a second thread helps.</summary>
     /// <remarks>The partition is the same either way. More than two threads are never used.</remarks>
     public int Threads
     {
         get;
         init => field = (int)AtLeast(value, 1, nameof(Threads));
     } = 2;
+
+    /// <summary>The bytes that the call may hold in all, or null for the method's default, which depends only on the graph and k.</summary>
+    /// <remarks>A limit that is too small throws an <see cref="ArgumentException"/> that names the minimum.</remarks>
+    public long? MemoryLimit
+    {
+        get;
+        init =>
+            field = value is null or >= 0
+                ? value
+                : throw new ArgumentOutOfRangeException(nameof(MemoryLimit), value, "MemoryLimit must not be negative.");
+    }
 
     /// <summary>How to read the graph, where it is given as a <see cref="Stream"/>, and where temporary files go.</summary>
     public GraphReadOptions? Input { get; init; }

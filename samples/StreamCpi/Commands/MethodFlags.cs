@@ -12,6 +12,7 @@ internal enum Algorithm
     Ldg,
     Hashing,
     Range,
+    Multilevel,
 }
 
 internal enum Preset
@@ -19,6 +20,7 @@ internal enum Preset
     Fast,
     Small,
     Quality,
+    Best,
 }
 
 /// <summary>The flags that say how to partition, in our spelling and in that of the authors' program.</summary>
@@ -26,10 +28,11 @@ internal sealed class MethodFlags
 {
     private readonly Option<Preset?> _preset = Flags.Choice(
         "--preset",
-        "What matters most: time, memory or the cut. Other flags override it. [default: fast]",
+        "What matters most: time, memory, or the cut. best is the multilevel method. Other flags override it. [default: fast]",
         ("fast", Preset.Fast),
         ("small", Preset.Small),
-        ("quality", Preset.Quality)
+        ("quality", Preset.Quality),
+        ("best", Preset.Best)
     );
 
     private readonly Option<long?> _memoryBudget = Flags.Size(
@@ -38,6 +41,18 @@ internal sealed class MethodFlags
         0
     );
 
+    private readonly Option<long?> _memoryLimit = Flags.Size(
+        "--memory-limit",
+        "A cap on the whole process, for the multilevel method. [default: 31MB and 6 bytes a node]",
+        0
+    );
+    private readonly Option<long?> _seed = Flags.Number(
+        "--seed",
+        "N",
+        "The multilevel method's seed. The others use no chance. [default: 1]",
+        long.MinValue,
+        long.MaxValue
+    );
     private readonly Option<double?> _runCost = Flags.Number(
         "--run-cost",
         "X",
@@ -68,7 +83,8 @@ internal sealed class MethodFlags
         ("fennel", Algorithm.Fennel),
         ("ldg", Algorithm.Ldg),
         ("hashing", Algorithm.Hashing),
-        ("range", Algorithm.Range)
+        ("range", Algorithm.Range),
+        ("multilevel", Algorithm.Multilevel)
     );
 
     private readonly Option<BlockStore?> _store = Flags.Choice(
@@ -106,7 +122,7 @@ internal sealed class MethodFlags
     private readonly Option<int?> _threads = Flags.Number(
         "--threads",
         "N",
-        "1 turns off the second thread, which reads ahead. [default: 2]",
+        "1 turns off the second thread. It never changes the partition. [default: 2]",
         1,
         int.MaxValue
     );
@@ -131,7 +147,9 @@ internal sealed class MethodFlags
         command.AddAll(
             _imbalance,
             _preset,
+            _memoryLimit,
             _memoryBudget,
+            _seed,
             _passes,
             _runCost,
             _buffer,
@@ -145,12 +163,55 @@ internal sealed class MethodFlags
             _rleLength
         );
 
-    public (Algorithm Algorithm, StreamCpiOptions Options) Read(ParseResult parsed)
+    public (Algorithm Algorithm, PartitionOptions Options) Read(ParseResult parsed)
     {
         RequireAtMostOne(parsed, _algorithm, _onePassAlgorithm);
         RequireAtMostOne(parsed, _rleLength, _store);
         RequireAtMostOne(parsed, _rleLength, _batchSize);
-        Algorithm algorithm = parsed.GetValue(_algorithm) ?? parsed.GetValue(_onePassAlgorithm) ?? Algorithm.StreamCpi;
+        Algorithm algorithm =
+            parsed.GetValue(_algorithm)
+            ?? parsed.GetValue(_onePassAlgorithm)
+            ?? (parsed.GetValue(_preset) == Preset.Best ? Algorithm.Multilevel : Algorithm.StreamCpi);
+        PartitionOptions options = algorithm == Algorithm.Multilevel ? ReadMultilevel(parsed) : ReadStreaming(parsed, algorithm);
+        return (
+            algorithm,
+            options with
+            {
+                ImbalancePercent = parsed.GetValue(_imbalance) ?? options.ImbalancePercent,
+                Threads = parsed.GetValue(_threads) ?? options.Threads,
+                MemoryLimit = ProcessMemory.ForLibrary(parsed.GetValue(_memoryLimit)),
+            }
+        );
+    }
+
+    private MultilevelOptions ReadMultilevel(ParseResult parsed)
+    {
+        if (Given(parsed, _memoryBudget).Any())
+        {
+            throw new UsageException("the multilevel method has no block store for --memory-budget to cap: use --memory-limit");
+        }
+
+        StandardStreams.Warn(
+            Given(parsed, _passes, _buffer, _kappa, _store, _batchSize, _rleLength, _queueMemory)
+                .Select(flag => $"{flag} has no effect on this algorithm")
+        );
+        var defaults = new MultilevelOptions();
+        return defaults with
+        {
+            Seed = parsed.GetValue(_seed) ?? defaults.Seed,
+            RunCost = parsed.GetValue(_runCost) ?? defaults.RunCost,
+        };
+    }
+
+    private StreamCpiOptions ReadStreaming(ParseResult parsed, Algorithm algorithm)
+    {
+        if (Given(parsed, _memoryLimit).Any())
+        {
+            throw new UsageException(
+                "--memory-limit is for --algorithm multilevel; --memory-budget caps the block store of the others"
+            );
+        }
+
         if (algorithm is Algorithm.Hashing or Algorithm.Range)
         {
             StandardStreams.Warn(
@@ -161,7 +222,8 @@ internal sealed class MethodFlags
 
         long? rleLength = parsed.GetValue(_rleLength);
         long? batchSize = rleLength > 0 ? rleLength : parsed.GetValue(_batchSize);
-        BlockStore store = parsed.GetValue(_store)
+        BlockStore store =
+            parsed.GetValue(_store)
             ?? rleLength switch
             {
                 -2 => BlockStore.External,
@@ -173,30 +235,25 @@ internal sealed class MethodFlags
         StreamCpiOptions defaults = parsed.GetValue(_preset) switch
         {
             Preset.Small => StreamCpiOptions.Small,
-            Preset.Quality => StreamCpiOptions.Quality,
+            Preset.Quality or Preset.Best => StreamCpiOptions.Quality,
             _ => StreamCpiOptions.Fast,
         };
         int buffer = parsed.GetValue(_buffer) ?? defaults.BufferSize;
         StandardStreams.Warn(
             algorithm == Algorithm.Ldg && buffer > 1 ? ["a buffer is always partitioned with the Fennel score"] : []
         );
-        return (
-            algorithm,
-            defaults with
-            {
-                Store = store,
-                BufferSize = buffer,
-                QueueMemory = parsed.GetValue(_queueMemory) ?? defaults.QueueMemory,
-                MemoryBudget = parsed.GetValue(_memoryBudget),
-                RunCost = parsed.GetValue(_runCost) ?? defaults.RunCost,
-                Passes = parsed.GetValue(_passes) ?? defaults.Passes,
-                BatchSize = batchSize,
-                Score = algorithm == Algorithm.Ldg ? BlockScore.Ldg : BlockScore.Fennel,
-                Kappa = parsed.GetValue(_kappa) ?? defaults.Kappa,
-                ImbalancePercent = parsed.GetValue(_imbalance) ?? defaults.ImbalancePercent,
-                Threads = parsed.GetValue(_threads) ?? defaults.Threads,
-            }
-        );
+        return defaults with
+        {
+            Store = store,
+            BufferSize = buffer,
+            QueueMemory = parsed.GetValue(_queueMemory) ?? defaults.QueueMemory,
+            MemoryBudget = parsed.GetValue(_memoryBudget),
+            RunCost = parsed.GetValue(_runCost) ?? defaults.RunCost,
+            Passes = parsed.GetValue(_passes) ?? defaults.Passes,
+            BatchSize = batchSize,
+            Score = algorithm == Algorithm.Ldg ? BlockScore.Ldg : BlockScore.Fennel,
+            Kappa = parsed.GetValue(_kappa) ?? defaults.Kappa,
+        };
     }
 
     private static IEnumerable<string> Given(ParseResult parsed, params Option[] options) =>

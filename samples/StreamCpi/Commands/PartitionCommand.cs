@@ -52,7 +52,7 @@ internal sealed class PartitionCommand : Command
     {
         long start = Stopwatch.GetTimestamp();
         int k = parsed.GetValue(_k)!.Value;
-        (Algorithm algorithm, StreamCpiOptions options) = _method.Read(parsed);
+        (Algorithm algorithm, PartitionOptions options) = _method.Read(parsed);
         GraphInput graph = _graph.Read(parsed);
         string? path = parsed.GetValue(_noOutput)
             ? null
@@ -73,7 +73,7 @@ internal sealed class PartitionCommand : Command
 
         StandardStreams.Warn(result.Warnings);
         double seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
-        long peak = PeakMemory.InBytes();
+        long peak = ProcessMemory.Peak();
         Report
             .Of(result)
             .Field("storeBytes", result.StoreBytes)
@@ -90,13 +90,14 @@ internal sealed class PartitionCommand : Command
         NodeStream nodes,
         int k,
         Algorithm algorithm,
-        StreamCpiOptions options,
+        PartitionOptions options,
         IProgress<PartitionProgress>? progress
     ) =>
         algorithm switch
         {
             Algorithm.Hashing => HashingPartitioner.Partition(nodes, k, options, progress),
             Algorithm.Range => RangePartitioner.Partition(nodes, k, options, progress),
-            _ => StreamCpiPartitioner.Partition(nodes, k, options, progress),
+            Algorithm.Multilevel => MultilevelPartitioner.Partition(nodes, k, (MultilevelOptions)options, progress),
+            _ => StreamCpiPartitioner.Partition(nodes, k, (StreamCpiOptions)options, progress),
         };
 }

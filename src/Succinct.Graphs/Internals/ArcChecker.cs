@@ -96,7 +96,7 @@ internal sealed class ArcChecker(GraphHeader header, int firstId, Func<int, long
         }
     }
 
-    private static ulong Hash(ulong low, ulong high, ulong weight)
+    internal static ulong Hash(ulong low, ulong high, ulong weight)
     {
         ulong hash = (low * 0x9E3779B97F4A7C15) + high;
         hash = ((hash ^ (hash >> 32)) * 0xD6E8FEB86659FD93) + weight;

@@ -26,6 +26,13 @@ internal sealed class PartitionJob
     {
         ArgumentNullException.ThrowIfNull(nodes);
         Problem.RequireBlockCount(k);
+        if (options?.MemoryLimit is not null)
+        {
+            throw new NotSupportedException(
+                "Only MultilevelPartitioner keeps a MemoryLimit. MemoryBudget caps the block store of the others."
+            );
+        }
+
         (_nodes, _k, _options, _progress, _cancellationToken) = (
             nodes,
             k,

@@ -101,4 +101,20 @@ public sealed class PartitionCommandTests : IDisposable
         Assert.Equal("earlier", File.ReadAllText(_folder["out"]));
         Assert.Equal(["bad.graph", "g.graph", "out"], _folder.Names);
     }
+
+    [Fact]
+    public void The_best_preset_is_the_multilevel_method_and_a_small_limit_is_refused_with_one_that_works()
+    {
+        using var folder = new TempFolder();
+        const string Graph = "rgg:n=20000,degree=10 -k 8 -o -";
+        Assert.Equal(
+            ConsoleRun.Of(folder, $"{Graph} --preset best --seed 5").Succeeded().Output,
+            ConsoleRun.Of(folder, $"{Graph} --algorithm multilevel --seed 5 --threads 1").Succeeded().Output
+        );
+        ConsoleRun refused = ConsoleRun.Of(folder, $"{Graph} --preset best --memory-limit 1MB");
+        refused.AssertFailed(2, "the minimum is ");
+        ConsoleRun
+            .Of(folder, $"{Graph} --preset best --memory-limit {refused.Error.Split("the minimum is ")[1].Split('\n')[0]}")
+            .Succeeded();
+    }
 }

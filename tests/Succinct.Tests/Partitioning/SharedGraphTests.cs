@@ -37,8 +37,8 @@ public sealed class SharedGraphTests
                     .SharedTable("graphs/reference.tsv")
                     .Select(row =>
                     {
-                        PartitionResult kappa20 = Partition(row, new() { Kappa = 20 }),
-                            budgeted = Partition(row, new() { MemoryBudget = kappa20.StoreBytes });
+                        PartitionResult kappa20 = Partition(row, new StreamCpiOptions { Kappa = 20 }),
+                            budgeted = Partition(row, new StreamCpiOptions { MemoryBudget = kappa20.StoreBytes });
                         Assert.InRange(budgeted.StoreBytes, 0, kappa20.StoreBytes);
                         return (double)budgeted.EdgeCut / kappa20.EdgeCut;
                     })
@@ -47,7 +47,27 @@ public sealed class SharedGraphTests
             1.05
         );
 
-    private static (double Cut, double Runs) Compare(string peer, StreamCpiOptions options)
+    [Fact]
+    public void Multilevel_cuts_less_than_METIS() =>
+        Assert.InRange(
+            Mean(
+                Repository
+                    .SharedTable("graphs/reference.tsv")
+                    .Select(row => (double)Partition(row, new MultilevelOptions()).EdgeCut / row.Number("metis_cut"))
+            ),
+            0,
+            0.96
+        );
+
+    [Fact]
+    public void Multilevel_with_a_run_cost_cuts_far_less_than_kappa_20_in_no_more_runs()
+    {
+        (double cut, double runs) = Compare("kappa20", new MultilevelOptions { RunCost = 0.7 });
+        Assert.InRange(cut, 0, 0.6);
+        Assert.InRange(runs, 0, 1);
+    }
+
+    private static (double Cut, double Runs) Compare(string peer, PartitionOptions options)
     {
         List<Dictionary<string, string>> rows = Repository.SharedTable("graphs/reference.tsv");
         PartitionResult[] results = [.. rows.Select(row => Partition(row, options))];
@@ -57,10 +77,12 @@ public sealed class SharedGraphTests
         );
     }
 
-    private static PartitionResult Partition(Dictionary<string, string> row, StreamCpiOptions options)
+    private static PartitionResult Partition(Dictionary<string, string> row, PartitionOptions options)
     {
         using FileStream stream = File.OpenRead(Repository.Shared($"graphs/{row["graph"]}.graph.gz"));
-        PartitionResult result = StreamCpiPartitioner.Partition(stream, (int)row.Number("k"), options);
+        PartitionResult result = options is MultilevelOptions multilevel
+            ? MultilevelPartitioner.Partition(stream, (int)row.Number("k"), multilevel)
+            : StreamCpiPartitioner.Partition(stream, (int)row.Number("k"), (StreamCpiOptions)options);
         Assert.True(result.IsBalanced);
         Assert.Equal((row.Number("nodes"), row.Number("edges")), (result.NodeCount, result.EdgeCount));
         return result;

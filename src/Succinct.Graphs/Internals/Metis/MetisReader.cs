@@ -39,6 +39,8 @@ internal sealed class MetisReader : NodeStream
 
     public override bool CanRestart => _source.CanRestart;
 
+    internal override bool IsKnownSymmetric => true;
+
     /// <summary>Lets a benchmark measure what the checks cost.</summary>
     internal bool SkipsChecks { get; set; }
 

@@ -56,6 +56,8 @@ internal sealed class ParhipReader : NodeStream
 
     public override bool CanRestart => true;
 
+    internal override bool IsKnownSymmetric => true;
+
     protected override void Fill(NodeBatch batch)
     {
         while (batch.NextNode < _layout.NodeCount && !batch.IsFull)

@@ -43,6 +43,8 @@ internal sealed class SortedGraph : NodeStream
 
     public override bool CanRestart => true;
 
+    internal override bool IsKnownSymmetric => true;
+
     internal override bool HasExactEdgeCount => true;
 
     /// <summary>Sorts edges between nodes that are numbered from 0 already.</summary>

@@ -1,0 +1,39 @@
+using System.Diagnostics;
+using System.Globalization;
+using Succinct.Partitioning;
+
+namespace StreamCpi.Terminal;
+
+/// <summary>The memory of the whole process, which is more than the library's.</summary>
+internal static class ProcessMemory
+{
+    /// <summary>The native program and its runtime. It is a constant, so that a limit means the same partition everywhere.</summary>
+    private const long OwnBytes = 11 << 20;
+
+    /// <summary>What a limit on the process leaves to the library.</summary>
+    public static long? ForLibrary(long? limit) => limit is long bytes ? Math.Max(0, bytes - OwnBytes) : null;
+
+    /// <summary>The library's refusal of a limit in the terms of the process, or null for any other exception.</summary>
+    public static string? Refusal(Exception exception) =>
+        exception.Data[nameof(PartitionOptions.MemoryLimit)] is long minimum
+            ? $"--memory-limit is too small for this work: the minimum is {((minimum + OwnBytes - 1) >> 20) + 1}MB"
+            : null;
+
+    /// <summary>The most resident memory so far, in bytes.</summary>
+    public static long Peak()
+    {
+        // Process would load a megabyte of code to read the same line.
+        const string Status = "/proc/self/status",
+            Label = "VmHWM:";
+        if (
+            File.Exists(Status)
+            && File.ReadLines(Status).FirstOrDefault(line => line.StartsWith(Label, StringComparison.Ordinal)) is string peak
+        )
+        {
+            return 1024 * long.Parse(peak.AsSpan()[Label.Length..^2], CultureInfo.InvariantCulture);
+        }
+
+        using Process self = Process.GetCurrentProcess();
+        return Math.Max(self.PeakWorkingSet64, Environment.WorkingSet);
+    }
+}

@@ -1,0 +1,87 @@
+using Succinct.Partitioning.Internals;
+using Succinct.Partitioning.Multilevel.Internals.Levels;
+using Succinct.Partitioning.Multilevel.Internals.Memory;
+
+namespace Succinct.Partitioning.Multilevel.Internals.Coarsening;
+
+/// <summary>Decides how far each level shrinks, and when to stop.</summary>
+/// <param name="workshop">The memory and the lanes.</param>
+/// <param name="problem">The total weight and k.</param>
+/// <param name="mostCoarsest">The most nodes that the coarsest level may have, for its memory.</param>
+internal sealed class Coarsener(Workshop workshop, Problem problem, int mostCoarsest)
+{
+    /// <summary>The most that a cluster may weigh, in mean nodes of its level. Less gives more levels to refine, and to pay for.</summary>
+    private const double Growth = 10;
+
+    /// <summary>The same for a level of so many arcs that its sweeps take most of the time.</summary>
+    private const double LargeGrowth = 16;
+    private const long LargeArcs = 2_000_000;
+
+    /// <summary>No cluster outweighs this share of a block, unless the coarsest level would not fit the memory.</summary>
+    private const double BlockShare = 1.0 / 24;
+
+    /// <summary>The size of the coarsest level. Bisecting a larger one is slower, and cuts no less in the end.</summary>
+    private const double NodesPerBlock = 60;
+    private const double FewestNodes = 4000;
+
+    /// <summary>Up to this mean degree a second sweep changes little.</summary>
+    private const int SparseDegree = 5;
+
+    /// <summary>A level that keeps more of its nodes than this is not worth its time.</summary>
+    private const double LeastShrinkage = 0.9;
+
+    private readonly double _enough = Math.Min(mostCoarsest, Math.Max(FewestNodes, NodesPerBlock * problem.BlockCount));
+
+    /// <summary>The next coarser level, or null if this one is the coarsest.</summary>
+    public (Level Coarse, Parents Parents)? Coarsen(Level fine)
+    {
+        if (fine.NodeCount <= _enough)
+        {
+            return null;
+        }
+
+        double growth = Math.Min(fine.ArcCount > LargeArcs ? LargeGrowth : Growth, Math.Max(3, 2 * fine.NodeCount / _enough));
+        double mostWeight = growth * problem.NodeWeight / fine.NodeCount;
+        bool mustShrink = fine.NodeCount > mostCoarsest;
+        LevelAssembler assembler;
+        Parents parents;
+        using (workshop.Arena.Open())
+        {
+            var clusters = new Labels(workshop.Arena, fine.NodeCount, fine.NodeCount);
+            bool shrinks =
+                TryCluster(fine, clusters, Math.Min(mostWeight, BlockShare * problem.NodeWeight / problem.BlockCount))
+                || (mustShrink && TryCluster(fine, clusters, mostWeight));
+            if (!shrinks && !mustShrink)
+            {
+                return null;
+            }
+
+            // The memory demands a smaller level, so if all else fails, neighbours in the order are paired.
+            for (int node = 0; !shrinks && node < fine.NodeCount; node++)
+            {
+                clusters[node] = node / 2;
+            }
+
+            int count = Contraction.Number(workshop.Arena, clusters);
+            parents = new Parents(workshop.Storeroom, clusters);
+            assembler = Contraction.Deal(workshop, fine, clusters, count);
+        }
+
+        return (assembler.Merge(keepsCutOff: false), parents);
+    }
+
+    private bool TryCluster(Level level, Labels clusters, double mostWeight)
+    {
+        using Arena.Scope scope = workshop.Arena.Open();
+        var clustering = new Clustering(workshop, level, clusters, mostWeight);
+
+        clustering.Sweep(gathersLoners: false);
+        bool hasLoners = clustering.Count > level.NodeCount / 2;
+        if (hasLoners || level.ArcCount > (long)SparseDegree * level.NodeCount)
+        {
+            clustering.Sweep(hasLoners);
+        }
+
+        return clustering.Count <= LeastShrinkage * level.NodeCount;
+    }
+}

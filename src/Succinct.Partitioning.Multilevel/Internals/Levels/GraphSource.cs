@@ -1,0 +1,82 @@
+using Succinct.Graphs;
+using Succinct.Graphs.Internals.External;
+using Succinct.Graphs.Internals.Pumping;
+
+namespace Succinct.Partitioning.Multilevel.Internals.Levels;
+
+/// <summary>The graph itself. It is parsed once: any further reading runs its generator again, or reads a copy.</summary>
+/// <param name="nodes">The graph.</param>
+/// <param name="isReadAgain">Whether its edges may be needed a second time, as earlier neighbours.</param>
+/// <param name="options">The threads and the folder.</param>
+/// <param name="meter">Hears of the first reading.</param>
+/// <param name="cancellationToken">Stops the work.</param>
+internal sealed class GraphSource(
+    NodeStream nodes,
+    bool isReadAgain,
+    MultilevelOptions options,
+    ProgressMeter meter,
+    CancellationToken cancellationToken
+) : IDisposable
+{
+    private readonly Spool? _nodeWeights = nodes.Header.HasNodeWeights ? new Spool(options.Input?.TempFolder) : null;
+    private readonly GraphCopy? _copy =
+        isReadAgain && !(nodes.CanRestart && nodes.Header.EarlierNeighborsOnly)
+            ? new GraphCopy(nodes.Header, options.Input?.TempFolder)
+            : null;
+    private bool _wasRead;
+
+    public NodeStream Nodes => nodes;
+
+    /// <summary>The sum of the node weights, once the graph was read.</summary>
+    public long NodeWeight { get; private set; }
+
+    public void Read(bool earlierOnly, Action<NodeBatch> consume)
+    {
+        NodeStream stream = _wasRead ? _copy ?? nodes : nodes;
+        stream.RequireStart();
+        using (var pump = new BatchPump(stream, earlierOnly, options.ReadsAhead, cancellationToken))
+        {
+            while (pump.Next() is NodeBatch batch)
+            {
+                if (!_wasRead)
+                {
+                    Record(batch);
+                }
+
+                consume(batch);
+            }
+        }
+
+        _copy?.Restart();
+        _wasRead = true;
+    }
+
+    /// <summary>The weight of each node, once the graph was read.</summary>
+    public IEnumerable<long> NodeWeights()
+    {
+        _nodeWeights?.Rewind();
+        for (long node = 0; node < nodes.Header.NodeCount; node++)
+        {
+            cancellationToken.ThrowIfCancellationRequested();
+            yield return _nodeWeights?.ReadNumber() ?? 1;
+        }
+    }
+
+    public void Dispose()
+    {
+        _nodeWeights?.Dispose();
+        _copy?.Dispose();
+    }
+
+    private void Record(NodeBatch batch)
+    {
+        for (int index = 0; index < batch.Count; index++)
+        {
+            NodeWeight += batch.GetWeight(index);
+            _nodeWeights?.Write((ulong)batch.GetWeight(index));
+        }
+
+        _copy?.Append(batch);
+        meter.Read(batch.NextNode);
+    }
+}

@@ -1,0 +1,95 @@
+using System.Runtime.CompilerServices;
+using Succinct.Graphs.Internals.External;
+
+namespace Succinct.Partitioning.Multilevel.Internals.Levels;
+
+/// <summary>Packs the nodes that one lane finishes into chunks, and owns their storage.</summary>
+/// <param name="workshop">The storeroom and the size of a chunk.</param>
+/// <param name="chunk">The chunk to fill.</param>
+/// <param name="lane">The lane whose bytes may be used.</param>
+internal sealed class LevelWriter(Workshop workshop, Chunk chunk, Lane lane) : IDisposable
+{
+    private readonly Shelf _shelf = workshop.Storeroom.NewShelf();
+    private readonly int _chunkArcs = workshop.ChunkArcs;
+    private Spool? _cutOff;
+
+    public List<Level.Entry> Chunks { get; } = [];
+
+    public long ArcCount { get; private set; }
+
+    public long ArcWeight { get; private set; }
+
+    public long NodeWeight { get; private set; }
+
+    public long HeaviestNode { get; private set; }
+
+    /// <summary>Where the next node's targets go, after <see cref="Reserve"/>.</summary>
+    public Span<int> Targets => chunk.Targets.Span[chunk.ArcCount..];
+
+    public Span<long> Weights => chunk.EdgeWeights.Span[chunk.ArcCount..];
+
+    /// <summary>Makes room for a node of at most a chunk's arcs. Between two flushes, nodes are consecutive.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Reserve(int node, int degree)
+    {
+        if (chunk.Count == chunk.NodeWeights.Length || chunk.ArcCount + degree > _chunkArcs)
+        {
+            Flush();
+        }
+
+        chunk.First = node - chunk.Count;
+    }
+
+    /// <inheritdoc cref="Chunk.EndNode"/>
+    public void EndNode(long weight, int degree) => chunk.EndNode(weight, degree);
+
+    public void KeepCutOff(int source, int target, long weight) =>
+        (_cutOff ??= workshop.Storeroom.NewSpool()).Write(((ulong)source << 32) | (uint)target, (ulong)weight);
+
+    public IEnumerable<(int Source, int Target, long Weight)> CutOffArcs()
+    {
+        _cutOff?.Rewind();
+        while (_cutOff is not null && _cutOff.TryRead(out ulong ends, out ulong weight))
+        {
+            yield return ((int)(ends >> 32), (int)ends, (long)weight);
+        }
+    }
+
+    public void Flush()
+    {
+        if (chunk.Count == 0)
+        {
+            return;
+        }
+
+        (long arcWeight, long heaviest) = (0, HeaviestNode);
+        foreach (long weight in chunk.EdgeWeights.Between(0, chunk.ArcCount))
+        {
+            arcWeight += weight;
+        }
+
+        foreach (long weight in chunk.NodeWeights.Between(0, chunk.Count))
+        {
+            heaviest = Math.Max(heaviest, weight);
+            NodeWeight += weight;
+        }
+
+        HeaviestNode = heaviest;
+        ArcWeight += arcWeight;
+        ArcCount += chunk.ArcCount;
+
+        Span<byte> rest = lane.Bytes.Span;
+        chunk.Pack(ref rest);
+        int length = lane.Bytes.Length - rest.Length;
+        Chunks.Add(
+            new Level.Entry(chunk.First, chunk.First + chunk.Count, _shelf, _shelf.Append(lane.Bytes.Between(0, length)), length)
+        );
+        chunk.Count = 0;
+    }
+
+    public void Dispose()
+    {
+        _shelf.Dispose();
+        _cutOff?.Dispose();
+    }
+}

@@ -1,0 +1,104 @@
+using Succinct.Graphs;
+using Succinct.Partitioning.Internals;
+using Succinct.Partitioning.Multilevel.Internals.Memory;
+
+namespace Succinct.Partitioning.Multilevel.Internals;
+
+/// <summary>How one call divides its memory limit.</summary>
+/// <remarks>
+/// <code>
+/// | reader and other objects | result | arena: labels, the lanes' buffers, then one phase | copies of the levels |
+/// </code>
+/// Memory beyond the default only keeps more of the copies off the disk, so it never changes the partition.
+/// </remarks>
+/// <param name="RangeShift">A node of the first level is a range of 2^RangeShift nodes of the graph.</param>
+/// <param name="ChunkArcs">The most arcs in a chunk, and so in one node's list. A power of two.</param>
+/// <param name="ArenaBytes">The memory for the work.</param>
+/// <param name="CopyBytes">The memory for copies of the levels.</param>
+internal sealed record MemoryPlan(int RangeShift, int ChunkArcs, long ArenaBytes, long CopyBytes)
+{
+    /// <summary>Coarsening can always be forced down to this many nodes a block, so the coarsest graph must hold as many.</summary>
+    public const int CoarsestPerBlock = 4;
+
+    /// <summary>The reader's batches and buffers, and the small objects of all phases.</summary>
+    private const long ObjectBytes = 5 << 19;
+
+    private const long DefaultBytes = 20 << 20;
+    private const int DefaultBytesPerNode = 6;
+
+    /// <summary>The phases need this much for each arc of a chunk, the lanes' buffers included.</summary>
+    private const int BytesPerChunkArc = 448;
+
+    private const int LeastChunkArcs = 1 << 11;
+    private const int MostChunkArcs = 1 << 15;
+
+    /// <summary>A node of the coarsest graph with a few arcs, while both lanes bisect it.</summary>
+    private const int BytesPerCoarsestNode = 320;
+
+    /// <summary>Levels number their nodes in 32 bits. A larger graph starts from ranges.</summary>
+    private const long MostLevelNodes = 1 << 30;
+
+    /// <exception cref="ArgumentException">The limit is too small.</exception>
+    public static MemoryPlan For(GraphHeader header, int k, long? limit)
+    {
+        long n = header.NodeCount;
+        int shift = 0;
+        while (RangeCount(n, shift) > MostLevelNodes)
+        {
+            shift++;
+        }
+
+        long usual = Math.Max(DefaultBytes + (DefaultBytesPerNode * RangeCount(n, shift)), Least(n, k, shift, MostChunkArcs));
+        long budget = Math.Min(limit ?? usual, usual);
+
+        // Smaller chunks only cost time, and ranges cost cut. So chunks shrink first, if that is enough.
+        bool needsRanges = Least(n, k, shift, LeastChunkArcs) > budget;
+        int chunkArcs = MostChunkArcs;
+        while (
+            chunkArcs > LeastChunkArcs
+            && (needsRanges ? 3L * BytesPerChunkArc * chunkArcs : Least(n, k, shift, chunkArcs)) > budget
+        )
+        {
+            chunkArcs /= 2;
+        }
+
+        // Ranges must leave every block several.
+        while (Least(n, k, shift, chunkArcs) > budget)
+        {
+            if (RangeCount(n, shift + 1) >= Math.Max(1 << 12, (long)CoarsestPerBlock * k))
+            {
+                shift++;
+            }
+            else
+            {
+                chunkArcs =
+                    chunkArcs > LeastChunkArcs
+                        ? chunkArcs / 2
+                        : throw MemoryLimits.TooSmall(budget, Least(n, k, shift, chunkArcs), $"{k} blocks of {n} nodes");
+            }
+        }
+
+        long free = budget - Outside(n, k, shift);
+        long spare = budget - Least(n, k, shift, chunkArcs);
+        long arena = free - Math.Min(spare / 4, 2 << 20);
+        return new MemoryPlan(shift, chunkArcs, arena, free - arena + Math.Max(0, (limit ?? 0) - budget));
+    }
+
+    public static long RangeCount(long nodeCount, int shift) => ((nodeCount - 1) >> shift) + 1;
+
+    private static long Least(long n, int k, int shift, int chunkArcs)
+    {
+        long count = RangeCount(n, shift);
+        int clusteringBits = Labels.WidthFor(count) + 8 + 2;
+        int refiningBits = (2 * Labels.WidthFor(k)) + 8;
+        return Outside(n, k, shift)
+            + ((long)BytesPerChunkArc * chunkArcs)
+            + (count * Math.Max(clusteringBits, refiningBits) / 8)
+            + (BytesPerCoarsestNode * Math.Min(count, (long)CoarsestPerBlock * k))
+            + (40L * k);
+    }
+
+    /// <summary>What lies on the heap: the objects, the arrays of each block, and the result at its worst.</summary>
+    private static long Outside(long n, int k, int shift) =>
+        ObjectBytes + (64L * k) + (RangeCount(n, shift) * (Labels.WidthFor(k) + (shift == 0 ? 2 : shift + 4)) / 8);
+}

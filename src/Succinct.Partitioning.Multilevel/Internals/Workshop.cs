@@ -1,0 +1,86 @@
+using Succinct.Partitioning.Multilevel.Internals.Levels;
+using Succinct.Partitioning.Multilevel.Internals.Memory;
+
+namespace Succinct.Partitioning.Multilevel.Internals;
+
+/// <summary>What all phases of one call work with: its memory, its files, its two lanes and its dice.</summary>
+internal sealed class Workshop : IDisposable
+{
+    private readonly Lane[] _lanes;
+    private readonly TwoLanes _threads;
+
+    public Workshop(MemoryPlan plan, MultilevelOptions options, CancellationToken cancellationToken)
+    {
+        ChunkArcs = plan.ChunkArcs;
+        CancellationToken = cancellationToken;
+        Dice = new Dice((ulong)options.Seed);
+        Storeroom = new Storeroom(plan.CopyBytes, options.Input?.TempFolder);
+        _threads = new TwoLanes(options.ReadsAhead, cancellationToken);
+        Arena = new Arena(plan.ArenaBytes);
+        _lanes = [new Lane(0, Arena, ChunkArcs), new Lane(1, Arena, ChunkArcs)];
+    }
+
+    public Arena Arena { get; }
+
+    public Storeroom Storeroom { get; }
+
+    public Dice Dice { get; }
+
+    /// <inheritdoc cref="MemoryPlan.ChunkArcs"/>
+    public int ChunkArcs { get; }
+
+    public CancellationToken CancellationToken { get; }
+
+    public Lane this[int lane] => _lanes[lane];
+
+    /// <inheritdoc cref="TwoLanes.Run"/>
+    public void InBothLanes(Action<int> work) => _threads.Run(work);
+
+    /// <summary>Loads and visits each chunk that is wanted. The lanes take turns, and do not wait for each other.</summary>
+    public void Sweep(Level level, Action<Lane> visit, Func<Level.Entry, bool>? isWanted = null) =>
+        InBothLanes(lane =>
+        {
+            for (int index = lane; index < level.Chunks.Count; index += 2)
+            {
+                CancellationToken.ThrowIfCancellationRequested();
+                if (isWanted?.Invoke(level.Chunks[index]) != false)
+                {
+                    level.Load(index, _lanes[lane]);
+                    visit(_lanes[lane]);
+                }
+            }
+        });
+
+    /// <summary>The chunks of a level in order, in the first lane. Each is valid until the next.</summary>
+    public IEnumerable<Chunk> ChunksOf(Level level)
+    {
+        for (int index = 0; index < level.Chunks.Count; index++)
+        {
+            CancellationToken.ThrowIfCancellationRequested();
+            level.Load(index, _lanes[0]);
+            yield return _lanes[0].Chunk;
+        }
+    }
+
+    public void Dispose()
+    {
+        _threads.Dispose();
+        Storeroom.Dispose();
+        Arena.Dispose();
+    }
+}
+
+/// <summary>The buffers of one lane.</summary>
+internal sealed class Lane(int number, Arena arena, int chunkArcs)
+{
+    public int Number => number;
+
+    /// <summary>It has room for the two virtual edges of each node as well.</summary>
+    public Chunk Chunk { get; } = new(arena, Chunk.NodesFor(chunkArcs), Chunk.LoadedArcsFor(chunkArcs));
+
+    /// <summary>A chunk as it is stored.</summary>
+    public Slab<byte> Bytes { get; } = arena.Take<byte>(Chunk.BytesFor(Chunk.NodesFor(chunkArcs), chunkArcs));
+
+    /// <summary>A label for each node and each arc of the chunk.</summary>
+    public Slab<int> Gathered { get; } = arena.Take<int>(Chunk.NodesFor(chunkArcs) + Chunk.LoadedArcsFor(chunkArcs));
+}
