@@ -16,8 +16,8 @@ internal sealed class MultilevelJob(int k, MultilevelOptions options, ProgressMe
     /// What repeated bisections may spend, and what overloading may: so many arcs, and a share of the graph's. So the extra
     /// time stays in proportion, and a small graph gets more care.
     /// </summary>
-    private const long SpareArcs = 1_250_000;
-    private const int SpareShare = 4;
+    private const long SpareArcs = 1_000_000;
+    private const int SpareShare = 6;
 
     public PartitionResult Run(NodeStream nodes)
     {

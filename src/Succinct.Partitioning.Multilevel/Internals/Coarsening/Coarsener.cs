@@ -10,7 +10,9 @@ namespace Succinct.Partitioning.Multilevel.Internals.Coarsening;
 /// <param name="mostCoarsest">The most nodes that the coarsest level may have, for its memory.</param>
 internal sealed class Coarsener(Workshop workshop, Problem problem, int mostCoarsest)
 {
-    /// <summary>The most that a cluster may weigh, in mean nodes of its level. Less gives more levels to refine, and to pay for.</summary>
+    /// <summary>
+    /// The most that a cluster may weigh, in mean nodes of its level. Less gives more levels to refine, and to pay for.
+    /// </summary>
     private const double Growth = 10;
 
     /// <summary>The same for a level of so many arcs that its sweeps take most of the time.</summary>
@@ -26,6 +28,11 @@ internal sealed class Coarsener(Workshop workshop, Problem problem, int mostCoar
 
     /// <summary>Up to this mean degree a second sweep changes little.</summary>
     private const int SparseDegree = 5;
+
+    /// <summary>
+    /// Only where neighbours know each other, as in a mesh, does one sweep shrink so far. A large level then stops.
+    /// </summary>
+    private const int LocalShrinkage = 5;
 
     /// <summary>A level that keeps more of its nodes than this is not worth its time.</summary>
     private const double LeastShrinkage = 0.9;
@@ -77,7 +84,10 @@ internal sealed class Coarsener(Workshop workshop, Problem problem, int mostCoar
 
         clustering.Sweep(gathersLoners: false);
         bool hasLoners = clustering.Count > level.NodeCount / 2;
-        if (hasLoners || level.ArcCount > (long)SparseDegree * level.NodeCount)
+        bool isSettled =
+            level.ArcCount <= (long)SparseDegree * level.NodeCount
+            || (level.ArcCount > LargeArcs && clustering.Count < level.NodeCount / LocalShrinkage);
+        if (hasLoners || !isSettled)
         {
             clustering.Sweep(hasLoners);
         }

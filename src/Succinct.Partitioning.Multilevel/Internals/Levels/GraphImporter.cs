@@ -59,6 +59,13 @@ internal sealed class GraphImporter(Workshop workshop, GraphSource source, Range
         for (int index = 0; index < batch.Count; index++)
         {
             int node = (int)batch.FirstNode + index;
+            if (source.Nodes.IsKnownSymmetric && writer.Append(batch, index) is > 0 and int count)
+            {
+                arcs += batch.Offsets[index + count] - batch.Offsets[index];
+                index += count - 1;
+                continue;
+            }
+
             ReadOnlySpan<long> neighbors = batch.GetNeighbors(index);
             ReadOnlySpan<long> given = batch.GetEdgeWeights(index);
             int degree = Math.Min(neighbors.Length, workshop.ChunkArcs);

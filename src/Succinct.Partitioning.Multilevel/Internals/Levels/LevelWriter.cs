@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using Succinct.Graphs;
 using Succinct.Graphs.Internals.External;
 
 namespace Succinct.Partitioning.Multilevel.Internals.Levels;
@@ -42,6 +44,48 @@ internal sealed class LevelWriter(Workshop workshop, Chunk chunk, Lane lane) : I
 
     /// <inheritdoc cref="Chunk.EndNode"/>
     public void EndNode(long weight, int degree) => chunk.EndNode(weight, degree);
+
+    /// <summary>Copies in bulk as many nodes without loops as the chunk has room for, and counts them.</summary>
+    public int Append(NodeBatch batch, int first)
+    {
+        (int firstArc, int start) = (batch.Offsets[first], chunk.ArcCount);
+        int end = first;
+        chunk.First = (int)batch.FirstNode + first - chunk.Count;
+        for (
+            ;
+            end < batch.Count
+                && chunk.Count < chunk.NodeWeights.Length
+                && start + batch.Offsets[end + 1] - firstArc <= _chunkArcs;
+            end++
+        )
+        {
+            chunk.EndNode(batch.GetWeight(end), batch.Offsets[end + 1] - batch.Offsets[end]);
+        }
+
+        // Both the batch and the chunk have room for a vector past the last arc.
+        int arcs = batch.Offsets[end] - firstArc;
+        for (int arc = 0; arc < arcs; arc += Vector<int>.Count)
+        {
+            Vector
+                .Narrow(
+                    new Vector<long>(batch.Targets, firstArc + arc),
+                    new Vector<long>(batch.Targets, firstArc + arc + Vector<long>.Count)
+                )
+                .CopyTo(chunk.Targets.Span[(start + arc)..]);
+        }
+
+        Span<long> weights = chunk.EdgeWeights.Part(start, arcs).Span;
+        if (batch.Header.HasEdgeWeights)
+        {
+            batch.EdgeWeights.AsSpan(firstArc, arcs).CopyTo(weights);
+        }
+        else
+        {
+            weights.Fill(1);
+        }
+
+        return end - first;
+    }
 
     public void KeepCutOff(int source, int target, long weight) =>
         (_cutOff ??= workshop.Storeroom.NewSpool()).Write(((ulong)source << 32) | (uint)target, (ulong)weight);
