@@ -26,6 +26,10 @@ internal static class Program
             return BadUsage;
         }
 
+        args =
+            args is ["help", .. var topic] && (topic.Length == 0 || root.Subcommands.Any(command => command.Name == topic[0]))
+                ? [.. topic, "--help"]
+                : args;
         string? named = root.Subcommands.FirstOrDefault(command => command.Name == args[0])?.Name;
         args = named is not null || args[0] is "-h" or "-?" or "--help" or "--version" ? args : ["partition", .. args];
         using var interruption = new Interruption();

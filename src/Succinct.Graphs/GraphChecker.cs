@@ -6,15 +6,19 @@ namespace Succinct.Graphs;
 /// <summary>What <see cref="GraphChecker"/> found. Immutable, and so thread-safe.</summary>
 public sealed class GraphCheckResult
 {
-    internal GraphCheckResult(NodeStream nodes, long edgeCount, long faultCount, IReadOnlyList<string> faults) =>
-        (NodeCount, EdgeCount, FaultCount, Faults, Dropped, Warnings) = (
-            nodes.Header.NodeCount,
-            edgeCount,
-            faultCount,
-            faults,
-            nodes.Dropped,
-            nodes.Warnings
-        );
+    internal GraphCheckResult(NodeStream nodes, long edgeCount, long faultCount, IReadOnlyList<string> faults)
+    {
+        NodeCount = nodes.Header.NodeCount;
+        EdgeCount = edgeCount;
+        FaultCount = faultCount;
+        Faults = faults;
+        Dropped = nodes.Dropped;
+        Warnings = nodes.Warnings;
+        Columns = nodes.Columns;
+    }
+
+    /// <inheritdoc cref="NodeStream.Columns"/>
+    public IReadOnlyList<string>? Columns { get; }
 
     /// <summary>The number of nodes.</summary>
     public long NodeCount { get; }

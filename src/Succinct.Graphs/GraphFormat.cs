@@ -17,4 +17,13 @@ public enum GraphFormat
 
     /// <summary>A square Matrix Market matrix in coordinate form.</summary>
     MatrixMarket,
+
+    /// <summary>DIMACS and PACE: a <c>p</c> line, then an edge a line.</summary>
+    Dimacs,
+
+    /// <summary>A node and its neighbours a line, as networkx and DeepWalk write them.</summary>
+    AdjacencyList,
+
+    /// <summary>WebGraph's BV format, with its <see cref="GraphReadOptions.WebGraphProperties"/>.</summary>
+    WebGraph,
 }

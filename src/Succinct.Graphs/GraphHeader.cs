@@ -41,6 +41,18 @@ public sealed record GraphHeader
         init => field = value is long total ? InRange(total, nameof(TotalEdgeWeight)) : null;
     }
 
+    /// <summary>Whether nodes have sizes, which count in the communication volume and not in the balance.</summary>
+    internal bool HasNodeSizes { get; init; }
+
+    /// <summary>The weights of a node after its first.</summary>
+    internal int FurtherWeightCount { get; init; }
+
+    /// <summary>The numbers that a node has besides its first weight: its further weights, then its size.</summary>
+    internal int ExtraCount => FurtherWeightCount + (HasNodeSizes ? 1 : 0);
+
+    /// <summary>Whether a node or an edge brings any number besides the neighbours.</summary>
+    internal bool HasValues => HasNodeWeights || HasEdgeWeights || HasNodeSizes;
+
     internal static long InRange(long value, string name)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(value, name);

@@ -28,6 +28,42 @@ public sealed record GraphReadOptions
     public bool? HasHeaderRow { get; init; }
 
     /// <summary>
+    /// An edge list's two ends, and perhaps its weight, or null to detect them. Give their headings, or their numbers from 1.
+    /// </summary>
+    public IReadOnlyList<string>? Columns
+    {
+        get;
+        init =>
+            field =
+                value is null ? null
+                : value.Count is 2 or 3 && !value.Any(string.IsNullOrEmpty) ? [.. value]
+                : throw new ArgumentException("Columns needs two ends, and may have a weight.", nameof(Columns));
+    }
+
+    /// <summary>What separates an edge list's fields, or null to detect it. A space stands for any stretch of blanks.</summary>
+    public char? Delimiter
+    {
+        get;
+        init =>
+            field = value is null or '\t' or (>= ' ' and <= '~' and not '"' and not (>= '0' and <= '9')) or '\u0001'
+                ? value
+                : throw new ArgumentOutOfRangeException(
+                    nameof(Delimiter),
+                    value,
+                    "Delimiter must be an ASCII character, and no digit or quote."
+                );
+    }
+
+    /// <summary>
+    /// Whether a row of an edge list that starts like <c>#name</c> is a comment, or null to detect it. One that starts like
+    /// <c># text</c> always is.
+    /// </summary>
+    public bool? HasComments { get; init; }
+
+    /// <summary>The text of a WebGraph's .properties file, or null to look beside a <see cref="FileStream"/>'s file.</summary>
+    public string? WebGraphProperties { get; init; }
+
+    /// <summary>
     /// Whether to mend a METIS or ParHIP graph: missing reverse edges are added, repeats dropped and the edges counted
     /// anew.
     /// </summary>

@@ -1,7 +1,5 @@
-using Succinct.Graphs.Internals.EdgeLists;
+using Succinct.Graphs.Internals.Detection;
 using Succinct.Graphs.Internals.Input;
-using Succinct.Graphs.Internals.Metis;
-using Succinct.Graphs.Internals.Parhip;
 using Succinct.Graphs.Internals.Sorting;
 
 namespace Succinct.Graphs;
@@ -10,7 +8,7 @@ namespace Succinct.Graphs;
 public static class GraphReader
 {
     /// <summary>Opens the graph in a stream, from its current position. The stream need not seek, and stays open.</summary>
-    /// <remarks>METIS and ParHIP are read as nodes are asked for. Edge lists and matrices are read and sorted here.</remarks>
+    /// <remarks>METIS and ParHIP are read as nodes are asked for. All other formats are read and sorted here.</remarks>
     /// <exception cref="GraphFormatException">The graph is malformed, or could be in either of two formats.</exception>
     /// <exception cref="IOException">The stream or a temporary file fails.</exception>
     public static NodeStream Open(Stream stream, GraphReadOptions? options = null, CancellationToken cancellationToken = default)
@@ -43,25 +41,8 @@ public static class GraphReader
 
     private static NodeStream Open(ByteSource source, GraphReadOptions options, CancellationToken cancellationToken)
     {
-        PeekStream bytes = source.Open();
-        GraphFormat? byName = FormatDetector.ByName(source.Name);
-        bool detects = options.Format == GraphFormat.Detect;
-        if (
-            options.Format == GraphFormat.Parhip
-            || (detects && (byName == GraphFormat.Parhip || ParhipHeader.Starts(bytes.Start)))
-        )
-        {
-            return new ParhipReader(source, bytes, options, cancellationToken);
-        }
-
-        bool isGuessed = detects && byName is null;
-        TextBuffer text = source.Decode(bytes);
-        return (detects ? FormatDetector.Detect(text, byName) : options.Format) switch
-        {
-            GraphFormat.EdgeList => EdgeListReader.Read(text, options, isGuessed, cancellationToken),
-            GraphFormat.MatrixMarket => MatrixMarketReader.Read(text, options, cancellationToken),
-            _ => new MetisReader(source, text, options, isGuessed),
-        };
+        var input = new Evidence(source, options.Columns?.Count > 2 ? options with { Weighted = true } : options);
+        return FormatDetector.Detect(input).Read(input, cancellationToken);
     }
 
     private static SortedGraph Repair(NodeStream faulty, GraphReadOptions options, CancellationToken cancellationToken)

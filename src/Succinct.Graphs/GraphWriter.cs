@@ -30,6 +30,16 @@ public static class GraphWriter
         }
 
         options ??= new GraphReadOptions();
+        if (format == GraphFormat.Parhip && (nodes.Header.HasNodeWeights || nodes.Header.HasEdgeWeights))
+        {
+            nodes.Warn("the ParHIP file has weights: KaMinPar reads it, but KaHIP reads only unweighted ones");
+        }
+
+        if (format == GraphFormat.Parhip && nodes.Header.ExtraCount > 0)
+        {
+            nodes.Warn("a ParHIP file has no place for node sizes or further node weights, so they are left out");
+        }
+
         using NodeStream? completed = nodes.Complete(options, cancellationToken);
         nodes = completed ?? nodes;
         long edgeCount =

@@ -23,6 +23,7 @@ public sealed class NodeBatch
     internal long[] Targets = new long[Padding];
     internal long[] EdgeWeights = [];
     internal long[] NodeWeights = [];
+    private long[] _extras = [];
     private long[] _spareTargets = [];
 
     /// <summary>The id of the batch's first node. Nodes are numbered from 0 in stream order.</summary>
@@ -105,6 +106,20 @@ public sealed class NodeBatch
         return Header.HasNodeWeights ? NodeWeights[index] : 1;
     }
 
+    /// <inheritdoc cref="GraphHeader.ExtraCount"/>
+    internal Span<long> ExtrasOf(int index)
+    {
+        if (Header.ExtraCount == 0)
+        {
+            return default;
+        }
+
+        Grow(ref _extras, (index + 1) * Header.ExtraCount);
+        return _extras.AsSpan(index * Header.ExtraCount, Header.ExtraCount);
+    }
+
+    internal long SizeOf(int index) => Header.HasNodeSizes ? ExtrasOf(index)[^1] : 1;
+
     internal long WeightOfArc(int arc) => Header.HasEdgeWeights ? EdgeWeights[arc] : 1;
 
     internal void Reset(GraphHeader header, long firstNode) =>
@@ -122,7 +137,7 @@ public sealed class NodeBatch
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal void Reserve(int nodes, long arcs)
     {
-        if (nodes + Padding > Offsets.Length || arcs + Padding > Targets.Length || Header.HasNodeWeights || Header.HasEdgeWeights)
+        if (nodes + Padding > Offsets.Length || arcs + Padding > Targets.Length || Header.HasValues)
         {
             Grow(nodes, arcs);
         }

@@ -25,6 +25,9 @@ public sealed class NodeIds
     /// <summary>The number of nodes.</summary>
     public long Count => _keys.Count;
 
+    /// <summary>Whether some name starts or ends with a blank.</summary>
+    internal bool HasPadding { get; set; }
+
     /// <summary>The id of a node, which is counted from 0 in stream order.</summary>
     /// <exception cref="ArgumentOutOfRangeException">There is no such node.</exception>
     public string this[long node]

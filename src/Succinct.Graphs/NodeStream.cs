@@ -28,13 +28,18 @@ public abstract class NodeStream : IDisposable
     /// <summary>The ids that an edge list gave the nodes, or null if nodes are known by their place.</summary>
     public NodeIds? Ids { get; internal set; }
 
+    /// <summary>
+    /// The columns of a table that were read, as <see cref="GraphReadOptions.Columns"/> would name them, or null.
+    /// </summary>
+    public IReadOnlyList<string>? Columns { get; internal set; }
+
     /// <summary>What was left out to make the graph simple and undirected. Complete once the stream has ended.</summary>
     public DroppedEdges Dropped { get; internal set; }
 
     /// <summary>Whether the header's edge count was counted, and is no file's claim or generator's expectation.</summary>
     internal virtual bool HasExactEdgeCount => false;
 
-    /// <summary>Whether the stream sees to it that each edge is listed at both ends.</summary>
+    /// <summary>Whether the stream sees to it that each edge is listed at both ends, and no loop at all.</summary>
     internal virtual bool IsKnownSymmetric => false;
 
     /// <summary>The id of the next node to be read.</summary>
@@ -95,7 +100,7 @@ public abstract class NodeStream : IDisposable
     internal IEnumerable<NodeBatch> Batches(CancellationToken cancellationToken)
     {
         RequireStart();
-        for (var batch = new NodeBatch(); Read(batch);)
+        for (var batch = new NodeBatch(); Read(batch); )
         {
             cancellationToken.ThrowIfCancellationRequested();
             yield return batch;

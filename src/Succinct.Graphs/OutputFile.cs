@@ -1,4 +1,5 @@
 using Succinct.Graphs.Internals;
+using Succinct.Graphs.Internals.Files;
 using Succinct.Graphs.Internals.Output;
 
 namespace Succinct.Graphs;
@@ -7,13 +8,14 @@ namespace Succinct.Graphs;
 /// A file that appears whole or not at all. What is written goes to a hidden neighbour until <see cref="Commit"/>.
 /// </summary>
 /// <remarks>
-/// Create it before the long work, to learn early that the place cannot be written. Links are followed, and an existing
-/// file's permissions are kept. A device or pipe cannot be replaced, so it is written directly.
+/// Create it before the long work, to learn early that the place cannot be written. Links are followed as the system
+/// follows them. An existing file's permissions are kept, and its owner and group where the system allows.
+/// A device or pipe cannot be replaced, so it is written directly.
 /// For one thread, except that <see cref="Abandon"/> may be called from a signal handler.
 /// </remarks>
 public sealed class OutputFile : IDisposable
 {
-    private readonly FileStream _stream;
+    private readonly Stream _stream;
     private readonly string _path;
     private readonly string _target;
     private readonly string? _draft;
@@ -23,24 +25,41 @@ public sealed class OutputFile : IDisposable
     public OutputFile(string path)
     {
         ArgumentException.ThrowIfNullOrEmpty(path);
-        (_path, _target) = (path, Path.GetFullPath(path));
+        _path = _target = path;
         try
         {
-            if (OpenIfSpecial(_target) is FileStream special)
+            _target = SystemPath.Resolve(path);
+            if (
+                (
+                    SystemPath.DescriptorOf(_target) is int descriptor
+                        ? new DescriptorStream(descriptor)
+                        : (Stream?)OpenIfSpecial(_target)
+                )
+                is Stream special
+            )
             {
                 _stream = special;
                 return;
             }
 
-            _target = new FileInfo(_target).LinkTarget is null
-                ? _target
-                : File.ResolveLinkTarget(_target, returnFinalTarget: true)!.FullName;
+            var options = new FileStreamOptions
+            {
+                Mode = FileMode.CreateNew,
+                Access = FileAccess.Write,
+                Share = FileShare.Delete,
+                BufferSize = 0,
+            };
+            if (!OperatingSystem.IsWindows() && File.Exists(_target))
+            {
+                options.UnixCreateMode = File.GetUnixFileMode(_target) & (UnixFileMode.UserRead | UnixFileMode.UserWrite);
+            }
+
             _draft = Path.Join(Path.GetDirectoryName(_target), $".succinct-{Guid.NewGuid():N}.tmp");
-            _stream = new FileStream(_draft, FileMode.CreateNew, FileAccess.Write, FileShare.Delete, bufferSize: 0);
+            _stream = new FileStream(_draft, options);
         }
         catch (Exception exception) when (WriteFailure.Is(exception))
         {
-            string cause = Directory.Exists(path) ? "it is a folder" : WriteFailure.CauseOf(exception, _draft ?? _target);
+            string cause = Directory.Exists(_target) ? "it is a folder" : WriteFailure.CauseOf(exception, _draft ?? _target);
             throw new IOException($"cannot write '{path}': {cause}", exception);
         }
     }
@@ -48,21 +67,33 @@ public sealed class OutputFile : IDisposable
     /// <summary>Where to write. It is unbuffered, and cannot seek.</summary>
     public Stream Stream => field ??= new NamedOutput(_stream, _path);
 
-    /// <summary>Puts the finished file in place, in one step.</summary>
+    /// <summary>Puts the finished file in place, in one step, once it is on the disk.</summary>
+    /// <exception cref="IOException">The file cannot be written. Any earlier one is left as it was.</exception>
     public void Commit()
     {
-        _stream.Dispose();
         if (_draft is null)
         {
+            _stream.Dispose();
             return;
         }
 
-        if (!OperatingSystem.IsWindows() && File.Exists(_target))
+        try
         {
-            File.SetUnixFileMode(_draft, File.GetUnixFileMode(_target));
-        }
+            var draft = (FileStream)_stream;
+            if (!OperatingSystem.IsWindows() && File.Exists(_target))
+            {
+                File.SetUnixFileMode(draft.SafeFileHandle, TakeOwner(draft, File.GetUnixFileMode(_target)));
+            }
 
-        File.Move(_draft, _target, overwrite: true);
+            draft.Flush(flushToDisk: true);
+            draft.Dispose();
+            File.Move(_draft, _target, overwrite: true);
+            Posix.FlushFolder(Path.GetDirectoryName(_target)!);
+        }
+        catch (Exception exception) when (WriteFailure.Is(exception))
+        {
+            throw new IOException($"cannot write '{_path}': {WriteFailure.CauseOf(exception, _draft)}", exception);
+        }
     }
 
     /// <summary>Removes what was written, unless it has been committed.</summary>
@@ -82,7 +113,7 @@ public sealed class OutputFile : IDisposable
     }
 
     /// <summary>
-    /// Opens a device, pipe or inherited descriptor. For a regular file it only proves that writing is allowed.
+    /// Opens a device or a pipe. For a regular file it only proves that writing is allowed.
     /// </summary>
     private static FileStream? OpenIfSpecial(string path)
     {
@@ -101,11 +132,7 @@ public sealed class OutputFile : IDisposable
             return stream;
         }
 
-        if (
-            path.StartsWith("/dev/std", StringComparison.Ordinal)
-            || path.StartsWith("/dev/fd/", StringComparison.Ordinal)
-            || IsDevice(stream)
-        )
+        if (IsDevice(stream))
         {
             stream.Seek(0, SeekOrigin.End);
             return stream;
@@ -113,6 +140,17 @@ public sealed class OutputFile : IDisposable
 
         stream.Dispose();
         return null;
+    }
+
+    /// <summary>Gives the draft the file's owner and group. A group that it has instead may do only what everybody may.</summary>
+    private UnixFileMode TakeOwner(FileStream draft, UnixFileMode mode)
+    {
+        int descriptor = (int)draft.SafeFileHandle.DangerousGetHandle();
+        bool hasGroup =
+            Posix.StatusOf(_target) is not Posix.FileStatus file
+            || Posix.ChangeOwner(descriptor, file.Owner, file.Group) == 0
+            || Posix.ChangeOwner(descriptor, uint.MaxValue, file.Group) == 0;
+        return hasGroup ? mode : mode & ~(UnixFileMode)((~(int)mode & 7) << 3);
     }
 
     /// <summary>.NET does not tell file types, but a device has no length and refuses to be truncated.</summary>

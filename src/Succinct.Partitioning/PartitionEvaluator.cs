@@ -12,7 +12,7 @@ public sealed class PartitionEvaluation : PartitionQuality
     internal PartitionEvaluation(Problem problem, PartitionTotals totals, long communicationVolume, NodeStream nodes)
         : base(problem, totals, nodes) => CommunicationVolume = communicationVolume;
 
-    /// <summary>The number of other blocks that hold a neighbour of a node, summed over the nodes.</summary>
+    /// <summary>The number of other blocks that hold a neighbour of a node, times its size, summed over the nodes.</summary>
     public long CommunicationVolume { get; }
 }
 
@@ -50,8 +50,7 @@ public static class PartitionEvaluator
         int blockCount = k ?? (blocks.Runs.Select(run => run.Value).DefaultIfEmpty().Max() + 1);
         var meter = new CutMeter<RunLengthMap>(new RunLengthMap(blocks), blockCount);
         long[] lastSeenBy = new long[blockCount];
-        long volume = 0;
-
+        Int128 volume = 0;
         nodes.RequireStart();
         using NodeStream? completed = nodes.Complete(options.Input ?? new GraphReadOptions(), cancellationToken);
         using (var pump = new BatchPump(completed ?? nodes, earlierOnly: false, options.ReadsAhead, cancellationToken))
@@ -69,22 +68,32 @@ public static class PartitionEvaluator
             TotalNodeWeight = totals.BlockWeights.Sum(),
             TotalEdgeWeight = totals.EdgeWeight,
         };
-        return new PartitionEvaluation(new Problem(header, blockCount, options.ImbalancePercent), totals, volume, nodes);
+        return new PartitionEvaluation(
+            new Problem(header, blockCount, options.ImbalancePercent),
+            totals,
+            volume <= long.MaxValue
+                ? (long)volume
+                : throw new GraphFormatException(0, "the node sizes make a communication volume above the limit of 2^63"),
+            nodes
+        );
     }
 
-    private static long VolumeOf(NodeBatch batch, RunLengthVector<int> blocks, long[] lastSeenBy)
+    private static Int128 VolumeOf(NodeBatch batch, RunLengthVector<int> blocks, long[] lastSeenBy)
     {
-        long volume = 0;
+        Int128 volume = 0;
         for (int index = 0; index < batch.Count; index++)
         {
             long mark = batch.FirstNode + index + 1;
             lastSeenBy[blocks[mark - 1]] = mark;
+            long others = 0;
             foreach (long neighbor in batch.GetNeighbors(index))
             {
                 ref long seen = ref lastSeenBy[blocks[neighbor]];
-                volume += seen != mark ? 1 : 0;
+                others += seen != mark ? 1 : 0;
                 seen = mark;
             }
+
+            volume += (Int128)others * batch.SizeOf(index);
         }
 
         return volume;

@@ -17,6 +17,7 @@ public abstract class PartitionQuality
         BlockLimit = problem.BlockLimit;
         RunCount = totals.RunCount;
         Dropped = nodes?.Dropped ?? default;
+        Columns = nodes?.Columns;
         Warnings = [.. nodes?.Warnings ?? []];
     }
 
@@ -55,4 +56,7 @@ public abstract class PartitionQuality
 
     /// <summary>What was odd about the input, and what was done about it.</summary>
     public IReadOnlyList<string> Warnings { get; }
+
+    /// <inheritdoc cref="NodeStream.Columns"/>
+    public IReadOnlyList<string>? Columns { get; }
 }

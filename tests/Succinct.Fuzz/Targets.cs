@@ -32,10 +32,23 @@ internal static class Targets
                 "# c\n1 2 3\n2 -3 4\n",
                 "Title\nsource;target\n\"a\"\"\";b;\"x\ny\"\nb;c\n",
                 "% bip\n1\t1\n",
+                "% sym dynamic\n1 2 +1 5\n1 2 -1 6\n",
+                ",0,1\n0,5,6.0\n1,NA,7\n#N/A,1,2\n",
+                "(1, 'a')\n(2, 3)\n",
+                "#a -> #b\nA -> a\n",
                 "node1,node2\n1,18446744073709551615\n"
             ),
+            "dimacs" => Texts("c x\np sp 3 2\nn 1 s\na 1 2 5\ne 2 3 1\n", "p tw 3 1\n1 2\n", "a 1 2 3\n"),
+            "adjacency" => Texts("#\n1 2 3\n2 3\n3\n", "a: [b, c]\nb:\n"),
+            "webgraph" =>
+            [
+                [5, 7, 2, 2, 0, 0x74, 0xED, 0x7E, 0x89, 0xE4, 0xAC],
+            ],
             "detect" =>
             [
+                .. Seeds("dimacs"),
+                .. Seeds("adjacency"),
+                .. Texts("graph [\n]\n", "0,1,1\n1,0,0\n1,0,0\n"),
                 .. Seeds("metis"),
                 .. Seeds("parhip"),
                 .. Seeds("mtx"),
@@ -64,8 +77,7 @@ internal static class Targets
             run(input);
         }
         catch (Exception exception)
-            when (target is "load" or "partition" ? exception is InvalidDataException : exception is GraphFormatException)
-        { }
+            when (target is "load" or "partition" ? exception is InvalidDataException : exception is GraphFormatException) { }
     }
 
     private static void Partition(byte[] input, string target)
@@ -76,13 +88,17 @@ internal static class Targets
             "parhip" => GraphFormat.Parhip,
             "mtx" => GraphFormat.MatrixMarket,
             "edges" => GraphFormat.EdgeList,
+            "dimacs" => GraphFormat.Dimacs,
+            "adjacency" => GraphFormat.AdjacencyList,
+            "webgraph" => GraphFormat.WebGraph,
             _ => GraphFormat.Detect,
         };
         using NodeStream nodes = GraphReader.Open(
-            new MemoryStream(input),
+            new MemoryStream(format == GraphFormat.WebGraph ? [.. input.Skip(5)] : input),
             new()
             {
                 Format = format,
+                WebGraphProperties = format == GraphFormat.WebGraph ? PropertiesOf(input) : null,
                 Weighted = input.Length % 3 == 0,
                 Repair = input.Length % 5 == 0,
             }
@@ -97,6 +113,13 @@ internal static class Targets
             Require(cut == PartitionEvaluator.Evaluate(nodes, output, 3, new() { Threads = 1 }).EdgeCut);
         }
     }
+
+    /// <summary>The first five bytes stand for the .properties file. The largest count is a lie.</summary>
+    private static string PropertiesOf(byte[] input) =>
+        input is [var nodes, var arcs, var window, var interval, var codes, ..]
+            ? $"nodes={(nodes < 255 ? nodes : 1L << 50)}\narcs={(arcs < 255 ? arcs : 1L << 50)}\nwindowsize={window}\nminintervallength={interval}\nzetak={3 + (codes >> 3)}\n"
+                + $"compressionflags=RESIDUALS_{"ZETA GAMMA DELTA NIBBLE".Split(' ')[codes & 3]}{((codes & 4) == 0 ? "" : "|OUTDEGREES_DELTA|REFERENCES_GAMMA")}"
+            : "";
 
     /// <summary>No mutation gets past a checksum, so the input is also framed as a body with valid ones.</summary>
     private static void Load(byte[] input)

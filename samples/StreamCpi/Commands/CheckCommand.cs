@@ -23,7 +23,7 @@ internal sealed class CheckCommand : Command
         GraphInput graph = _graph.Read(parsed);
         GraphCheckResult result = graph.IsGenerator
             ? graph.Use(nodes => GraphChecker.Check(nodes, graph.Options))
-            : graph.UseBytes(stream => GraphChecker.Check(stream, graph.Options));
+            : graph.UseBytes((stream, options) => GraphChecker.Check(stream, options));
         StandardStreams.Warn(result.Warnings);
         foreach (string fault in result.Faults)
         {
@@ -31,7 +31,7 @@ internal sealed class CheckCommand : Command
         }
 
         Report
-            .OfGraph(result.NodeCount, result.EdgeCount, result.Dropped)
+            .OfGraph(result.NodeCount, result.EdgeCount, result.Dropped, result.Columns)
             .Field("valid", result.IsValid)
             .Field("faults", result.FaultCount)
             .Line("Faults", result.IsValid ? "none" : $"{result.FaultCount:N0}; 'streamcpi convert --repair' mends them")

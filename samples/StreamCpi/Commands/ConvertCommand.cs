@@ -2,6 +2,7 @@ using System.CommandLine;
 using StreamCpi.Input;
 using StreamCpi.Terminal;
 using Succinct.Graphs;
+using Succinct.Graphs.Internals.Input;
 
 namespace StreamCpi.Commands;
 
@@ -37,11 +38,28 @@ internal sealed class ConvertCommand : Command
         Path.GetExtension(path).ToLowerInvariant() switch
         {
             ".parhip" or ".bgf" => GraphFormat.Parhip,
-            ".mtx" or ".csv" or ".tsv" or ".edges" or ".gz" or ".bz2" or ".zst" or ".zip" => throw new UsageException(
+            string extension when Packings.Suffixes.Contains(extension) || !ReadsBackAsMetis(path) => throw new UsageException(
                 $"convert writes plain METIS or ParHIP, which the name '{path}' would belie. --output-format insists"
             ),
             _ => GraphFormat.Metis,
         };
+
+    /// <summary>Asks the reader itself whether a name leaves a METIS file what it is.</summary>
+    private static bool ReadsBackAsMetis(string path)
+    {
+        try
+        {
+            using NodeStream nodes = GraphReader.Open(
+                new MemoryStream("4 3\n2\n1 3\n2 4\n3\n"u8.ToArray()),
+                new GraphReadOptions { FileName = path }
+            );
+            return nodes is { Ids: null, Header: { NodeCount: 4, EdgeCount: 3 } };
+        }
+        catch (GraphFormatException)
+        {
+            return false;
+        }
+    }
 
     private void Run(ParseResult parsed)
     {
@@ -50,7 +68,7 @@ internal sealed class ConvertCommand : Command
         GraphFormat format = parsed.GetValue(_format) ?? FormatOf(path);
         GraphInput graph = _graph.Read(parsed);
         using var destination = new Destination(path, graph.Name);
-        using Destination? ids = idsPath is null ? null : new Destination(idsPath, graph.Name, path);
+        using Destination? ids = idsPath is null ? null : destination.Beside(idsPath, graph.Name);
         Report report = graph.Use(nodes =>
         {
             if (ids is not null)
@@ -60,14 +78,16 @@ internal sealed class ConvertCommand : Command
                 ).WriteText(ids.Stream);
             }
 
+            // Under a misleading name, the file says itself what it is.
+            destination.Stream.Write(format == GraphFormat.Metis && !ReadsBackAsMetis(path) ? "% METIS graph\n"u8 : default);
             GraphHeader written = GraphWriter.Write(nodes, destination.Stream, format, graph.Options);
             StandardStreams.Warn(nodes.Warnings);
-            return Report.OfGraph(written.NodeCount, written.EdgeCount, nodes.Dropped);
+            return Report.OfGraph(written.NodeCount, written.EdgeCount, nodes.Dropped, nodes.Columns);
         });
         destination.Commit();
         ids?.Commit();
         report
-            .Line("Written to", path == "-" ? null : path)
-            .Print(parsed.GetValue(_json), toError: path == "-" || idsPath == "-");
+            .Line("Written to", destination.IsStandardOutput ? null : path)
+            .Print(parsed.GetValue(_json), toError: destination.IsStandardOutput || ids?.IsStandardOutput == true);
     }
 }

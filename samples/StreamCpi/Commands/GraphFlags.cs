@@ -20,7 +20,11 @@ internal sealed class GraphFlags
         ("metis", GraphFormat.Metis),
         ("parhip", GraphFormat.Parhip),
         ("edges", GraphFormat.EdgeList),
-        ("mtx", GraphFormat.MatrixMarket)
+        ("mtx", GraphFormat.MatrixMarket),
+        ("dimacs", GraphFormat.Dimacs),
+        ("adjacency", GraphFormat.AdjacencyList),
+        ("adjlist", GraphFormat.AdjacencyList),
+        ("webgraph", GraphFormat.WebGraph)
     );
 
     private readonly Option<bool> _weighted = new("--weighted")
@@ -33,6 +37,27 @@ internal sealed class GraphFlags
         ("yes", Answer.Yes),
         ("no", Answer.No)
     );
+    private readonly Option<string> _columns = new("--columns")
+    {
+        HelpName = "A,B[,W]",
+        Description = "A table's two ends, by heading or counted from 1. A third is the weight. [default: detected]",
+    };
+    private readonly Option<string> _delimiter = new("--delimiter")
+    {
+        HelpName = "tab|space|CHAR",
+        Description = "What separates a table's fields. [default: detected]",
+    };
+    private readonly Option<Answer?> _comments = Flags.Choice(
+        "--comments",
+        "Whether a row that starts like #name is a comment. [default: detected]",
+        ("yes", Answer.Yes),
+        ("no", Answer.No)
+    );
+    private readonly Option<string> _properties = new("--properties")
+    {
+        HelpName = "FILE",
+        Description = "A WebGraph's .properties file. [default: beside the graph]",
+    };
     private readonly Option<bool> _repair = new("--repair")
     {
         Description = "Add missing reverse edges to a METIS or ParHIP graph, and drop repeats.",
@@ -67,7 +92,20 @@ internal sealed class GraphFlags
     public GraphFlags(Command command)
     {
         command.Add(_graph);
-        command.AddAll(_format, _weighted, _header, _repair, _sortMemory, _tempFolder, _totalNodeWeight, _totalEdgeWeight);
+        command.AddAll(
+            _format,
+            _columns,
+            _delimiter,
+            _weighted,
+            _header,
+            _comments,
+            _properties,
+            _repair,
+            _sortMemory,
+            _tempFolder,
+            _totalNodeWeight,
+            _totalEdgeWeight
+        );
     }
 
     private enum Answer
@@ -87,9 +125,30 @@ internal sealed class GraphFlags
                 Repair = parsed.GetValue(_repair),
                 SortMemory = parsed.GetValue(_sortMemory) ?? new GraphReadOptions().SortMemory,
                 TempFolder = parsed.GetValue(_tempFolder),
-                Unpacker = Unpackers.Unpack,
+                Columns = parsed.GetValue(_columns) is string columns ? ParseColumns(columns) : null,
+                Delimiter = parsed.GetValue(_delimiter) is string delimiter ? ParseDelimiter(delimiter) : null,
+                HasComments = parsed.GetValue(_comments) is Answer comments ? comments == Answer.Yes : null,
+                WebGraphProperties = parsed.GetValue(_properties) is string properties
+                    ? File.ReadAllText(InputFile.RequireExisting(properties))
+                    : null,
                 TotalNodeWeight = parsed.GetValue(_totalNodeWeight),
                 TotalEdgeWeight = parsed.GetValue(_totalEdgeWeight),
             }
         );
+
+    private static string[] ParseColumns(string text) =>
+        text.Split(',', StringSplitOptions.TrimEntries) is { Length: 2 or 3 } columns && !columns.Contains("")
+            ? columns
+            : throw new UsageException($"--columns must be two ends and perhaps a weight, such as 2,3 or from,to, not '{text}'");
+
+    private static char ParseDelimiter(string text) =>
+        text switch
+        {
+            "tab" or "\\t" or "\t" => '\t',
+            "space" => ' ',
+            [(>= ' ' and <= '~' and not '"' and not (>= '0' and <= '9')) or '\u0001'] => text[0],
+            _ => throw new UsageException(
+                $"--delimiter must be tab, space or one ASCII character that is no digit or quote, not '{text}'"
+            ),
+        };
 }

@@ -28,6 +28,21 @@ internal sealed class PartitionCommand : Command
     {
         Description = "Write no partition.",
     };
+    private readonly Option<bool> _noReport = new("--suppress_output")
+    {
+        Description = "Print no report, unless --json asks for it.",
+    };
+
+    /// <summary>
+    /// The cut is always counted, memory never changes the partition, and the authors' --output_path is for a log.
+    /// </summary>
+    private readonly Option[] _idle =
+    [
+        new Option<bool>("--evaluate") { Hidden = true },
+        new Option<bool>("--ram_stream") { Hidden = true },
+        new Option<string>("--output_path") { Hidden = true },
+    ];
+
     private readonly Option<bool> _json = Flags.Json();
     private readonly MethodFlags _method;
     private readonly GraphFlags _graph;
@@ -36,7 +51,7 @@ internal sealed class PartitionCommand : Command
         : base("partition", "Give each node of a graph one of k blocks.")
     {
         _k.Required = true;
-        this.AddAll(_k, _output, _outputFormat, _noOutput, _json);
+        this.AddAll([_k, _output, _outputFormat, _noOutput, _noReport, _json, .. _idle]);
         _method = new MethodFlags(this);
         _graph = new GraphFlags(this);
         SetAction(Run);
@@ -72,6 +87,11 @@ internal sealed class PartitionCommand : Command
         destination?.Commit();
 
         StandardStreams.Warn(result.Warnings);
+        if (parsed.GetValue(_noReport) && !parsed.GetValue(_json))
+        {
+            return;
+        }
+
         double seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
         long peak = ProcessMemory.Peak();
         Report
@@ -82,8 +102,8 @@ internal sealed class PartitionCommand : Command
             .Line("Peak memory", Report.Bytes(peak))
             .Field("seconds", seconds)
             .Line("Time", $"{seconds:F2} s ({result.EdgeCount / seconds / 1e6:F1} million edges a second)")
-            .Line("Written to", path == "-" ? null : path)
-            .Print(parsed.GetValue(_json), toError: path == "-");
+            .Line("Written to", destination?.IsStandardOutput == true ? null : path)
+            .Print(parsed.GetValue(_json), toError: destination?.IsStandardOutput == true);
     }
 
     private static PartitionResult Partition(

@@ -3,7 +3,7 @@ using Succinct.Graphs;
 namespace StreamCpi.Input;
 
 /// <summary>Finds the one graph in an archive that is read front to back, among the notes that downloads come with.</summary>
-internal static class Archive
+internal sealed class Archive(string kind, string? tempFolder)
 {
     private static readonly string[] NotePrefixes =
     [
@@ -35,21 +35,59 @@ internal static class Archive
         "_x.mtx",
     ];
 
-    public static Stream OpenGraph(string kind, IEnumerable<Entry> entries, out string name)
+    public Stream OpenGraph(IEnumerable<Entry> entries, out string name)
     {
-        IEnumerator<Entry> graphs = entries.Where(entry => !IsNote(entry.Name)).GetEnumerator();
+        IEnumerator<Entry> graphs = WithoutCompanions(entries.Where(entry => !IsNote(entry.Name))).GetEnumerator();
         name = UnpackedStream.Guard(kind, graphs.MoveNext)
             ? graphs.Current.Name
             : throw new GraphFormatException(0, $"the {kind} archive holds no graph");
-        return new UnpackedStream(kind, OnlyOne(kind, graphs));
+        return new UnpackedStream(kind, OnlyOne(graphs));
     }
 
-    private static IEnumerable<Stream> OnlyOne(string kind, IEnumerator<Entry> graphs)
+    /// <summary>What follows the folder's name in a file's name: SuiteSparse has NAME/NAME.mtx and NAME/NAME_more.txt.</summary>
+    private static string? AfterFolderName(string path) =>
+        path.Split('/') is [.., { Length: > 0 } folder, var file] && file.StartsWith(folder, StringComparison.Ordinal)
+            ? file[folder.Length..]
+            : null;
+
+    /// <summary>A file that is named like a matrix's companion is set aside, in case no such matrix comes.</summary>
+    private IEnumerable<Entry> WithoutCompanions(IEnumerable<Entry> entries)
+    {
+        List<string> aside = [];
+        FileStream? first = null;
+        bool hasMatrix = false;
+        try
+        {
+            foreach (Entry entry in entries)
+            {
+                if (AfterFolderName(entry.Name) is ['_', ..] && Path.GetExtension(entry.Name) is ".mtx" or ".txt")
+                {
+                    first ??= hasMatrix ? null : TempFile.CopyOf(new UnpackedStream(kind, [entry.Open()]), tempFolder);
+                    aside.Add(entry.Name);
+                    continue;
+                }
+
+                hasMatrix |= AfterFolderName(entry.Name) == ".mtx";
+                yield return entry;
+            }
+
+            foreach (string name in hasMatrix ? [] : aside)
+            {
+                yield return new Entry(name, () => first!);
+            }
+        }
+        finally
+        {
+            first?.Dispose();
+        }
+    }
+
+    private IEnumerable<Stream> OnlyOne(IEnumerator<Entry> graphs)
     {
         using (graphs)
         {
             Entry first = graphs.Current;
-            yield return first.Data;
+            yield return first.Open();
             if (graphs.MoveNext())
             {
                 throw new GraphFormatException(
@@ -63,9 +101,12 @@ internal static class Archive
     private static bool IsNote(string path) =>
         Path.GetFileName(path) is string name
         && (
-            NotePrefixes.Any(prefix => name.StartsWith(prefix, StringComparison.OrdinalIgnoreCase))
-            || NoteSuffixes.Any(suffix => name.EndsWith(suffix, StringComparison.OrdinalIgnoreCase))
+            NotePrefixes.Any(prefix =>
+                name.StartsWith(prefix, StringComparison.OrdinalIgnoreCase)
+                && (prefix.EndsWith('.') || !char.IsLetter(name.ElementAtOrDefault(prefix.Length)))
+                && (prefix == "." || Path.GetExtension(name) is not (".mtx" or ".edges" or ".graph"))
+            ) || NoteSuffixes.Any(suffix => name.EndsWith(suffix, StringComparison.OrdinalIgnoreCase))
         );
 
-    internal sealed record Entry(string Name, Stream Data);
+    internal sealed record Entry(string Name, Func<Stream> Open);
 }

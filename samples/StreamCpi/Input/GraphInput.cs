@@ -8,7 +8,7 @@ internal sealed class GraphInput
     public GraphInput(string name, GraphReadOptions options)
     {
         (Name, Options) = (name, options);
-        if (options.TempFolder is string folder && !Directory.Exists(folder))
+        if (options.TempFolder is string folder && !Directory.Exists(InputFile.Resolve(folder + "/.")))
         {
             throw new IOException($"cannot write temporary files in '{folder}': there is no such folder");
         }
@@ -32,7 +32,7 @@ internal sealed class GraphInput
     /// <summary>Opens the graph for some work.</summary>
     public T Use<T>(Func<NodeStream, T> work)
     {
-        return IsGenerator ? Run(Generate()) : UseBytes(stream => Run(GraphReader.Open(stream, Options)));
+        return IsGenerator ? Run(Generate()) : UseBytes((stream, options) => Run(GraphReader.Open(stream, options)));
 
         T Run(NodeStream nodes)
         {
@@ -44,12 +44,12 @@ internal sealed class GraphInput
     }
 
     /// <summary>Opens the file for some work, and puts its name before any complaint about it.</summary>
-    public T UseBytes<T>(Func<Stream, T> work)
+    public T UseBytes<T>(Func<Stream, GraphReadOptions, T> work)
     {
         try
         {
             using Stream stream = InputFile.Open(Name);
-            return work(stream);
+            return work(stream, Options with { Unpacker = new Unpackers(stream, Options.TempFolder).Unpack });
         }
         catch (Exception exception) when (exception is GraphFormatException or NotSupportedException)
         {

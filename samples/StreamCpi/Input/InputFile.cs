@@ -1,15 +1,34 @@
+using Succinct.Graphs.Internals.Files;
+
 namespace StreamCpi.Input;
 
 /// <summary>Opens a named file, or standard input for '-', and words what goes wrong with it.</summary>
 internal static class InputFile
 {
-    public static void RequireExisting(string name)
+    /// <summary>The path as the system would follow it.</summary>
+    public static string RequireExisting(string name)
     {
-        if (!File.Exists(name))
-        {
-            throw new IOException(
-                $"cannot read '{name}': {(Directory.Exists(name) ? "it is a folder" : "there is no such file")}"
+        string path = Resolve(name);
+        return File.Exists(path)
+            ? path
+            : throw new IOException(
+                $"cannot read '{name}': {(Directory.Exists(path) ? "it is a folder" : "there is no such file")}"
             );
+    }
+
+    /// <summary>Resolves the folders, and leaves the file the name that it was given, since that tells its format.</summary>
+    public static string Resolve(string name)
+    {
+        try
+        {
+            return Path.Join(
+                SystemPath.Resolve(Path.GetDirectoryName(name) is { Length: > 0 } folder ? folder : "."),
+                Path.GetFileName(name)
+            );
+        }
+        catch (IOException)
+        {
+            return "";
         }
     }
 
@@ -17,14 +36,14 @@ internal static class InputFile
     {
         if (name == "-")
         {
-            return Console.OpenStandardInput();
+            return OperatingSystem.IsWindows() ? Console.OpenStandardInput() : new DescriptorStream(0);
         }
 
-        RequireExisting(name);
+        string path = RequireExisting(name);
         try
         {
             return new FileStream(
-                name,
+                path,
                 FileMode.Open,
                 FileAccess.Read,
                 FileShare.ReadWrite,

@@ -18,7 +18,15 @@ internal sealed class UnpackedStream(string kind, IEnumerable<Stream> parts) : F
         {
             return decode();
         }
-        catch (Exception exception) when (exception is not (GraphFormatException or OutOfMemoryException))
+        catch (NotImplementedException exception)
+        {
+            throw new NotSupportedException(
+                $"the {kind} data has a feature that is unsupported ({exception.Message}): unpack it first",
+                exception
+            );
+        }
+        catch (Exception exception)
+            when (exception is not (GraphFormatException or OutOfMemoryException or NotSupportedException))
         {
             throw new GraphFormatException(
                 0,

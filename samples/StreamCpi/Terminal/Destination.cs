@@ -1,4 +1,5 @@
 using Succinct.Graphs;
+using Succinct.Graphs.Internals.Files;
 
 namespace StreamCpi.Terminal;
 
@@ -8,24 +9,36 @@ internal sealed class Destination : IDisposable
     private readonly OutputFile? _file;
 
     /// <param name="path">The output.</param>
-    /// <param name="others">The files that the command reads or writes besides, which must not be replaced.</param>
-    public Destination(string path, params string[] others)
+    /// <param name="inputs">The files that the command reads, which must not be replaced. '-' is standard input.</param>
+    public Destination(string path, params string?[] inputs)
     {
-        if (path.Length == 0)
+        Place = path.Length > 0 ? PlaceOf(path, standard: 1) : throw new UsageException("the output's name is empty");
+        if (Place is not null && inputs.Any(input => !string.IsNullOrEmpty(input) && Place.Equals(PlaceOf(input, standard: 0))))
         {
-            throw new UsageException("the output's name is empty");
+            throw Clash(path);
         }
 
-        if (path != "-" && others.Any(other => other is not ("-" or "") && Resolve(path) == Resolve(other)))
-        {
-            throw new UsageException($"the output '{path}' is the input or another output, and would destroy it");
-        }
-
+        IsStandardOutput =
+            path == "-"
+            || (Posix.StatusOf(1)?.Identity is { } output && output == Posix.StatusOf(path)?.Identity && path != "/dev/null")
+            || path == "/dev/stdout";
         _file = path == "-" ? null : Interruption.CreateOutput(path);
         Stream = _file?.Stream ?? StandardStreams.OpenOutput();
     }
 
     public Stream Stream { get; }
+
+    /// <summary>Whether the data goes to standard output, so that the report must not.</summary>
+    public bool IsStandardOutput { get; }
+
+    /// <summary>What two names of one regular file have in common, whether or not it exists yet.</summary>
+    private object? Place { get; }
+
+    /// <summary>A second output of the same command.</summary>
+    public Destination Beside(string path, params string?[] inputs) =>
+        Place is not null && path != "" && Place.Equals(PlaceOf(path, standard: 1))
+            ? throw Clash(path)
+            : new Destination(path, inputs);
 
     public void Commit() => _file?.Commit();
 
@@ -35,13 +48,23 @@ internal sealed class Destination : IDisposable
         _file?.Dispose();
     }
 
-    /// <summary>The path without links, in its folders too. Links that go round in a circle are given up on.</summary>
-    private static string Resolve(string path, int links = 0)
+    private static UsageException Clash(string path) =>
+        new($"the output '{path}' is the input or another output, and would destroy it");
+
+    private static object? PlaceOf(string path, int standard)
     {
-        var file = new FileInfo(path);
-        return file.DirectoryName is not string folder ? file.FullName
-            : links < 40 && file.LinkTarget is string target
-                ? Resolve(Path.GetFullPath(target, Resolve(folder, links + 1)), links + 1)
-            : Path.Join(Resolve(folder, links), file.Name);
+        if ((path == "-" ? Posix.StatusOf(standard) : Posix.StatusOf(path)) is Posix.FileStatus status)
+        {
+            return status.IsRegular ? status.Identity : null;
+        }
+
+        try
+        {
+            return path == "-" ? null : SystemPath.Resolve(path);
+        }
+        catch (IOException)
+        {
+            return null;
+        }
     }
 }

@@ -17,11 +17,13 @@ internal sealed class Report
         : bytes < 1 << 20 ? $"{bytes / 1024.0:F1} kB"
         : $"{bytes / 1048576.0:F1} MB";
 
-    public static Report OfGraph(long nodes, long edges, DroppedEdges dropped) =>
+    public static Report OfGraph(long nodes, long edges, DroppedEdges dropped, IReadOnlyList<string>? columns) =>
         new Report()
             .Field("nodes", nodes)
             .Field("edges", edges)
             .Line("Graph", $"{nodes:N0} nodes, {edges:N0} edges")
+            .Field("columns", columns)
+            .Line("Columns", columns is null ? null : string.Join(",", columns))
             .Field("droppedLoops", dropped.Loops)
             .Field("droppedReversed", dropped.Reversed)
             .Field("droppedRepeats", dropped.Repeats)
@@ -33,7 +35,7 @@ internal sealed class Report
             );
 
     public static Report Of(PartitionQuality quality) =>
-        OfGraph(quality.NodeCount, quality.EdgeCount, quality.Dropped)
+        OfGraph(quality.NodeCount, quality.EdgeCount, quality.Dropped, quality.Columns)
             .Field("k", quality.BlockCount)
             .Line("Blocks", quality.BlockCount.ToString("N0", CultureInfo.InvariantCulture))
             .Field("edgeCut", quality.EdgeCut)
@@ -55,6 +57,17 @@ internal sealed class Report
 
     public Report Field(string name, bool value) => Field(json => json.WriteBoolean(name, value));
 
+    /// <summary>An array of texts. Without any, the key is left out.</summary>
+    public Report Field(string name, IReadOnlyList<string>? texts) =>
+        texts is null
+            ? this
+            : Field(json =>
+            {
+                json.WriteStartArray(name);
+                texts.ToList().ForEach(json.WriteStringValue);
+                json.WriteEndArray();
+            });
+
     public Report Field(Action<Utf8JsonWriter> write)
     {
         _fields.Add(write);
@@ -63,7 +76,7 @@ internal sealed class Report
 
     public Report Line(string label, string? text)
     {
-        _lines.Append(text is null ? "" : $"{label,-15} {text}{Environment.NewLine}");
+        _lines.Append(text is null ? "" : $"{label, -15} {text}{Environment.NewLine}");
         return this;
     }
 

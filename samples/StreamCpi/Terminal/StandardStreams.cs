@@ -1,4 +1,4 @@
-using Microsoft.Win32.SafeHandles;
+using Succinct.Graphs.Internals.Files;
 
 namespace StreamCpi.Terminal;
 
@@ -6,21 +6,7 @@ namespace StreamCpi.Terminal;
 internal static class StandardStreams
 {
     /// <summary>Opens standard output so that a closed pipe is an error. The console's own stream ignores it.</summary>
-    public static Stream OpenOutput()
-    {
-        if (!OperatingSystem.IsWindows())
-        {
-            var direct = new FileStream(new SafeFileHandle(1, ownsHandle: false), FileAccess.Write, bufferSize: 0);
-            if (!direct.CanSeek)
-            {
-                return direct;
-            }
-
-            direct.Dispose();
-        }
-
-        return Console.OpenStandardOutput();
-    }
+    public static Stream OpenOutput() => OperatingSystem.IsWindows() ? Console.OpenStandardOutput() : new DescriptorStream(1);
 
     /// <summary>Writes a line to standard error. If that fails, there is nobody left to tell.</summary>
     public static void Tell(string message)

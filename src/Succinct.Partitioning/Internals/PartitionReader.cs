@@ -52,7 +52,12 @@ internal sealed class PartitionReader(RowReader rows, NodeStream nodes, int k)
         {
             cancellationToken.ThrowIfCancellationRequested();
             rows.Consume(line);
-            line = line.Trim(" \t"u8);
+
+            // Blanks before a tab may belong to a name.
+            line =
+                nodes.Ids is not null && line.Contains((byte)'\t') && !line.Trim(" \t"u8).IsEmpty
+                    ? line.TrimEnd(" \t"u8)
+                    : line.Trim(" \t"u8);
             if (!line.IsEmpty && !(RowReader.IsComment(line) && (nodes.Ids is null || !line.Contains((byte)'\t'))))
             {
                 ReadRow(line);
@@ -66,7 +71,7 @@ internal sealed class PartitionReader(RowReader rows, NodeStream nodes, int k)
     private void ReadRow(ReadOnlySpan<byte> line)
     {
         int split = line.LastIndexOfAny(" \t,;"u8);
-        ReadOnlySpan<byte> id = line[..Math.Max(0, split)].TrimEnd(" \t"u8),
+        ReadOnlySpan<byte> id = line[..Math.Max(0, split)],
             field = line[(split + 1)..];
         if (!Fields.TryParseWhole(field, out long block) || block >= k)
         {
@@ -87,7 +92,7 @@ internal sealed class PartitionReader(RowReader rows, NodeStream nodes, int k)
         {
             _blocks.Add((int)block);
         }
-        else if (!_early.TryAdd(Encoding.UTF8.GetString(id), (int)block))
+        else if (!_early.TryAdd(Encoding.UTF8.GetString(nodes.Ids?.HasPadding == true ? id : id.Trim(" \t"u8)), (int)block))
         {
             throw rows.Fault($"the id {TextBuffer.Quote(id)} comes twice");
         }

@@ -128,4 +128,88 @@ public sealed class FileCommandTests : IDisposable
                 )
             );
         });
+
+    [Fact]
+    public void Reads_xz_streams_in_a_row_and_refuses_any_cut_or_changed_byte()
+    {
+        // The rows '1 2' and '2 3', each packed on its own.
+        byte[] first = Convert.FromBase64String(
+            "/Td6WFoAAATm1rRGAgAhARYAAAB0L+WjAQADMSAyCgDc4IIL+OfmzwABHARvLJzBH7bzfQEAAAAABFla"
+        );
+        byte[] second = Convert.FromBase64String("/Td6WFoAAAFpIt42AgAhARYAAAB0L+WjAQADMiAzCgD4JZVXAAEYBGvp8KWQQpkNAQAAAAABWVo=");
+        AssertReads([.. first, 0, 0, 0, 0, .. second], edges: 2);
+        AssertRefuses([.. first, .. second[..^4]], "truncated");
+        AssertRefuses([.. first, .. "3 4\n"u8], "other data");
+        first[first.AsSpan().IndexOf("1 2"u8)] = (byte)'7';
+        AssertRefuses(first, "damaged");
+    }
+
+    [Fact]
+    public void Reads_padded_streams_and_a_zstd_frame_with_a_long_window()
+    {
+        byte[] frame = [0x28, 0xB5, 0x2F, 0xFD, 0, 18 << 3, (4 << 3) | 1, 0, 0, .. "1 2\n"u8];
+        AssertReads([.. frame, .. new byte[100]], edges: 1);
+        AssertReads([.. Bzip2("1 2\n"u8.ToArray()), .. new byte[100]], edges: 1);
+    }
+
+    [Fact]
+    public void Tells_a_damaged_zip_from_an_unsupported_one()
+    {
+        byte[] zip = Zip(("g.edges", "1 2\n"u8.ToArray()));
+        int directory = zip.AsSpan().IndexOf("PK\u0001\u0002"u8);
+        zip[14] = zip[directory + 16] ^= 1;
+        AssertRefuses(zip, "damaged");
+        zip[8] = zip[directory + 10] = 97;
+        AssertRefuses(zip, "unsupported");
+    }
+
+    [Fact]
+    public void Finds_the_matrix_among_its_companions_and_past_binary_attributes()
+    {
+        byte[] matrix = "%%MatrixMarket matrix coordinate pattern general\n3 3 1\n1 2\n"u8.ToArray();
+        AssertReads(Tar(("notes2/notes2_name.txt", [1]), ("notes2/notes2.mtx", matrix), ("notes2/notes2_Z.mtx", [1])), edges: 1);
+        AssertReads(Tar(("data/data_edges.txt", "1 2\n"u8.ToArray())), edges: 1);
+        byte[] tar = Patterns.Bytes(stream =>
+        {
+            using var writer = new TarWriter(stream, leaveOpen: true);
+            writer.WriteEntry(
+                new PaxTarEntry(TarEntryType.RegularFile, "g.mtx", [new("SCHILY.xattr.mark", "a?b")])
+                {
+                    DataStream = new MemoryStream(matrix),
+                }
+            );
+        });
+        tar[tar.AsSpan().IndexOf("a?b"u8) + 1] = (byte)'\n';
+        AssertReads(tar, edges: 1);
+    }
+
+    [Fact]
+    public void Every_further_shared_input_has_its_outcome() => Assert.All(Repository.SharedTable("inputs/more.tsv"), row =>
+        {
+            string command = $"convert {Repository.Shared("inputs/" + row["file"])} out --json";
+            ConsoleRun run = ConsoleRun.Of(_folder, command);
+            if (row["result"] == "error" || (row["result"] == "either" && run.ExitCode != 0))
+            {
+                run.AssertFailed(1, row["says"]);
+            }
+
+            if (row["result"] != "error")
+            {
+                run = run.ExitCode == 0 ? run : ConsoleRun.Of(_folder, $"{command} {row["flags"]}".TrimEnd());
+                Assert.Equal(
+                    (row.Number("nodes"), row.Number("edges")),
+                    (run.Json.GetProperty("nodes").GetInt64(), run.Json.GetProperty("edges").GetInt64())
+                );
+            }
+        });
+
+    private ConsoleRun Check(byte[] bytes)
+    {
+        File.WriteAllBytes(_folder["packed"], bytes);
+        return ConsoleRun.Of(_folder, "check packed --json");
+    }
+
+    private void AssertReads(byte[] bytes, long edges) => Assert.Equal(edges, Check(bytes).Json.GetProperty("edges").GetInt64());
+
+    private void AssertRefuses(byte[] bytes, string cause) => Check(bytes).AssertFailed(1, cause);
 }

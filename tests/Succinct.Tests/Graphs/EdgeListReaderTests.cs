@@ -91,7 +91,7 @@ public sealed class EdgeListReaderTests
     [InlineData("7 07\n07 007\n", "7 07 007", "'07' is not")]
     [InlineData("-1 5\n5 18446744073709551615\n", "-1 5 18446744073709551615", "all ids are names")]
     [InlineData("1 5\n5 18446744073709551616\n", "1 5 18446744073709551616", "all ids are names")]
-    [InlineData("a b\n#tag b\nb c\n", "a b c", "taken as comments")]
+    [InlineData("1,2\n2,3\n,4\n", "1 2 3", "lack an end")]
     public void Understands_what_people_write(string text, string ids, string? warning, string metis = Path3)
     {
         using NodeStream nodes = GraphReader.Open(TestGraph.Text(text), new() { FileName = "list.csv" });
@@ -142,7 +142,6 @@ public sealed class EdgeListReaderTests
     [Theory]
     [InlineData("# nothing\n", false, 1, "empty")]
     [InlineData("1 2\n2 3\n4\n", false, 3, "two ids")]
-    [InlineData("1,2\n2,3\n,4\n", false, 3, "two ids")]
     [InlineData("a,b\n\"c,d\ne,f\n", false, 2, "quote")]
     [InlineData("a,b\n\"c\nd\",e\n", false, 2, "line break")]
     [InlineData("1 2\n2 \0\n", false, 2, "control character")]

@@ -29,7 +29,14 @@ internal static class NaiveFennel
             blocks[node] =
                 blocks.Length >= k && blocks.Length - node == empty.Count ? empty.Min
                 : open.Length == 0 ? Array.IndexOf(loads, loads.Min())
-                : open.MinBy(block => (-Score(block), block != previous, loads[block], block));
+                : open.MinBy(block =>
+                    (
+                        -Score(block),
+                        block != previous && (options.Score == BlockScore.Fennel || options.Kappa > 1),
+                        loads[block],
+                        block
+                    )
+                );
             loads[blocks[node]] += weight;
             empty.Remove(blocks[node]);
 

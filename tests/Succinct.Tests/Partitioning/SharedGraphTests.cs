@@ -47,6 +47,19 @@ public sealed class SharedGraphTests
             1.05
         );
 
+    /// <summary>The figure is the geometric mean of the cuts of the authors' stream_cpi (a32c45b) with its LDG.</summary>
+    [Fact]
+    public void LDG_cuts_no_more_than_the_authors_program() =>
+        Assert.InRange(
+            Mean(
+                Repository
+                    .SharedTable("graphs/reference.tsv")
+                    .Select(row => (double)Partition(row, new StreamCpiOptions { Score = BlockScore.Ldg }).EdgeCut)
+            ) / 71778,
+            0,
+            1.02
+        );
+
     [Fact]
     public void Multilevel_cuts_less_than_METIS() =>
         Assert.InRange(

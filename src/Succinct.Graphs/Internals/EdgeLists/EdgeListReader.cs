@@ -1,35 +1,51 @@
+using Succinct.Graphs.Internals.Detection;
 using Succinct.Graphs.Internals.Input;
 using Succinct.Graphs.Internals.Sorting;
+using Succinct.Graphs.Internals.Tables;
 
 namespace Succinct.Graphs.Internals.EdgeLists;
 
-/// <summary>Reads SNAP, KONECT, CSV and TSV edge lists.</summary>
-internal sealed class EdgeListReader
+/// <summary>Reads SNAP, KONECT, CSV and TSV edge lists, once their layout is known.</summary>
+internal sealed class EdgeListReader : IDisposable
 {
     private readonly RowReader _rows;
     private readonly GraphReadOptions _options;
     private readonly List<string> _warnings = [];
-    private readonly List<string> _comments;
+    private readonly KonectHeader? _konect;
     private readonly TableLayout _layout;
     private readonly PlainRows _plain;
-    private long _doubtfulComment;
+    private readonly IdCollector _ids;
+    private readonly EdgeEvents? _events;
+    private (long Count, long FirstLine) _rowsWithoutEnd;
 
-    private EdgeListReader(TextBuffer text, GraphReadOptions options)
+    private EdgeListReader(Evidence input)
     {
-        (_rows, _options) = (new RowReader(text), options);
-        _comments = _rows.SkipComments();
-        _layout = TableLayout.Detect(Sample.Rows(text), options.HasHeaderRow);
+        _rows = new RowReader(input.Text);
+        _options = input.Options;
+        _konect = KonectHeader.Parse(input.Banner);
+        _layout = TableLayout.Detect(_rows, _options, isKonect: _konect is not null);
         _plain = new PlainRows(_layout.Delimiter, 0, long.MaxValue);
+        _ids = new IdCollector(_rows, _options, _konect?.IsBipartite == true, _warnings)
+        {
+            ExpectsIntegers = _layout.HasIntegerIds,
+        };
+        _ids.Edges.AddsWeights = _konect?.AddsWeights == true;
+        _events = _konect?.IsDynamic == true ? new EdgeEvents(_options, _konect.Kind != "sym") : null;
     }
 
-    public static NodeStream Read(TextBuffer text, GraphReadOptions options, bool isGuessed, CancellationToken token) =>
-        new EdgeListReader(text, options).Read(isGuessed, token);
+    public static KnownFormat Format { get; } =
+        new(GraphFormat.EdgeList, Open)
+        {
+            IsDeclared = input =>
+                KonectHeader.Parse(input.Banner) is not null && input.Extension is not (".graph" or ".metis" or ".mtx"),
+            Extensions = [".csv", ".tsv", ".edges", ".edgelist", ".el", ".konect"],
+        };
 
-    /// <summary>The kind that a KONECT file's first comment names, or null.</summary>
-    public static string? KonectKind(string comment) =>
-        comment.Split([' ', '\t', '%'], StringSplitOptions.RemoveEmptyEntries) is [("sym" or "asym" or "bip") and var kind, ..]
-            ? kind
-            : null;
+    private static NodeStream Open(Evidence input, CancellationToken cancellationToken)
+    {
+        using var reader = new EdgeListReader(input);
+        return reader.Read(input.IsGuessed, cancellationToken);
+    }
 
     /// <summary>Parses a weight, which has to be a positive whole number.</summary>
     public static long ParseWeight(ReadOnlySpan<byte> field, RowReader rows) =>
@@ -41,121 +57,116 @@ internal sealed class EdgeListReader
                     : $"the weight {TextBuffer.Quote(field)} is not a whole number from 1 to 2^61"
             );
 
+    public void Dispose()
+    {
+        _ids.Dispose();
+        _events?.Dispose();
+    }
+
     private SortedGraph Read(bool isGuessed, CancellationToken cancellationToken)
     {
-        bool isBipartite = _comments.Count > 0 && KonectKind(_comments[0]) == "bip";
         SkipLeadingLines();
-        long firstLine = _rows.Line + 1;
-        List<string[]> firstRows = [.. Sample.Rows(_rows.Text).Take(2).Select(row => Sample.Split(row.Text, _layout.Delimiter))];
-        using var ids = new IdCollector(_rows, _options, isBipartite, _warnings)
-        {
-            ExpectsIntegers = firstRows.Exists(TableLayout.IsIntegerPair),
-        };
-        bool mayBePlain = _layout is { FromColumn: 0, ToColumn: 1 } && !_options.Weighted;
+        var first = new FirstRow(_layout, _layout.FirstLine, _ids, _warnings);
+        bool mayBePlain = _layout is { Ends: (0, 1, _), IsBracketed: false } && !_options.Weighted && _events is null;
         do
         {
             cancellationToken.ThrowIfCancellationRequested();
-            if (mayBePlain && ids.TakesPlainIntegers)
+            if (mayBePlain && _ids.TakesPlainIntegers)
             {
-                _plain.Read(_rows, ids.Edges);
+                _plain.Read(_rows, _ids.Edges);
             }
-        } while (TryReadRow(ids));
+        } while (TryReadRow());
 
-        if (ids.Edges.Count == 0)
+        if (_ids.Edges.Count == 0)
         {
-            throw new GraphFormatException(Math.Max(1, _rows.Line), "the edge list is empty");
+            throw new GraphFormatException(
+                Math.Max(1, _rows.Line),
+                _rowsWithoutEnd.Count == 0
+                    ? "the edge list is empty"
+                    : "no row has both ends; --columns names the columns that hold them"
+            );
         }
 
-        if (isGuessed && firstRows is [[_, _, ..] first, ..] && FitsMetisAfterAll(first, firstLine, ids))
+        if (isGuessed && _plain.HasFurtherColumns)
         {
-            throw FormatDetector.Ambiguous(firstLine, "a METIS graph", "metis");
+            first.RefuseIfMetisHeader(_rows.Line);
         }
 
-        SortedGraph graph = ids.Sort(skipsFirstEdge: WasHeader(firstRows, ids), cancellationToken);
-        Note(isBipartite, "the list is bipartite, so the ids of its two columns are told apart as L1, L2, ... and R1, R2, ...");
-        Note(_plain.HasFurtherColumns, "further columns are ignored; --weighted reads integer edge weights");
-        Note(
-            _doubtfulComment > 0,
-            $"line {_doubtfulComment} and its like are taken as comments; put a name that starts with #, % or // in quotes"
-        );
-        _warnings.ForEach(graph.Warn);
-        return graph;
+        bool judgesFirstRow = _options.HasHeaderRow is null && _konect is null;
+        if (judgesFirstRow)
+        {
+            first.RequireNoDoubtOfNames();
+        }
+
+        if (_events is not null)
+        {
+            _ids.Replace(_events.Replay(_ids.Edges, cancellationToken));
+        }
+
+        SortedGraph graph = _ids.Sort(skipsFirstEdge: judgesFirstRow && first.CountsTheRest(), cancellationToken);
+        try
+        {
+            if (judgesFirstRow)
+            {
+                first.RequireNoDoubtOfNumbers(graph);
+            }
+
+            Describe(graph);
+            return graph;
+        }
+        catch
+        {
+            graph.Dispose();
+            throw;
+        }
     }
 
-    /// <summary>A METIS file whose first lines are all alike passes for an edge list, until its header counts its lines.</summary>
-    private bool FitsMetisAfterAll(string[] first, long firstLine, IdCollector ids) =>
-        ids is { HasNames: false, Edges.Count: > Sample.MaxRows }
-        && _plain.HasFurtherColumns
-        && long.TryParse(first[0], out long n)
-        && long.TryParse(first[1], out long m)
-        && (n == ids.Edges.Count - 1 || n == _rows.Line - firstLine)
-        && ids.Edges.Greatest == Math.Max(n, m);
+    private void Describe(SortedGraph graph)
+    {
+        Note(
+            _konect?.IsBipartite == true,
+            "the list is bipartite, so the ids of its two columns are told apart as L1, L2, ... and R1, R2, ..."
+        );
+        Note(_plain.HasFurtherColumns && _events is null, "further columns are ignored; --weighted reads integer edge weights");
+        Note(
+            _rowsWithoutEnd.Count > 0,
+            $"skipped {_rowsWithoutEnd.Count} rows that lack an end, the first on line {_rowsWithoutEnd.FirstLine}; "
+                + "a name such as NA needs quotes"
+        );
+        _warnings.ForEach(graph.Warn);
+        graph.Columns = _layout.ColumnNames(_options.Weighted);
+    }
 
     private void Note(bool applies, string warning) => _warnings.AddRange(applies ? [warning] : []);
 
     private void SkipLeadingLines()
     {
-        for (int left = _layout.LeadingLines; left > 0 && _rows.TryPeek(out ReadOnlySpan<byte> line); left--)
+        while (_rows.Line < _layout.LeadingLines && _rows.TryPeek(out ReadOnlySpan<byte> line))
         {
-            Note(
-                _layout.IsHeaderGuessed && left == 1,
-                $"took the rows up to line {_rows.Line + 1}, {TextBuffer.Quote(line)}, as a header; --header no reads them as edges"
-            );
             _rows.Consume(line);
-        }
-    }
-
-    /// <summary>Whether the first row, which only the whole file could tell about, is a header after all.</summary>
-    private bool WasHeader(List<string[]> firstRows, IdCollector ids)
-    {
-        if (_options.HasHeaderRow is not null || firstRows is not [[var from, var to, ..] first, var second])
-        {
-            return false;
-        }
-
-        if (!ids.HasNames)
-        {
             Note(
-                long.TryParse(from, out long n)
-                    && long.TryParse(to, out long m)
-                    && m == ids.Edges.Count - 1
-                    && ids.Edges.Greatest == Math.Max(n, m)
-                    && m > 3,
-                $"the first row, '{from} {to}', is read as an edge, but may count the nodes and edges; --header yes skips it"
+                _layout.IsHeaderGuessed && _rows.Line == _layout.LeadingLines,
+                $"took the rows up to line {_rows.Line}, {TextBuffer.Quote(line)}, as a header; --header no reads them as edges"
             );
-            return false;
         }
-
-        bool standsAlone = !ids.FirstNamesRecur && (_layout.LeadingLines == 0 || _layout.IsHeaderGuessed);
-        bool isHeader = standsAlone && TableLayout.NamesTwoNodeColumns(first, second);
-        Note(
-            standsAlone,
-            isHeader
-                ? $"took the first row, '{from}' and '{to}', as a header; --header no reads it as an edge"
-                : $"the first row is read as an edge, though '{from}' and '{to}' never come again; --header yes skips it"
-        );
-        return isHeader;
     }
 
-    private bool TryReadRow(IdCollector ids)
+    private bool TryReadRow()
     {
         if (!_rows.TryPeek(out ReadOnlySpan<byte> row))
         {
             return false;
         }
 
-        ReadOnlySpan<byte> content = row.TrimStart(" \t"u8);
-        if (RowReader.IsComment(content))
+        if (_layout.Comments.IsComment(row, _ids.HasNames, _rows.Line + 1) || _layout.RepeatsHeader(row))
         {
             _rows.Consume(row);
-            _doubtfulComment =
-                _doubtfulComment == 0 && ids.HasNames && content is [_, > (byte)' ', ..] ? _rows.Line : _doubtfulComment;
             return true;
         }
 
         int breaks = row.Contains((byte)'"') ? ExtendOverQuotedBreaks(ref row) : 0;
         _rows.Consume(row);
-        AddEdge(row, ids);
+        AddEdge(row);
         _rows.Line += breaks;
         return true;
     }
@@ -165,7 +176,7 @@ internal sealed class EdgeListReader
         const int MaxBreaks = 1000;
         for (int breaks = 0; ; breaks++)
         {
-            var fields = new Fields(row, _layout.Delimiter);
+            Fields fields = _layout.FieldsOf(row);
             while (fields.HasMore && !fields.HasOpenQuote)
             {
                 fields.Next();
@@ -183,36 +194,69 @@ internal sealed class EdgeListReader
         }
     }
 
-    private void AddEdge(ReadOnlySpan<byte> row, IdCollector ids)
+    private void AddEdge(ReadOnlySpan<byte> row)
     {
         ReadOnlySpan<byte> from = default,
             to = default,
-            weight = default;
-        bool hasOthers = false;
-        var fields = new Fields(row, _layout.Delimiter);
-        for (int column = 0; fields.HasMore; column++)
+            weight = default,
+            time = default;
+        (bool hasOthers, bool lacksEnd) = (false, false);
+        Ends ends = _layout.Ends;
+        Fields fields = _layout.FieldsOf(row);
+        int count = 0;
+        for (; fields.HasMore; count++)
         {
             ReadOnlySpan<byte> field = fields.Next();
-            from = column == _layout.FromColumn ? field : from;
-            to = column == _layout.ToColumn ? field : to;
-            weight = column == _layout.WeightColumn ? field : weight;
-            hasOthers |= !field.IsEmpty && column != _layout.FromColumn && column != _layout.ToColumn;
+            from = count == ends.From ? field : from;
+            to = count == ends.To ? field : to;
+            weight = count == ends.Weight ? field : weight;
+            time = count == ends.Weight + 1 ? field : time;
+            bool isEnd = count == ends.From || count == ends.To;
+            lacksEnd |= isEnd && _layout.IsMissing(field, fields.WasQuoted);
+            hasOthers |= !isEnd && !field.IsEmpty;
+            if (isEnd || (count == 0 && field is [> (byte)'9', ..]))
+            {
+                _layout.RequireNoStray(field, _rows);
+            }
         }
 
-        if (!from.IsEmpty && !to.IsEmpty)
+        if (_layout.RepeatsHeader(from, to))
         {
+            return;
+        }
+
+        if (!from.IsEmpty && !to.IsEmpty && !lacksEnd)
+        {
+            _layout.RequireSameShape(count, _ids.HasNames, _rows);
             _plain.HasFurtherColumns |= hasOthers && !_options.Weighted;
-            ids.Add(from, to, _options.Weighted ? ParseWeight(weight, _rows) : 1);
+            _events?.Add(weight, time, _rows);
+            _ids.Add(from, to, _options.Weighted ? WeightOf(weight) : 1);
         }
         else if (!from.IsEmpty || !to.IsEmpty || hasOthers)
         {
-            string delimiter = _layout.Delimiter switch
+            // A row that ends before its second end was cut off, or has another delimiter.
+            if (count + (fields.EndedWithDelimiter ? 1 : 0) <= Math.Max(ends.From, ends.To) && !lacksEnd)
             {
-                Fields.Blanks => "blanks",
-                (byte)'\t' => "a tab",
-                byte other => $"'{(char)other}'",
-            };
-            throw _rows.Fault($"an edge needs two ids, separated by {delimiter}, but the row is {TextBuffer.Quote(row)}");
+                throw _rows.Fault(
+                    $"an edge needs two ids, separated by {Delimiters.Describe(_layout.Delimiter)}, "
+                        + $"but the row is {TextBuffer.Quote(row)}"
+                );
+            }
+
+            _rowsWithoutEnd = (_rowsWithoutEnd.Count + 1, _rowsWithoutEnd.Count == 0 ? _rows.Line : _rowsWithoutEnd.FirstLine);
         }
+    }
+
+    private long WeightOf(ReadOnlySpan<byte> field)
+    {
+        // networkx writes its attributes as {'weight': 3, ...}.
+        if (field is [(byte)'{', ..] && field.IndexOf("'weight': "u8) is >= 0 and int key)
+        {
+            field = field[(key + "'weight': "u8.Length)..];
+            field = field[..Math.Max(0, field.IndexOfAny(",}"u8))];
+        }
+
+        bool mayLackIt = _konect?.Weights == "positive" || (_layout.StartsWithShortRow && _ids.Edges.Count == 0);
+        return _events is not null || (field.IsEmpty && mayLackIt) ? 1 : ParseWeight(field, _rows);
     }
 }

@@ -1,4 +1,3 @@
-using System.Buffers.Text;
 using System.Text;
 using System.Text.Unicode;
 using Succinct.Graphs.Internals.Input;
@@ -16,13 +15,13 @@ internal sealed class IdCollector(RowReader rows, GraphReadOptions options, bool
     private const string Windows1252 = "€\u0081‚ƒ„…†‡ˆ‰Š‹Œ\u008DŽ\u008F\u0090‘’“”•–—˜™š›œ\u009DžŸ";
 
     private NameTable? _names;
-    private bool _hasNegative;
-    private bool _hasHuge;
+    private readonly IntegerIds _integers = new();
     private bool _hasLegacyText;
+    private bool _hasPadding;
 
     public EdgeSpool Edges { get; private set; } = new(options, options.Weighted);
 
-    /// <summary>Whether a name would come as a surprise even in the first row.</summary>
+    /// <summary>Whether the first rows have integer ids, so that a name comes as a surprise and 2.0 means 2.</summary>
     public bool ExpectsIntegers { get; init; }
 
     public bool HasNames => _names is not null;
@@ -35,10 +34,12 @@ internal sealed class IdCollector(RowReader rows, GraphReadOptions options, bool
 
     public void Add(ReadOnlySpan<byte> from, ReadOnlySpan<byte> to, long weight)
     {
+        from = Tidy(from);
+        to = Tidy(to);
         if (_names is null)
         {
-            bool isFromInteger = TryParse(from, out ulong first);
-            if (isFromInteger & TryParse(to, out ulong second) && !(isBipartite && (first | second) >= RightSide))
+            bool isFromInteger = _integers.TryParse(from, out ulong first);
+            if (isFromInteger & _integers.TryParse(to, out ulong second) && !(isBipartite && (first | second) >= RightSide))
             {
                 Edges.Add(first, isBipartite ? second | RightSide : second, weight);
                 return;
@@ -50,64 +51,75 @@ internal sealed class IdCollector(RowReader rows, GraphReadOptions options, bool
         AddNames(from, to, weight);
     }
 
+    /// <summary>Adds a node that may have no edge.</summary>
+    public void AddNode(ReadOnlySpan<byte> id)
+    {
+        Add(id, id, 1);
+        Edges.LoneNodes++;
+    }
+
+    /// <summary>Whether a name has come, given with a character for each byte.</summary>
+    public bool Has(string name) => _names?.Find(Encoding.Latin1.GetBytes(name)) >= 0;
+
+    /// <summary>Takes other edges between the same ids.</summary>
+    public void Replace(EdgeSpool edges)
+    {
+        Edges.Dispose();
+        Edges = edges;
+    }
+
     public SortedGraph Sort(bool skipsFirstEdge, CancellationToken cancellationToken)
     {
         Edges.Rewind();
         _ = skipsFirstEdge && Edges.TryRead(out _, out _, out _);
         NameTable? names = _names;
+        if (names?.Twins is (long one, long other))
+        {
+            warnings.Add(
+                $"{TextBuffer.Quote(names[one])} and {TextBuffer.Quote(names[other])} differ only in letter case or Unicode "
+                    + "form. Such names stay apart"
+            );
+        }
+
         IdFormatter formatter =
             names is not null ? (id, _) => names[(long)id]
             : isBipartite ? SpellSided
-            : _hasHuge ? SpellUnsigned
-            : SpellSigned;
-        return SortedGraph.OfIds(
+            : _integers.Formatter;
+        SortedGraph graph = SortedGraph.OfIds(
             Edges,
-            _hasHuge && names is null ? 0 : (ulong)Edges.Least,
+            _integers.HasHuge && names is null ? 0 : (ulong)Edges.Least,
             formatter,
             options,
             cancellationToken
         );
+        graph.Ids!.HasPadding = _hasPadding;
+        return graph;
     }
 
     public void Dispose() => Edges.Dispose();
 
-    private static ReadOnlySpan<byte> SpellSigned(ulong id, Span<byte> buffer) =>
-        Utf8Formatter.TryFormat((long)id, buffer, out int length) ? buffer[..length] : default;
-
-    private static ReadOnlySpan<byte> SpellUnsigned(ulong id, Span<byte> buffer) =>
-        Utf8Formatter.TryFormat(id, buffer, out int length) ? buffer[..length] : default;
-
     private static ReadOnlySpan<byte> SpellSided(ulong id, Span<byte> buffer)
     {
         buffer[0] = (byte)(id >= RightSide ? 'R' : 'L');
-        return buffer[..(1 + SpellUnsigned(id & (RightSide - 1), buffer[1..]).Length)];
+        return buffer[..(1 + IntegerIds.SpellUnsigned(id & (RightSide - 1), buffer[1..]).Length)];
     }
 
-    /// <summary>
-    /// Takes only what would be spelt the same way again: 007 is a name. Negative ids and ids from 2^63 up exclude each
-    /// other.
-    /// </summary>
-    private bool TryParse(ReadOnlySpan<byte> text, out ulong id)
+    /// <summary>An id without the blanks and the zeros that exports add, if the ids are integers. Else the id itself.</summary>
+    private ReadOnlySpan<byte> Tidy(ReadOnlySpan<byte> id)
     {
-        id = 0;
-        if (
-            text is [(byte)'-', > (byte)'0', ..]
-            && !_hasHuge
-            && Utf8Parser.TryParse(text, out long negative, out int length)
-            && length == text.Length
-        )
+        if (!ExpectsIntegers || id.IndexOfAny(" .+"u8) < 0)
         {
-            id = (ulong)negative;
-            return _hasNegative = true;
+            return id;
         }
 
-        bool isInteger =
-            text is [_] or [> (byte)'0', ..]
-            && Utf8Parser.TryParse(text, out id, out length)
-            && length == text.Length
-            && !(_hasNegative && id > long.MaxValue);
-        _hasHuge |= isInteger && id > long.MaxValue;
-        return isInteger;
+        ReadOnlySpan<byte> number = id.Trim((byte)' ');
+        return !IntegerIds.IsWholeFloat(number, out decimal value)
+                ? (number.IsEmpty || number.ContainsAnyExceptInRange((byte)'0', (byte)'9') ? id : number)
+            : IntegerIds.IsRounded(number, value)
+                ? throw rows.Fault(
+                    $"the id {TextBuffer.Quote(id)} was rounded when it was saved as a float. Export the ids as text"
+                )
+            : IntegerIds.SpellSigned((ulong)(long)value, new byte[24]);
     }
 
     private void SwitchToNames(ReadOnlySpan<byte> culprit)
@@ -122,16 +134,18 @@ internal sealed class IdCollector(RowReader rows, GraphReadOptions options, bool
         if (Edges.Count > 0 || ExpectsIntegers || char.IsAsciiDigit((char)culprit[0]))
         {
             warnings.Add(
-                $"line {rows.Line}: {TextBuffer.Quote(culprit)} is not a plain 64-bit integer, so all ids are names, in order of first appearance"
+                $"line {rows.Line}: {TextBuffer.Quote(culprit)} is not a plain 64-bit integer, so all ids are names, "
+                    + "in order of first appearance"
             );
         }
 
         using EdgeSpool integers = Edges;
-        (Edges, _names) = (new EdgeSpool(options, options.Weighted), new NameTable());
-        IdFormatter spell = _hasHuge ? SpellUnsigned : SpellSigned;
+        Edges = new EdgeSpool(options, options.Weighted) { AddsWeights = integers.AddsWeights, LoneNodes = integers.LoneNodes };
+        _names = new NameTable();
+        IdFormatter spell = _integers.Formatter;
         Span<byte> first = stackalloc byte[24],
             second = stackalloc byte[24];
-        for (integers.Rewind(); integers.TryRead(out ulong from, out ulong to, out long weight);)
+        for (integers.Rewind(); integers.TryRead(out ulong from, out ulong to, out long weight); )
         {
             AddNames(spell(from, first), spell(to, second), weight);
         }
@@ -140,7 +154,7 @@ internal sealed class IdCollector(RowReader rows, GraphReadOptions options, bool
     private void AddNames(ReadOnlySpan<byte> from, ReadOnlySpan<byte> to, long weight)
     {
         (long first, long second) = (Intern(from), Intern(to));
-        FirstNamesRecur |= Edges.Count > 0 && Math.Min(first, second) < 2;
+        FirstNamesRecur |= Edges.Count > 0 && Math.Min(first, second) < 2 && (first, second) != (0, 1);
         Edges.Add((ulong)first, (ulong)second, weight);
     }
 
@@ -154,6 +168,7 @@ internal sealed class IdCollector(RowReader rows, GraphReadOptions options, bool
             throw rows.Fault($"the id {TextBuffer.Quote(name)} has a control character or a line break: is this a text file?");
         }
 
+        _hasPadding |= name[0] <= ' ' || name[^1] <= ' ';
         if (!Utf8.IsValid(name))
         {
             if (!_hasLegacyText)

@@ -1,4 +1,5 @@
 using System.Text;
+using Succinct.Graphs.Internals.Detection;
 using Succinct.Graphs.Internals.Input;
 using Succinct.Graphs.Internals.Sorting;
 
@@ -11,10 +12,28 @@ internal static class MatrixMarketReader
 {
     private const long MaxIndex = 1L << 61;
 
-    public static bool IsBanner(string comment) =>
+    public static KnownFormat Format { get; } =
+        new(GraphFormat.MatrixMarket, (input, token) => Read(input.Text, input.Options, token))
+        {
+            IsDeclared = input => IsBanner(input.Banner),
+            Extensions = [".mtx"],
+            Fits = Fits,
+        };
+
+    private static bool IsBanner(string comment) =>
         comment.TrimStart('%', ' ', '\t').StartsWith("MatrixMarket", StringComparison.OrdinalIgnoreCase);
 
-    public static NodeStream Read(TextBuffer text, GraphReadOptions options, CancellationToken cancellationToken)
+    /// <summary>A size line without a banner, and entries that agree with it.</summary>
+    private static bool Fits(Evidence input) =>
+        input.Head is [long n, long columns, long entries]
+        && n == columns
+        && !input.Opening.StartsWith('#')
+        && input.Body.DistinctBy(row => row.Length).Count() <= 1
+        && input.Body.TrueForAll(row => row is [>= 1, >= 1] or [>= 1, >= 1, _] && Math.Max(row[0], row[1]) <= n)
+        && (!input.IsWhole || entries == input.Rows.Count - 1)
+        && (input.IsUniform && input.Body.Count > 0 ? throw input.Ambiguous("a matrix without its banner", "mtx") : true);
+
+    private static SortedGraph Read(TextBuffer text, GraphReadOptions options, CancellationToken cancellationToken)
     {
         var rows = new RowReader(text);
         List<string> comments = rows.SkipComments();
@@ -50,9 +69,7 @@ internal static class MatrixMarketReader
 
         long nodeCount = size?.Nodes
             ?? (edges.Count > 0 ? edges.Greatest + 1 : throw rows.Fault("the matrix has no size line and no entries"));
-        RequirePlausible(nodeCount, edges.Count, sizeLine);
-        edges.Rewind();
-        SortedGraph graph = SortedGraph.OfNodes(edges, nodeCount, null, options, cancellationToken);
+        SortedGraph graph = NumberedNodes.Sort(edges, nodeCount, sizeLine, options, cancellationToken);
         if (size is null)
         {
             graph.Warn($"the matrix has no size line, so its largest index, {nodeCount}, is taken as the number of nodes");
@@ -66,23 +83,10 @@ internal static class MatrixMarketReader
         return graph;
     }
 
-    /// <summary>
-    /// Nothing in a file backs its empty rows, so without a bound a few bytes could ask for terabytes of output.
-    /// </summary>
-    private static void RequirePlausible(long nodeCount, long entries, long line)
-    {
-        if ((nodeCount - (1 << 24)) / 256 > entries)
-        {
-            throw new GraphFormatException(
-                line,
-                $"{nodeCount} rows for {entries} entries is above the limit of 2^24 rows and 256 more an entry"
-            );
-        }
-    }
-
     private static (long Nodes, long Entries)? ReadSize(RowReader rows, List<string> comments, string[] banner)
     {
-        long[]? first = rows.TryPeek(out ReadOnlySpan<byte> line) ? Sample.Numbers(line) : null;
+        byte[] line = rows.TryPeek(out ReadOnlySpan<byte> peeked) ? peeked.ToArray() : [];
+        long[]? first = Sample.Numbers(line);
 
         // A commented size line is 'rows cols entries', or KONECT's 'entries rows cols'.
         (long Nodes, long Entries)? commented = Sample.Numbers(
@@ -99,6 +103,7 @@ internal static class MatrixMarketReader
                 commented is not null
                 && commented != (rowCount, entries)
                 && !banner.Contains("pattern")
+                && !IsSizeLine(rows, first)
                 && Math.Max(rowCount, columns) <= commented.Value.Nodes
             )
         )
@@ -107,7 +112,7 @@ internal static class MatrixMarketReader
         }
 
         rows.Consume(line);
-        RequirePlausible(
+        NumberedNodes.RequirePlausible(
             rowCount == columns
                 ? rowCount
                 : throw rows.Fault($"the matrix is {rowCount} x {columns}, and only a square one is a graph"),
@@ -115,6 +120,25 @@ internal static class MatrixMarketReader
             rows.Line
         );
         return (Math.Min(rowCount, MaxIndex), entries);
+    }
+
+    /// <summary>
+    /// Whether the first row is square, and the rows that can be seen after it keep to it. It then beats any comment.
+    /// </summary>
+    private static bool IsSizeLine(RowReader rows, long[] first)
+    {
+        List<(int Index, byte[] Text)> sample = Sample.Rows(rows.Text);
+        bool isWhole = rows.Text.HasEnded && sample.Count < Sample.MaxRows;
+        return first[0] == first[1]
+            && (isWhole ? first[2] == sample.Count - 1 : first[2] >= sample.Count - 1)
+            && sample
+                .Skip(1)
+                .All(row =>
+                    Sample
+                        .Split(row.Text, Fields.Blanks)
+                        .Take(2)
+                        .All(index => long.TryParse(index, out long value) && value <= first[0])
+                );
     }
 
     private static bool TryReadEntry(RowReader rows, EdgeSpool edges, long nodeCount, PlainRows plain)
@@ -132,11 +156,5 @@ internal static class MatrixMarketReader
     }
 
     private static ulong ParseIndex(ReadOnlySpan<byte> field, RowReader rows, long nodeCount) =>
-        Fields.TryParseWhole(field, out long index) && index >= 1 && index <= nodeCount
-            ? (ulong)index - 1
-            : throw rows.Fault(
-                field.IsEmpty
-                    ? "an entry needs a row and a column"
-                    : $"the index {TextBuffer.Quote(field)} is not a whole number from 1 to {nodeCount}"
-            );
+        NumberedNodes.Parse(field, rows, nodeCount, "an entry needs a row and a column");
 }

@@ -1,3 +1,5 @@
+using System.Buffers;
+using System.Text;
 using Succinct.Internals.Storage;
 
 namespace Succinct.Graphs.Internals.EdgeLists;
@@ -28,30 +30,71 @@ internal sealed class NameTable
                 .AsSpan((int)(place >> LengthBits) & ((1 << PageBits) - 1), (int)place & MaxNameBytes)
             : default;
 
+    /// <summary>The first two names that differ only in letter case or Unicode form.</summary>
+    /// <remarks>Until they are found, names are hashed as folded, so that such a pair meets in the table at no cost.</remarks>
+    public (long One, long Other)? Twins { get; private set; }
+
+    /// <summary>The number of a name, or the complement of the free slot for it.</summary>
+    public long Find(ReadOnlySpan<byte> name) => Find(name, HashOf(name), out _);
+
     /// <summary>The number of a name, which gets the next one if it is new.</summary>
     public long Intern(ReadOnlySpan<byte> name)
     {
-        // HashCode is seeded at random, so no file can be made to collide. The numbers do not depend on it.
-        var hasher = default(HashCode);
-        hasher.AddBytes(name);
-        int hash = hasher.ToHashCode();
-        int slot = hash & (_slots.Length - 1);
-        for (; _slots[slot] != 0; slot = (slot + 1) & (_slots.Length - 1))
+        int hash = HashOf(name);
+        long found = Find(name, hash, out long similar);
+        if (found >= 0)
         {
-            if (_slots[slot] >> 32 == hash && this[(int)_slots[slot] - 1].SequenceEqual(name))
-            {
-                return (int)_slots[slot] - 1;
-            }
+            return found;
         }
 
+        int slot = (int)~found;
         Store(name);
         _slots[slot] = ((long)hash << 32) | Count;
+        if (Twins is null && similar >= 0 && NameFolding.Fold(name).AsSpan().SequenceEqual(NameFolding.Fold(this[similar])))
+        {
+            Twins = (similar, Count - 1);
+            foreach (ref long entry in _slots.AsSpan())
+            {
+                entry = entry == 0 ? 0 : ((long)HashOf(this[(int)entry - 1]) << 32) | (uint)entry;
+            }
+
+            Rehash(_slots.Length);
+        }
+
         if (4 * Count > 3L * _slots.Length)
         {
-            Rehash();
+            Rehash(2 * _slots.Length);
         }
 
         return Count - 1;
+    }
+
+    private int HashOf(ReadOnlySpan<byte> name)
+    {
+        // HashCode is seeded at random, so no file can be made to collide. The numbers do not depend on it.
+        var hasher = default(HashCode);
+        Span<byte> lower = stackalloc byte[128];
+        hasher.AddBytes(
+            Twins is not null ? name
+            : Ascii.ToLower(name, lower, out int length) == OperationStatus.Done ? lower[..length]
+            : NameFolding.Fold(name)
+        );
+        return hasher.ToHashCode();
+    }
+
+    private long Find(ReadOnlySpan<byte> name, int hash, out long similar)
+    {
+        similar = -1;
+        int slot = hash & (_slots.Length - 1);
+        for (; _slots[slot] != 0; slot = (slot + 1) & (_slots.Length - 1))
+        {
+            if (_slots[slot] >> 32 == hash && this[similar = (int)_slots[slot] - 1].SequenceEqual(name))
+            {
+                return similar;
+            }
+        }
+
+        return ~slot;
     }
 
     private void Store(ReadOnlySpan<byte> name)
@@ -75,10 +118,10 @@ internal sealed class NameTable
         _pageUsed += name.Length;
     }
 
-    private void Rehash()
+    private void Rehash(int size)
     {
         long[] old = _slots;
-        _slots = new long[2 * old.Length];
+        _slots = new long[size];
         foreach (long entry in old.Where(entry => entry != 0))
         {
             int slot = (int)(entry >> 32) & (_slots.Length - 1);

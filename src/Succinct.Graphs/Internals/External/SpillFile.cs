@@ -1,4 +1,5 @@
 using Microsoft.Win32.SafeHandles;
+using Succinct.Graphs.Internals.Files;
 
 namespace Succinct.Graphs.Internals.External;
 
@@ -12,6 +13,7 @@ internal sealed class SpillFile(string? folder, int memoryBytes = 1 << 18) : IDi
 {
     private byte[] _memory = [];
     private SafeFileHandle? _file;
+    private string _path = "";
 
     public long Length { get; private set; }
 
@@ -44,7 +46,7 @@ internal sealed class SpillFile(string? folder, int memoryBytes = 1 << 18) : IDi
             return bytes.Length;
         }
 
-        for (int done = 0; done < bytes.Length;)
+        for (int done = 0; done < bytes.Length; )
         {
             done += RandomAccess.Read(_file, bytes[done..], offset + done) is > 0 and int count
                 ? count
@@ -59,16 +61,16 @@ internal sealed class SpillFile(string? folder, int memoryBytes = 1 << 18) : IDi
     private void AppendToFile(ReadOnlySpan<byte> bytes)
     {
         string place = folder ?? Path.GetTempPath();
-        string path = Path.Join(place, $"succinct-{Guid.NewGuid():N}.tmp");
         try
         {
             if (_file is null)
             {
+                _path = Path.Join(SystemPath.Resolve(place), $"succinct-{Guid.NewGuid():N}.tmp");
                 FileOptions options = OperatingSystem.IsWindows() ? FileOptions.DeleteOnClose : FileOptions.None;
-                _file = File.OpenHandle(path, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.Delete, options);
+                _file = File.OpenHandle(_path, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.Delete, options);
                 if (!OperatingSystem.IsWindows())
                 {
-                    File.Delete(path);
+                    File.Delete(_path);
                 }
 
                 RandomAccess.Write(_file, _memory.AsSpan(0, (int)Length), 0);
@@ -80,7 +82,7 @@ internal sealed class SpillFile(string? folder, int memoryBytes = 1 << 18) : IDi
         catch (Exception exception) when (WriteFailure.Is(exception))
         {
             throw new IOException(
-                $"cannot write a temporary file in '{place}': {WriteFailure.CauseOf(exception, path)}",
+                $"cannot write a temporary file in '{place}': {WriteFailure.CauseOf(exception, _path)}",
                 exception
             );
         }

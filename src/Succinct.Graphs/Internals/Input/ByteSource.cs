@@ -18,6 +18,9 @@ internal sealed class ByteSource(Stream origin, GraphReadOptions options) : IDis
     /// <summary>The name of the innermost file, if any is known.</summary>
     public string? Name { get; private set; } = options.FileName ?? (origin as FileStream)?.Name;
 
+    /// <summary>Where the outermost file lies, if it is one.</summary>
+    public string? Path => (origin as FileStream)?.Name;
+
     /// <summary>The number of bytes that <see cref="Open"/> delivers, if <see cref="ReadAt"/> can reach them.</summary>
     public long? Length { get; private set; }
 
@@ -42,10 +45,24 @@ internal sealed class ByteSource(Stream origin, GraphReadOptions options) : IDis
                     : throw new GraphFormatException(0, $"the file is packed more than {MaxLayers} times over");
         }
 
-        return PackingOf(bytes.Start) is string packing
-            ? throw new GraphFormatException(0, $"the file is packed with {packing}: unpack it first")
+        return Packings.Of(bytes.Start) is string packing
+            ? throw new GraphFormatException(0, $"the file is packed with {packing}, which is unsupported here: unpack it first")
             : bytes;
     }
+
+    /// <summary>The encoding of a text if its characters are wider than a byte, and the length of its byte-order mark.</summary>
+    public static (Encoding? Wide, int MarkLength) EncodingOf(ReadOnlySpan<byte> start) =>
+        start switch
+        {
+            [0xEF, 0xBB, 0xBF, ..] => (null, 3),
+            [0xFF, 0xFE, 0, 0, ..] => (new UTF32Encoding(bigEndian: false, false), 4),
+            [0, 0, 0xFE, 0xFF, ..] => (new UTF32Encoding(bigEndian: true, false), 4),
+            [0xFF, 0xFE, ..] => (Encoding.Unicode, 2),
+            [0xFE, 0xFF, ..] => (Encoding.BigEndianUnicode, 2),
+            [not 0, 0, not 0, 0, ..] => (Encoding.Unicode, 0),
+            [0, not 0, 0, not 0, ..] => (Encoding.BigEndianUnicode, 0),
+            _ => (null, 0),
+        };
 
     public int ReadAt(long offset, Span<byte> bytes)
     {
@@ -56,17 +73,7 @@ internal sealed class ByteSource(Stream origin, GraphReadOptions options) : IDis
     /// <summary>Turns the bytes into UTF-8, or leaves them in their own code page, without a byte-order mark.</summary>
     public TextBuffer Decode(PeekStream bytes)
     {
-        (Encoding? wide, int markLength) = bytes.Start switch
-        {
-            [0xEF, 0xBB, 0xBF, ..] => (null, 3),
-            [0xFF, 0xFE, 0, 0, ..] => (new UTF32Encoding(bigEndian: false, false), 4),
-            [0, 0, 0xFE, 0xFF, ..] => (new UTF32Encoding(bigEndian: true, false), 4),
-            [0xFF, 0xFE, ..] => (Encoding.Unicode, 2),
-            [0xFE, 0xFF, ..] => (Encoding.BigEndianUnicode, 2),
-            [not 0, 0, not 0, 0, ..] => (Encoding.Unicode, 0),
-            [0, not 0, 0, not 0, ..] => (Encoding.BigEndianUnicode, 0),
-            _ => ((Encoding?)null, 0),
-        };
+        (Encoding? wide, int markLength) = EncodingOf(bytes.Start);
         bytes.Skip(markLength);
         if (wide is null)
         {
@@ -85,25 +92,13 @@ internal sealed class ByteSource(Stream origin, GraphReadOptions options) : IDis
         }
     }
 
-    private static string? PackingOf(ReadOnlySpan<byte> start) =>
-        start switch
-        {
-            [(byte)'B', (byte)'Z', (byte)'h', _, 0x31, 0x41, 0x59, ..] => "bzip2",
-            [0x28, 0xB5, 0x2F, 0xFD, ..] => "zstd",
-            [0xFD, (byte)'7', (byte)'z', (byte)'X', ..] => "xz",
-            [0x04, 0x22, 0x4D, 0x18, ..] => "lz4",
-            [(byte)'7', (byte)'z', 0xBC, 0xAF, ..] => "7-Zip",
-            [(byte)'P', (byte)'K', 3, 4, ..] => "zip",
-            { Length: > 262 } when start[257..].StartsWith("ustar"u8) && start.Contains((byte)0) => "tar",
-            _ => null,
-        };
-
     private Stream? Unpack(PeekStream bytes)
     {
         string? entryName = null;
-        Stream? layer = bytes.Start.StartsWith(StrictGzipStream.Magic)
-            ? new StrictGzipStream(bytes)
-            : options.Unpacker?.Invoke(bytes, bytes.Start, out entryName);
+        Stream? layer =
+            Packings.Of(bytes.Start) == Packings.Gzip
+                ? new StrictGzipStream(bytes)
+                : options.Unpacker?.Invoke(bytes, bytes.Start, out entryName);
         Name = entryName ?? Name;
         return layer;
     }

@@ -3,26 +3,27 @@ using System.IO.Compression;
 namespace Succinct.Graphs.Internals.Input;
 
 /// <summary>
-/// Decompresses gzip, and refuses it if it is cut short, which <see cref="GZipStream"/> takes for a normal end.
+/// Decompresses gzip, and never takes a truncated member or data after one for the end, as <see cref="GZipStream"/> does.
 /// </summary>
 /// <remarks>
-/// When the source runs dry, the decompressor is fed one more gzip member with known contents. Those come out intact only
-/// if the source ended between members.
+/// When the source runs dry, the decompressor is fed one more member with known contents. Those come out intact only if the
+/// source ended between members. It also stops silently at anything that is no member, somewhere in what it was last fed.
+/// So padding that may follow a member is fed apart, and a stop in any other piece means that data would be lost.
 /// </remarks>
 internal sealed class StrictGzipStream : ForwardStream
 {
-    private readonly SourceThenSeal _source;
-    private readonly GZipStream _gzip;
+    private readonly LookaheadStream _bytes;
+    private readonly Feeder _feeder;
+    private GZipStream _gzip;
     private long _produced;
     private bool _hasEnded;
 
     public StrictGzipStream(Stream source)
     {
-        _source = new SourceThenSeal(source);
-        _gzip = new GZipStream(_source, CompressionMode.Decompress);
+        _bytes = new LookaheadStream(source);
+        _feeder = new Feeder(_bytes);
+        _gzip = new GZipStream(_feeder, CompressionMode.Decompress, leaveOpen: true);
     }
-
-    public static ReadOnlySpan<byte> Magic => [0x1F, 0x8B];
 
     private static ReadOnlySpan<byte> Seal => "the input was whole"u8;
 
@@ -30,15 +31,29 @@ internal sealed class StrictGzipStream : ForwardStream
     {
         try
         {
-            int count = _hasEnded || buffer.IsEmpty ? 0 : _gzip.Read(buffer);
-            if (_source.IsSealing && !_hasEnded)
+            while (!_hasEnded && !buffer.IsEmpty)
             {
-                _hasEnded = true;
-                return IsSeal(buffer[..count]) ? 0 : throw Damaged(null);
+                int count = _gzip.Read(buffer);
+                if (_feeder.IsSealing)
+                {
+                    _hasEnded = IsSeal(buffer[..count]) ? true : throw Damaged(null);
+                }
+                else if (count > 0)
+                {
+                    _produced += count;
+                    return count;
+                }
+                else
+                {
+                    _hasEnded = _feeder.FedPadding
+                        ? !_bytes.HasMember(Packings.Gzip)
+                        : throw LookaheadStream.OtherData(Packings.Gzip);
+                    _gzip.Dispose();
+                    _gzip = new GZipStream(_feeder, CompressionMode.Decompress, leaveOpen: true);
+                }
             }
 
-            _produced += count;
-            return count;
+            return 0;
         }
         catch (InvalidDataException exception)
         {
@@ -49,7 +64,8 @@ internal sealed class StrictGzipStream : ForwardStream
     protected override void Dispose(bool disposing)
     {
         _gzip.Dispose();
-        _source.Dispose();
+        _feeder.Dispose();
+        _bytes.Dispose();
         base.Dispose(disposing);
     }
 
@@ -61,24 +77,28 @@ internal sealed class StrictGzipStream : ForwardStream
     }
 
     private GraphFormatException Damaged(Exception? inner) =>
-        new(0, $"the gzip data is {(_source.IsSealing ? "truncated" : "damaged")}, after {_produced} unpacked bytes", inner);
+        new(0, $"the gzip data is {(_feeder.IsSealing ? "truncated" : "damaged")}, after {_produced} unpacked bytes", inner);
 
-    private sealed class SourceThenSeal(Stream source) : ForwardStream
+    private sealed class Feeder(LookaheadStream source) : ForwardStream
     {
         private MemoryStream? _seal;
 
         public bool IsSealing => _seal is not null;
 
+        /// <summary>Whether the last piece had only bytes that may be padding.</summary>
+        public bool FedPadding { get; private set; }
+
         public override int Read(Span<byte> buffer)
         {
+            if (_seal is null && (buffer.IsEmpty || !source.Ahead.IsEmpty))
+            {
+                return buffer.IsEmpty
+                    ? 0
+                    : source.Read(buffer[..PieceOf(source.Ahead[..Math.Min(buffer.Length, source.Ahead.Length)])]);
+            }
+
             if (_seal is null)
             {
-                int count = source.Read(buffer);
-                if (count > 0 || buffer.IsEmpty)
-                {
-                    return count;
-                }
-
                 _seal = new MemoryStream();
                 using (var gzip = new GZipStream(_seal, CompressionLevel.NoCompression, leaveOpen: true))
                 {
@@ -89,6 +109,19 @@ internal sealed class StrictGzipStream : ForwardStream
             }
 
             return _seal.Read(buffer);
+        }
+
+        /// <summary>
+        /// Either bytes that may be padding, or those up to the next such that stand before a member or at the end.
+        /// </summary>
+        private int PieceOf(ReadOnlySpan<byte> bytes)
+        {
+            int padding = bytes.Length - bytes.TrimStart(Packings.Padding).Length;
+            FedPadding = padding > 0;
+            int end = bytes[1..].IndexOf((ReadOnlySpan<byte>)[0x1F, 0x8B]) is >= 0 and int member
+                ? member + 1
+                : bytes.Length - (bytes[^1] == 0x1F ? 1 : 0);
+            return FedPadding ? padding : Math.Max(1, bytes[..end].TrimEnd(Packings.Padding).Length);
         }
     }
 }

@@ -17,12 +17,15 @@ internal sealed class TextBuffer
     public const int Capacity = 1 << 16;
 
     private const int Margin = 128;
+    private const int MostHeld = 32;
 
     private readonly Stream _stream;
     private byte[] _bytes = new byte[Margin + Capacity + Margin];
     private int _start = Margin;
     private int _end = Margin;
-    private bool _afterCarriageReturn;
+
+    /// <summary>The bytes after <see cref="Unread"/> whose meaning depends on what follows: CRs, and the Ctrl-Z of DOS.</summary>
+    private int _held;
     private bool _atLineStart = true;
 
     public TextBuffer(Stream stream)
@@ -56,18 +59,19 @@ internal sealed class TextBuffer
     public bool Fill()
     {
         int kept = _end - _start;
-        Unread.CopyTo(_bytes.AsSpan(Margin));
+        _bytes.AsSpan(_start, kept + _held).CopyTo(_bytes.AsSpan(Margin));
         (_start, _end) = (Margin, Margin + kept);
-        while (!HasEnded && _end < _bytes.Length - Margin)
+        while (!HasEnded && _end + _held < _bytes.Length - Margin)
         {
-            int count = _stream.Read(_bytes, _end, _bytes.Length - Margin - _end);
+            int count = _stream.Read(_bytes, _end + _held, _bytes.Length - Margin - _end - _held);
             HasEnded = count == 0;
-            if (count > 0)
-            {
-                _atLineStart = _bytes[_end + count - 1] is (byte)'\n' or (byte)'\r';
-                _end += UnifyLineEnds(_bytes.AsSpan(_end, count));
-            }
-            else if (!_atLineStart)
+            Span<byte> fresh = _bytes.AsSpan(_end, _held + count);
+            _held = HasEnded ? 0 : Math.Min(MostHeld, fresh.Length - fresh.TrimEnd("\r\x1A"u8).Length);
+            int length = UnifyLineEnds(HasEnded ? fresh.TrimEnd((byte)0x1A) : fresh[..^_held]);
+            fresh[^_held..].CopyTo(fresh[length..]);
+            _end += length;
+            _atLineStart = length == 0 ? _atLineStart : fresh[length - 1] == '\n';
+            if (HasEnded && !_atLineStart)
             {
                 _bytes[_end++] = (byte)'\n';
             }
@@ -76,16 +80,13 @@ internal sealed class TextBuffer
         return _end - _start > kept;
     }
 
-    /// <summary>Turns CR and CRLF into LF in place, and returns the new length.</summary>
-    private int UnifyLineEnds(Span<byte> text)
+    /// <summary>Drops the CRs before an LF and turns all others into LF, in place. Returns the new length.</summary>
+    private static int UnifyLineEnds(Span<byte> text)
     {
         int written = 0;
-        for (int read = 0; read < text.Length;)
+        for (int read = 0; read < text.Length; )
         {
-            read += _afterCarriageReturn && text[read] == '\n' ? 1 : 0;
-            int found = text[read..].IndexOf((byte)'\r');
-            _afterCarriageReturn = found >= 0;
-            int length = found < 0 ? text.Length - read : found + 1;
+            int length = text[read..].IndexOf((byte)'\r') is >= 0 and int found ? found : text.Length - read;
             if (written < read)
             {
                 text.Slice(read, length).CopyTo(text[written..]);
@@ -93,9 +94,15 @@ internal sealed class TextBuffer
 
             read += length;
             written += length;
-            if (found >= 0)
+            int returns = 0;
+            for (; read < text.Length && text[read] == '\r'; read++)
             {
-                text[written - 1] = (byte)'\n';
+                returns++;
+            }
+
+            for (bool endsWithFeed = read < text.Length && text[read] == '\n'; returns > 0 && !endsWithFeed; returns--)
+            {
+                text[written++] = (byte)'\n';
             }
         }
 

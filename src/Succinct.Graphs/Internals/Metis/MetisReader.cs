@@ -25,6 +25,8 @@ internal sealed class MetisReader : NodeStream
         {
             HasNodeWeights = _header.WeightsPerNode > 0,
             HasEdgeWeights = _header.HasEdgeWeights,
+            HasNodeSizes = _header.HasSizes,
+            FurtherWeightCount = Math.Max(0, _header.WeightsPerNode - 1),
             TotalNodeWeight = options.TotalNodeWeight,
             TotalEdgeWeight = options.TotalEdgeWeight,
         };
@@ -178,7 +180,8 @@ internal sealed class MetisReader : NodeStream
             }
 
             Warn(
-                $"the file ends after {batch.FirstNode} of {_header.NodeCount} nodes; the edge count adds up, so the rest are taken as isolated"
+                $"the file ends after {batch.FirstNode} of {_header.NodeCount} nodes; the edge count adds up, "
+                    + "so the rest are taken as isolated"
             );
             _isPaddingEnd = true;
         }
@@ -206,13 +209,24 @@ internal sealed class MetisReader : NodeStream
             {
                 throw new GraphFormatException(
                     _lines.LineOf(index),
-                    $"the header's fmt puts {_header.LeadingNumbers} size and weight numbers on every line, but this one has {end - at}"
+                    $"the header's fmt puts {_header.LeadingNumbers} size and weight numbers on every line, "
+                        + $"but this one has {end - at}"
                 );
             }
 
             if (_header.WeightsPerNode > 0)
             {
                 batch.NodeWeights[index] = RequireWeight(numbers[at + (_header.HasSizes ? 1 : 0)] + 1, 0, index);
+            }
+
+            Span<long> extras = batch.ExtrasOf(index);
+            for (int extra = 0; extra < extras.Length; extra++)
+            {
+                extras[extra] = RequireWeight(
+                    numbers[extra < Header.FurtherWeightCount ? at + (_header.HasSizes ? 2 : 1) + extra : at] + 1,
+                    0,
+                    index
+                );
             }
 
             for (at += _header.LeadingNumbers; at < end; at++, kept++)

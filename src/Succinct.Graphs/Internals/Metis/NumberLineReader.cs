@@ -18,6 +18,9 @@ internal sealed class NumberLineReader(TextBuffer text)
     private int _lineCount;
     private bool _inComment;
 
+    /// <summary>Whether that comment follows numbers, so that its line counts.</summary>
+    private bool _isCommentTrailing;
+
     /// <summary>
     /// Whether to keep the text from the vector parser, which a header's long edge count would put in its slower form.
     /// </summary>
@@ -42,7 +45,7 @@ internal sealed class NumberLineReader(TextBuffer text)
     {
         StartBatch();
         _isCautious = oneLine;
-        for (int numbers = 0; batch.Count == 0;)
+        for (int numbers = 0; batch.Count == 0; )
         {
             if (!text.Unread.Contains((byte)'\n') && !text.Fill() && text.Unread.IsEmpty)
             {
@@ -81,6 +84,7 @@ internal sealed class NumberLineReader(TextBuffer text)
     private int Parse(ReadOnlySpan<byte> piece, NodeBatch batch, ref int numbers)
     {
         int length = piece.LastIndexOfAnyExceptInRange((byte)'0', (byte)'9') + 1;
+        length -= length > 1 && piece[length - 1] == '+' ? 1 : 0;
         piece = length > 0 ? piece[..length] : piece;
         if (numbers - batch.ArcCount > MaxNumbers)
         {
@@ -109,7 +113,7 @@ internal sealed class NumberLineReader(TextBuffer text)
         for (int at = 0; at < piece.Length; at++)
         {
             byte current = piece[at];
-            if (_inComment)
+            if (_inComment && !(_isCommentTrailing && current == '\n'))
             {
                 _inComment = current != '\n';
                 if (!_inComment)
@@ -120,12 +124,14 @@ internal sealed class NumberLineReader(TextBuffer text)
             else if (current == '\n')
             {
                 batch.Offsets[++batch.Count] = numbers;
+                _inComment = false;
             }
-            else if (current == '%' && numbers == batch.ArcCount)
+            else if (current == '%' || (current == '#' && numbers > batch.ArcCount))
             {
                 _inComment = true;
+                _isCommentTrailing = numbers > batch.ArcCount;
             }
-            else if (current is not ((byte)' ' or (byte)'\t'))
+            else if (current is not ((byte)' ' or (byte)'\t' or (byte)'\v' or (byte)'\f'))
             {
                 batch.Targets[numbers++] = ParseNumber(piece[at..], batch, out int length) - 1;
                 at += length - 1;
@@ -136,7 +142,11 @@ internal sealed class NumberLineReader(TextBuffer text)
     private long ParseNumber(ReadOnlySpan<byte> rest, NodeBatch batch, out int length)
     {
         long value = 0;
-        for (length = 0; length < rest.Length && rest[length] is not ((byte)' ' or (byte)'\t' or (byte)'\n'); length++)
+        for (
+            length = rest is [(byte)'+', >= (byte)'0' and <= (byte)'9', ..] ? 1 : 0;
+            length < rest.Length && rest[length] is not ((byte)' ' or (>= (byte)'\t' and <= (byte)'\f') or (byte)'%');
+            length++
+        )
         {
             uint digit = (uint)(rest[length] - '0');
             if (digit > 9 || value > (long.MaxValue - digit) / 10)

@@ -32,13 +32,9 @@ internal static class MetisWriter
 
     private static void WriteHeader(GraphHeader header, long edgeCount, Stream stream)
     {
-        string format = header.HasNodeWeights
-            ? header.HasEdgeWeights
-                ? " 11"
-                : " 10"
-            : header.HasEdgeWeights
-                ? " 1"
-                : "";
+        int digits = (header.HasNodeSizes ? 100 : 0) + (header.HasNodeWeights ? 10 : 0) + (header.HasEdgeWeights ? 1 : 0);
+        string format =
+            (digits > 0 ? $" {digits}" : "") + (header.FurtherWeightCount > 0 ? $" {header.FurtherWeightCount + 1}" : "");
         stream.Write(Encoding.ASCII.GetBytes($"{header.NodeCount} {edgeCount}{format}\n"));
     }
 
@@ -52,9 +48,9 @@ internal static class MetisWriter
             {
                 ReadOnlySpan<long> neighbors = batch.GetNeighbors(index),
                     weights = batch.GetEdgeWeights(index);
-                if (batch.Header.HasNodeWeights)
+                if (batch.Header.HasNodeWeights || batch.Header.HasNodeSizes)
                 {
-                    output.Write(batch.GetWeight(index), neighbors.IsEmpty ? '\n' : ' ');
+                    WriteNodeValues(batch, index, output, neighbors.IsEmpty ? '\n' : ' ');
                 }
                 else if (neighbors.IsEmpty)
                 {
@@ -75,5 +71,23 @@ internal static class MetisWriter
 
         output.Flush();
         return arcs / 2;
+    }
+
+    private static void WriteNodeValues(NodeBatch batch, int index, TextOutput output, char last)
+    {
+        GraphHeader header = batch.Header;
+        int weights = header.HasNodeWeights ? 1 + header.FurtherWeightCount : 0;
+        if (header.HasNodeSizes)
+        {
+            output.Write(batch.SizeOf(index), weights == 0 ? last : ' ');
+        }
+
+        for (int weight = 0; weight < weights; weight++)
+        {
+            output.Write(
+                weight == 0 ? batch.GetWeight(index) : batch.ExtrasOf(index)[weight - 1],
+                weight == weights - 1 ? last : ' '
+            );
+        }
     }
 }

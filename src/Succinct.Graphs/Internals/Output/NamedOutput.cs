@@ -1,7 +1,7 @@
 namespace Succinct.Graphs.Internals.Output;
 
 /// <summary>Writes to a file, and blames a failure on the name that the user knows it by.</summary>
-internal sealed class NamedOutput(FileStream file, string name) : Stream
+internal sealed class NamedOutput(Stream file, string name) : Stream
 {
     public override bool CanRead => false;
 
@@ -25,7 +25,10 @@ internal sealed class NamedOutput(FileStream file, string name) : Stream
         }
         catch (Exception exception) when (WriteFailure.Is(exception))
         {
-            throw new IOException($"cannot write '{name}': {WriteFailure.CauseOf(exception, file.Name)}", exception);
+            throw new IOException(
+                $"cannot write '{name}': {WriteFailure.CauseOf(exception, (file as FileStream)?.Name ?? name)}",
+                exception
+            );
         }
     }
 

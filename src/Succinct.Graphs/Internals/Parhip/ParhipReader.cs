@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using Succinct.Graphs.Internals.Detection;
 using Succinct.Graphs.Internals.External;
 using Succinct.Graphs.Internals.Input;
 
@@ -51,6 +52,14 @@ internal sealed class ParhipReader : NodeStream
             throw;
         }
     }
+
+    public static KnownFormat Format { get; } =
+        new(GraphFormat.Parhip, (input, token) => new ParhipReader(input.Source, input.Bytes, input.Options, token))
+        {
+            HasSignature = input =>
+                ParhipHeader.Starts(input.Start)
+                || (input.Extension is ".parhip" or ".bgf" && !input.Start.AsSpan().StartsWith("% METIS graph\n"u8)),
+        };
 
     public override GraphHeader Header { get; }
 

@@ -22,7 +22,7 @@ internal sealed class Parcel
     public void Pack(ref NodeBatch batch)
     {
         _header = batch.Header;
-        if (_header.HasNodeWeights || _header.HasEdgeWeights || batch.ArcCount > MaxArcs || !TryNarrow(batch))
+        if (_header.HasValues || batch.ArcCount > MaxArcs || !TryNarrow(batch))
         {
             (_header, _whole, batch) = (null, batch, _whole);
         }

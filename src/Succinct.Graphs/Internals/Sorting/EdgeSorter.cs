@@ -7,7 +7,7 @@ namespace Succinct.Graphs.Internals.Sorting;
 /// <param name="To">The key of the other end.</param>
 /// <param name="Forward">How often the pair was listed in this order.</param>
 /// <param name="Backward">How often in the other.</param>
-/// <param name="Weight">The largest weight given.</param>
+/// <param name="Weight">The largest weight given, or their sum where they add up.</param>
 /// <param name="WeightsDiffer">Whether another weight was given too.</param>
 internal readonly record struct Pair(ulong From, ulong To, long Forward, long Backward, long Weight, bool WeightsDiffer);
 
@@ -75,7 +75,10 @@ internal static class EdgeSorter
                 if (count > 0 && ((arc.From ^ open.From) | (arc.To ^ open.To)) == 0)
                 {
                     (count, backward) = (count + 1, backward + arc.Reversed);
-                    (weightsDiffer, heaviest) = (weightsDiffer || arc.Weight != heaviest, Math.Max(heaviest, arc.Weight));
+                    weightsDiffer |= !edges.AddsWeights && arc.Weight != heaviest;
+                    heaviest = edges.AddsWeights
+                        ? Math.Min(heaviest + arc.Weight, GraphHeader.MaxTotal + 1)
+                        : Math.Max(heaviest, arc.Weight);
                     continue;
                 }
 

@@ -13,7 +13,13 @@ internal sealed class EdgeSpool(GraphReadOptions options, bool isWeighted) : IDi
 
     public bool IsWeighted => isWeighted;
 
+    /// <summary>Whether the weights of a pair's edges add up. Otherwise it gets the largest.</summary>
+    public bool AddsWeights { get; set; }
+
     public long Count { get; private set; }
+
+    /// <summary>The loops that only say that their node exists.</summary>
+    public long LoneNodes { get; set; }
 
     /// <summary>The least and the greatest id, as signed numbers.</summary>
     public long Least { get; private set; } = long.MaxValue;
@@ -37,6 +43,12 @@ internal sealed class EdgeSpool(GraphReadOptions options, bool isWeighted) : IDi
                 Math.Max(Greatest, Math.Max((long)from, (long)to))
             );
         }
+    }
+
+    public void AddNode(ulong id)
+    {
+        Add(id, id, 1);
+        LoneNodes++;
     }
 
     public void Rewind() => _spool.Rewind();

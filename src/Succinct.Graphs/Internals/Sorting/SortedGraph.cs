@@ -17,13 +17,15 @@ internal sealed class SortedGraph : NodeStream
     private ulong _pendingKey;
     private int _pendingLeadsBack;
 
-    private SortedGraph(Builder built, long nodeCount, Spool? nodeWeights)
+    private SortedGraph(Builder built, long nodeCount, Spool? nodeWeights = null, GraphHeader? model = null)
     {
         (_arcs, _nodeWeights, _keys) = (built.Arcs, nodeWeights, built.Keys);
         Header = new GraphHeader(nodeCount, built.ArcCount / 2)
         {
             HasEdgeWeights = built.IsWeighted,
-            HasNodeWeights = nodeWeights is not null,
+            HasNodeWeights = model?.HasNodeWeights == true,
+            HasNodeSizes = model?.HasNodeSizes == true,
+            FurtherWeightCount = model?.FurtherWeightCount ?? 0,
         };
         Dropped = new DroppedEdges
         {
@@ -48,13 +50,8 @@ internal sealed class SortedGraph : NodeStream
     internal override bool HasExactEdgeCount => true;
 
     /// <summary>Sorts edges between nodes that are numbered from 0 already.</summary>
-    public static SortedGraph OfNodes(
-        EdgeSpool edges,
-        long nodeCount,
-        Spool? nodeWeights,
-        GraphReadOptions options,
-        CancellationToken token
-    ) => new(Build(edges, 0, null, options, token), nodeCount, nodeWeights);
+    public static SortedGraph OfNodes(EdgeSpool edges, long nodeCount, GraphReadOptions options, CancellationToken token) =>
+        new(Build(edges, 0, null, options, token), nodeCount);
 
     /// <summary>Sorts edges whose ids become nodes, in the order of their distance from <paramref name="origin"/>.</summary>
     public static SortedGraph OfIds(
@@ -67,18 +64,20 @@ internal sealed class SortedGraph : NodeStream
     {
         var keys = new KeySet();
         Builder built = Build(edges, origin, keys, options, token);
-        return new SortedGraph(built, keys.Count, null) { Ids = new NodeIds(keys, origin, formatter) };
+        return new SortedGraph(built, keys.Count) { Ids = new NodeIds(keys, origin, formatter) };
     }
 
     /// <summary>Lists every edge of a node stream at both ends, once.</summary>
     public static SortedGraph Of(NodeStream nodes, GraphReadOptions options, CancellationToken token)
     {
-        Spool? nodeWeights = nodes.Header.HasNodeWeights ? new Spool(options.TempFolder) : null;
+        Spool? nodeWeights = nodes.Header.HasNodeWeights || nodes.Header.ExtraCount > 0 ? new Spool(options.TempFolder) : null;
         try
         {
             using EdgeSpool edges = SpoolArcs(nodes, nodeWeights, options, token);
-            SortedGraph graph = OfNodes(edges, nodes.Header.NodeCount, nodeWeights, options, token);
-            graph.Ids = nodes.Ids;
+            var graph = new SortedGraph(Build(edges, 0, null, options, token), nodes.Header.NodeCount, nodeWeights, nodes.Header)
+            {
+                Ids = nodes.Ids,
+            };
             nodes.Warnings.ToList().ForEach(graph.Warn);
             return graph;
         }
@@ -100,6 +99,11 @@ internal sealed class SortedGraph : NodeStream
                 for (int index = 0; index < batch.Count; index++)
                 {
                     nodeWeights?.Write((ulong)batch.GetWeight(index));
+                    foreach (long extra in batch.ExtrasOf(index))
+                    {
+                        nodeWeights?.Write((ulong)extra);
+                    }
+
                     for (int arc = batch.Offsets[index]; arc < batch.Offsets[index + 1]; arc++)
                     {
                         edges.Add((ulong)(batch.FirstNode + index), (ulong)batch.Targets[arc], batch.WeightOfArc(arc));
@@ -138,6 +142,10 @@ internal sealed class SortedGraph : NodeStream
 
             batch.Reserve(batch.Count + 1, arc);
             batch.EndNode(arc, _nodeWeights?.ReadNumber() ?? 1);
+            foreach (ref long extra in batch.ExtrasOf(batch.Count - 1))
+            {
+                extra = _nodeWeights!.ReadNumber();
+            }
         }
 
         foreach (ref long target in batch.Targets.AsSpan(0, _keys is null ? 0 : batch.ArcCount))
@@ -163,7 +171,7 @@ internal sealed class SortedGraph : NodeStream
 
     private static Builder Build(EdgeSpool edges, ulong origin, KeySet? keys, GraphReadOptions options, CancellationToken token)
     {
-        var builder = new Builder(new Spool(options.TempFolder), keys, edges.IsWeighted);
+        var builder = new Builder(new Spool(options.TempFolder), keys, edges.IsWeighted) { Loops = -edges.LoneNodes };
         try
         {
             EdgeSorter.Sort(edges, origin, options, ref builder, token);

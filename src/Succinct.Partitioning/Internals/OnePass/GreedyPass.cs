@@ -36,6 +36,8 @@ internal sealed class GreedyPass<TNeighbors, TScorer> : ScoredPass
         Array.Fill(_loadTerms, scorer.LoadTerm(0));
     }
 
+    private bool FavorsPrevious => TScorer.WeighsLoadWithoutGain || _kappa > 1;
+
     public override void Assign(NodeBatch batch)
     {
         for (int start = 0, end; start < batch.Count; start = end)
@@ -69,7 +71,7 @@ internal sealed class GreedyPass<TNeighbors, TScorer> : ScoredPass
 
     /// <summary>
     /// Scores the only blocks that can win: the neighbours', the previous and the lightest. Ties go to the previous
-    /// block, then the lighter, then the lower number. A node that fits nowhere goes to the lightest.
+    /// block if it is favoured, then the lighter, then the lower number. A node that fits nowhere goes to the lightest.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Choose(Assignment assignment, Tally tally, long weight, long edgeWeight)
@@ -83,6 +85,7 @@ internal sealed class GreedyPass<TNeighbors, TScorer> : ScoredPass
         // No block beats the lightest one's load with the largest gain. In a long run that settles most nodes.
         if (
             TNeighbors.TalliesEarlierOnly
+            && FavorsPrevious
             && favored >= _scorer.Score(tally.MostGainBesides(previous, edgeWeight), weight, Bits.At(_loadTerms, lightest))
         )
         {
@@ -102,12 +105,13 @@ internal sealed class GreedyPass<TNeighbors, TScorer> : ScoredPass
             best = Scores.Max(best, Unsafe.Add(ref four, 3) = scoring.Of(tally.BlockAt(i + 3)));
         }
 
-        if (favored >= best && own > double.NegativeInfinity)
+        if (favored >= best && own > double.NegativeInfinity && (FavorsPrevious || favored > best))
         {
             return previous;
         }
 
-        return lightestScore == best ? lightest : loads.LightestScoring(best, _candidates, _scores, tally.Count);
+        int winner = lightestScore == best ? lightest : loads.LightestScoring(best, _candidates, _scores, tally.Count);
+        return !FavorsPrevious && favored == best && loads.IsLighter(previous, winner) ? previous : winner;
     }
 
     /// <summary>What scoring one node needs, held in registers.</summary>

@@ -8,6 +8,12 @@ namespace Succinct.Partitioning.Internals.Scoring;
 /// </summary>
 internal interface IScorer
 {
+    /// <summary>
+    /// Whether a lighter block scores more even without a gain. If not, all blocks tie for a node without placed neighbours,
+    /// and giving it the previous one would fill that block with strangers.
+    /// </summary>
+    static abstract bool WeighsLoadWithoutGain { get; }
+
     /// <summary>The part of the score that depends only on the block's weight. It is computed when that changes.</summary>
     double LoadTerm(long blockWeight);
 
@@ -20,6 +26,8 @@ internal readonly struct FennelScorer(double penaltyFactor) : IScorer
     /// <summary>Not in the paper, but in the program behind its figures. It matters only where κ scales a score.</summary>
     private const double Offset = 0.1;
 
+    public static bool WeighsLoadWithoutGain => true;
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double LoadTerm(long blockWeight) => penaltyFactor * Math.Sqrt(blockWeight);
 
@@ -30,6 +38,8 @@ internal readonly struct FennelScorer(double penaltyFactor) : IScorer
 /// <summary>gain · (1 - weight / limit).</summary>
 internal readonly struct LdgScorer(long blockLimit) : IScorer
 {
+    public static bool WeighsLoadWithoutGain => false;
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double LoadTerm(long blockWeight) => 1 - ((double)blockWeight / Math.Max(1, blockLimit));
 

@@ -1,0 +1,65 @@
+using System.Buffers.Text;
+using System.Globalization;
+
+namespace Succinct.Graphs.Internals.EdgeLists;
+
+/// <summary>Reads ids as 64-bit integers, and spells them again. Negative ids and ids from 2^63 up exclude each other.</summary>
+internal sealed class IntegerIds
+{
+    private bool _hasNegative;
+
+    /// <summary>Whether an id is 2^63 or more, so that all are unsigned.</summary>
+    public bool HasHuge { get; private set; }
+
+    public IdFormatter Formatter => HasHuge ? SpellUnsigned : SpellSigned;
+
+    public static ReadOnlySpan<byte> SpellSigned(ulong id, Span<byte> buffer) =>
+        Utf8Formatter.TryFormat((long)id, buffer, out int length) ? buffer[..length] : default;
+
+    public static ReadOnlySpan<byte> SpellUnsigned(ulong id, Span<byte> buffer) =>
+        Utf8Formatter.TryFormat(id, buffer, out int length) ? buffer[..length] : default;
+
+    /// <summary>Whether a whole number is written as pandas, R and NumPy write a float: 2.0, 1e+05 or 2.000e+00.</summary>
+    public static bool IsWholeFloat(ReadOnlySpan<byte> text, out decimal value)
+    {
+        value = 0;
+        return text.TrimStart((byte)'-') is [>= (byte)'1' and <= (byte)'9', ..] or [(byte)'0', (byte)'.' or (byte)'e', ..]
+            && text.Length < 32
+            && (text.Contains((byte)'+') || (text.Contains((byte)'.') && text.IndexOfAny("eE"u8) < 0))
+            && decimal.TryParse(
+                text,
+                NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent,
+                CultureInfo.InvariantCulture,
+                out value
+            )
+            && decimal.IsInteger(value);
+    }
+
+    /// <summary>Whether a float has lost digits of its id: beyond 2^53, or as a spreadsheet shows twelve digits and more.</summary>
+    public static bool IsRounded(ReadOnlySpan<byte> text, decimal value) =>
+        Math.Abs(value) > 1L << 53 || (Math.Abs(value) >= 100_000_000_000 && text.Contains((byte)'E') && text.Length < 13);
+
+    /// <summary>Takes only what would be spelt the same way again: 007 is a name.</summary>
+    public bool TryParse(ReadOnlySpan<byte> text, out ulong id)
+    {
+        id = 0;
+        if (
+            text is [(byte)'-', > (byte)'0', ..]
+            && !HasHuge
+            && Utf8Parser.TryParse(text, out long negative, out int length)
+            && length == text.Length
+        )
+        {
+            id = (ulong)negative;
+            return _hasNegative = true;
+        }
+
+        bool isInteger =
+            text is [_] or [> (byte)'0', ..]
+            && Utf8Parser.TryParse(text, out id, out length)
+            && length == text.Length
+            && !(_hasNegative && id > long.MaxValue);
+        HasHuge |= isInteger && id > long.MaxValue;
+        return isInteger;
+    }
+}

@@ -1,0 +1,77 @@
+using System.Runtime.InteropServices;
+using System.Text;
+
+namespace Succinct.Graphs.Internals.Files;
+
+/// <summary>The system calls that .NET does not offer. The console compiles this file too.</summary>
+internal static class Posix
+{
+    private const string Library = "libc";
+
+    /// <summary>A file's identity and owner, or null if there is no such file or the system cannot tell.</summary>
+    public static FileStatus? StatusOf(string path) => StatusOf(-100, path, 0);
+
+    /// <inheritdoc cref="StatusOf(string)"/>
+    public static FileStatus? StatusOf(int descriptor) => StatusOf(descriptor, "", 0x1000);
+
+    /// <summary>Makes a rename in a folder last. Not every file system can, and nothing is lost by trying.</summary>
+    public static void FlushFolder(string folder)
+    {
+        if (OperatingSystem.IsLinux() && Open(Terminated(folder), 0) is >= 0 and int descriptor)
+        {
+            _ = Flush(descriptor);
+            _ = Close(descriptor);
+        }
+    }
+
+    [DllImport(Library, EntryPoint = "read", SetLastError = true)]
+    public static extern nint Read(int descriptor, ref byte bytes, nint count);
+
+    [DllImport(Library, EntryPoint = "write", SetLastError = true)]
+    public static extern nint Write(int descriptor, ref byte bytes, nint count);
+
+    /// <summary>Waits for one <c>| descriptor (32) | events (16) | answer (16) |</c>.</summary>
+    [DllImport(Library, EntryPoint = "poll")]
+    public static extern int Poll(ref long request, nuint count, int milliseconds);
+
+    /// <summary>All ones leave the owner or the group as it is.</summary>
+    [DllImport(Library, EntryPoint = "fchown")]
+    public static extern int ChangeOwner(int descriptor, uint owner, uint group);
+
+    [DllImport(Library, EntryPoint = "open")]
+    private static extern int Open(byte[] path, int flags);
+
+    [DllImport(Library, EntryPoint = "fsync")]
+    private static extern int Flush(int descriptor);
+
+    [DllImport(Library, EntryPoint = "close")]
+    private static extern int Close(int descriptor);
+
+    /// <summary>Unlike that of stat, its record is laid out alike on every processor.</summary>
+    [DllImport(Library, EntryPoint = "statx")]
+    private static extern int Status(int folder, byte[] path, int flags, uint wanted, byte[] record);
+
+    private static byte[] Terminated(string path) => Encoding.UTF8.GetBytes(path + '\0');
+
+    private static FileStatus? StatusOf(int folder, string path, int flags)
+    {
+        byte[] record = new byte[256];
+        try
+        {
+            return OperatingSystem.IsLinux() && Status(folder, Terminated(path), flags, 0x7FF, record) == 0
+                ? new FileStatus(
+                    (BitConverter.ToUInt64(record, 136), BitConverter.ToUInt64(record, 32)),
+                    BitConverter.ToUInt32(record, 20),
+                    BitConverter.ToUInt32(record, 24),
+                    IsRegular: record[29] >> 4 == 8
+                )
+                : null;
+        }
+        catch (EntryPointNotFoundException)
+        {
+            return null;
+        }
+    }
+
+    internal sealed record FileStatus((ulong Device, ulong Inode) Identity, uint Owner, uint Group, bool IsRegular);
+}
