@@ -6,6 +6,8 @@ using Succinct.Benchmarks.Processes;
 RootCommand root = new("Succinct's benchmarks. Every speed target is a ratio between figures taken in one run.")
 {
     new ContainersCommand(),
+    new BitmapsCommand(),
+    new ViewsCommand(),
     new PeersCommand(),
     new MetisCommand(),
     new QualityCommand(),

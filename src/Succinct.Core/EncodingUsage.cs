@@ -11,6 +11,9 @@ public enum SegmentEncoding
 
     /// <summary>A bit for each position. Smallest for dense noise.</summary>
     Bitmap,
+
+    /// <summary>The length of each run of ones, and of the gap after it. Smallest where ones come in runs.</summary>
+    Runs,
 }
 
 /// <summary>What one encoding holds in a <see cref="LearnedBitVector"/>. Immutable, and so thread-safe.</summary>

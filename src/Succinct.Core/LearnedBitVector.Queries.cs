@@ -33,12 +33,12 @@ public sealed partial class LearnedBitVector
     public long RankZero(long position) => position - Rank(position);
 
     /// <summary>Finds the one numbered <paramref name="rank"/>, counting from 0, so that <c>Rank(Select(j)) == j</c>.</summary>
-    /// <remarks>One directory look-up, then O(1) in a line and a binary search of at most 10 steps elsewhere.</remarks>
+    /// <remarks>One directory look-up, then O(1) as a rule, and a binary search of at most 10 steps at worst.</remarks>
     public long Select(long rank)
     {
-        Throw.IfNotBelow(rank, OneCount);
-        if (rank >= _encoded.OneCount)
+        if ((ulong)rank >= (ulong)_encoded.OneCount)
         {
+            Throw.IfNotBelow(rank, OneCount);
             return _tail.Positions[(int)(rank - _encoded.OneCount)];
         }
 
@@ -93,18 +93,40 @@ public sealed partial class LearnedBitVector
     internal long CountThrough(long position) =>
         _encoded.Covers(position) ? _encoded.CountThrough(position) : CountOutside(position);
 
-    /// <summary>
-    /// Replaces the position at each of the places with <see cref="CountThrough(long)"/> of it. Places are not checked.
-    /// </summary>
-    internal void CountThrough(long[] positions, ReadOnlySpan<long> places)
+    /// <summary>Gives <see cref="CountThrough(long)"/> of each position plus an offset.</summary>
+    internal void CountThrough(ReadOnlySpan<long> positions, long offset, Span<long> counts)
     {
         // A copy, because the JIT would load every field again after each store.
         SegmentList encoded = _encoded;
-        foreach (long place in places)
+        for (int i = 0; i < positions.Length; i++)
         {
-            ref long position = ref Bits.At(positions, place);
-            position = encoded.Covers(position) ? encoded.CountThrough(position) : CountOutside(position);
+            long position = positions[i] + offset;
+            counts[i] = encoded.Covers(position) ? encoded.CountThrough(position) : CountOutside(position);
         }
+    }
+
+    /// <summary>The segment that holds a one that is not buffered.</summary>
+    internal ref readonly Segment SegmentHolding(long rank) => ref _encoded.Holding(rank);
+
+    /// <summary>Copies some runs from one segment or from the buffer, and returns how many. They may touch the next ones.</summary>
+    /// <param name="rank">The number of a one, from which to start. It is advanced.</param>
+    /// <param name="most">The ones that are wanted. The last run may bring more.</param>
+    /// <param name="runs">Room for the runs.</param>
+    internal int CopyRuns(ref long rank, long most, Span<OneRun> runs)
+    {
+        if (rank >= _encoded.OneCount)
+        {
+            ReadOnlySpan<long> ones = _tail.Positions[(int)(rank - _encoded.OneCount)..];
+            ones = ones[..(int)Math.Min(most, Math.Min(ones.Length, runs.Length))];
+            rank += ones.Length;
+            return OneRun.Find(ones, runs);
+        }
+
+        ref Segment segment = ref _encoded.Holding(rank);
+        long index = rank - segment.Before;
+        int count = segment.DecodeRuns(ref index, most, runs);
+        rank = segment.Before + index;
+        return count;
     }
 
     /// <summary>Copies the ones from number <paramref name="rank"/> on, as far as there are any, and returns how many.</summary>
@@ -130,6 +152,5 @@ public sealed partial class LearnedBitVector
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private long CountOutside(long position) =>
-        position < 0 || _encoded.StartsAfter(position) ? 0 : _encoded.OneCount + _tail.CountThrough(position);
+    private long CountOutside(long position) => _encoded.CountOutside(position) + _tail.CountThrough(position);
 }

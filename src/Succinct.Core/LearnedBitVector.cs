@@ -1,9 +1,7 @@
 using System.Diagnostics;
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using Succinct.Internals;
 using Succinct.Internals.Segments;
-using Succinct.Internals.Serialization;
 using Succinct.Internals.Storage;
 
 namespace Succinct;
@@ -16,7 +14,8 @@ namespace Succinct;
 /// <para>
 /// This is la_vector (Boffa, Ferragina and Vinciguerra) with the append of Chhabra et al., "Partitioning Trillion Edge
 /// Graphs on Edge Devices". The position of a one is a line's prediction plus a stored correction. The newest δ ones wait
-/// in a buffer, then join the last segment or start the next. A segment uses Elias-Fano or a bitmap where that is smaller.
+/// in a buffer, then join the last segment or start the next. A segment uses Elias-Fano, a bitmap or runs where
+/// that is smaller.
 /// </para>
 /// <para>Rank excludes its position and select counts from 0, unlike in the paper.</para>
 /// <para>Reads change nothing and allocate nothing: any number of threads may read while none appends.</para>
@@ -24,9 +23,6 @@ namespace Succinct;
 [DebuggerDisplay("Length = {Length}, OneCount = {OneCount}")]
 public sealed partial class LearnedBitVector
 {
-    /// <summary>From this many evenly spaced ones on, a segment of their own is smaller than even a bitmap of them.</summary>
-    private const int LongProgression = 4096;
-
     private SegmentList _encoded = new();
     private Segmenter _segmenter;
     private TailBuffer _tail;
@@ -37,9 +33,16 @@ public sealed partial class LearnedBitVector
 
     /// <summary>Creates an empty vector.</summary>
     public LearnedBitVector(LearnedBitVectorOptions options)
+        : this(options, avoidsRuns: false) { }
+
+    /// <param name="options">The options.</param>
+    /// <param name="avoidsRuns">
+    /// For the run starts of a vector: their heads outweigh what runs would save, and rank is faster without.
+    /// </param>
+    internal LearnedBitVector(LearnedBitVectorOptions options, bool avoidsRuns)
     {
         ArgumentNullException.ThrowIfNull(options);
-        _segmenter = new Segmenter(options.LinesOnly, options.FavorsSpeed);
+        _segmenter = new Segmenter(options.LinesOnly, options.FavorsSpeed, avoidsRuns);
         _tail = new TailBuffer(options.BufferSize);
     }
 
@@ -62,33 +65,20 @@ public sealed partial class LearnedBitVector
         + _encoded.HeapBytes
         + _tail.HeapBytes;
 
-    /// <summary>Counts the calls of <see cref="Clear"/>, after which enumerators and cursors are void.</summary>
+    /// <summary>Counts the removals, after which enumerators and cursors are void.</summary>
     internal int Generation { get; private set; }
 
-    internal LearnedBitVectorOptions Options => new() { BufferSize = _tail.Capacity, LinesOnly = _segmenter.LinesOnly };
+    internal bool LinesOnly => _segmenter.LinesOnly;
+
+    internal LearnedBitVectorOptions Options =>
+        _tail.Capacity == LearnedBitVectorOptions.DefaultBufferSize && !LinesOnly
+            ? LearnedBitVectorOptions.Default
+            : new() { BufferSize = _tail.Capacity, LinesOnly = _segmenter.LinesOnly };
 
     internal ReadOnlySpan<Segment> Segments => _encoded.Segments;
 
-    internal ReadOnlySpan<long> BufferedOnes => _tail.Positions;
-
-    /// <summary>Reads a vector that <see cref="Save"/> wrote, and no byte after it. O(ones).</summary>
-    /// <remarks>The stream need not seek and stays open. The vector can be appended to.</remarks>
-    /// <exception cref="InvalidDataException">The data is truncated, damaged, of a newer version or of another type.</exception>
-    public static LearnedBitVector Load(Stream stream)
-    {
-        var reader = new FrameReader(stream, SavedKind.BitVector);
-        LearnedBitVector vector = BitVectorFormat.Read(reader);
-        reader.Finish();
-        return vector;
-    }
-
-    /// <summary>Writes the vector in a versioned, checksummed format. O(ones). The stream stays open.</summary>
-    public void Save(Stream stream)
-    {
-        var writer = new FrameWriter(stream, SavedKind.BitVector);
-        BitVectorFormat.Write(writer, this, Length);
-        writer.Finish();
-    }
+    /// <summary>The ones in segments. The others are buffered.</summary>
+    internal long EncodedCount => _encoded.OneCount;
 
     /// <summary>Appends a bit. Amortised O(1).</summary>
     public void Append(bool bit)
@@ -149,10 +139,7 @@ public sealed partial class LearnedBitVector
             least = positions[i] + 1;
         }
 
-        foreach (long position in positions)
-        {
-            AppendOneUnchecked(position);
-        }
+        AppendOnesUnchecked(positions);
     }
 
     /// <summary>Appends the first <paramref name="count"/> bits of some words, lowest bit first. O(words + ones).</summary>
@@ -160,17 +147,15 @@ public sealed partial class LearnedBitVector
     {
         Throw.IfAbove(count, 64L * words.Length);
         Throw.IfNoRoom(Length, count);
+        long end = Length + count;
         long start = Length;
-        for (long bit = 0; bit < count; bit += 64)
+        AppendWords(start, words[..(int)(count >> 6)]);
+        if ((count & 63) != 0)
         {
-            ulong word = words[(int)(bit >> 6)] & (count - bit < 64 ? Bits.Mask((int)(count - bit)) : ulong.MaxValue);
-            for (; word != 0; word &= word - 1)
-            {
-                AppendOneUnchecked(start + bit + BitOperations.TrailingZeroCount(word));
-            }
+            AppendWords(start + (count & ~63L), [words[(int)(count >> 6)] & Bits.Mask((int)count & 63)]);
         }
 
-        Length = start + count;
+        Length = end;
     }
 
     /// <summary>Removes every bit and frees the memory. O(1).</summary>
@@ -187,8 +172,8 @@ public sealed partial class LearnedBitVector
     public void TrimExcess()
     {
         // Encoding fewer ones than this could cost more, in tables for a new segment, than their 8 bytes each.
-        const int WorthEncoding = 48;
-        if (_tail.Count >= WorthEncoding)
+        const int WorthEncoding = 14;
+        if (_tail.Count >= (_encoded.Count == 0 ? WorthEncoding : WorthEncoding / 2))
         {
             Flush();
         }
@@ -209,6 +194,7 @@ public sealed partial class LearnedBitVector
             {
                 SegmentKind.Bitmap => SegmentEncoding.Bitmap,
                 SegmentKind.EliasFano => SegmentEncoding.EliasFano,
+                SegmentKind.Runs => SegmentEncoding.Runs,
                 _ => SegmentEncoding.Line,
             };
             if (own == encoding)
@@ -227,41 +213,12 @@ public sealed partial class LearnedBitVector
         };
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal void AppendOneUnchecked(long position)
+    /// <summary>Frees what lies before a one. Nothing before it may be asked for afterwards, and enumerators are void.</summary>
+    internal void ForgetBefore(long rank)
     {
-        _tail.Add(position);
-        Length = position + 1;
-        if (_tail.Count == _tail.Capacity)
-        {
-            Flush();
-        }
+        _encoded.RemoveBefore(rank);
+        Generation++;
     }
 
-    /// <summary>Appends evenly spaced ones, unchecked.</summary>
-    internal void AppendProgression(long first, long step, long count)
-    {
-        if (count < LongProgression)
-        {
-            for (long i = 0; i < count; i++)
-            {
-                AppendOneUnchecked(first + (i * step));
-            }
-
-            return;
-        }
-
-        Flush();
-        _segmenter.AppendProgression(ref _encoded, first, step, count);
-        Length = _encoded.Last.Last + 1;
-    }
-
-    private void Flush()
-    {
-        if (_tail.Count > 0)
-        {
-            _segmenter.Append(ref _encoded, _tail.Positions);
-            _tail.Clear();
-        }
-    }
+    internal BitsSnapshot Snapshot() => new(_encoded, _tail.Positions.ToArray());
 }

@@ -4,6 +4,7 @@ namespace Succinct;
 public sealed record LearnedBitVectorOptions
 {
     internal const int MaxBufferSize = 1 << 20;
+    internal const int DefaultBufferSize = 256;
 
     internal static LearnedBitVectorOptions Default { get; } = new();
 
@@ -20,9 +21,9 @@ public sealed record LearnedBitVectorOptions
             ArgumentOutOfRangeException.ThrowIfGreaterThan(value, MaxBufferSize, nameof(BufferSize));
             field = value;
         }
-    } = 256;
+    } = DefaultBufferSize;
 
-    /// <summary>Whether every segment is a line, as in the paper, even where Elias-Fano or a bitmap would be smaller.</summary>
+    /// <summary>Whether every segment is a line, as in the paper, even where another encoding would be smaller.</summary>
     public bool LinesOnly { get; init; }
 
     /// <summary>Whether to use bitmaps, whose rank is the fastest, wherever they take at most two bytes a one.</summary>

@@ -14,10 +14,10 @@ namespace Succinct;
 [DebuggerDisplay("Length = {Length}, Width = {Width}")]
 public sealed class PackedIntVector : IEnumerable<ulong>
 {
-    private const int ObjectBytes = Footprint.ObjectHeader + 48;
+    private const int ObjectBytes = Footprint.ObjectHeader + 40;
 
     private readonly ulong _mask;
-    private readonly long _capacity = long.MaxValue;
+
     private ulong[][] _pages = [];
     private long _wordBytes;
 
@@ -30,12 +30,6 @@ public sealed class PackedIntVector : IEnumerable<ulong>
         Width = width;
         _mask = ulong.MaxValue >> (64 - width);
     }
-
-    /// <summary>
-    /// Creates a vector of at most <paramref name="capacity"/> values that never outgrows <see cref="SizeFor"/>.
-    /// </summary>
-    internal PackedIntVector(int width, long capacity)
-        : this(width) => _capacity = capacity;
 
     /// <summary>The bits of each value.</summary>
     public int Width { get; }
@@ -72,14 +66,14 @@ public sealed class PackedIntVector : IEnumerable<ulong>
     public void Add(ulong value)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThan(value, _mask);
-        Debug.Assert(Length < _capacity);
+
         int page = (int)(Length >> PackedPage.Shift);
         int slot = (int)Length & (PackedPage.Capacity - 1);
         if (slot == 0)
         {
             if (page == _pages.Length)
             {
-                Array.Resize(ref _pages, (int)Math.Min(page + 1 + (page >> 2), PagesFor(_capacity)));
+                Array.Resize(ref _pages, page + 1 + (page >> 2));
             }
 
             _pages[page] = [];
@@ -87,34 +81,27 @@ public sealed class PackedIntVector : IEnumerable<ulong>
 
         ref ulong[] words = ref _pages[page];
         _wordBytes -= Footprint.Of(words);
-        PackedPage.Reserve(ref words, slot, Width, (int)Math.Min(PackedPage.Capacity, _capacity - Length + slot));
+        PackedPage.Reserve(ref words, slot, Width);
         _wordBytes += Footprint.Of(words);
         Bits.Write(ref words[0], BitOf(Length), value);
         Length++;
     }
 
-    /// <summary>Enumerates the values in order.</summary>
+    /// <summary>Enumerates the values in order. Values that are appended later are not seen, and replaced ones are.</summary>
     public IEnumerator<ulong> GetEnumerator()
     {
-        for (long index = 0; index < Length; index++)
+        return First(Length);
+
+        IEnumerator<ulong> First(long count)
         {
-            yield return this[index];
+            for (long index = 0; index < count; index++)
+            {
+                yield return this[index];
+            }
         }
     }
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
-
-    /// <summary>The size of a vector that was given <paramref name="capacity"/> and is full.</summary>
-    internal static long SizeFor(int width, long capacity)
-    {
-        (long whole, long rest) = Math.DivRem(capacity, PackedPage.Capacity);
-        return ObjectBytes
-            + Footprint.OfArray<ulong[]>(PagesFor(capacity))
-            + (whole * Footprint.OfArray<ulong>(PackedPage.Words(PackedPage.Capacity, width)))
-            + (rest == 0 ? 0 : Footprint.OfArray<ulong>(PackedPage.Words((int)rest, width)));
-    }
-
-    private static long PagesFor(long count) => ((count - 1) >> PackedPage.Shift) + 1;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ref ulong PageOf(long index) => ref Bits.StartOf(Bits.At(_pages, index >> PackedPage.Shift));

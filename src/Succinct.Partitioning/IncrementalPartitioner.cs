@@ -68,7 +68,8 @@ public sealed class IncrementalPartitioner
     /// <exception cref="ArgumentOutOfRangeException">The node has not been assigned.</exception>
     public int BlockOf(long node)
     {
-        Succinct.Internals.Throw.IfNotBelow(node, AssignedCount);
+        ArgumentOutOfRangeException.ThrowIfNegative(node);
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(node, AssignedCount);
         return _pass.Assignment.BlockOf(node);
     }
 

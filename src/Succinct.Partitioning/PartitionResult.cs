@@ -1,5 +1,4 @@
 using Succinct.Graphs;
-using Succinct.Internals;
 using Succinct.Partitioning.Internals;
 using Succinct.Partitioning.Internals.Stores;
 using Succinct.RunLength;
@@ -28,7 +27,8 @@ public sealed class PartitionResult : PartitionQuality
     /// <exception cref="ArgumentOutOfRangeException">There is no such node.</exception>
     public int BlockOf(long node)
     {
-        Throw.IfNotBelow(node, NodeCount);
+        ArgumentOutOfRangeException.ThrowIfNegative(node);
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(node, NodeCount);
         return Blocks[node];
     }
 
@@ -36,8 +36,9 @@ public sealed class PartitionResult : PartitionQuality
     /// <exception cref="ArgumentOutOfRangeException">There are not that many nodes.</exception>
     public void CopyTo(long firstNode, Span<int> blocks)
     {
-        Throw.IfAbove(firstNode, NodeCount);
-        Throw.IfAbove(blocks.Length, NodeCount - firstNode);
+        ArgumentOutOfRangeException.ThrowIfNegative(firstNode);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(firstNode, NodeCount);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(blocks.Length, NodeCount - firstNode);
         Blocks.CopyTo(firstNode, blocks);
     }
 

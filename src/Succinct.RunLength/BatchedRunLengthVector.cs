@@ -52,32 +52,8 @@ public sealed class BatchedRunLengthVector<T> : IReadOnlyList<T>
         + _closedBytes
         + (Length == 0 ? 0 : LastBatch.SizeInBytes);
 
-    /// <summary>The runs in order, joined across batches. O(runs + batches).</summary>
-    public IEnumerable<Run<T>> Runs
-    {
-        get
-        {
-            Run<T> open = default;
-            for (long batch = 0; batch < _batches.Length; batch++)
-            {
-                foreach (Run<T> run in _batches[batch].Runs)
-                {
-                    if (open.Length > 0 && !Element<T>.AreIdentical(open.Value, run.Value))
-                    {
-                        yield return open;
-                        open = new Run<T>(open.End, 0, run.Value);
-                    }
-
-                    open = new Run<T>(open.Start, open.Length + run.Length, run.Value);
-                }
-            }
-
-            if (open.Length > 0)
-            {
-                yield return open;
-            }
-        }
-    }
+    /// <summary>The runs in order, joined across batches. O(runs + batches). Those appended during a walk are not seen.</summary>
+    public IEnumerable<Run<T>> Runs => new RunSequence(this);
 
     private RunLengthVector<T> LastBatch => _batches[_batches.Length - 1];
 
@@ -132,19 +108,36 @@ public sealed class BatchedRunLengthVector<T> : IReadOnlyList<T>
         }
     }
 
-    /// <summary>Enumerates the elements, in O(1) each.</summary>
+    /// <summary>Enumerates the elements, in O(1) each. Elements that are appended later are not seen.</summary>
     public IEnumerator<T> GetEnumerator()
     {
-        for (long batch = 0; batch < _batches.Length; batch++)
+        return Expand(PiecesOf(Length));
+
+        static IEnumerator<T> Expand(IEnumerable<Run<T>> pieces)
         {
-            foreach (T value in _batches[batch])
+            foreach (Run<T> piece in pieces)
             {
-                yield return value;
+                for (long left = piece.Length; left > 0; left--)
+                {
+                    yield return piece.Value;
+                }
             }
         }
     }
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+
+    /// <summary>The runs of each batch, as far as that many elements.</summary>
+    private IEnumerable<Run<T>> PiecesOf(long length)
+    {
+        for (long batch = 0; length > 0; batch++, length -= BatchSize)
+        {
+            foreach (Run<T> piece in _batches[batch].GetRuns(0, Math.Min(length, BatchSize)))
+            {
+                yield return piece;
+            }
+        }
+    }
 
     private void OpenBatch()
     {
@@ -155,5 +148,32 @@ public sealed class BatchedRunLengthVector<T> : IReadOnlyList<T>
         }
 
         _batches.Add(new RunLengthVector<T>());
+    }
+
+    private sealed class RunSequence(BatchedRunLengthVector<T> vector) : IEnumerable<Run<T>>
+    {
+        public IEnumerator<Run<T>> GetEnumerator() => Join(vector.PiecesOf(vector.Length));
+
+        IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+
+        private static IEnumerator<Run<T>> Join(IEnumerable<Run<T>> pieces)
+        {
+            Run<T> open = default;
+            foreach (Run<T> piece in pieces)
+            {
+                if (open.Length > 0 && !Element<T>.AreIdentical(open.Value, piece.Value))
+                {
+                    yield return open;
+                    open = new Run<T>(open.End, 0, piece.Value);
+                }
+
+                open = new Run<T>(open.Start, open.Length + piece.Length, piece.Value);
+            }
+
+            if (open.Length > 0)
+            {
+                yield return open;
+            }
+        }
     }
 }

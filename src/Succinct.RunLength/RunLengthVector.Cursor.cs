@@ -31,7 +31,7 @@ public sealed partial class RunLengthVector<T>
         /// Reads an element: O(1) within a few runs of the last read, else a rank and the decoding of 32 run starts.
         /// </summary>
         /// <exception cref="ArgumentOutOfRangeException">The index is outside the vector.</exception>
-        /// <exception cref="InvalidOperationException">The vector was cleared.</exception>
+        /// <exception cref="InvalidOperationException">The vector was cleared, or elements were removed.</exception>
         public T this[long index]
         {
             [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -50,23 +50,24 @@ public sealed partial class RunLengthVector<T>
         private void MoveTo(long index)
         {
             Throw.IfNotBelow(index, _vector.Length);
-            if (_boundCount == 0 || index < _bounds[0] || index >= _bounds[_boundCount - 1])
+            long position = _vector._start + index;
+            if (_boundCount == 0 || position < _bounds[0] || position >= _bounds[_boundCount - 1])
             {
                 Decode(index);
             }
 
-            while (index < _bounds[_slot])
+            while (position < _bounds[_slot])
             {
                 _slot--;
             }
 
-            while (index >= _bounds[_slot + 1])
+            while (position >= _bounds[_slot + 1])
             {
                 _slot++;
             }
 
-            _start = _bounds[_slot];
-            _length = _bounds[_slot + 1] - _start;
+            _start = Math.Max(0, _bounds[_slot] - _vector._start);
+            _length = _bounds[_slot + 1] - _vector._start - _start;
             _value = _vector._heads[_firstRun + _slot];
         }
 
@@ -74,13 +75,13 @@ public sealed partial class RunLengthVector<T>
         private void Decode(long index)
         {
             const int Size = LearnedBitVector.Window.Size;
-            long run = _vector.RunNumberAt(index);
-            _slot = (int)Math.Min(run, index < _start ? Size - 6 : 4);
+            long run = _vector.RunNumberAt(_vector._start + index);
+            _slot = (int)Math.Min(run - _vector.FirstRun, index < _start ? Size - 6 : 4);
             _firstRun = run - _slot;
             _boundCount = _vector._starts.CopyOnes(_firstRun, _bounds);
             if (_boundCount < Size)
             {
-                _bounds[_boundCount++] = _vector.Length;
+                _bounds[_boundCount++] = _vector._end;
             }
         }
     }

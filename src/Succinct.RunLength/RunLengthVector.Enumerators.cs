@@ -18,7 +18,7 @@ public sealed partial class RunLengthVector<T>
             (_vector, _generation, _start, _end) = (vector, vector._starts.Generation, start, end);
 
         /// <summary>Starts before the first run.</summary>
-        /// <exception cref="InvalidOperationException">The vector was cleared.</exception>
+        /// <exception cref="InvalidOperationException">The vector was cleared, or elements were removed.</exception>
         public RunEnumerator GetEnumerator()
         {
             Throw.IfCleared(_generation, _vector._starts.Generation);
@@ -51,7 +51,7 @@ public sealed partial class RunLengthVector<T>
         readonly object IEnumerator.Current => Current;
 
         /// <summary>Moves to the next run, if there is any.</summary>
-        /// <exception cref="InvalidOperationException">The vector was cleared.</exception>
+        /// <exception cref="InvalidOperationException">The vector was cleared, or elements were removed.</exception>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public bool MoveNext()
         {
@@ -61,7 +61,7 @@ public sealed partial class RunLengthVector<T>
             }
 
             long end = _laterStarts.MoveNext() ? _laterStarts.Current : _end;
-            Current = new Run<T>(_start, end - _start, _vector._heads[_run++]);
+            Current = new Run<T>(_start - _vector._start, end - _start, _vector._heads[_run++]);
             _start = end;
             return true;
         }
@@ -85,7 +85,7 @@ public sealed partial class RunLengthVector<T>
         readonly object? IEnumerator.Current => Current;
 
         /// <summary>Moves to the next element, if there is any.</summary>
-        /// <exception cref="InvalidOperationException">The vector was cleared.</exception>
+        /// <exception cref="InvalidOperationException">The vector was cleared, or elements were removed.</exception>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public bool MoveNext()
         {

@@ -2,13 +2,14 @@ using System.Collections;
 using System.Runtime.CompilerServices;
 using Succinct.Internals;
 using Succinct.RunLength.Internals;
+using Succinct.RunLength.Internals.Heads;
 
 namespace Succinct.RunLength;
 
 public sealed partial class RunLengthVector<T>
 {
     /// <summary>The runs in order. <c>foreach</c> takes O(1) a run and allocates nothing.</summary>
-    public RunEnumerable Runs => new(this, 0, Length);
+    public RunEnumerable Runs => new(this, _start, _end);
 
     /// <summary>Reads an element with one rank: O(1) as a rule, O(log runs) at worst.</summary>
     /// <exception cref="ArgumentOutOfRangeException">The index is outside the vector.</exception>
@@ -18,7 +19,7 @@ public sealed partial class RunLengthVector<T>
         get
         {
             Throw.IfNotBelow(index, Length);
-            return _heads[RunNumberAt(index)];
+            return _heads[RunNumberAt(_start + index)];
         }
     }
 
@@ -34,10 +35,11 @@ public sealed partial class RunLengthVector<T>
     public Run<T> GetRunAt(long index)
     {
         Throw.IfNotBelow(index, Length);
-        long run = RunNumberAt(index);
-        Span<long> bounds = [0, Length];
+        long run = RunNumberAt(_start + index);
+        Span<long> bounds = [0, _end];
         _starts.CopyOnes(run, bounds);
-        return new Run<T>(bounds[0], bounds[1] - bounds[0], _heads[run]);
+        long start = Math.Max(_start, bounds[0]);
+        return new Run<T>(start - _start, bounds[1] - start, _heads[run]);
     }
 
     /// <summary>The runs within a range of elements, the first and last cut to fit it. Two ranks, then O(1) a run.</summary>
@@ -46,12 +48,16 @@ public sealed partial class RunLengthVector<T>
     {
         Throw.IfAbove(start, Length);
         Throw.IfAbove(length, Length - start);
-        return new RunEnumerable(this, start, start + length);
+        return new RunEnumerable(this, _start + start, _start + start + length);
     }
 
     /// <summary>Copies every element to the start of <paramref name="destination"/>. O(elements).</summary>
     /// <exception cref="ArgumentException">The destination is too short.</exception>
-    public void CopyTo(Span<T> destination) => CopyTo(0, Prefix(destination, Length));
+    public void CopyTo(Span<T> destination)
+    {
+        Gathering.RequireRoom(Length, destination.Length);
+        CopyTo(0, destination[..(int)Length]);
+    }
 
     /// <summary>Fills <paramref name="destination"/> with the elements from <paramref name="start"/> on. O(elements).</summary>
     /// <exception cref="ArgumentOutOfRangeException">There are not that many elements.</exception>
@@ -75,13 +81,22 @@ public sealed partial class RunLengthVector<T>
     /// <summary>Reads the element at each index into <paramref name="destination"/>. One rank an index, in any order.</summary>
     /// <remarks>The reads do not wait for one another, so their cache misses overlap.</remarks>
     /// <exception cref="ArgumentException">The destination is too short, or an index is outside the vector.</exception>
+    [SkipLocalsInit]
     public void Gather(ReadOnlySpan<long> indices, Span<T> destination)
     {
-        destination = Prefix(destination, indices.Length);
-        for (int i = 0; i < indices.Length; i++)
+        Gathering.Require(indices, Length, destination.Length);
+
+        // Two short loops keep more cache misses in flight than one long one.
+        Span<long> counts = stackalloc long[256];
+        HeadList<T> heads = _heads;
+        for (; !indices.IsEmpty; indices = indices[counts.Length..], destination = destination[counts.Length..])
         {
-            Throw.IfNotBelow(indices[i], Length, nameof(indices));
-            destination[i] = _heads[RunNumberAt(indices[i])];
+            counts = counts[..Math.Min(counts.Length, indices.Length)];
+            _starts.CountThrough(indices[..counts.Length], _start, counts);
+            for (int i = 0; i < counts.Length; i++)
+            {
+                destination[i] = heads[counts[i] - 1];
+            }
         }
     }
 
@@ -97,29 +112,6 @@ public sealed partial class RunLengthVector<T>
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
-    /// <summary>
-    /// Replaces the index at each of the places with the complement of its integer element. Nothing is checked.
-    /// </summary>
-    /// <remarks>Two short loops keep more cache misses in flight than one long one.</remarks>
-    internal void GatherComplements(long[] indices, ReadOnlySpan<long> places)
-    {
-        _starts.CountThrough(indices, places);
-        Heads<T> heads = _heads;
-        foreach (long place in places)
-        {
-            ref long count = ref Bits.At(indices, place);
-            count = ~Element<T>.ToInteger(heads[count - 1]);
-        }
-    }
-
-    private static Span<T> Prefix(Span<T> destination, long length) =>
-        length <= destination.Length
-            ? destination[..(int)length]
-            : throw new ArgumentException(
-                $"The destination holds {destination.Length} elements, and {length} are needed.",
-                nameof(destination)
-            );
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private long RunNumberAt(long index) => _starts.CountThrough(index) - 1;
+    private long RunNumberAt(long position) => _starts.CountThrough(position) - 1;
 }

@@ -2,9 +2,10 @@ using System.Diagnostics;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using Succinct.Internals;
-using Succinct.Internals.Serialization;
 using Succinct.Internals.Storage;
 using Succinct.RunLength.Internals;
+using Succinct.RunLength.Internals.Heads;
+using Succinct.RunLength.Internals.Sources;
 
 namespace Succinct.RunLength;
 
@@ -27,29 +28,35 @@ public static class RunLengthVector
 /// <remarks>
 /// <para>
 /// Run starts are the ones of a <see cref="LearnedBitVector"/>, so a read is one rank and one look-up among the heads
-/// (Chhabra et al., "Partitioning Trillion Edge Graphs on Edge Devices"). Heads of 1, 2, 4 or 8 plain bytes are
-/// bit-packed to the width that their values need.
+/// (Chhabra et al., "Partitioning Trillion Edge Graphs on Edge Devices"). Heads are bit-packed, coded by a dictionary where
+/// few values recur, or kept as corrections to a line where they rise or fall steadily.
 /// </para>
 /// <para>
-/// Without a comparer the vector is lossless: elements share a run only if they are the same bits, the same object or
+/// Without a comparer the vector is lossless: elements share a run only if they have the same fields, bit for bit, or are the same
+/// object or
 /// equal strings. So 0.0 and -0.0 differ, and so do 1.0m and 1.00m.
 /// </para>
-/// <para>Reads change nothing and allocate nothing: any number of threads may read while none appends.</para>
+/// <para>Reads change nothing and allocate nothing: any number of threads may read while none writes.
+/// To read meanwhile, take a <see cref="Snapshot"/>.</para>
 /// </remarks>
 [CollectionBuilder(typeof(RunLengthVector), nameof(RunLengthVector.Create))]
 [DebuggerDisplay("Length = {Length}, RunCount = {RunCount}, SizeInBytes = {SizeInBytes}")]
 [DebuggerTypeProxy(typeof(RunsDebugView<>))]
 public sealed partial class RunLengthVector<T> : IReadOnlyList<T>
 {
-    /// <summary>Ends with the last run's one: that run's length is known from <see cref="Length"/> alone.</summary>
+    /// <summary>Ends with the last run's one: that run's length is known from the end alone.</summary>
     private readonly LearnedBitVector _starts;
     private readonly IEqualityComparer<T>? _comparer;
-    private Heads<T> _heads = new();
+    private HeadList<T> _heads = new();
     private T _last = default!;
+
+    /// <summary>Where the elements start and end among the positions of the starts. Removing leaves those as they are.</summary>
+    private long _start;
+    private long _end;
 
     /// <summary>Creates an empty, lossless vector.</summary>
     public RunLengthVector()
-        : this(new LearnedBitVector(), null) { }
+        : this(null, LearnedBitVectorOptions.Default) { }
 
     /// <summary>
     /// Creates an empty vector in which an element that equals the last run's head joins that run, and reads as its
@@ -57,93 +64,59 @@ public sealed partial class RunLengthVector<T> : IReadOnlyList<T>
     /// </summary>
     /// <param name="comparer">What counts as equal, or null for a lossless vector.</param>
     public RunLengthVector(IEqualityComparer<T>? comparer)
-        : this(new LearnedBitVector(), comparer) { }
+        : this(comparer, LearnedBitVectorOptions.Default) { }
 
     /// <summary>Creates an empty vector with its own way of encoding run starts.</summary>
     /// <param name="comparer">What counts as equal, or null for a lossless vector.</param>
     /// <param name="options">The options of the bit vector that marks run starts.</param>
     public RunLengthVector(IEqualityComparer<T>? comparer, LearnedBitVectorOptions options)
-        : this(new LearnedBitVector(options), comparer) { }
+    {
+        _starts = new LearnedBitVector(options, avoidsRuns: true);
+        _comparer = comparer;
+    }
 
-    private RunLengthVector(LearnedBitVector starts, IEqualityComparer<T>? comparer) => (_starts, _comparer) = (starts, comparer);
+    internal RunLengthVector(LearnedBitVector starts, HeadList<T> heads, long length, IEqualityComparer<T>? comparer)
+    {
+        _starts = starts;
+        _heads = heads;
+        _end = length;
+        _comparer = comparer;
+        _last = length > 0 ? heads[starts.OneCount - 1] : default!;
+    }
 
     /// <summary>The number of elements.</summary>
-    public long Length { get; private set; }
+    public long Length => _end - _start;
+
+    /// <summary>The elements that <see cref="RemoveFirst"/> has removed since the vector was made, loaded or cleared.</summary>
+    public long RemovedCount { get; private set; }
 
     /// <summary>The number of elements, for the collection interfaces.</summary>
     /// <exception cref="OverflowException">There are more than <see cref="int.MaxValue"/>. Use <see cref="Length"/>.</exception>
     public int Count => Throw.CountOrOverflow(Length);
 
     /// <summary>The number of runs.</summary>
-    public long RunCount => _starts.OneCount;
+    public long RunCount => _starts.OneCount - FirstRun;
 
     /// <summary>All the memory held, spare capacity included, but not the objects that elements refer to. O(1).</summary>
     public long SizeInBytes =>
         Footprint.ObjectHeader
-        + 24
-        + Unsafe.SizeOf<Heads<T>>()
+        + 40
+        + Unsafe.SizeOf<HeadList<T>>()
         + ((Unsafe.SizeOf<T>() + 7) & ~7)
         + _starts.SizeInBytes
         + _heads.HeapBytes;
 
-#pragma warning disable CA1000 // The element type cannot be inferred from a stream, so callers name it either way.
-    /// <summary>Reads a vector that <see cref="Save"/> wrote, and no byte after it. O(runs).</summary>
-    /// <remarks>The stream need not seek and stays open. The vector can be appended to.</remarks>
-    /// <exception cref="InvalidDataException">The data is truncated, damaged, of a newer version or of another type.</exception>
-    /// <exception cref="NotSupportedException">
-    /// <typeparamref name="T"/> is neither unmanaged nor <see cref="string"/>.
-    /// </exception>
-    public static RunLengthVector<T> Load(Stream stream) => Load(stream, null);
-
-    /// <inheritdoc cref="Load(Stream)"/>
-    /// <param name="stream">The saved vector.</param>
-    /// <param name="comparer">What counts as equal in later appends. Comparers are not saved.</param>
-    public static RunLengthVector<T> Load(Stream stream, IEqualityComparer<T>? comparer)
-#pragma warning restore CA1000
-    {
-        HeadFormat<T>.RequireSupported();
-        var reader = new FrameReader(stream, SavedKind.RunLengthVector);
-        HeadFormat<T>.ReadType(reader);
-        LearnedBitVector starts = BitVectorFormat.Read(reader);
-        if (starts.Length > 0 && !starts[0])
-        {
-            throw reader.Damaged("no run starts at the first element");
-        }
-
-        var vector = new RunLengthVector<T>(starts, comparer)
-        {
-            Length = starts.Length,
-            _heads = HeadFormat<T>.Read(reader, starts.OneCount),
-        };
-        reader.Finish();
-        vector._last = vector.Length > 0 ? vector[vector.Length - 1] : default!;
-        return vector;
-    }
-
-    /// <summary>Writes the vector in a versioned, checksummed format. O(runs). The stream stays open.</summary>
-    /// <remarks>The element type is saved by name and size, so renaming an enum or struct makes its files unreadable.</remarks>
-    /// <exception cref="NotSupportedException">
-    /// <typeparamref name="T"/> is neither unmanaged nor <see cref="string"/>.
-    /// </exception>
-    public void Save(Stream stream)
-    {
-        HeadFormat<T>.RequireSupported();
-        var writer = new FrameWriter(stream, SavedKind.RunLengthVector);
-        HeadFormat<T>.WriteType(writer);
-        BitVectorFormat.Write(writer, _starts, Length);
-        HeadFormat<T>.Write(writer, in _heads, RunCount);
-        writer.Finish();
-    }
+    private long FirstRun => _start == 0 ? 0 : RunNumberAt(_start);
 
     /// <summary>Appends an element. Amortised O(1).</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(T value)
     {
         // One comparison excludes both an empty vector and a full one.
-        long length = Length;
-        if (_comparer is null && Element<T>.AreIdentical(value, _last) && length + 1 > 1)
+        long end = _end;
+        if (_comparer is null && Element<T>.AreIdentical(value, _last) && end + 1 > 1)
         {
-            Length = length + 1;
+            _end = end + 1;
         }
         else
         {
@@ -156,23 +129,29 @@ public sealed partial class RunLengthVector<T> : IReadOnlyList<T>
     [MethodImpl(MethodImplOptions.NoInlining)]
     public void Add(T value, long count)
     {
-        Throw.IfNoRoom(Length, count);
+        Throw.IfNoRoom(_end, count);
         if (count > 0 && !ContinuesLastRun(value))
         {
-            StartRun(Length, value);
+            StartRun(_end, value);
         }
 
-        Length += count;
+        _end += count;
     }
 
     /// <summary>Appends elements. O(elements); lossless vectors of integers, enums and the like compare 32 at a time.</summary>
     public void AddRange(ReadOnlySpan<T> values)
     {
-        Throw.IfNoRoom(Length, values.Length);
+        Throw.IfNoRoom(_end, values.Length);
         int next = 0;
-        if (Element<T>.IsInteger && Vector.IsHardwareAccelerated && _comparer is null && values.Length > RunDetector.BlockSize)
+        if (
+            Element<T>.IsInteger
+            && !Element<T>.HasPadding
+            && Vector.IsHardwareAccelerated
+            && _comparer is null
+            && values.Length > RunDetector.BlockSize
+        )
         {
-            long start = Length;
+            long start = _end;
             Add(values[0]);
             for (next = 1; next <= values.Length - RunDetector.BlockSize; next += RunDetector.BlockSize)
             {
@@ -183,7 +162,7 @@ public sealed partial class RunLengthVector<T> : IReadOnlyList<T>
                 }
             }
 
-            Length = start + next;
+            _end = start + next;
         }
 
         foreach (T value in values[next..])
@@ -192,13 +171,44 @@ public sealed partial class RunLengthVector<T> : IReadOnlyList<T>
         }
     }
 
+    /// <summary>An unchanging view of the elements as they are now, for any thread. O(1), and a few kilobytes.</summary>
+    /// <remarks>
+    /// It shares the vector's memory. Call it on the thread that changes the vector, and hand the view to the others.
+    /// </remarks>
+    public RunLengthView<T> Snapshot() =>
+        new(new SnapshotSource<T>(_starts, in _heads, _end, _comparer), _start, Length, FirstRun, RunCount);
+
+    /// <summary>Removes the first elements, so that later ones move to the front. Amortised O(1) a run.</summary>
+    /// <remarks>
+    /// Memory is freed in steps of about an eighth. Snapshots keep their elements; enumerators and cursors become void.
+    /// </remarks>
+    /// <exception cref="ArgumentOutOfRangeException">There are not that many elements.</exception>
+    public void RemoveFirst(long count)
+    {
+        Throw.IfAbove(count, Length);
+        long removed = checked(RemovedCount + count);
+        if (count > 0 && count == Length)
+        {
+            Clear();
+        }
+        else if (count > 0)
+        {
+            _start += count;
+            long run = FirstRun;
+            _starts.ForgetBefore(run);
+            _heads.RemoveBefore(run);
+        }
+
+        RemovedCount = removed;
+    }
+
     /// <summary>Removes every element and frees the memory. O(1).</summary>
     public void Clear()
     {
         _starts.Clear();
-        _heads = new Heads<T>();
+        _heads = new HeadList<T>();
         _last = default!;
-        Length = 0;
+        _start = _end = RemovedCount = 0;
     }
 
     /// <summary>Frees spare capacity: a few kilobytes. Appending may go on afterwards. O(segments).</summary>
@@ -213,7 +223,7 @@ public sealed partial class RunLengthVector<T> : IReadOnlyList<T>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal bool ContinuesLastRun(T value) =>
-        Length > 0 && (_comparer is null ? Element<T>.AreIdentical(value, _last) : _comparer.Equals(_last, value));
+        _end > 0 && (_comparer is null ? Element<T>.AreIdentical(value, _last) : _comparer.Equals(_last, value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void StartRun(long start, T head)

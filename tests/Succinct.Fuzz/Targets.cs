@@ -58,10 +58,13 @@ internal static class Targets
             "partition" => Texts("0\n1\n1\n2\n", "4\t1\n1\t0\n2\t0\n3\t1\n"),
             _ => new[]
             {
-                Bytes(RunLengthVector.Create([1, 1, 7, -2, -2, -2, 9]).Save),
+                Bytes(RunLengthVector.Create([1L, 1, 7, -2, -2, -2, 9]).Save),
+                Bytes(RunLengthVector.Create<long>([.. Enumerable.Range(0, 200).Select(index => (1L << 40) * index)]).Save),
+                Bytes(RunLengthVector.Create<long>([.. Enumerable.Range(0, 99).Select(index => (1L << 40) * (index % 3))]).Save),
                 Bytes(RunLengthVector.Create(["a", "a", null]).Save),
+                Bytes(RunLengthVector.Create<string>([.. Enumerable.Range(0, 300).Select(index => $"{index % 3}")]).Save),
                 Bytes(SampleBits().Save),
-            }.Select(saved => saved[10..^10]),
+            }.Select(saved => saved[(saved[8] < 0x80 ? 9 : 10)..^4]),
         };
 
     public static void Run(string target, byte[] input)
@@ -125,13 +128,39 @@ internal static class Targets
     private static void Load(byte[] input)
     {
         Run(() => LearnedBitVector.Load(new MemoryStream(input)));
-        Run(() => Walk(RunLengthVector<int>.Load(Frame(input, 2))));
-        Run(() => Walk(RunLengthVector<string>.Load(Frame(input, 2))));
-        var bits = LearnedBitVector.Load(Frame(input, 1));
-        Require(bits.Ones.Take(5000).Index().All(one => bits.Rank(one.Item) == one.Index && bits.Select(one.Index) == one.Item));
-        Require(LearnedBitVector.Load(new MemoryStream(Bytes(bits.Save))).OneCount == bits.OneCount);
+        foreach (Func<byte[], byte, MemoryStream> wrap in new[] { Frame, Part })
+        {
+            Run(() => Walk(RunLengthVector<long>.Load(wrap(input, 2))));
+            Run(() => Walk(RunLengthVector<string>.Load(wrap(input, 2))));
+            Run(() => Probe(LearnedBitVector.Load(wrap(input, 1))));
+        }
 
-        static void Walk<T>(RunLengthVector<T> vector) => Require(vector.Runs.All(run => vector.GetRunAt(run.End - 1) == run));
+        static void Probe(LearnedBitVector bits)
+        {
+            Require(
+                bits.Ones.Take(5000).Index().All(one => bits.Rank(one.Item) == one.Index && bits.Select(one.Index) == one.Item)
+            );
+            Require(Reloads(() => LearnedBitVector.Load(new MemoryStream(Bytes(bits.Save))).OneCount == bits.OneCount));
+        }
+
+        static void Walk<T>(RunLengthVector<T> vector)
+        {
+            Require(vector.Runs.All(run => vector.GetRunAt(run.End - 1) == run));
+            vector.Add(default!, Math.Min(1, long.MaxValue - vector.Length));
+            Require(Reloads(() => RunLengthVector<T>.Load(new MemoryStream(Bytes(vector.Save))).Runs.SequenceEqual(vector.Runs)));
+        }
+
+        static bool Reloads(Func<bool> isSame)
+        {
+            try
+            {
+                return isSame();
+            }
+            catch (InvalidDataException)
+            {
+                return false;
+            }
+        }
 
         static void Run(Action load)
         {
@@ -141,6 +170,23 @@ internal static class Targets
             }
             catch (InvalidDataException) { }
         }
+    }
+
+    private static MemoryStream Part(byte[] body, byte kind)
+    {
+        uint seed = BitOperations.Crc32C(BitOperations.Crc32C(uint.MaxValue, 2 | ((uint)kind << 8)), 8UL);
+        using var length = new MemoryStream();
+        using var writer = new BinaryWriter(length);
+        writer.Write7BitEncodedInt(body.Length);
+        return new MemoryStream([
+            0x89,
+            .. "SUCC\n"u8,
+            2,
+            kind,
+            .. length.ToArray(),
+            .. body,
+            .. BitConverter.GetBytes(~body.Aggregate(seed, BitOperations.Crc32C)),
+        ]);
     }
 
     private static MemoryStream Frame(byte[] body, byte kind)

@@ -30,11 +30,15 @@ internal static class Bits
 
     /// <summary>The smaller of two numbers. The JIT compiles <c>Math.Min</c> to a branch inside loops.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static long Min(long a, long b) => b + ((a - b) & ((a - b) >> 63));
+    public static long Min(long a, long b)
+    {
+        long excess = a - b;
+        return b + (excess & (excess >> 63));
+    }
 
     /// <summary>All ones if <paramref name="a"/> is at most <paramref name="b"/>, else zero.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static long AtMost(long a, long b) => ~(b - a) >> 63;
+    public static long AtMost(long a, long b) => ~((b - a) >> 63);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ref T At<T>(T[] array, long index) =>
@@ -69,6 +73,68 @@ internal static class Bits
         ref ulong word = ref Unsafe.Add(ref words, (nint)(bit >> 6));
         word |= value << (int)bit;
         Unsafe.Add(ref word, 1) |= value >> 1 >> ~(int)bit;
+    }
+
+    /// <summary>
+    /// Appends each value less <paramref name="origin"/>, cut to a width below 64, to a bit string that ends at a bit.
+    /// </summary>
+    public static void Pack(ref ulong words, long bit, ReadOnlySpan<long> values, long origin, int width)
+    {
+        ulong mask = Mask(width);
+        ref ulong target = ref Unsafe.Add(ref words, (nint)(bit >> 6));
+        ulong word = target;
+        int filled = (int)bit & 63;
+        foreach (long value in values)
+        {
+            ulong field = (ulong)(value - origin) & mask;
+            word |= field << filled;
+            filled += width;
+            if (filled >= 64)
+            {
+                target = word;
+                target = ref Unsafe.Add(ref target, 1);
+                filled -= 64;
+                word = field >> (width - filled);
+            }
+        }
+
+        target |= word;
+    }
+
+    /// <summary>Sets the bits from <paramref name="start"/> up to a greater <paramref name="end"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void SetRange(Span<ulong> words, long start, long end)
+    {
+        int first = (int)(start >> 6);
+        int last = (int)((end - 1) >> 6);
+        ulong head = ulong.MaxValue << (int)start;
+        ulong tail = ulong.MaxValue >> (int)-end;
+        if (first == last)
+        {
+            words[first] |= head & tail;
+            return;
+        }
+
+        words[first] |= head;
+        words[(first + 1)..last].Fill(ulong.MaxValue);
+        words[last] |= tail;
+    }
+
+    /// <summary>Fills words with the bits from <paramref name="bit"/> on, and with zeros past the source's end.</summary>
+    public static void Copy(ReadOnlySpan<ulong> source, long bit, Span<ulong> target)
+    {
+        source = source[(int)(bit >> 6)..];
+        int whole = Math.Min(target.Length, source.Length - 1);
+        for (int i = 0; i < whole; i++)
+        {
+            target[i] = (source[i] >> (int)bit) | (source[i + 1] << 1 << ~(int)bit);
+        }
+
+        if (whole < target.Length)
+        {
+            target[whole] = source[whole] >> (int)bit;
+            target[(whole + 1)..].Clear();
+        }
     }
 
     /// <summary>The position of the one numbered <paramref name="rank"/> in a word that has it.</summary>

@@ -27,6 +27,20 @@ internal struct TailBuffer(int capacity)
         _positions[Count++] = position;
     }
 
+    /// <summary>Adds as many positions as fit, and returns how many.</summary>
+    public int AddSome(ReadOnlySpan<long> positions)
+    {
+        int count = Math.Min(positions.Length, capacity - Count);
+        if (Count + count > _positions.Length)
+        {
+            Array.Resize(ref _positions, Math.Min(2 * (Count + count), capacity));
+        }
+
+        positions[..count].CopyTo(_positions.AsSpan(Count));
+        Count += count;
+        return count;
+    }
+
     public readonly long CountThrough(long position)
     {
         if (Count == 0)

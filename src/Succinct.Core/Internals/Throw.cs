@@ -37,7 +37,7 @@ internal static class Throw
         }
     }
 
-    /// <summary>Requires that the vector has not been cleared since an enumerator or cursor was made.</summary>
+    /// <summary>Requires that the vector has lost no element since an enumerator or cursor was made.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void IfCleared(int expectedGeneration, int generation)
     {
@@ -61,5 +61,6 @@ internal static class Throw
     private static void Full() => throw new OverflowException("The vector cannot grow past long.MaxValue elements.");
 
     [DoesNotReturn]
-    private static void Cleared() => throw new InvalidOperationException("The vector was cleared after this reader was created.");
+    private static void Cleared() =>
+        throw new InvalidOperationException("The vector was cleared, or elements were removed, after this reader was created.");
 }

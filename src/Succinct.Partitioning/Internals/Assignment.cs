@@ -1,8 +1,6 @@
 using System.Runtime.CompilerServices;
 using Succinct.Graphs;
 using Succinct.Graphs.Internals.Pumping;
-using Succinct.Internals;
-using Succinct.Partitioning.Internals.Budget;
 using Succinct.Partitioning.Internals.Scoring;
 using Succinct.Partitioning.Internals.Stores;
 
@@ -81,7 +79,7 @@ internal sealed class Assignment(Problem problem, IBlockStore store, RunBudget? 
 
     /// <summary>The block of one of the last <see cref="RecentCount"/> nodes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Recent(long node) => Bits.At(_recent, node & (RecentCount - 1));
+    public int Recent(long node) => Branchless.At(_recent, node & (RecentCount - 1));
 
     /// <summary>The block of a neighbour that <see cref="ResolveFar"/> has seen.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -119,7 +117,7 @@ internal sealed class Assignment(Problem problem, IBlockStore store, RunBudget? 
             StartRun(block, node);
         }
 
-        Bits.At(_recent, node & (RecentCount - 1)) = block;
+        Branchless.At(_recent, node & (RecentCount - 1)) = block;
         Count = node + 1;
         if ((Count & (FlushInterval - 1)) == 0)
         {

@@ -1,7 +1,6 @@
 using System.Text;
 using Succinct.Graphs;
 using Succinct.Graphs.Internals.Input;
-using Succinct.Internals.Serialization;
 using Succinct.RunLength;
 
 namespace Succinct.Partitioning.Internals;
@@ -16,13 +15,15 @@ internal sealed class PartitionReader(RowReader rows, NodeStream nodes, int k)
     private readonly long _nodeCount = nodes.Header.NodeCount;
     private bool? _hasIds;
 
+    private static ReadOnlySpan<byte> SavedVectorStart => [0x89, (byte)'S'];
+
     public static RunLengthVector<int> Read(Stream stream, NodeStream nodes, int k, CancellationToken cancellationToken)
     {
         try
         {
             using var source = new ByteSource(stream, new GraphReadOptions());
             PeekStream bytes = source.Open();
-            RunLengthVector<int> blocks = bytes.Start.StartsWith(Frames.Magic[..2])
+            RunLengthVector<int> blocks = bytes.Start.StartsWith(SavedVectorStart)
                 ? Load(bytes, k)
                 : new PartitionReader(new RowReader(source.Decode(bytes)), nodes, k).ReadText(cancellationToken);
             return blocks.Length == nodes.Header.NodeCount

@@ -1,9 +1,12 @@
+using System.Diagnostics.CodeAnalysis;
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace Succinct.RunLength.Internals;
 
-/// <summary>What the vector needs to know of an element type. For value types, every test here folds to a constant.</summary>
+/// <summary>What the vector needs to know of an element type. For value types, the tests of the type fold to constants.</summary>
+[UnconditionalSuppressMessage("Trimming", "IL2091", Justification = "A type whose fields are gone is compared by its bytes.")]
 internal static class Element<T>
 {
     /// <summary>Whether an element is 1, 2, 4 or 8 plain bytes, and so can be treated as an integer.</summary>
@@ -15,15 +18,30 @@ internal static class Element<T>
             && (Unsafe.SizeOf<T>() == 1 || Unsafe.SizeOf<T>() == 2 || Unsafe.SizeOf<T>() == 4 || Unsafe.SizeOf<T>() == 8);
     }
 
+    /// <summary>Whether <see cref="HashOf"/> works. The addresses within a struct may change at any time.</summary>
+    public static bool CanHash => !typeof(T).IsValueType || !RuntimeHelpers.IsReferenceOrContainsReferences<T>();
+
+    /// <summary>The usual types are named, so that code compiled ahead of time need not ask for their layout.</summary>
+    public static bool HasPadding
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get =>
+            Unsafe.SizeOf<T>() > 2
+            && typeof(T) != typeof(int)
+            && typeof(T) != typeof(long)
+            && typeof(T) != typeof(double)
+            && Layout<T>.HasPadding;
+    }
+
     /// <summary>
-    /// The element's bytes, sign-extended. Numbers near zero come out narrow, whether the type is signed or not.
+    /// The element's bytes without padding, sign-extended. Numbers near zero come out narrow, whether the type is signed or not.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static long ToInteger(T value) =>
-        Unsafe.SizeOf<T>() == 1 ? Unsafe.As<T, sbyte>(ref value)
-        : Unsafe.SizeOf<T>() == 2 ? Unsafe.As<T, short>(ref value)
-        : Unsafe.SizeOf<T>() == 4 ? Unsafe.As<T, int>(ref value)
-        : Unsafe.As<T, long>(ref value);
+        HasPadding
+            ? SignExtend(value)
+                & (Unsafe.SizeOf<T>() == 4 ? BitConverter.ToInt32(Layout<T>.Mask) : BitConverter.ToInt64(Layout<T>.Mask))
+            : SignExtend(value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T FromInteger(long value) =>
@@ -52,9 +70,68 @@ internal static class Element<T>
         }
 
         // A collection may move objects while their addresses are compared, so Equals has to agree.
-        return BytesOf(ref a).SequenceEqual(BytesOf(ref b))
-            && (!RuntimeHelpers.IsReferenceOrContainsReferences<T>() || EqualityComparer<T>.Default.Equals(a, b));
+        return RuntimeHelpers.IsReferenceOrContainsReferences<T>()
+                ? EqualityComparer<T>.Default.Equals(a, b)
+                    && (BytesOf(ref a).SequenceEqual(BytesOf(ref b)) || Fields.AreIdentical(a, b))
+            : HasPadding ? AreIdenticalWithin(BytesOf(ref a), BytesOf(ref b), Layout<T>.Mask)
+            : BytesOf(ref a).SequenceEqual(BytesOf(ref b));
     }
+
+    /// <summary>The same for identical elements.</summary>
+    public static int HashOf(T value)
+    {
+        if (!typeof(T).IsValueType)
+        {
+            return value is string text ? text.GetHashCode() : RuntimeHelpers.GetHashCode(value);
+        }
+
+        Span<byte> bytes = stackalloc byte[(Unsafe.SizeOf<T>() + 3) & ~3];
+        CopyFields(value, bytes);
+        ulong hash = 0;
+        foreach (uint word in MemoryMarshal.Cast<byte, uint>(bytes))
+        {
+            hash = (BitOperations.RotateLeft(hash, 26) ^ word) * 0x9E3779B97F4A7C15;
+        }
+
+        return (int)(hash >> 40);
+    }
+
+    /// <summary>Copies the bytes of an unmanaged element, with zeros for its padding.</summary>
+    public static void CopyFields(T value, Span<byte> bytes)
+    {
+        BytesOf(ref value).CopyTo(bytes);
+        for (int i = 0; HasPadding && i < Unsafe.SizeOf<T>(); i++)
+        {
+            bytes[i] &= Layout<T>.Mask![i];
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool AreIdenticalWithin(ReadOnlySpan<byte> a, ReadOnlySpan<byte> b, ReadOnlySpan<byte> mask)
+    {
+        long differences = 0;
+        int next = 0;
+        for (; next <= a.Length - 8; next += 8)
+        {
+            differences |=
+                (MemoryMarshal.Read<long>(a[next..]) ^ MemoryMarshal.Read<long>(b[next..]))
+                & MemoryMarshal.Read<long>(mask[next..]);
+        }
+
+        for (; next < a.Length; next++)
+        {
+            differences |= (long)((a[next] ^ b[next]) & mask[next]);
+        }
+
+        return differences == 0;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static long SignExtend(T value) =>
+        Unsafe.SizeOf<T>() == 1 ? Unsafe.As<T, sbyte>(ref value)
+        : Unsafe.SizeOf<T>() == 2 ? Unsafe.As<T, short>(ref value)
+        : Unsafe.SizeOf<T>() == 4 ? Unsafe.As<T, int>(ref value)
+        : Unsafe.As<T, long>(ref value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static T Reinterpret<TInteger>(TInteger value) => Unsafe.As<TInteger, T>(ref value);

@@ -4,7 +4,7 @@ namespace Succinct.Tests.Core;
 
 public sealed class FrameTests
 {
-    private const int FullFrameBytes = 2 + Frames.MaxBodyBytes + 4;
+    private const int FullFrameBytes = 2 + FrameReader.MaxBodyBytes + 4;
 
     [SeededProperty(20)]
     public void Fields_of_every_kind_read_back_across_frames(int seed)
@@ -46,20 +46,20 @@ public sealed class FrameTests
 
     [Theory]
     [InlineData(0, 0)]
-    [InlineData(Frames.MaxBodyBytes, 1)]
-    [InlineData(Frames.MaxBodyBytes + 1, 2)]
+    [InlineData(FrameReader.MaxBodyBytes, 1)]
+    [InlineData(FrameReader.MaxBodyBytes + 1, 2)]
     public void One_empty_frame_closes_the_data(int count, int frames)
     {
         byte[] bytes = Zeros(count);
-        Assert.Equal(Frames.HeaderBytes + count + (6 * (frames + 1)), bytes.Length);
+        Assert.Equal(Envelope.HeaderBytes + count + (6 * (frames + 1)), bytes.Length);
         ReadZeros(bytes, count);
     }
 
     [Fact]
     public void Damage_is_named_with_its_place()
     {
-        const int Count = Frames.MaxBodyBytes + 100;
-        const int Second = Frames.HeaderBytes + FullFrameBytes;
+        const int Count = FrameReader.MaxBodyBytes + 100;
+        const int Second = Envelope.HeaderBytes + FullFrameBytes;
         Assert.Contains("not a saved Succinct vector", Refusal(Changed(1), Count));
         Assert.Contains($"at byte {Second}: it claims 65380 bytes", Refusal(Changed(Second + 1), Count));
         Assert.Contains($"at byte {Second}: its checksum is wrong", Refusal(Changed(Second + 2), Count));
@@ -77,7 +77,7 @@ public sealed class FrameTests
     public void Nothing_may_follow_the_last_field()
     {
         Assert.Contains("data follows", Refusal(Zeros(2), 1));
-        Assert.Contains("data follows", Refusal(Zeros(Frames.MaxBodyBytes + 1), Frames.MaxBodyBytes));
+        Assert.Contains("data follows", Refusal(Zeros(FrameReader.MaxBodyBytes + 1), FrameReader.MaxBodyBytes));
         FrameReader reader = Open(Write(writer => writer.WriteBits(0b10, 2)));
         reader.ReadBits(1);
         Assert.Contains("data follows", Assert.Throws<InvalidDataException>(reader.Finish).Message);
@@ -107,7 +107,8 @@ public sealed class FrameTests
             writer.Finish();
         });
 
-    private static FrameReader Open(byte[] bytes) => new(new MemoryStream(bytes), SavedKind.BitVector);
+    private static FrameReader Open(byte[] bytes) =>
+        Transport.Result(new SavedStream(Transport.Blocking(new MemoryStream(bytes)), SavedKind.BitVector).OpenAsync())!;
 
     private static byte[] Zeros(int count) => Write(writer => Array.ForEach(new long[count], writer.WriteNumber));
 

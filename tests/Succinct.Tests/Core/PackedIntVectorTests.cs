@@ -24,23 +24,6 @@ public sealed class PackedIntVectorTests
         ulong Draw() => ((ulong)random.NextInt64() * 3) >> (64 - width);
     }
 
-    [Theory]
-    [InlineData(1, 1)]
-    [InlineData(5, 8192)]
-    [InlineData(12, 8193)]
-    [InlineData(64, 45_000)]
-    public void A_capacity_fixes_the_size_beforehand(int width, int capacity)
-    {
-        var vector = new PackedIntVector(width, capacity);
-        while (vector.Length < capacity)
-        {
-            vector.Add(1);
-        }
-
-        Assert.Equal(PackedIntVector.SizeFor(width, capacity), vector.SizeInBytes);
-        Assert.Equal(Heap.BytesOf(vector), vector.SizeInBytes);
-    }
-
     [Fact]
     public void Refuses_what_does_not_fit()
     {

@@ -12,13 +12,14 @@ namespace Succinct.Tests.Docs;
 [Collection<Alone>]
 public sealed class ExampleTests
 {
-    private const string ImplicitUsings = "global using System; global using System.IO; global using System.Linq;";
+    private const string ImplicitUsings =
+        "global using System; global using System.IO; global using System.Linq; global using System.Threading.Tasks;";
 
     private static readonly MetadataReference[] References =
     [
         .. ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES")!)
             .Split(Path.PathSeparator)
-            .Where(path => Regex.IsMatch(Path.GetFileName(path), @"^(System\.|Succinct\.(?!Tests))"))
+            .Where(path => Regex.IsMatch(Path.GetFileName(path), @"^(System\.|Apache\.|Succinct\.(?!Tests))"))
             .Select(path => MetadataReference.CreateFromFile(path)),
     ];
 

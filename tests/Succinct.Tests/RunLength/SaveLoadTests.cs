@@ -99,21 +99,66 @@ public sealed class SaveLoadTests
         Assert.Equal(["a", "a"], loaded);
     }
 
-    [Fact]
-    public void Version_1_files_open_whole()
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    public void Files_of_every_version_open_whole(int version)
     {
-        Assert.Equal(GoldenBits().Ones, LearnedBitVector.Load(Golden("bits-v1.bin")).Ones);
-        Assert.Equal(GoldenBits().Length, LearnedBitVector.Load(Golden("bits-v1.bin")).Length);
-        Assert.Equal(GoldenIntegers().Runs, RunLengthVector<int>.Load(Golden("int32-v1.bin")).Runs);
-        Assert.Equal(["on", "on", null, "", "größer"], RunLengthVector<string?>.Load(Golden("string-v1.bin")));
-        Assert.Equal([1.5m, 1.5m, -2m], RunLengthVector<decimal>.Load(Golden("decimal-v1.bin")));
+        Assert.Equal(GoldenBits().Ones, LearnedBitVector.Load(Golden($"bits-v{version}.bin")).Ones);
+        Assert.Equal(GoldenBits().Length, LearnedBitVector.Load(Golden($"bits-v{version}.bin")).Length);
+        Assert.Equal(GoldenIntegers().Runs, RunLengthVector<int>.Load(Golden($"int32-v{version}.bin")).Runs);
+        Assert.Equal(["on", "on", null, "", "größer"], RunLengthVector<string?>.Load(Golden($"string-v{version}.bin")));
+        Assert.Equal([1.5m, 1.5m, -2m], RunLengthVector<decimal>.Load(Golden($"decimal-v{version}.bin")));
+    }
+
+    [Fact]
+    public void Every_form_of_version_2_opens_whole()
+    {
+        Assert.Equal(GoldenRuns().Ones, LearnedBitVector.Load(Golden("runs-v2.bin")).Ones);
+        Assert.Equal(GoldenPages().Runs, RunLengthVector<long>.Load(Golden("pages-v2.bin")).Runs);
+        Assert.Equal(GoldenCodes(), RunLengthVector<string>.Load(Golden("codes-v2.bin")));
     }
 
     [Fact]
     public void Every_platform_saves_the_golden_bytes()
     {
-        Assert.Equal(Golden("bits-v1.bin").ToArray(), Patterns.Bytes(GoldenBits().Save));
-        Assert.Equal(Golden("int32-v1.bin").ToArray(), Patterns.Bytes(GoldenIntegers().Save));
+        Assert.Equal(Golden("bits-v2.bin").ToArray(), Patterns.Bytes(GoldenBits().Save));
+        Assert.Equal(Golden("int32-v2.bin").ToArray(), Patterns.Bytes(GoldenIntegers().Save));
+        Assert.Equal(Golden("runs-v2.bin").ToArray(), Patterns.Bytes(GoldenRuns().Save));
+        Assert.Equal(Golden("pages-v2.bin").ToArray(), Patterns.Bytes(GoldenPages().Save));
+        Assert.Equal(Golden("codes-v2.bin").ToArray(), Patterns.Bytes(GoldenCodes().Save));
+    }
+
+    [SeededProperty(500)]
+    public void A_changed_body_under_a_valid_checksum_is_refused_or_is_a_sound_vector(int seed)
+    {
+        var random = new Random(seed);
+        (string name, SavedKind kind) = random.Pick(
+            ("bits", SavedKind.BitVector),
+            ("runs", SavedKind.BitVector),
+            ("int32", SavedKind.RunLengthVector)
+        );
+        byte[] whole = Golden($"{name}-v2.bin").ToArray();
+        byte[] body = whole[(whole[8] < 0x80 ? 9 : 10)..^4];
+        body[random.Next(random.Pick(40, body.Length))] = (byte)random.Next(256);
+        using var stream = new MemoryStream();
+        var writer = new PartWriter(Transport.Blocking(stream), kind);
+        writer.WriteBytes(body);
+        Transport.Wait(writer.EndPartAsync(0, 0).AsTask());
+        stream.Position = 0;
+        Exception? refusal = Record.Exception(() =>
+        {
+            if (kind == SavedKind.BitVector)
+            {
+                var bits = LearnedBitVector.Load(stream);
+                LearnedBitVectorTests.AssertHolds([.. bits.Ones], bits);
+                return;
+            }
+
+            var vector = RunLengthVector<int>.Load(stream);
+            Assert.True(vector.Runs.All(run => vector.GetRunAt(run.End - 1) == run));
+        });
+        Assert.True(refusal is null or InvalidDataException, $"{refusal}");
     }
 
     [Fact]
@@ -122,6 +167,9 @@ public sealed class SaveLoadTests
         Check("bits-v1.bin", LearnedBitVector.Load);
         Check("int32-v1.bin", RunLengthVector<int>.Load);
         Check("string-v1.bin", RunLengthVector<string>.Load);
+        Check("bits-v2.bin", LearnedBitVector.Load);
+        Check("int32-v2.bin", RunLengthVector<int>.Load);
+        Check("string-v2.bin", RunLengthVector<string>.Load);
 
         static void Check(string name, Func<Stream, object> load)
         {
@@ -146,9 +194,9 @@ public sealed class SaveLoadTests
     public void A_newer_or_wrongly_typed_file_is_refused_by_name()
     {
         byte[] newer = Golden("int32-v1.bin").ToArray();
-        newer[6] = 2;
+        newer[6] = 3;
         Assert.Contains(
-            "version 2",
+            "version 3",
             Assert.Throws<InvalidDataException>(() => RunLengthVector<int>.Load(new MemoryStream(newer))).Message
         );
         Assert.Contains(
@@ -214,6 +262,33 @@ public sealed class SaveLoadTests
         Enumerable.Range(0, 1100).ToList().ForEach(j => vector.Add(j % 7, 1 + (j * j % 5)));
         return vector;
     }
+
+    private static LearnedBitVector GoldenRuns()
+    {
+        var bits = new LearnedBitVector();
+        for (int j = 0; j < 400; j++)
+        {
+            bits.Append(false, j % 50 == 0 ? 1 << 20 : 1 + (j * j % 11));
+            bits.Append(true, 5 + (j * j % 37));
+        }
+
+        return bits;
+    }
+
+    /// <summary>A page of lines, one with a dictionary and a plain one, and so three parts and an index.</summary>
+    private static RunLengthVector<long> GoldenPages() =>
+        [
+            .. Enumerable
+                .Range(0, 16_400)
+                .Select(j =>
+                    j < 8192 ? (250L * j) + (j % 2)
+                    : j < 16_384 ? (long)(j % 3) << 40
+                    : -j
+                ),
+        ];
+
+    private static RunLengthVector<string> GoldenCodes() =>
+        [.. Enumerable.Range(0, 300).Select(j => j % 3 == 0 ? "\uD800" : $"{j % 7}")];
 
     private static MemoryStream Golden(string name) =>
         new(File.ReadAllBytes(Path.Join(AppContext.BaseDirectory, "Golden", name)));

@@ -20,7 +20,7 @@ public sealed class SizeTests(ITestOutputHelper output)
         {
             var random = new Random(1);
             var runs = new RunLengthVector<int>();
-            for (int value = 0; runs.RunCount < 1 << 19;)
+            for (int value = 0; runs.RunCount < 1 << 19; )
             {
                 runs.Add(value = (value + random.Next(1, 256)) % 256, random.Geometric(mean));
             }
@@ -203,7 +203,7 @@ public sealed class SizeTests(ITestOutputHelper output)
         RunLengthVector<decimal> plain = [.. Enumerable.Range(0, 300).Select(index => (decimal)index)];
         packed.TrimExcess();
         plain.TrimExcess();
-        Assert.InRange(packed.SizeInBytes - (300 * 63 / 8), 0, 1000);
+        Assert.InRange(packed.SizeInBytes, 0, 1000);
         Assert.InRange(plain.SizeInBytes - (300 * 16), 0, 1000);
     }
 

@@ -6,10 +6,13 @@ namespace Succinct.Tests.Support;
 /// <summary>Weighs an object and all that it refers to, to the byte, by allocating the like of each.</summary>
 internal static class Heap
 {
-    public static long BytesOf(object? root)
+    /// <summary>What is shared counts once. Strings are elements, and do not count.</summary>
+    public static long BytesOf(object? root) => BytesOf(root, new HashSet<object>(ReferenceEqualityComparer.Instance));
+
+    private static long BytesOf(object? root, HashSet<object> seen)
     {
         // Empty arrays are shared.
-        if (root is null or Array { Length: 0 })
+        if (root is null or string or Array { Length: 0 } || !seen.Add(root))
         {
             return 0;
         }
@@ -19,14 +22,14 @@ internal static class Heap
         {
             Type element = type.GetElementType()!;
             return Allocated(() => Array.CreateInstance(element, array.Length))
-                + (element.IsPrimitive ? 0 : array.Cast<object?>().Sum(BytesOf));
+                + (element.IsPrimitive ? 0 : array.Cast<object?>().Sum(item => BytesOf(item, seen)));
         }
 
         // A struct lies within what holds it.
         return (type.IsValueType ? 0 : Allocated(() => RuntimeHelpers.GetUninitializedObject(type)))
             + type.GetFields(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic)
                 .Where(field => !field.FieldType.IsPrimitive)
-                .Sum(field => BytesOf(field.GetValue(root)));
+                .Sum(field => BytesOf(field.GetValue(root), seen));
     }
 
     private static long Allocated(Func<object> allocate)

@@ -36,11 +36,18 @@ internal static class BitmapEncoding
             current = index;
         }
 
-        for (nint pair = (nint)(segment.Extent >> 7); pair < pairs; pair++)
-        {
-            int before = pair == 0 ? 0 : segment.Sample(pair - 1) + BitOperations.PopCount(Unsafe.Add(ref marks, (2 * pair) - 1));
-            segment.Sample(pair) = (ushort)(before + BitOperations.PopCount(Unsafe.Add(ref marks, 2 * pair)));
-        }
+        TakeSamples(in segment, pairs);
+    }
+
+    /// <summary>Fills an empty segment with the bits of some words, from a one at <paramref name="bit"/> to another.</summary>
+    public static void Fill(ref Segment segment, ReadOnlySpan<ulong> words, int bit, int extent)
+    {
+        long pairs = (extent >> 7) + 1;
+        segment.Reserve(0, pairs << 7, pairs);
+        Bits.Copy(words, bit, segment.Data.AsSpan(0, (extent >> 6) + 1));
+        TakeSamples(in segment, pairs);
+        segment.Extent = extent;
+        segment.Count = CountThrough(in segment, extent);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -52,15 +59,11 @@ internal static class BitmapEncoding
         return segment.Sample(offset >> 7) + ((ones ^ backwards) - backwards);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static long Select(in Segment segment, long index)
     {
         // Find the first middle with more than index ones before it. The one lies in the two words before that middle.
-        long pair = 0;
-        for (long size = (segment.Extent >> 7) + 1; size > 1; size -= size >> 1)
-        {
-            pair += (size >> 1) & Bits.AtMost(segment.Sample(pair + (size >> 1)), index);
-        }
-
+        long pair = Samples.FindLast(in segment, (segment.Extent >> 7) + 1, stride: 0, index);
         long sampled = Bits.AtMost(segment.Sample(pair), index);
         long word = ((2 * pair) + 1) & sampled;
         long rank = index - (segment.Sample(pair) & sampled);
@@ -76,6 +79,16 @@ internal static class BitmapEncoding
         foreach (ref long position in positions)
         {
             position = segment.First + marks.Next();
+        }
+    }
+
+    private static void TakeSamples(in Segment segment, long pairs)
+    {
+        ref ulong marks = ref segment.Marks;
+        for (nint pair = (nint)(segment.Extent >> 7); pair < pairs; pair++)
+        {
+            int before = pair == 0 ? 0 : segment.Sample(pair - 1) + BitOperations.PopCount(Unsafe.Add(ref marks, (2 * pair) - 1));
+            segment.Sample(pair) = (ushort)(before + BitOperations.PopCount(Unsafe.Add(ref marks, 2 * pair)));
         }
     }
 }

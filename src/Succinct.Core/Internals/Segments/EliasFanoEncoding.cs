@@ -16,7 +16,6 @@ internal static class EliasFanoEncoding
     /// <summary>Bounds the words moved by an extension and the words scanned in a crowded bucket.</summary>
     private const int MaxCount = 8192;
     private const int MaxBuckets = 32768;
-    private const ulong WindowMask = (1UL << Bits.WindowWidth) - 1;
 
     /// <summary>For each width, a word with a one at the bottom of every field.</summary>
     private static readonly ulong[] FieldBottoms = ComputeFieldBottoms();
@@ -40,24 +39,12 @@ internal static class EliasFanoEncoding
         long lastBucket = (ones[^1] - first) >> width;
         segment.Reserve(count * width, count + lastBucket + 2, (lastBucket >> SampleShift) + 1);
 
-        ref ulong fields = ref segment.Fields;
-        ref ulong marks = ref segment.Marks;
-        long nextSampled = ((segment.Extent >> width >> SampleShift) + 1) << SampleShift;
-        foreach (long one in ones)
-        {
-            long bucket = (one - first) >> width;
-            for (; nextSampled <= bucket; nextSampled += 1 << SampleShift)
-            {
-                segment.Sample(nextSampled >> SampleShift) = (ushort)(nextSampled + index);
-            }
-
-            Bits.Write(ref fields, index * width, (ulong)(one - first) & Bits.Mask(width));
-            long mark = bucket + ++index;
-            Unsafe.Add(ref marks, (nint)(mark >> 6)) |= 1UL << (int)mark;
-        }
+        Bits.Pack(ref segment.Fields, index * width, ones, first, width);
+        AddMarks(in segment, ones);
+        AddSamples(in segment, lastBucket);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public static long CountThrough(in Segment segment, long offset)
     {
         int width = segment.Width;
@@ -81,14 +68,53 @@ internal static class EliasFanoEncoding
         return before + (long)ulong.PopCount(atMost & tops & Bits.Mask(memberBits));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static long Select(in Segment segment, long index) => OffsetOf(in segment, index, MarkOf(in segment, index));
 
     public static void Decode(in Segment segment, long index, Span<long> positions)
     {
         var marks = new MarkReader(ref segment.Marks, MarkOf(in segment, index));
+        ref ulong fields = ref segment.Fields;
+        long first = segment.First;
+        int width = segment.Width;
+        ulong mask = Bits.Mask(width);
+        long bit = index * width;
         foreach (ref long position in positions)
         {
-            position = segment.First + OffsetOf(in segment, index++, marks.Next());
+            position = first + ((marks.Next() - ++index) << width) + (long)(Bits.Window(ref fields, bit) & mask);
+            bit += width;
+        }
+    }
+
+    private static void AddMarks(in Segment segment, ReadOnlySpan<long> ones)
+    {
+        ref ulong marks = ref segment.Marks;
+        long first = segment.First;
+        int width = segment.Width;
+        long index = segment.Count;
+
+        // The word being filled stays in a register: or-ing into memory would chain every one to the store before it.
+        long current = (((ones[0] - first) >> width) + index + 1) >> 6;
+        ulong word = Unsafe.Add(ref marks, (nint)current);
+        foreach (long one in ones)
+        {
+            long mark = ((one - first) >> width) + ++index;
+            word = (word & (ulong)Bits.AtMost(mark >> 6, current)) | (1UL << (int)mark);
+            current = mark >> 6;
+            Unsafe.Add(ref marks, (nint)current) = word;
+        }
+    }
+
+    private static void AddSamples(in Segment segment, long lastBucket)
+    {
+        for (long sample = segment.Extent >> segment.Width >> SampleShift; sample < lastBucket >> SampleShift; sample++)
+        {
+            segment.Sample(sample + 1) = (ushort)Find(
+                ref segment.Marks,
+                segment.Sample(sample),
+                1 << SampleShift,
+                ulong.MaxValue
+            );
         }
     }
 
@@ -103,13 +129,12 @@ internal static class EliasFanoEncoding
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static long MarkOf(in Segment segment, long index)
     {
-        long sample = 0;
-        for (long size = (segment.Extent >> segment.Width >> SampleShift) + 1; size > 1; size -= size >> 1)
-        {
-            long middle = sample + (size >> 1);
-            sample += (size >> 1) & Bits.AtMost(segment.Sample(middle) - (middle << SampleShift), index);
-        }
-
+        long sample = Samples.FindLast(
+            in segment,
+            (segment.Extent >> (segment.Width + SampleShift)) + 1,
+            1 << SampleShift,
+            index
+        );
         long start = segment.Sample(sample);
         return Find(ref segment.Marks, start, index - (start - (sample << SampleShift)), 0);
     }
@@ -120,24 +145,31 @@ internal static class EliasFanoEncoding
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static long Find(ref ulong marks, long bit, long rank, ulong flip)
     {
-        // It is in the first window or the second about equally often, so that choice must not be a branch.
-        long found = (long)ulong.PopCount((Bits.Window(ref marks, bit) ^ flip) & WindowMask);
+        long found = (long)ulong.PopCount(WordAt(ref marks, bit, flip));
+
+        // It is in the first word or the second about equally often, so that choice must not be a branch.
         long skip = Bits.AtMost(found, rank);
-        bit += Bits.WindowWidth & skip;
+        bit = (bit + (64 & skip)) & ~(7 & skip);
         rank -= found & skip;
         while (true)
         {
-            ulong window = (Bits.Window(ref marks, bit) ^ flip) & WindowMask;
+            ulong window = WordAt(ref marks, bit, flip);
             found = (long)ulong.PopCount(window);
             if (rank < found)
             {
                 return bit + Bits.Select(window, (int)rank);
             }
 
-            bit += Bits.WindowWidth;
+            bit = (bit + 64) & ~7;
             rank -= found;
         }
     }
+
+    /// <summary>The marks from a bit to the end of the eighth byte, flipped or not, and zeros above them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ulong WordAt(ref ulong marks, long bit, ulong flip) =>
+        (Unsafe.ReadUnaligned<ulong>(ref Unsafe.Add(ref Unsafe.As<ulong, byte>(ref marks), (nint)(bit >> 3))) ^ flip)
+        >> (int)(bit & 7);
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static long CountInCrowdedBucket(in Segment segment, long offset, long zero)

@@ -38,6 +38,17 @@ internal readonly record struct Gaps(long Shortest, long Longest)
         return new Gaps(shortest, longest);
     }
 
+    public static int CountRuns(ReadOnlySpan<long> ones)
+    {
+        long runs = 1;
+        for (int i = 1; i < ones.Length; i++)
+        {
+            runs -= (ones[i - 1] + 1 - ones[i]) >> 63;
+        }
+
+        return (int)runs;
+    }
+
     /// <summary>The number of ones before the first gap longer than <paramref name="limit"/>.</summary>
     public static int CountUntil(ReadOnlySpan<long> ones, long limit)
     {

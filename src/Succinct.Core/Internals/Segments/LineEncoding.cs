@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace Succinct.Internals.Segments;
@@ -73,28 +74,43 @@ internal static class LineEncoding
         }
 
         Line line = LineOf(in segment);
-        long corrections = 0;
-        for (int i = 0; i < ones.Length; i++)
-        {
-            corrections |= ones[i] - segment.First - line.Predict(segment.Count + i);
-        }
-
-        return (ulong)corrections <= Bits.Mask(line.Width) ? ones.Length * line.Width : null;
+        (long lowest, long highest) = ErrorsOf(ones, segment.First, line, segment.Count);
+        return lowest >= 0 && highest <= (long)Bits.Mask(line.Width) ? ones.Length * line.Width : null;
     }
 
+    [SkipLocalsInit]
     public static void Extend(ref Segment segment, ReadOnlySpan<long> ones)
     {
         Line line = LineOf(in segment);
         long index = segment.Count;
-        segment.Reserve(BitsFor(index + ones.Length, line.Width), 0, 0);
-        foreach (long one in ones)
+        Span<long> corrections = stackalloc long[ones.Length];
+        for (int i = 0; i < ones.Length; i++)
         {
-            Bits.Write(ref segment.Fields, BitsFor(index, line.Width), (ulong)(one - segment.First - line.Predict(index)));
-            index++;
+            corrections[i] = ones[i] - line.Predict(index + i);
+        }
+
+        segment.Reserve(BitsFor(index + ones.Length, line.Width), 0, 0);
+        Bits.Pack(ref segment.Fields, BitsFor(index, line.Width), corrections, segment.First, line.Width);
+    }
+
+    public static void Decode(in Segment segment, long index, Span<long> positions)
+    {
+        Line line = LineOf(in segment);
+        ref ulong fields = ref segment.Fields;
+        ulong mask = Bits.Mask(line.Width);
+        long bit = BitsFor(index, line.Width);
+        long wholes = segment.First + (index * line.Whole) - line.Drop;
+        long fractions = index * line.Fraction;
+        foreach (ref long position in positions)
+        {
+            position = wholes + (fractions >> 32) + (long)(Bits.Window(ref fields, bit) & mask);
+            bit += line.Width;
+            wholes += line.Whole;
+            fractions += line.Fraction;
         }
     }
 
-    [MethodImpl(MethodImplOptions.NoInlining)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static long CountThrough(in Segment segment, long offset)
     {
         // The last one at or before the offset has a prediction within one correction range below it.
@@ -127,16 +143,58 @@ internal static class LineEncoding
     private static Line Enclose(ReadOnlySpan<long> ones, long whole, long fraction)
     {
         var line = new Line(whole, fraction, 0, 0);
-        long lowest = 0;
-        long highest = 0;
-        for (int i = 0; i < ones.Length; i++)
-        {
-            long error = ones[i] - ones[0] - line.Predict(i);
-            lowest = Bits.Min(lowest, error);
-            highest = -Bits.Min(-highest, -error);
-        }
-
+        (long lowest, long highest) = ErrorsOf(ones, ones[0], line, 0);
         int width = Math.Max(1, Bits.Width((ulong)(highest - lowest)));
         return line with { Drop = (((long)Bits.Mask(width) - (highest - lowest)) / 2) - lowest, Width = width };
+    }
+
+    /// <summary>
+    /// The least and the greatest distance above a line, of ones that are numbered from <paramref name="index"/>.
+    /// </summary>
+    private static (long Lowest, long Highest) ErrorsOf(ReadOnlySpan<long> ones, long origin, Line line, long index)
+    {
+        long lowest = long.MaxValue;
+        long highest = long.MinValue;
+        int next = 0;
+        if (Vector.IsHardwareAccelerated)
+        {
+            Span<long> lanes = stackalloc long[Vector<long>.Count];
+            for (int lane = 0; lane < lanes.Length; lane++)
+            {
+                lanes[lane] = index + lane;
+            }
+
+            Vector<long> wholes = (new Vector<long>(lanes) * line.Whole) + new Vector<long>(origin - line.Drop);
+            Vector<long> fractions = new Vector<long>(lanes) * line.Fraction;
+            var wholeStep = new Vector<long>(line.Whole * lanes.Length);
+            var fractionStep = new Vector<long>(line.Fraction * lanes.Length);
+            var lows = new Vector<long>(lowest);
+            var highs = new Vector<long>(highest);
+            for (
+                ;
+                next <= ones.Length - Vector<long>.Count;
+                next += Vector<long>.Count, wholes += wholeStep, fractions += fractionStep
+            )
+            {
+                Vector<long> errors = new Vector<long>(ones[next..]) - wholes - (fractions >>> 32);
+                lows = Vector.Min(lows, errors);
+                highs = Vector.Max(highs, errors);
+            }
+
+            for (int lane = 0; lane < Vector<long>.Count; lane++)
+            {
+                lowest = Math.Min(lowest, lows[lane]);
+                highest = Math.Max(highest, highs[lane]);
+            }
+        }
+
+        for (; next < ones.Length; next++)
+        {
+            long error = ones[next] - origin - line.Predict(index + next);
+            lowest = Math.Min(lowest, error);
+            highest = Math.Max(highest, error);
+        }
+
+        return (lowest, highest);
     }
 }

@@ -10,6 +10,7 @@ internal enum SegmentKind : byte
     EliasFano,
     Line,
     Progression,
+    Runs,
 }
 
 /// <summary>Consecutive ones in one encoding. Inside a segment, a one is known by its offset from <see cref="First"/>.</summary>
@@ -42,6 +43,9 @@ internal struct Segment
 
     public readonly long Last => First + Extent;
 
+    /// <summary>Whether the segment is one run of ones.</summary>
+    public readonly bool IsSolid => Extent == Count - 1;
+
     public readonly ref ulong Fields
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -65,20 +69,17 @@ internal struct Segment
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly long CountThrough(long position)
     {
-        long offset = Bits.Min(position - First, Extent);
-        return Kind == SegmentKind.Bitmap ? BitmapEncoding.CountThrough(in this, offset) : CountSparse(offset);
+        long offset = position - First;
+        return offset >= Extent ? Count
+            : Kind == SegmentKind.Bitmap ? BitmapEncoding.CountThrough(in this, offset)
+            : Kind == SegmentKind.EliasFano ? EliasFanoEncoding.CountThrough(in this, offset)
+            : CountOthers(offset);
     }
 
     /// <summary>The position of this segment's one numbered <paramref name="index"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly long Select(long index) =>
-        First
-        + Kind switch
-        {
-            SegmentKind.Bitmap => BitmapEncoding.Select(in this, index),
-            SegmentKind.EliasFano => EliasFanoEncoding.Select(in this, index),
-            SegmentKind.Line => LineEncoding.Select(in this, index),
-            _ => ProgressionEncoding.Select(in this, index),
-        };
+        First + (Kind == SegmentKind.EliasFano ? EliasFanoEncoding.Select(in this, index) : SelectOthers(index));
 
     /// <summary>Fills <paramref name="positions"/> with this segment's ones from <paramref name="index"/> on.</summary>
     public readonly void Decode(long index, Span<long> positions)
@@ -91,14 +92,45 @@ internal struct Segment
             case SegmentKind.EliasFano:
                 EliasFanoEncoding.Decode(in this, index, positions);
                 break;
+            case SegmentKind.Line:
+                LineEncoding.Decode(in this, index, positions);
+                break;
+            case SegmentKind.Runs:
+                RunsEncoding.Decode(in this, index, positions);
+                break;
             default:
                 for (int i = 0; i < positions.Length; i++)
                 {
-                    positions[i] = Select(index + i);
+                    positions[i] = First + ProgressionEncoding.Select(in this, index + i);
                 }
 
                 break;
         }
+    }
+
+    /// <summary>Decodes at most <paramref name="most"/> ones as runs, as far as there is room, and returns how many runs.</summary>
+    /// <param name="index">The first one to decode. It is advanced.</param>
+    /// <param name="most">A bound that may be passed where further ones cost nothing.</param>
+    /// <param name="runs">Room for the runs.</param>
+    [SkipLocalsInit]
+    public readonly int DecodeRuns(ref long index, long most, Span<OneRun> runs)
+    {
+        if (IsSolid)
+        {
+            runs[0] = new OneRun(First + index, Last + 1);
+            index = Count;
+            return 1;
+        }
+
+        if (Kind == SegmentKind.Runs)
+        {
+            return RunsEncoding.DecodeRuns(in this, ref index, most, runs);
+        }
+
+        Span<long> ones = stackalloc long[(int)Math.Min(runs.Length, Math.Min(most, Count - index))];
+        Decode(index, ones);
+        index += ones.Length;
+        return OneRun.Find(ones, runs);
     }
 
     /// <summary>
@@ -110,7 +142,8 @@ internal struct Segment
             SegmentKind.Bitmap => BitmapEncoding.BitsToExtend(in this, ones),
             SegmentKind.EliasFano => EliasFanoEncoding.BitsToExtend(in this, ones),
             SegmentKind.Line => LineEncoding.BitsToExtend(in this, ones),
-            _ => ProgressionEncoding.BitsToExtend(in this, ones),
+            SegmentKind.Progression => ProgressionEncoding.BitsToExtend(in this, ones),
+            _ => null,
         };
 
     public void Extend(ReadOnlySpan<long> ones)
@@ -148,14 +181,27 @@ internal struct Segment
         (MarksStart, SamplesStart, End) = (checked((ushort)marksStart), checked((ushort)samplesStart), checked((ushort)end));
     }
 
+    /// <summary>A copy that shares nothing with this segment.</summary>
+    public readonly Segment Clone() => this with { Data = Data[..Math.Min(Data.Length, End + 1)] };
+
     public void TrimExcess() => Array.Resize(ref Data, Math.Min(Data.Length, End + 1));
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private readonly long CountSparse(long offset) =>
+    private readonly long SelectOthers(long index) =>
         Kind switch
         {
-            SegmentKind.EliasFano => EliasFanoEncoding.CountThrough(in this, offset),
+            SegmentKind.Bitmap => BitmapEncoding.Select(in this, index),
+            SegmentKind.Line => LineEncoding.Select(in this, index),
+            SegmentKind.Runs => RunsEncoding.Select(in this, index),
+            _ => ProgressionEncoding.Select(in this, index),
+        };
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private readonly long CountOthers(long offset) =>
+        Kind switch
+        {
             SegmentKind.Line => LineEncoding.CountThrough(in this, offset),
+            SegmentKind.Runs => RunsEncoding.CountThrough(in this, offset),
             _ => ProgressionEncoding.CountThrough(in this, offset),
         };
 

@@ -35,12 +35,14 @@ internal struct SegmentDirectory<TKey>()
     /// <summary>Finds the segment of a key that lies <paramref name="distance"/> after the first segment's.</summary>
     /// <remarks>The segments end with a sentinel whose key is above every key asked for.</remarks>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly ref Segment Find(Segment[] segments, long key, long distance)
+    public readonly ref Segment Find(Segment[] segments, scoped in int count, long key, long distance)
     {
         ref Segment segment = ref Bits.At(segments, (uint)Bits.At(_cells, distance >> _shift));
         long next = Bits.AtMost(TKey.Of(in Unsafe.Add(ref segment, 1)), key);
         segment = ref Unsafe.AddByteOffset(ref segment, (nint)next & Unsafe.SizeOf<Segment>());
-        return ref TKey.Of(in Unsafe.Add(ref segment, 1)) > key ? ref segment : ref Search(segments, key, distance >> _shift);
+        return ref TKey.Of(in Unsafe.Add(ref segment, 1)) > key
+            ? ref segment
+            : ref Search(segments, count, key, distance >> _shift);
     }
 
     /// <summary>Brings the directory up to <paramref name="lastKey"/>, the largest key in the segments.</summary>
@@ -52,6 +54,9 @@ internal struct SegmentDirectory<TKey>()
         {
             _shift = Bits.Width((ulong)(reach / (3L * count)));
             _cellCount = 0;
+
+            // A snapshot may be reading the old cells.
+            _cells = [];
         }
 
         int cellCount = (int)(reach >> _shift) + 1;
@@ -73,10 +78,12 @@ internal struct SegmentDirectory<TKey>()
     public void TrimExcess() => Array.Resize(ref _cells, _cellCount + 1);
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private readonly ref Segment Search(Segment[] segments, long key, long cell)
+    private readonly ref Segment Search(Segment[] segments, int count, long key, long cell)
     {
         long low = _cells[cell];
-        for (long size = _cells[cell + 1] - low + 1; size > 1; size -= size >> 1)
+
+        // To a snapshot, the cell after its last may since have come to name a segment that it does not have.
+        for (long size = Math.Min(_cells[cell + 1], count - 1) - low + 1; size > 1; size -= size >> 1)
         {
             low += (size >> 1) & Bits.AtMost(TKey.Of(in Bits.At(segments, low + (size >> 1))), key);
         }

@@ -4,7 +4,10 @@ using Succinct.Internals.Storage;
 namespace Succinct.Internals.Segments;
 
 /// <summary>The encoded ones of a bit vector: its segments in order, and the directories that find them.</summary>
-/// <remarks>Only the last segment changes. Call <see cref="Publish"/> after changing it and before the next query.</remarks>
+/// <remarks>
+/// Only the last segment changes. Call <see cref="Publish"/> after changing it and before the next query.
+/// A trimmed list of one segment has no sentinel and no directories, which would double the size of a small vector.
+/// </remarks>
 internal struct SegmentList()
 {
     private Segment[] _segments = [];
@@ -13,8 +16,11 @@ internal struct SegmentList()
     private long _origin;
     private long _reach;
     private long _closedBytes;
+    private int _count;
 
-    public int Count { get; private set; }
+    private static Segment Sentinel => new() { First = long.MaxValue, Before = long.MaxValue };
+
+    public readonly int Count => _count;
 
     public long OneCount { get; private set; }
 
@@ -26,7 +32,10 @@ internal struct SegmentList()
 
     public readonly long HeapBytes => DataBytes + Footprint.Of(_segments) + _byPosition.HeapBytes + _byRank.HeapBytes;
 
-    /// <summary>Whether a position lies between the first and the last encoded one.</summary>
+    /// <summary>The positions before the first segment, if <see cref="RemoveBefore"/> has dropped any.</summary>
+    public readonly long RemovedLength => Count > 0 && _segments[0].Before > 0 ? _segments[0].First : 0;
+
+    /// <summary>Whether the directory has a position: from the first to the last encoded one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly bool Covers(long position) => (ulong)(position - _origin) < (ulong)_reach;
 
@@ -34,17 +43,32 @@ internal struct SegmentList()
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly long CountThrough(long position)
     {
-        ref Segment segment = ref _byPosition.Find(_segments, position, position - _origin);
+        ref Segment segment = ref _byPosition.Find(_segments, in _count, position, position - _origin);
         return segment.Before + segment.CountThrough(position);
     }
 
-    public readonly bool StartsAfter(long position) => position < _origin;
+    /// <summary>Counts the ones up to and including a position that is not covered.</summary>
+    public readonly long CountOutside(long position) =>
+        Count == 0 || position < _origin ? 0
+        : position >= Last.Last ? OneCount
+        : Last.Before + Last.CountThrough(position);
+
+    /// <summary>The number of the segment that holds a one.</summary>
+    public readonly int NumberOf(long rank) =>
+        (int)(Unsafe.ByteOffset(ref _segments[0], ref Holding(rank)) / Unsafe.SizeOf<Segment>());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly ref Segment Holding(long rank) => ref _byRank.Find(_segments, rank, rank);
+    public readonly ref Segment Holding(long rank)
+    {
+        ref Segment first = ref Bits.At(_segments, 0);
+        return ref Count == 1 ? ref first : ref _byRank.Find(_segments, in _count, rank, rank - first.Before);
+    }
 
     /// <summary>Closes the last segment and opens an empty one.</summary>
-    public void Open(SegmentPlan plan, long first)
+    public void Open(SegmentPlan plan, long first) => Open(plan.Start(first, 0));
+
+    /// <summary>Closes the last segment and adds another.</summary>
+    public void Open(Segment segment)
     {
         long before = 0;
         if (Count > 0)
@@ -55,12 +79,17 @@ internal struct SegmentList()
         }
 
         Footprint.GrowTable(ref _segments, Count + 2);
-        _segments[Count++] = plan.Start(first, before);
-        _segments[Count] = new Segment { First = long.MaxValue, Before = long.MaxValue };
+        _segments[_count++] = segment with { Before = before };
+        _segments[Count] = Sentinel;
     }
 
     public void Publish()
     {
+        if (_segments.Length == Count)
+        {
+            _segments = [.. _segments, Sentinel];
+        }
+
         OneCount = Last.Before + Last.Count;
         _origin = _segments[0].First;
         _reach = Last.Last - _origin + 1;
@@ -68,14 +97,47 @@ internal struct SegmentList()
         _byRank.Update(_segments, Count, OneCount - 1);
     }
 
+    /// <summary>Drops the segments before the one that holds a rank. Ranks and positions stay as they are.</summary>
+    /// <remarks>The tables are copied, since snapshots share them, so it waits until an eighth can go.</remarks>
+    public void RemoveBefore(long rank)
+    {
+        int dead = rank < OneCount ? NumberOf(rank) : Count - 1;
+        if (dead <= Count / 8)
+        {
+            return;
+        }
+
+        foreach (ref readonly Segment segment in Segments[..dead])
+        {
+            _closedBytes -= Footprint.Of(segment.Data);
+        }
+
+        _segments = _segments[dead..(Count + 1)];
+        _count -= dead;
+        _byPosition = new();
+        _byRank = new();
+        Publish();
+    }
+
     public void TrimExcess()
     {
-        if (Count > 0)
+        if (Count == 1)
         {
-            Last.TrimExcess();
+            Array.Resize(ref _segments, 1);
+            _byPosition = new();
+            _byRank = new();
+            _reach = 0;
+        }
+        else if (Count > 1)
+        {
             Array.Resize(ref _segments, Count + 1);
             _byPosition.TrimExcess();
             _byRank.TrimExcess();
+        }
+
+        if (Count > 0)
+        {
+            Last.TrimExcess();
         }
     }
 }

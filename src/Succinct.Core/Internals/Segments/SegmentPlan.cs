@@ -13,7 +13,17 @@ internal readonly record struct SegmentPlan(SegmentKind Kind, long Bits, int Wid
 
     public static SegmentPlan Bitmap(long extent) => new(SegmentKind.Bitmap, BitmapEncoding.BitsFor(extent + 1));
 
-    /// <summary>Picks the smallest encoding.</summary>
+    public static SegmentPlan Runs => new(SegmentKind.Runs, 0);
+
+    /// <summary>The smaller of Elias-Fano and a bitmap, which need to know no more than how dense the ones are.</summary>
+    public static SegmentPlan ForNoise(long count, long extent, long maxBitmapExtent = MaxExtent)
+    {
+        int width = EliasFanoEncoding.BestWidth(count, extent);
+        var sparse = new SegmentPlan(SegmentKind.EliasFano, EliasFanoEncoding.BitsFor(count, extent, width), width);
+        return extent <= maxBitmapExtent && Bitmap(extent).Bits <= sparse.Bits ? Bitmap(extent) : sparse;
+    }
+
+    /// <summary>Picks the smallest encoding other than runs.</summary>
     public static SegmentPlan Best(ReadOnlySpan<long> ones, Gaps gaps, bool linesOnly)
     {
         if (gaps.Shortest == gaps.Longest)
@@ -21,14 +31,7 @@ internal readonly record struct SegmentPlan(SegmentKind Kind, long Bits, int Wid
             return Progression(gaps.Shortest);
         }
 
-        long extent = ones[^1] - ones[0];
-        int width = EliasFanoEncoding.BestWidth(ones.Length, extent);
-        var best = new SegmentPlan(SegmentKind.EliasFano, EliasFanoEncoding.BitsFor(ones.Length, extent, width), width);
-        if (extent <= BitmapEncoding.MaxExtent && Bitmap(extent).Bits <= best.Bits)
-        {
-            best = Bitmap(extent);
-        }
-
+        SegmentPlan best = ForNoise(ones.Length, ones[^1] - ones[0], maxBitmapExtent: BitmapEncoding.MaxExtent);
         if (linesOnly || LineEncoding.BitsFor(ones.Length, LineEncoding.LeastWidth(ones)) < best.Bits)
         {
             Line line = LineEncoding.Fit(ones);

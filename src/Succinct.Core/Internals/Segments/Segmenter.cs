@@ -4,7 +4,7 @@ namespace Succinct.Internals.Segments;
 
 /// <summary>Decides where segments end: new ones extend the last segment, are fitted again with it, or open the next.</summary>
 /// <remarks>Every step looks at a bounded number of ones, so appending is O(1) a one however long a segment grows.</remarks>
-internal struct Segmenter(bool linesOnly, bool favorsSpeed)
+internal partial struct Segmenter(bool linesOnly, bool favorsSpeed, bool avoidsRuns)
 {
     /// <summary>What one more segment costs: its table entry, array header and directory cells.</summary>
     private const int SegmentBits = 8 * 112;
@@ -21,6 +21,8 @@ internal struct Segmenter(bool linesOnly, bool favorsSpeed)
     private int _regret;
 
     public readonly bool LinesOnly => linesOnly;
+
+    public readonly bool AllowsRuns => !linesOnly && !favorsSpeed && !avoidsRuns;
 
     public void Append(ref SegmentList list, ReadOnlySpan<long> ones)
     {
@@ -66,7 +68,7 @@ internal struct Segmenter(bool linesOnly, bool favorsSpeed)
     {
         const long TableBytes = 104;
         const long SlackBits = 8 * 3072;
-        long positions = Math.Min(position, 1L << 60);
+        long positions = Math.Min(position - list.RemovedLength, 1L << 60);
         long spent = 8 * (list.DataBytes + (list.Count * TableBytes));
         return spent + bits + (2 * SegmentBits) > positions + (positions >> 3) + (positions >> 5) + SlackBits;
     }
@@ -75,6 +77,11 @@ internal struct Segmenter(bool linesOnly, bool favorsSpeed)
     {
         Gaps gaps = Gaps.Of(ones);
         SegmentPlan plan = SegmentPlan.Best(ones, gaps, linesOnly);
+        if (AllowsRuns && !MustUseBitmap(in list, ones[^1], plan.Bits) && TryPlaceAsRuns(ref list, ones, gaps, ref plan))
+        {
+            return;
+        }
+
         long limit = gaps.OutlierLimit(ones);
         if (gaps.Longest > limit && plan.Bits > SegmentBits && BitsIfSplit(ones, limit) < plan.Bits)
         {

@@ -1,123 +1,243 @@
+using System.Runtime.CompilerServices;
 using Succinct.Internals.Segments;
 
 namespace Succinct.Internals.Serialization;
 
-/// <summary>The saved form of a bit vector: its ones as chunks of Rice-coded gaps. docs/file-formats.md specifies it.</summary>
+/// <summary>
+/// The saved form of a bit vector: chunks of gaps, of runs or of evenly spaced ones. docs/file-formats.md specifies it.
+/// </summary>
 /// <remarks>
 /// The form knows nothing of segments. Loading appends the ones again, so the layout in memory is free to change, and no
 /// file can produce a segment that the unchecked queries would trip over.
 /// </remarks>
 internal static class BitVectorFormat
 {
-    private const int MaxChunkCount = 1024;
-    private const int EvenlySpaced = 63;
+    private const int ChunksInPart = 64;
 
-    /// <summary>Writes the vector, padded with zeros to <paramref name="length"/>.</summary>
-    public static void Write(FrameWriter writer, LearnedBitVector vector, long length)
+    private enum Chunk
     {
-        writer.WriteNumber(vector.Options.BufferSize);
-        writer.WriteNumber(vector.Options.LinesOnly ? 1 : 0);
-        writer.WriteNumber(length);
-        writer.WriteNumber(vector.OneCount);
-
-        long free = 0;
-        Span<long> ones = stackalloc long[MaxChunkCount];
-        foreach (ref readonly Segment segment in vector.Segments)
-        {
-            if (segment.Kind == SegmentKind.Progression)
-            {
-                WriteChunkHeader(
-                    writer,
-                    segment.Count,
-                    segment.First - free,
-                    ProgressionEncoding.StepOf(in segment),
-                    EvenlySpaced
-                );
-                free = segment.Last + 1;
-                continue;
-            }
-
-            for (long index = 0; index < segment.Count; index += MaxChunkCount)
-            {
-                Span<long> chunk = ones[..(int)Math.Min(MaxChunkCount, segment.Count - index)];
-                segment.Decode(index, chunk);
-                WriteChunk(writer, chunk, ref free);
-            }
-        }
-
-        ReadOnlySpan<long> buffered = vector.BufferedOnes;
-        for (int index = 0; index < buffered.Length; index += MaxChunkCount)
-        {
-            WriteChunk(writer, buffered.Slice(index, Math.Min(MaxChunkCount, buffered.Length - index)), ref free);
-        }
+        Gaps,
+        Runs,
+        EvenlySpaced,
     }
 
-    public static LearnedBitVector Read(FrameReader reader)
+    public static async Task WriteAsync(Transport transport, LearnedBitVector vector)
     {
-        var vector = new LearnedBitVector(
-            new LearnedBitVectorOptions
-            {
-                BufferSize = (int)reader.ReadNumber(1, LearnedBitVectorOptions.MaxBufferSize, "the buffer size"),
-                LinesOnly = reader.ReadNumber(0, 1, "the lines-only flag") == 1,
-            }
-        );
-        long length = reader.ReadNumber(0, long.MaxValue, "the length");
-        long oneCount = reader.ReadNumber(0, length, "the number of ones");
-        while (vector.OneCount < oneCount)
+        var writer = new PartWriter(transport, SavedKind.BitVector);
+        long length = vector.Length;
+        long oneCount = vector.OneCount;
+        WriteOptions(writer, vector.Options);
+        writer.WriteNumber(length);
+        writer.WriteNumber(oneCount);
+        long rank = 0;
+        long free = 0;
+        do
         {
-            ReadChunk(reader, vector, length, oneCount - vector.OneCount);
+            (long position, long before) = (free, rank);
+            for (int chunk = 0; chunk < ChunksInPart && rank < oneCount; chunk++)
+            {
+                WriteChunk(writer, vector, ref rank, ref free);
+            }
+
+            await writer.EndPartAsync(position, before).ConfigureAwait(false);
+        } while (rank < oneCount);
+        await writer.FinishAsync(length, oneCount).ConfigureAwait(false);
+    }
+
+    public static async Task<LearnedBitVector> ReadAsync(Transport transport)
+    {
+        var stream = new SavedStream(transport, SavedKind.BitVector);
+        if (await stream.OpenAsync().ConfigureAwait(false) is FrameReader frames)
+        {
+            LearnedBitVector old = FramedBits.Read(frames, avoidsRuns: false);
+            frames.Finish();
+            return old;
         }
 
+        PartReader part = await stream.ReadPartAsync(0, 0).ConfigureAwait(false);
+        var vector = new LearnedBitVector(ReadOptions(part));
+        long length = part.ReadNumber(0, long.MaxValue, "the length");
+        long oneCount = part.ReadNumber(0, length, "the number of ones");
+        while (vector.OneCount < oneCount)
+        {
+            part = part.Rest.IsEmpty ? await stream.ReadPartAsync(vector.Length, vector.OneCount).ConfigureAwait(false) : part;
+            ReadChunk(part, vector, length);
+        }
+
+        part.Finish();
+        if (vector.OneCount > oneCount)
+        {
+            throw part.Damaged($"it has more than the {oneCount} ones that were announced");
+        }
+
+        await stream.FinishAsync(length, oneCount).ConfigureAwait(false);
         vector.Append(false, length - vector.Length);
         return vector;
     }
 
-    private static void WriteChunkHeader(FrameWriter writer, long count, long skip, long shortest, int width)
-    {
-        writer.WriteNumber(count);
-        writer.WriteNumber(skip);
-        writer.WriteNumber(shortest);
-        writer.WriteNumber(width);
-    }
-
-    private static void WriteChunk(FrameWriter writer, ReadOnlySpan<long> ones, ref long free)
-    {
-        Gaps gaps = Gaps.Of(ones);
-        long excess = ones[^1] - ones[0] - (gaps.Shortest * (ones.Length - 1));
-        int width = excess == 0 ? EvenlySpaced : Bits.Width((ulong)(excess / ones.Length / 2));
-        WriteChunkHeader(writer, ones.Length, ones[0] - free, gaps.Shortest, width);
-        for (int i = 1; i < ones.Length && width != EvenlySpaced; i++)
-        {
-            long extra = ones[i] - ones[i - 1] - gaps.Shortest;
-            writer.WriteUnary(extra >> width);
-            writer.WriteBits((ulong)extra, width);
-        }
-
-        free = ones[^1] + 1;
-    }
-
-    private static void ReadChunk(FrameReader reader, LearnedBitVector vector, long length, long onesLeft)
-    {
-        long count = reader.ReadNumber(1, onesLeft, "a chunk's count");
-        long position = vector.Length + reader.ReadNumber(0, length - vector.Length - 1, "a chunk's first position");
-        long shortest = reader.ReadNumber(
-            1,
-            count == 1 ? long.MaxValue : (length - 1 - position) / (count - 1),
-            "a chunk's shortest gap"
+    /// <summary>One number, which is 0 for the defaults.</summary>
+    public static void WriteOptions(PartWriter writer, LearnedBitVectorOptions options) =>
+        writer.WriteNumber(
+            (options.BufferSize == LearnedBitVectorOptions.DefaultBufferSize ? 0 : 2 * options.BufferSize)
+                + (options.LinesOnly ? 1 : 0)
         );
-        int width = (int)reader.ReadNumber(0, EvenlySpaced, "a chunk's width");
-        if (width == EvenlySpaced)
+
+    public static LearnedBitVectorOptions ReadOptions(PartReader reader)
+    {
+        int code = (int)reader.ReadNumber(0, (2 * LearnedBitVectorOptions.MaxBufferSize) + 1, "the code of the options");
+        return new() { BufferSize = code < 2 ? LearnedBitVectorOptions.DefaultBufferSize : code / 2, LinesOnly = code % 2 == 1 };
+    }
+
+    private static bool IsEvenlySpaced(LearnedBitVector vector, long rank) =>
+        rank < vector.EncodedCount && vector.SegmentHolding(rank) is { Kind: SegmentKind.Progression, IsSolid: false };
+
+    [SkipLocalsInit]
+    private static void WriteChunk(PartWriter writer, LearnedBitVector vector, ref long rank, ref long free)
+    {
+        if (IsEvenlySpaced(vector, rank))
         {
-            vector.AppendProgression(position, shortest, count);
+            ref readonly Segment segment = ref vector.SegmentHolding(rank);
+            WriteChunkHeader(writer, Chunk.EvenlySpaced, 0, segment.First - free);
+            writer.WriteNumber(segment.Count);
+            writer.WriteNumber(ProgressionEncoding.StepOf(in segment));
+            rank += segment.Count;
+            free = segment.Last + 1;
             return;
         }
 
-        vector.AppendOneUnchecked(position);
-        while (--count > 0)
+        Span<OneRun> runs = stackalloc OneRun[RunsEncoding.MaxBatch];
+        int count = 0;
+        while (count < runs.Length && rank < vector.OneCount && !IsEvenlySpaced(vector, rank))
         {
-            Int128 next = ((Int128)reader.ReadUnary() << width) + reader.ReadBits(width) + shortest + position;
-            position = next < length ? (long)next : throw reader.Damaged("a one lies past the end of the vector");
-            vector.AppendOneUnchecked(position);
+            int added = vector.CopyRuns(ref rank, long.MaxValue, runs[count..]);
+            if (count > 0 && runs[count - 1].End == runs[count].Start)
+            {
+                runs[count - 1].End = runs[count].End;
+                runs.Slice(count + 1, --added).CopyTo(runs[count..]);
+            }
+
+            count += added;
+        }
+
+        WriteRuns(writer, runs[..count], runs[0].Start - free);
+        free = runs[count - 1].End;
+    }
+
+    /// <summary>Writes runs as runs or as the gaps between their ones, whichever is smaller.</summary>
+    [SkipLocalsInit]
+    private static void WriteRuns(PartWriter writer, ReadOnlySpan<OneRun> runs, long skip)
+    {
+        Span<long> lengths = stackalloc long[runs.Length];
+        Span<long> zeros = stackalloc long[runs.Length - 1];
+        for (int i = 0; i < zeros.Length; i++)
+        {
+            lengths[i] = runs[i].Length;
+            zeros[i] = runs[i + 1].Start - runs[i].End;
+        }
+
+        lengths[^1] = runs[^1].Length;
+        NumberColumn.Plan lengthPlan = NumberColumn.PlanFor(lengths);
+        NumberColumn.Plan zeroPlan = zeros.IsEmpty ? default : NumberColumn.PlanFor(zeros);
+        if (OneRun.CountOnes(runs) is long ones and <= NumberColumn.MaxCount)
+        {
+            Span<long> gaps = stackalloc long[(int)ones - 1];
+            gaps.Fill(1);
+            for (int i = 0, next = -1; i < zeros.Length; i++)
+            {
+                gaps[next += (int)lengths[i]] += zeros[i];
+            }
+
+            NumberColumn.Plan gapPlan = gaps.IsEmpty ? default : NumberColumn.PlanFor(gaps);
+            if (gapPlan.Bits <= lengthPlan.Bits + zeroPlan.Bits + 16)
+            {
+                WriteChunkHeader(writer, Chunk.Gaps, gaps.Length, skip);
+                WriteUnlessEmpty(writer, gaps, gapPlan);
+                return;
+            }
+        }
+
+        WriteChunkHeader(writer, Chunk.Runs, zeros.Length, skip);
+        NumberColumn.Write(writer, lengths, lengthPlan);
+        WriteUnlessEmpty(writer, zeros, zeroPlan);
+    }
+
+    private static void WriteChunkHeader(PartWriter writer, Chunk kind, int gapCount, long skip)
+    {
+        writer.WriteNumber((4 * gapCount) + (int)kind);
+        writer.WriteNumber(skip);
+    }
+
+    private static void WriteUnlessEmpty(PartWriter writer, Span<long> values, NumberColumn.Plan plan)
+    {
+        if (!values.IsEmpty)
+        {
+            NumberColumn.Write(writer, values, plan);
         }
     }
+
+    private static void ReadChunk(PartReader part, LearnedBitVector vector, long length)
+    {
+        (int gapCount, int kind) = Math.DivRem((int)part.ReadNumber(0, (4 * NumberColumn.MaxCount) - 1, "a chunk's kind"), 4);
+        long first = vector.Length + part.ReadNumber(0, length - vector.Length - 1, "a chunk's first position");
+        switch ((Chunk)kind)
+        {
+            case Chunk.Gaps:
+                ReadGaps(part, vector, gapCount, first, length);
+                break;
+            case Chunk.Runs when gapCount < RunsEncoding.MaxBatch:
+                ReadRuns(part, vector, gapCount, first, length);
+                break;
+            case Chunk.EvenlySpaced when gapCount == 0:
+                long count = part.ReadNumber(2, length - first, "a chunk's count");
+                vector.AppendProgression(first, part.ReadNumber(1, (length - 1 - first) / (count - 1), "a chunk's step"), count);
+                break;
+            default:
+                throw part.Damaged("a chunk is of no known kind");
+        }
+    }
+
+    [SkipLocalsInit]
+    private static void ReadGaps(PartReader part, LearnedBitVector vector, int gapCount, long position, long length)
+    {
+        Span<long> ones = stackalloc long[gapCount + 1];
+        ones[0] = position;
+        if (gapCount > 0)
+        {
+            NumberColumn.Read(part, ones[1..], lowest: 1);
+        }
+
+        foreach (ref long one in ones[1..])
+        {
+            one = position = Advance(part, position, one, length - 1);
+        }
+
+        vector.AppendOnesUnchecked(ones);
+    }
+
+    [SkipLocalsInit]
+    private static void ReadRuns(PartReader part, LearnedBitVector vector, int gapCount, long position, long length)
+    {
+        Span<long> lengths = stackalloc long[gapCount + 1];
+        Span<long> zeros = stackalloc long[gapCount + 1];
+        Span<OneRun> runs = stackalloc OneRun[gapCount + 1];
+        NumberColumn.Read(part, lengths, lowest: 1);
+        zeros[0] = 0;
+        if (gapCount > 0)
+        {
+            NumberColumn.Read(part, zeros[1..], lowest: 1);
+        }
+
+        for (int i = 0; i < runs.Length; i++)
+        {
+            long start = Advance(part, position, zeros[i], length);
+            position = Advance(part, start, lengths[i], length);
+            runs[i] = new OneRun(start, position);
+        }
+
+        vector.AppendRuns(runs);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static long Advance(PartReader part, long position, long distance, long limit) =>
+        distance <= limit - position ? position + distance : throw part.Damaged("a one lies past the end of the vector");
 }

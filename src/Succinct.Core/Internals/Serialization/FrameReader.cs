@@ -5,47 +5,47 @@ using System.Text;
 namespace Succinct.Internals.Serialization;
 
 /// <summary>
-/// Reads what <see cref="FrameWriter"/> wrote. No bit is handed out before its frame's checksum has been verified.
+/// Reads format version 1: one string of bits, cut into frames. All are added, and verified, before the first is read.
 /// </summary>
-internal sealed class FrameReader
+/// <remarks>
+/// <code>
+/// | length (2) | body (length) | CRC-32C (4) |
+/// </code>
+/// Each checksum covers all that came before it except checksums. An empty frame is the last.
+/// </remarks>
+internal sealed class FrameReader(ReadOnlySpan<byte> header)
 {
+    public const int MaxBodyBytes = 1 << 14;
+
     /// <summary>The longest string that .NET can hold.</summary>
     private const int MaxStringLength = 0x3FFFFFDF;
 
-    private readonly Stream _stream;
-    private readonly byte[] _frame = new byte[2 + Frames.MaxBodyBytes + 4];
-    private int _length;
+    private readonly Queue<(long Start, byte[] Body)> _frames = [];
+    private uint _checksum = Envelope.Accumulate(uint.MaxValue, header);
+    private long _added = header.Length;
+    private byte[] _body = [];
     private int _next;
     private long _frameStart;
-    private long _consumed;
-    private uint _checksum;
     private ulong _pending;
     private int _pendingCount;
 
-    public FrameReader(Stream stream, SavedKind kind)
+    /// <summary>The length of the next frame's body, from its first bytes.</summary>
+    public int LengthOf(ReadOnlySpan<byte> start)
     {
-        ArgumentNullException.ThrowIfNull(stream);
-        _stream = stream;
-        Span<byte> header = stackalloc byte[Frames.HeaderBytes];
-        ReadExactly(header);
-        if (!header.StartsWith(Frames.Magic))
-        {
-            throw new InvalidDataException("The data is not a saved Succinct vector: its first bytes are wrong.");
-        }
+        _frameStart = _added;
+        int length = BinaryPrimitives.ReadUInt16LittleEndian(start);
+        return length <= MaxBodyBytes ? length : throw Damaged($"it claims {length} bytes, more than a frame holds");
+    }
 
-        if (header[6] != Frames.Version)
-        {
-            throw new InvalidDataException(
-                $"The data has format version {header[6]}, and this library reads version {Frames.Version}. It is damaged, or needs a newer library."
-            );
-        }
-
-        if (header[7] != (byte)kind)
-        {
-            throw new InvalidDataException($"The data holds kind {(SavedKind)header[7]}, not {kind}.");
-        }
-
-        _checksum = Frames.Accumulate(Frames.InitialChecksum, header);
+    public void Add(ReadOnlySpan<byte> frame)
+    {
+        _checksum = Envelope.Accumulate(_checksum, frame[..^4]);
+        _frames.Enqueue(
+            BinaryPrimitives.ReadUInt32LittleEndian(frame[^4..]) == ~_checksum
+                ? (_added, frame[2..^4].ToArray())
+                : throw Damaged("its checksum is wrong")
+        );
+        _added += frame.Length;
     }
 
     public InvalidDataException Damaged(string cause) =>
@@ -116,7 +116,7 @@ internal sealed class FrameReader
     /// <summary>Requires that nothing is left but padding and the closing frame.</summary>
     public void Finish()
     {
-        if (_pending != 0 || _next < _length || ReadFrame())
+        if (_pending != 0 || _next < _body.Length || ReadFrame())
         {
             throw Damaged("data follows the end of the vector");
         }
@@ -124,40 +124,19 @@ internal sealed class FrameReader
 
     private void PullByte()
     {
-        if (_next == _length && !ReadFrame())
+        if (_next == _body.Length && !ReadFrame())
         {
             throw Damaged("the frames end before the vector does");
         }
 
-        _pending |= (ulong)_frame[2 + _next++] << _pendingCount;
+        _pending |= (ulong)_body[_next++] << _pendingCount;
         _pendingCount += 8;
     }
 
     private bool ReadFrame()
     {
-        _frameStart = _consumed;
-        ReadExactly(_frame.AsSpan(0, 2));
-        _length = BinaryPrimitives.ReadUInt16LittleEndian(_frame);
+        (_frameStart, _body) = _frames.Dequeue();
         _next = 0;
-        if (_length > Frames.MaxBodyBytes)
-        {
-            throw Damaged($"it claims {_length} bytes, more than a frame holds");
-        }
-
-        ReadExactly(_frame.AsSpan(2, _length + 4));
-        _checksum = Frames.Accumulate(_checksum, _frame.AsSpan(0, 2 + _length));
-        return BinaryPrimitives.ReadUInt32LittleEndian(_frame.AsSpan(2 + _length)) == ~_checksum
-            ? _length > 0
-            : throw Damaged("its checksum is wrong");
-    }
-
-    private void ReadExactly(Span<byte> bytes)
-    {
-        int read = _stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
-        _consumed += read;
-        if (read < bytes.Length)
-        {
-            throw new InvalidDataException($"The saved vector is truncated: the data ends after {_consumed} bytes.");
-        }
+        return _body.Length > 0;
     }
 }

@@ -1,29 +1,31 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace Succinct.Internals.Storage;
 
-/// <summary>Signed integers in pages, each page packed to the width that its own values need.</summary>
-/// <remarks>A page without negative values spends no bit on the sign. Widening repacks one page, at most 64 times.</remarks>
+/// <summary>Signed integers in pages, each in the form and the width that suit its own values.</summary>
+/// <remarks>
+/// Only the last page changes, and the table is replaced rather than rearranged, so snapshots can share the rest.
+/// </remarks>
 internal struct AdaptiveIntVector()
 {
-    private Page[] _pages = [];
+    private IntPage[] _pages = [];
     private long _wordBytes;
+
+    /// <summary>The number of the table's first page. Those before it were removed.</summary>
+    private long _firstPage;
 
     public long Length { get; private set; }
 
     public readonly long HeapBytes => Footprint.Of(_pages) + _wordBytes;
 
-    /// <summary>Reads a value, unchecked. <paramref name="narrow"/> promises that no value needs over 32 bits.</summary>
+    private readonly int PageCount => (int)(((Length + PackedPage.Capacity - 1) >> PackedPage.Shift) - _firstPage);
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly long Get(long index, bool narrow)
-    {
-        ref Page page = ref Bits.At(_pages, index >> PackedPage.Shift);
-        long bit = (index & (PackedPage.Capacity - 1)) * page.Width;
-        ref ulong words = ref Bits.StartOf(page.Words);
-        ulong field = narrow ? Bits.Window(ref words, bit) & page.Mask : Bits.Read(ref words, bit, page.Mask);
-        return (long)field + page.Lowest;
-    }
+    public readonly ref IntPage PageOf(long index) => ref Bits.At(_pages, (index >> PackedPage.Shift) - _firstPage);
+
+    /// <inheritdoc cref="IntPage.Get"/>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly long Get(long index, bool narrow) => PageOf(index).Get(index & (PackedPage.Capacity - 1), narrow);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(long value)
@@ -31,95 +33,61 @@ internal struct AdaptiveIntVector()
         int slot = (int)Length & (PackedPage.Capacity - 1);
         if (slot == 0)
         {
-            AddPage();
+            AddPage(IntPage.Empty, 0);
         }
 
-        ref Page page = ref _pages[Length >> PackedPage.Shift];
-        if ((ulong)(value - page.Lowest) > page.Mask || slot >= page.Room)
+        // A long vector can afford more spare room, a 32nd of a bit a value, and then leaves less garbage behind.
+        if (PageOf(Length).Append(slot, value, Length >> 5) is long growth and not 0)
         {
-            MakeRoom(ref page, slot, value);
+            _wordBytes += growth;
         }
 
-        Bits.Write(ref Bits.At(page.Words, 0), (long)slot * page.Width, (ulong)(value - page.Lowest));
         Length++;
+    }
+
+    /// <summary>Appends a page of that many values. The pages before it are full.</summary>
+    public void AddPage(IntPage page, int count)
+    {
+        SealLast();
+        Footprint.GrowTable(ref _pages, PageCount + 1);
+        _pages[PageCount] = page;
+        _wordBytes += Footprint.Of(page.Words);
+        Length += count;
+    }
+
+    /// <summary>Drops the pages before the one that holds an index, once an eighth can go. Indices stay as they are.</summary>
+    public void RemoveBefore(long index)
+    {
+        int dead = (int)((index >> PackedPage.Shift) - _firstPage);
+        if (dead > PageCount / 8)
+        {
+            foreach (IntPage page in _pages.AsSpan(0, dead))
+            {
+                _wordBytes -= Footprint.Of(page.Words);
+            }
+
+            _pages = _pages[dead..PageCount];
+            _firstPage += dead;
+        }
     }
 
     public void TrimExcess()
     {
-        if (Length == 0)
+        if (Length > 0)
         {
-            return;
+            SealLast();
+            Array.Resize(ref _pages, PageCount);
         }
-
-        Array.Resize(ref _pages, (int)((Length - 1) >> PackedPage.Shift) + 1);
-        ref Page page = ref _pages[^1];
-        page.Room = (int)((Length - 1) & (PackedPage.Capacity - 1)) + 1;
-        _wordBytes -= Footprint.Of(page.Words);
-        Array.Resize(ref page.Words, PackedPage.Words(page.Room, page.Width));
-        _wordBytes += Footprint.Of(page.Words);
     }
 
-    private void AddPage()
+    private void SealLast()
     {
-        int index = (int)(Length >> PackedPage.Shift);
-        Footprint.GrowTable(ref _pages, index + 1);
-        _pages[index] = new Page
+        if (Length > 0)
         {
-            Words = [],
-            Width = 1,
-            Mask = 1,
-        };
-    }
-
-    private void MakeRoom(ref Page page, int slot, long value)
-    {
-        _wordBytes -= Footprint.Of(page.Words);
-        if ((ulong)(value - page.Lowest) > page.Mask)
-        {
-            page = Widen(page, slot, value);
+            ref IntPage page = ref PageOf(Length - 1);
+            _wordBytes -= Footprint.Of(page.Words);
+            page = PageSealer.Seal(page, (int)((Length - 1) & (PackedPage.Capacity - 1)) + 1);
+            _wordBytes += Footprint.Of(page.Words);
         }
-
-        // A long vector can afford more spare room, a 32nd of a bit a value, and then leaves less garbage behind.
-        int ahead = (int)Math.Min((Length >> 5) / page.Width, PackedPage.Capacity - 1 - slot);
-        PackedPage.Reserve(ref page.Words, slot + ahead, page.Width);
-        page.Room = (page.Words.Length - 1) * 64 / page.Width;
-        _wordBytes += Footprint.Of(page.Words);
-    }
-
-    private readonly Page Widen(Page page, int count, long value)
-    {
-        bool wasSigned = page.Lowest < 0;
-        bool signed = wasSigned || value < 0;
-        int magnitude = Math.Max(
-            page.Width - (wasSigned ? 1 : 0),
-            64 - BitOperations.LeadingZeroCount((ulong)(value ^ (value >> 63)))
-        );
-        int width = magnitude + (signed ? 1 : 0);
-        var wider = new Page
-        {
-            Words = new ulong[PackedPage.Words(count, width)],
-            Width = width,
-            Mask = ulong.MaxValue >> (64 - width),
-            Lowest = signed ? -1L << magnitude : 0,
-        };
-        for (int slot = 0; slot < count; slot++)
-        {
-            Bits.Write(ref wider.Words[0], (long)slot * width, (ulong)(Get(Length - count + slot, narrow: false) - wider.Lowest));
-        }
-
-        return wider;
-    }
-
-    private struct Page
-    {
-        public ulong[] Words;
-        public ulong Mask;
-
-        /// <summary>The value that a field of zeros stands for: 0, or the most negative one of this width.</summary>
-        public long Lowest;
-        public int Width;
-
-        /// <summary>How many values fit in <see cref="Words"/>.</summary>
-        public int Room;
     }
 }

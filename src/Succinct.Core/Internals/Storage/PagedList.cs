@@ -35,15 +35,6 @@ internal struct PagedList<T>()
         Length++;
     }
 
-    public void TrimExcess()
-    {
-        if (Length > 0)
-        {
-            Array.Resize(ref _pages, (int)((Length - 1) >> Shift) + 1);
-            Resize(_pages.Length - 1, (int)((Length - 1) & ((1 << Shift) - 1)) + 1);
-        }
-    }
-
     private void Grow(int page, int slot)
     {
         if (slot == 0)

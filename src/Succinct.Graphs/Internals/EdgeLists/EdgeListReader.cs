@@ -41,7 +41,7 @@ internal sealed class EdgeListReader : IDisposable
             Extensions = [".csv", ".tsv", ".edges", ".edgelist", ".el", ".konect"],
         };
 
-    private static NodeStream Open(Evidence input, CancellationToken cancellationToken)
+    private static SortedGraph Open(Evidence input, CancellationToken cancellationToken)
     {
         using var reader = new EdgeListReader(input);
         return reader.Read(input.IsGuessed, cancellationToken);

@@ -11,7 +11,7 @@ internal sealed class Finisher(Workshop workshop, Problem problem, GraphSource g
 {
     private const int PieceLength = 1 << 10;
 
-    private readonly PackingStore _store = new(problem.Header.NodeCount, problem.BlockCount);
+    private readonly HybridStore _store = new(problem.Header.NodeCount, problem.BlockCount);
 
     private IEnumerable<Placement> Placements
     {

@@ -1,5 +1,3 @@
-using Succinct.Internals;
-
 namespace Succinct.Partitioning.Internals.Buffered;
 
 /// <summary>Makes the next coarser level: size-limited label propagation finds clusters, and each becomes a node.</summary>
@@ -68,8 +66,8 @@ internal sealed class Coarsener(Model model, int nodeCapacity)
                 strongestBlock = 0;
             foreach (int cluster in model.Touched.AsSpan(0, touchedCount))
             {
-                float sum = Bits.At(sums, cluster);
-                Bits.At(sums, cluster) = 0;
+                float sum = Branchless.At(sums, cluster);
+                Branchless.At(sums, cluster) = 0;
                 if (cluster < k)
                 {
                     strongestBlock = Scoring.Scores.Max(strongestBlock, sum);

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using Succinct.Internals;
 
 namespace Succinct.Partitioning.Internals.Buffered;
 
@@ -69,7 +68,7 @@ internal sealed class Model(int k, int nodeCapacity, int bufferSize)
                 // An edge to a block has only this end, so it counts twice.
                 float weight = arc.Weight * (1 + ((arc.Target - K) >>> 31));
                 nodeTotal += weight;
-                nodeCut += weight * (Bits.At(Blocks, (uint)arc.Target) != own ? 1 : 0);
+                nodeCut += weight * (Branchless.At(Blocks, (uint)arc.Target) != own ? 1 : 0);
             }
 
             (cut, total) = (cut + nodeCut, total + nodeTotal);
@@ -82,12 +81,12 @@ internal sealed class Model(int k, int nodeCapacity, int bufferSize)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Tally(Level level, int node, int[] labels, int touchedCount = 0)
     {
-        ref float sums = ref Bits.At(Sums, 0);
-        ref int touched = ref Bits.At(Touched, 0);
+        ref float sums = ref Branchless.At(Sums, 0);
+        ref int touched = ref Branchless.At(Touched, 0);
         nint count = touchedCount;
         foreach (Arc arc in ArcsOf(level, node))
         {
-            int label = Bits.At(labels, (uint)arc.Target);
+            int label = Branchless.At(labels, (uint)arc.Target);
             ref float sum = ref Unsafe.Add(ref sums, (uint)label);
             Unsafe.Add(ref touched, count) = label;
             count += (nint)((uint)(Unsafe.As<float, int>(ref sum) - 1) >> 31);

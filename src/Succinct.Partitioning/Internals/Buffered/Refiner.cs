@@ -1,4 +1,3 @@
-using Succinct.Internals;
 using Succinct.Partitioning.Internals.Scoring;
 
 namespace Succinct.Partitioning.Internals.Buffered;
@@ -116,7 +115,7 @@ internal sealed class Refiner(Model model, BlockLoads loads, long limit)
 
         foreach (int block in model.Touched.AsSpan(0, touchedCount))
         {
-            Bits.At(sums, block) = 0;
+            Branchless.At(sums, block) = 0;
         }
 
         _isBorder[node] = true;
@@ -128,7 +127,7 @@ internal sealed class Refiner(Model model, BlockLoads loads, long limit)
         Reassign(node, best, weight);
         foreach (Arc arc in model.ArcsOf(level, node))
         {
-            Bits.At(model.IsActive, arc.Target) = true;
+            Branchless.At(model.IsActive, arc.Target) = true;
         }
 
         return true;

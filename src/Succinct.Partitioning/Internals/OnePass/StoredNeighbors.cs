@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using Succinct.Graphs;
 using Succinct.Graphs.Internals.Pumping;
-using Succinct.Internals;
 using Succinct.Partitioning.Internals.Scoring;
 
 namespace Succinct.Partitioning.Internals.OnePass;
@@ -26,8 +25,8 @@ internal struct StoredNeighbors() : INeighborBlocks
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly (long Count, long Weight) Collect(NodeBatch batch, int index, Assignment assignment, ref Tally tally)
     {
-        nint start = Bits.At(batch.Offsets, index);
-        nint degree = Bits.At(batch.Offsets, index + 1) - start;
+        nint start = Branchless.At(batch.Offsets, index);
+        nint degree = Branchless.At(batch.Offsets, index + 1) - start;
         if (batch.Header.HasEdgeWeights)
         {
             long weight = 0;
@@ -40,8 +39,13 @@ internal struct StoredNeighbors() : INeighborBlocks
             return (degree, weight);
         }
 
-        ref long older = ref Bits.At(_older, 0);
-        nint olderCount = NeighborSieve.CopyBelow(ref Bits.At(batch.Targets, start), degree, assignment.RunStart, ref older);
+        ref long older = ref Branchless.At(_older, 0);
+        nint olderCount = NeighborSieve.CopyBelow(
+            ref Branchless.At(batch.Targets, start),
+            degree,
+            assignment.RunStart,
+            ref older
+        );
         for (nint i = 0; i < olderCount; i++)
         {
             tally.Add(assignment.NearOrResolved(Unsafe.Add(ref older, i)), 1);

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using Succinct.Internals;
 
 namespace Succinct.Partitioning.Internals.Scoring;
 
@@ -41,7 +40,7 @@ internal sealed class BlockLoads
     public long this[int block]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => Bits.At(Weights, (uint)block);
+        get => Branchless.At(Weights, (uint)block);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -60,10 +59,10 @@ internal sealed class BlockLoads
         long least = long.MaxValue;
         for (nint i = 0; i < count; i += 4)
         {
-            long first = Bits.Min(Key(best, blocks, scores, i), Key(best, blocks, scores, i + 1));
-            least = Bits.Min(
+            long first = Branchless.Min(Key(best, blocks, scores, i), Key(best, blocks, scores, i + 1));
+            least = Branchless.Min(
                 least,
-                Bits.Min(first, Bits.Min(Key(best, blocks, scores, i + 2), Key(best, blocks, scores, i + 3)))
+                Branchless.Min(first, Branchless.Min(Key(best, blocks, scores, i + 2), Key(best, blocks, scores, i + 3)))
             );
         }
 
@@ -74,7 +73,7 @@ internal sealed class BlockLoads
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long Add(int block, long change)
     {
-        long weight = Bits.At(Weights, (uint)block) += change;
+        long weight = Branchless.At(Weights, (uint)block) += change;
         if (_tournament is not null)
         {
             Replay(_tournament, block);
@@ -90,8 +89,8 @@ internal sealed class BlockLoads
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private long Key(double best, int[] blocks, double[] scores, nint index)
     {
-        uint block = (uint)Bits.At(blocks, index);
-        return ((Bits.At(scores, index) >= best ? 0L : 1L) << 62) | (Bits.At(Weights, block) << BlockBits) | block;
+        uint block = (uint)Branchless.At(blocks, index);
+        return ((Branchless.At(scores, index) >= best ? 0L : 1L) << 62) | (Branchless.At(Weights, block) << BlockBits) | block;
     }
 
     private int LightestScoringOneByOne(double best, int[] blocks, double[] scores, nint count)

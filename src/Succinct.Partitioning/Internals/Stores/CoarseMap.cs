@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using Succinct.Internals;
 
 namespace Succinct.Partitioning.Internals.Stores;
 
@@ -35,7 +34,7 @@ internal sealed class CoarseMap
     /// <param name="breakEven">The share of look-ups that the table has to answer to be worth asking.</param>
     public CoarseMap(long nodeCount, double breakEven)
     {
-        _shift = Math.Max(4, Bits.Width((ulong)Math.Max(0, nodeCount - 1)) - CellBits);
+        _shift = Math.Max(4, StorePlan.WidthFor(nodeCount) - CellBits);
         _cells = new ushort[CellOf(nodeCount, _shift) + 1];
         _breakEven = breakEven;
     }
@@ -80,7 +79,7 @@ internal sealed class CoarseMap
     private static ushort Encode(int block) => (uint)block < ushort.MaxValue ? (ushort)(block + 1) : default;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static long CellOf(long node, int shift) => Bits.Min(node, SingleCount + ((node - SingleCount) >> shift));
+    private static long CellOf(long node, int shift) => Branchless.Min(node, SingleCount + ((node - SingleCount) >> shift));
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private int LookUp(long[] nodes, Span<long> places)
@@ -89,8 +88,8 @@ internal sealed class CoarseMap
         ref long front = ref MemoryMarshal.GetReference(places);
         foreach (long place in places)
         {
-            ref long node = ref Bits.At(nodes, place);
-            long cell = Bits.At(cells, CellOf(node, shift));
+            ref long node = ref Branchless.At(nodes, place);
+            long cell = Branchless.At(cells, CellOf(node, shift));
             long isUnknown = (cell - 1) >> 63;
             node = (node & isUnknown) - cell;
             Unsafe.Add(ref front, left) = place;

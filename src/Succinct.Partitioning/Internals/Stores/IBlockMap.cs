@@ -1,5 +1,3 @@
-using Succinct.Internals;
-
 namespace Succinct.Partitioning.Internals.Stores;
 
 /// <summary>Tells a node's block. Implemented by structs, so that generic loops read them without a virtual call.</summary>
@@ -28,7 +26,7 @@ internal static class BlockMap
     {
         foreach (long place in places)
         {
-            Bits.At(nodes, place) = ~map[Bits.At(nodes, place)];
+            Branchless.At(nodes, place) = ~map[Branchless.At(nodes, place)];
         }
     }
 }

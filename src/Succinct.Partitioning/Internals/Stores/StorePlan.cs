@@ -1,7 +1,5 @@
 using Succinct.Graphs;
 using Succinct.Graphs.Internals.External;
-using Succinct.Internals;
-using Succinct.Partitioning.Internals.Budget;
 using Succinct.RunLength;
 
 namespace Succinct.Partitioning.Internals.Stores;
@@ -29,7 +27,12 @@ internal static class StorePlan
 
         long fewestRuns = Math.Min(n, k);
         Int128 minimum =
-            copies * (options.Store == BlockStore.RunLength ? BoundedRuns.SizeFor(n, k, fewestRuns) : WorstCase(n, k, options));
+            copies
+            * (
+                options.Store == BlockStore.RunLength
+                    ? BoundedRunVector.SizeFor(WidthFor(k), n, fewestRuns)
+                    : WorstCase(n, k, options)
+            );
         if (budget < minimum)
         {
             throw new ArgumentException(
@@ -38,10 +41,10 @@ internal static class StorePlan
             );
         }
 
-        long capacity = BoundedRuns.CapacityFor(n, k, fewestRuns, budget / copies);
+        long capacity = Math.Max(fewestRuns, BoundedRunVector.RunCapacityFor(WidthFor(k), n, budget / copies));
         return new Assignment(
             problem,
-            new BoundedRuns(n, k, capacity),
+            new BoundedStore(new BoundedRunVector(WidthFor(k), n, capacity)),
             capacity < n ? new RunBudget(problem, capacity) : null,
             output
         );
@@ -50,6 +53,9 @@ internal static class StorePlan
     /// <summary>The queue's memory, which shrinks to fit a budget.</summary>
     public static long QueueMemory(StreamCpiOptions options) =>
         Math.Min(options.QueueMemory, (options.MemoryBudget - FileMemory) ?? long.MaxValue);
+
+    /// <summary>The bits of a number below <paramref name="count"/>, and at least 1.</summary>
+    public static int WidthFor(long count) => 1 + (int)long.Log2(Math.Max(0, count - 1));
 
     private static int ArrayWidth(int k) =>
         k <= 1 << 8 ? 1
@@ -61,8 +67,7 @@ internal static class StorePlan
         {
             BlockStore.Array => (n * ArrayWidth(k)) + (n * ArrayWidth(k) / 128) + 8400,
             BlockStore.External => GraphReadOptions.MinSortMemory + FileMemory,
-            _ => (n * ((4 * Math.Max(1, Bits.Width((ulong)k - 1))) + 5) / 32)
-                + (VectorSlack * (1 + (n / options.BatchSize ?? 0))),
+            _ => (n * ((4 * WidthFor(k)) + 5) / 32) + (VectorSlack * (1 + (n / options.BatchSize ?? 0))),
         };
 
     private static IBlockStore CreateStore(long n, int k, StreamCpiOptions options) =>
@@ -81,6 +86,6 @@ internal static class StorePlan
                 _ => new FileStore<int>(file),
             },
             _ when options.BatchSize is long size => new BatchedStore(new BatchedRunLengthVector<int>(size)),
-            _ => new PackingStore(n, k),
+            _ => new HybridStore(n, k),
         };
 }

@@ -1,9 +1,8 @@
-using Succinct.Partitioning.Internals.Stores;
 using Succinct.RunLength;
 
-namespace Succinct.Tests.Partitioning;
+namespace Succinct.Tests.RunLength;
 
-public sealed class PackingStoreTests
+public sealed class HybridIntVectorTests
 {
     [SeededProperty(80)]
     public void Reads_as_an_array_does_while_it_grows(int seed)
@@ -11,23 +10,26 @@ public sealed class PackingStoreTests
         var random = new Random(seed);
         int k = random.Pick(1, 2, 4, 300, 1 << 20);
         int[] model = Blocks(random, random.Pick(1, 1024, 60_000), k, () => random.Pick(1, 1, 1.3, 3, 500));
-        var store = new PackingStore(random.Pick(model.Length, 1L << 20, 1L << 22, long.MaxValue), k);
-        for (int length = 0; length < model.Length;)
+        var vector = new HybridIntVector(1 + int.Log2(k - 1), random.Pick(model.Length, 1L << 20, 1L << 22, long.MaxValue));
+        for (int length = 0; length < model.Length; )
         {
             int count = Math.Min(model.Length - length, random.Pick(1024, 1024, 1024, 7, 5000));
-            store.Append(model.AsSpan(length, count));
+            vector.AddRange(model.AsSpan(length, count));
             length += count;
 
-            long[] nodes = [.. Enumerable.Range(0, 100).Select(_ => random.NextInt64(length))];
-            long[] expected = [.. nodes.Select((node, place) => place % 2 == 0 ? ~model[node] : node)];
-            store.Resolve(nodes, [.. Enumerable.Range(0, 50).Select(half => 2L * half)]);
-            Assert.Equal(expected, nodes);
+            long[] indices = [.. Enumerable.Range(0, 600).Select(_ => random.NextInt64(length))];
+            int[] values = new int[indices.Length];
+            vector.Gather(indices, values);
+            Assert.Equal(indices.Select(index => model[index]), values);
         }
 
-        Assert.True(model.SequenceEqual(Enumerable.Range(0, model.Length).Select(node => store[node])));
+        Assert.Equal(Heap.BytesOf(vector), vector.SizeInBytes);
+        Assert.Throws<ArgumentOutOfRangeException>(() => vector.AddRange([-1]));
+        Assert.Throws<ArgumentOutOfRangeException>(() => vector.Gather([model.Length], new int[1]));
+        Assert.True(model.SequenceEqual(Enumerable.Range(0, model.Length).Select(node => vector[node])));
         int first = random.Pick(0, random.Next(model.Length));
         int[] copy = new int[random.Pick(model.Length - first, random.Next(model.Length - first))];
-        store.CopyTo(first, copy);
+        vector.CopyTo(first, copy);
         Assert.True(copy.AsSpan().SequenceEqual(model.AsSpan(first, copy.Length)));
     }
 
@@ -38,14 +40,14 @@ public sealed class PackingStoreTests
         int width = random.Pick(1, 2, 5, 12);
         double usual = random.Pick(1, 1.1, 1.5, 3, 100);
         int[] model = Blocks(random, 1 << 18, 1 << width, () => random.Pick(usual, usual, usual, 1, 50));
-        var store = new PackingStore(model.Length, 1 << width);
+        var vector = new HybridIntVector(width, model.Length);
         foreach (int[] chunk in model.Chunk(1024))
         {
-            store.Append(chunk);
+            vector.AddRange(chunk);
         }
 
-        Assert.InRange(store.SizeInBytes, 1, (model.Length * (width + 1.25) / 8) + 16_000);
-        Assert.InRange(store.SizeInBytes, 1, RunLengthVector.Create<int>(model).SizeInBytes + 6000);
+        Assert.InRange(vector.SizeInBytes, 1, (model.Length * (width + 1.25) / 8) + 16_000);
+        Assert.InRange(vector.SizeInBytes, 1, RunLengthVector.Create<int>(model).SizeInBytes + 6000);
     }
 
     [Theory]
@@ -54,9 +56,9 @@ public sealed class PackingStoreTests
     public void Noise_takes_no_more_than_its_bits(int width)
     {
         int[] model = Blocks(new Random(1), 1 << 20, 1 << width, () => 1);
-        var store = new PackingStore(model.Length, 1 << width);
-        store.Append(model);
-        Assert.InRange(8.0 * store.SizeInBytes / model.Length, width, width + 0.12);
+        var vector = new HybridIntVector(width, model.Length);
+        vector.AddRange(model);
+        Assert.InRange(8.0 * vector.SizeInBytes / model.Length, width, width + 0.12);
     }
 
     /// <summary>Random blocks, in stretches that each draw their own mean run length.</summary>
@@ -66,7 +68,7 @@ public sealed class PackingStoreTests
         while (blocks.Count < count)
         {
             double mean = meanRunLength();
-            for (int end = blocks.Count + random.Pick(100, 1024, 9000); blocks.Count < end;)
+            for (int end = blocks.Count + random.Pick(100, 1024, 9000); blocks.Count < end; )
             {
                 blocks.AddRange(Enumerable.Repeat(random.Next(k), (int)random.Geometric(mean)));
             }

@@ -1,8 +1,6 @@
 using System.Runtime.CompilerServices;
-using Succinct.Internals;
-using Succinct.Internals.Storage;
 
-namespace Succinct.Partitioning.Internals.Budget;
+namespace Succinct.Internals.Storage;
 
 /// <summary>
 /// A bit string of fixed capacity whose pages are allocated as they are written. Its full size is known beforehand.

@@ -1,12 +1,14 @@
 using System.Buffers.Binary;
+using Succinct.Internals;
+using Succinct.Internals.Serialization;
 
-namespace Succinct.Internals.Serialization;
+namespace Succinct.Tests.Support;
 
-/// <summary>Writes a string of bits, lowest first, as checksummed frames.</summary>
+/// <summary>Forges files of format version 1: a string of bits, lowest first, as checksummed frames.</summary>
 internal sealed class FrameWriter
 {
     private readonly Stream _stream;
-    private readonly byte[] _frame = new byte[2 + Frames.MaxBodyBytes + 4];
+    private readonly byte[] _frame = new byte[2 + FrameReader.MaxBodyBytes + 4];
     private int _length;
     private uint _checksum;
     private ulong _pending;
@@ -16,8 +18,8 @@ internal sealed class FrameWriter
     {
         ArgumentNullException.ThrowIfNull(stream);
         _stream = stream;
-        ReadOnlySpan<byte> header = [.. Frames.Magic, Frames.Version, (byte)kind];
-        _checksum = Frames.Accumulate(Frames.InitialChecksum, header);
+        ReadOnlySpan<byte> header = [.. Envelope.Magic, 1, (byte)kind];
+        _checksum = Envelope.Accumulate(uint.MaxValue, header);
         stream.Write(header);
     }
 
@@ -36,7 +38,7 @@ internal sealed class FrameWriter
         {
             _frame[2 + _length++] = (byte)_pending;
             _pending >>= 8;
-            if (_length == Frames.MaxBodyBytes)
+            if (_length == FrameReader.MaxBodyBytes)
             {
                 WriteFrame();
             }
@@ -89,7 +91,7 @@ internal sealed class FrameWriter
     private void WriteFrame()
     {
         BinaryPrimitives.WriteUInt16LittleEndian(_frame, (ushort)_length);
-        _checksum = Frames.Accumulate(_checksum, _frame.AsSpan(0, 2 + _length));
+        _checksum = Envelope.Accumulate(_checksum, _frame.AsSpan(0, 2 + _length));
         BinaryPrimitives.WriteUInt32LittleEndian(_frame.AsSpan(2 + _length), ~_checksum);
         _stream.Write(_frame, 0, 2 + _length + 4);
         _length = 0;

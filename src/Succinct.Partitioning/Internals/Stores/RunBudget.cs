@@ -1,4 +1,4 @@
-namespace Succinct.Partitioning.Internals.Budget;
+namespace Succinct.Partitioning.Internals.Stores;
 
 /// <summary>Keeps a pass within a number of runs: softly by raising the cost of a run, and at last by refusing one.</summary>
 /// <remarks>

@@ -1,0 +1,119 @@
+using Apache.Arrow;
+
+namespace Succinct.RunLength.Internals;
+
+/// <summary>Follows run ends, dictionaries and nulls to the values of an Arrow array.</summary>
+internal static class ArrayReader<T>
+{
+    public static void AppendTo(RunLengthVector<T> vector, IArrowArray array)
+    {
+        if (array is RunEndEncodedArray encoded)
+        {
+            AppendRuns(vector, encoded);
+            return;
+        }
+
+        Func<int, T> valueAt = ValuesOf(array, vector);
+        for (int index = 0; index < array.Length; index++)
+        {
+            vector.Add(valueAt(index));
+        }
+    }
+
+    private static void AppendRuns(RunLengthVector<T> vector, RunEndEncodedArray array)
+    {
+        Func<int, long> endAt = IntegersOf(array.RunEnds);
+        Func<int, T> valueAt = ValuesOf(array.Values, vector);
+        int runCount = Math.Min(array.RunEnds.Length, array.Values.Length);
+        long position = array.Offset;
+        long end = position + array.Length;
+
+        // A slice shares all the runs of its array.
+        int run = 0;
+        for (int high = runCount; run < high; )
+        {
+            int middle = run + ((high - run) / 2);
+            (run, high) = endAt(middle) <= position ? (middle + 1, high) : (run, middle);
+        }
+
+        for (; position < end; run++)
+        {
+            if (run == runCount || array.RunEnds.IsNull(run) || endAt(run) <= position || (run > 0 && endAt(run - 1) > position))
+            {
+                throw new ArgumentException($"The run ends do not ascend to the array's length: see run {run}.", nameof(array));
+            }
+
+            long next = Math.Min(end, endAt(run));
+            vector.Add(valueAt(run), next - position);
+            position = next;
+        }
+    }
+
+    /// <param name="array">Plain or dictionary values.</param>
+    /// <param name="vector">Its length is the place that a refusal names.</param>
+    private static Func<int, T> ValuesOf(IArrowArray array, RunLengthVector<T> vector)
+    {
+        Func<int, T> present = array switch
+        {
+            NullArray => _ => default!,
+            DictionaryArray coded => Decode(coded, vector),
+            _ => Codecs.For<T>().Read(array)
+                ?? throw new ArgumentException(
+                    $"The array holds {array.Data.DataType.Name}, which is not {typeof(T)}.",
+                    nameof(array)
+                ),
+        };
+        return index =>
+        {
+            if (array.IsNull(index))
+            {
+                return default(T) is null
+                    ? default!
+                    : throw new ArgumentException(
+                        $"Element {vector.Length} is null, which {typeof(T)} cannot be. Ask for a nullable type.",
+                        nameof(array)
+                    );
+            }
+
+            try
+            {
+                return present(index);
+            }
+            catch (OverflowException exception)
+            {
+                throw new ArgumentException(
+                    $"Element {vector.Length} does not fit {typeof(T)}. {exception.Message}",
+                    nameof(array),
+                    exception
+                );
+            }
+        };
+    }
+
+    private static Func<int, T> Decode(DictionaryArray array, RunLengthVector<T> vector)
+    {
+        Func<int, long> codeAt = IntegersOf(array.Indices);
+        Func<int, T> valueAt = ValuesOf(array.Dictionary, vector);
+        return index =>
+            (ulong)codeAt(index) < (ulong)array.Dictionary.Length
+                ? valueAt((int)codeAt(index))
+                : throw new ArgumentException(
+                    $"Element {vector.Length} has a code that is not in the dictionary.",
+                    nameof(array)
+                );
+    }
+
+    private static Func<int, long> IntegersOf(IArrowArray array) =>
+        array switch
+        {
+            Int8Array numbers => index => numbers.Values[index],
+            Int16Array numbers => index => numbers.Values[index],
+            Int32Array numbers => index => numbers.Values[index],
+            Int64Array numbers => index => numbers.Values[index],
+            UInt8Array numbers => index => numbers.Values[index],
+            UInt16Array numbers => index => numbers.Values[index],
+            UInt32Array numbers => index => numbers.Values[index],
+            UInt64Array numbers => index => (long)numbers.Values[index],
+            _ => throw new ArgumentException($"Run ends and codes are integers, not {array.Data.DataType.Name}.", nameof(array)),
+        };
+}

@@ -1,0 +1,100 @@
+using System.Buffers.Binary;
+using System.Numerics;
+
+namespace Succinct.Internals.Serialization;
+
+internal enum SavedKind : byte
+{
+    BitVector = 1,
+    RunLengthVector = 2,
+}
+
+/// <summary>What surrounds the data of every saved vector. docs/file-formats.md specifies it.</summary>
+/// <remarks>
+/// <code>
+/// | magic (6) | version (1) | kind (1) | part | part | ... | index, if there are several parts |
+/// part:  | length, a number | body | CRC-32C (4) |
+/// </code>
+/// Each checksum also covers the first part's checksum and its own place in the file, so each can be verified alone.
+/// </remarks>
+internal static class Envelope
+{
+    public const byte Version = 2;
+    public const int HeaderBytes = 8;
+    public const int MaxLengthBytes = 5;
+
+    /// <summary>Leaves room in one array for what a reader and a writer put around a body.</summary>
+    public const int MaxBodyBytes = int.MaxValue - 1024;
+
+    public static ReadOnlySpan<byte> Magic => [0x89, (byte)'S', (byte)'U', (byte)'C', (byte)'C', (byte)'\n'];
+
+    /// <summary>Checks a header, and returns its version.</summary>
+    public static int ReadHeader(ReadOnlySpan<byte> header, SavedKind kind)
+    {
+        if (!header.StartsWith(Magic))
+        {
+            throw new InvalidDataException("The data is not a saved Succinct vector: its first bytes are wrong.");
+        }
+
+        if (header[6] is 0 or > Version)
+        {
+            throw new InvalidDataException(
+                $"The data has format version {header[6]}, and this library reads up to version {Version}. It is damaged, "
+                    + "or needs a newer library."
+            );
+        }
+
+        return header[7] == (byte)kind
+            ? header[6]
+            : throw new InvalidDataException($"The data holds kind {(SavedKind)header[7]}, not {kind}.");
+    }
+
+    /// <summary>What the first part's checksum covers in place of itself: the version and the kind.</summary>
+    public static uint FirstSeal(SavedKind kind) => Version | ((uint)kind << 8);
+
+    /// <param name="seal">The checksum of the first part.</param>
+    /// <param name="offset">Where the bytes lie in the file.</param>
+    /// <param name="bytes">A part's body, or an entry of the index.</param>
+    public static uint Checksum(uint seal, long offset, ReadOnlySpan<byte> bytes) =>
+        ~Accumulate(BitOperations.Crc32C(BitOperations.Crc32C(uint.MaxValue, seal), (ulong)offset), bytes);
+
+    public static uint Accumulate(uint checksum, ReadOnlySpan<byte> bytes)
+    {
+        for (; bytes.Length >= 8; bytes = bytes[8..])
+        {
+            checksum = BitOperations.Crc32C(checksum, BinaryPrimitives.ReadUInt64LittleEndian(bytes));
+        }
+
+        foreach (byte value in bytes)
+        {
+            checksum = BitOperations.Crc32C(checksum, value);
+        }
+
+        return checksum;
+    }
+
+    /// <summary>The length of a body from the bytes that give it, or null if more are needed.</summary>
+    public static int? ReadLength(ReadOnlySpan<byte> bytes, long offset)
+    {
+        if (bytes[^1] >= 0x80 && bytes.Length < MaxLengthBytes)
+        {
+            return null;
+        }
+
+        long length = 0;
+        for (int i = 0; i < bytes.Length; i++)
+        {
+            length |= (bytes[i] & 0x7FL) << (7 * i);
+        }
+
+        return bytes[^1] is > 0 and < 0x80 && length <= MaxBodyBytes
+            ? (int)length
+            : throw Damaged(offset, "its length is not one that a part can have");
+    }
+
+    public static InvalidDataException Damaged(long offset, string cause) =>
+        new($"The saved vector is damaged in the part at byte {offset}: {cause}.");
+
+    public static InvalidDataException Truncated(long length) =>
+        new($"The saved vector is truncated: the data ends after {length} bytes.");
+}

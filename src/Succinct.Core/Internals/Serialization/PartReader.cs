@@ -1,0 +1,71 @@
+using System.Buffers.Binary;
+
+namespace Succinct.Internals.Serialization;
+
+/// <summary>Reads the body of one part, whose checksum it has verified.</summary>
+internal sealed class PartReader
+{
+    /// <summary>What the array needs after the body: the checksum, and room for loads of whole words.</summary>
+    public const int Slack = 16;
+
+    private readonly byte[] _bytes;
+    private readonly int _length;
+    private int _next;
+
+    /// <param name="bytes">The body, its checksum and the slack.</param>
+    /// <param name="length">The bytes of the body.</param>
+    /// <param name="seal">The checksum of the first part.</param>
+    /// <param name="offset">Where the part lies in the file.</param>
+    public PartReader(byte[] bytes, int length, uint seal, long offset)
+    {
+        _bytes = bytes;
+        _length = length;
+        Offset = offset;
+        Checksum = BinaryPrimitives.ReadUInt32LittleEndian(bytes.AsSpan(length));
+        if (Checksum != Envelope.Checksum(seal, offset, bytes.AsSpan(0, length)))
+        {
+            throw Damaged("its checksum is wrong");
+        }
+    }
+
+    public long Offset { get; }
+
+    public uint Checksum { get; }
+
+    /// <summary>The bytes not yet read. A word may be loaded from any of them, or from just after them.</summary>
+    public ReadOnlySpan<byte> Rest => _bytes.AsSpan(_next.._length);
+
+    public InvalidDataException Damaged(string cause) => Envelope.Damaged(Offset, cause);
+
+    public ReadOnlySpan<byte> ReadBytes(long count)
+    {
+        ReadOnlySpan<byte> bytes = count <= Rest.Length ? Rest[..(int)count] : throw Damaged("it ends before its data does");
+        _next += bytes.Length;
+        return bytes;
+    }
+
+    /// <summary>Reads a number that must lie between two bounds, both included.</summary>
+    public long ReadNumber(long least, long most, string what)
+    {
+        long value = 0;
+        for (int shift = 0; shift < 63; shift += 7)
+        {
+            long group = ReadBytes(1)[0];
+            value |= (group & 0x7F) << shift;
+            if (group < 0x80)
+            {
+                return value >= least && value <= most ? value : throw Damaged($"{what} is {value}, outside {least} to {most}");
+            }
+        }
+
+        throw Damaged($"{what} has more than 63 bits");
+    }
+
+    public void Finish()
+    {
+        if (!Rest.IsEmpty)
+        {
+            throw Damaged("data follows its last field");
+        }
+    }
+}

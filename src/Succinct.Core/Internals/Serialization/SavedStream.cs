@@ -1,0 +1,90 @@
+namespace Succinct.Internals.Serialization;
+
+/// <summary>Reads a saved vector from its first byte to its last, and none after.</summary>
+internal sealed class SavedStream(Transport transport, SavedKind kind)
+{
+    private readonly List<IndexEntry> _index = [];
+    private byte[] _bytes = new byte[256];
+    private long _offset;
+    private uint _seal = Envelope.FirstSeal(kind);
+
+    /// <summary>Reads the header. Returns null for the current version, and all the frames for version 1.</summary>
+    public async Task<FrameReader?> OpenAsync()
+    {
+        await FillAsync(0, Envelope.HeaderBytes).ConfigureAwait(false);
+        if (Envelope.ReadHeader(_bytes, kind) == Envelope.Version)
+        {
+            return null;
+        }
+
+        var frames = new FrameReader(_bytes.AsSpan(0, Envelope.HeaderBytes));
+        int length;
+        do
+        {
+            await FillAsync(0, 2).ConfigureAwait(false);
+            length = frames.LengthOf(_bytes);
+            await FillAsync(2, length + sizeof(uint)).ConfigureAwait(false);
+            frames.Add(_bytes.AsSpan(0, 2 + length + sizeof(uint)));
+        } while (length > 0);
+        return frames;
+    }
+
+    /// <summary>
+    /// Reads the next part, before which lie that many positions and ones or runs. The part before it becomes void.
+    /// </summary>
+    public async ValueTask<PartReader> ReadPartAsync(long position, long rank)
+    {
+        long offset = _offset;
+        int? length = null;
+        for (int count = 0; length is null; length = Envelope.ReadLength(_bytes.AsSpan(0, ++count), offset))
+        {
+            await FillAsync(count, 1).ConfigureAwait(false);
+        }
+
+        await FillAsync(0, length.Value + sizeof(uint)).ConfigureAwait(false);
+        var part = new PartReader(_bytes, length.Value, _seal, offset);
+        _index.Add(new IndexEntry(position, rank, offset, part.Checksum));
+        _seal = _index[0].Checksum;
+        return part;
+    }
+
+    /// <summary>Requires an index that agrees with the parts, and with the vector's totals.</summary>
+    public async Task FinishAsync(long length, long count)
+    {
+        if (_index.Count == 1)
+        {
+            return;
+        }
+
+        _index.Add(new IndexEntry(length, count, _offset, 0));
+        foreach (IndexEntry[] entries in _index.Chunk(1024))
+        {
+            long offset = _offset;
+            await FillAsync(0, entries.Length * IndexEntry.Size).ConfigureAwait(false);
+            for (int i = 0; i < entries.Length; i++, offset += IndexEntry.Size)
+            {
+                if (IndexEntry.Read(_bytes.AsSpan(i * IndexEntry.Size), _seal, offset) != entries[i])
+                {
+                    throw Envelope.Damaged(offset, "the index does not agree with the data");
+                }
+            }
+        }
+    }
+
+    /// <summary>The buffer grows with the bytes that come, not with those that a length announces.</summary>
+    private async ValueTask FillAsync(int start, int count)
+    {
+        for (int end = start + count; start < end; )
+        {
+            if (start + PartReader.Slack >= _bytes.Length)
+            {
+                Array.Resize(ref _bytes, (int)Math.Min(Array.MaxLength, 2L * _bytes.Length));
+            }
+
+            int wanted = Math.Min(end, _bytes.Length - PartReader.Slack) - start;
+            int read = await transport.ReadAsync(_bytes.AsMemory(start, wanted)).ConfigureAwait(false);
+            _offset += read;
+            start += read == wanted ? read : throw Envelope.Truncated(_offset);
+        }
+    }
+}

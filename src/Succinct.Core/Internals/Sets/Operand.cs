@@ -1,0 +1,180 @@
+using System.Runtime.CompilerServices;
+using Succinct.Internals.Segments;
+
+namespace Succinct.Internals.Sets;
+
+/// <summary>Walks one side of a set operation, run by run or by larger steps.</summary>
+internal ref struct Operand
+{
+    /// <summary>The ones decoded after a jump. More follow each time, until the buffer is full.</summary>
+    private const int FirstBatch = 4;
+
+    private readonly LearnedBitVector _vector;
+    private readonly Span<OneRun> _buffer;
+
+    /// <summary>The segment of the current run, or a null reference for buffered ones.</summary>
+    private ref readonly Segment _segment;
+
+    /// <summary>The first one that is not decoded yet.</summary>
+    private long _rank;
+    private int _next;
+    private int _count;
+    private long _batch;
+
+    public Operand(LearnedBitVector vector, Span<OneRun> buffer)
+    {
+        _vector = vector;
+        _buffer = buffer;
+        JumpToRank(0);
+    }
+
+    /// <summary>What is left of the current run starts here. After the last it is <see cref="long.MaxValue"/>.</summary>
+    public long Start { get; private set; }
+
+    public long End { get; private set; }
+
+    /// <summary>The end of the current segment, if it is a bitmap, and else 0.</summary>
+    public long BitmapEnd { get; private set; }
+
+    /// <summary>Drops the ones before a position.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void SkipTo(long position)
+    {
+        if (End <= position)
+        {
+            if (_count > 0 && _buffer[_count - 1].End < position)
+            {
+                JumpToRank(_vector.CountThrough(position - 1));
+                return;
+            }
+
+            do
+            {
+                Advance();
+            } while (End <= position && Start != long.MaxValue);
+        }
+
+        Start = Math.Max(Start, position);
+    }
+
+    /// <summary>Moves the ones before a position to the result, as whole segments where it can.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void MoveTo(long position, LearnedBitVector result, scoped ref OneRunWriter writer)
+    {
+        while (End <= position && Start != long.MaxValue)
+        {
+            if (
+                !Unsafe.IsNullRef(in _segment)
+                && Start == _segment.First
+                && _segment.Last < position
+                && TryCopySegment(result, ref writer)
+            )
+            {
+                continue;
+            }
+
+            writer.Add(Start, End);
+            Advance();
+        }
+
+        if (Start < position)
+        {
+            writer.Add(Start, position);
+            Start = position;
+        }
+    }
+
+    /// <summary>Takes the ones before <paramref name="end"/> as words, whose first bit is at <paramref name="start"/>.</summary>
+    public void MoveTo(scoped Span<ulong> words, long start, long end)
+    {
+        words.Clear();
+        while (Start < end)
+        {
+            for (; BitmapEnd == 0 && End < end; Advance())
+            {
+                Bits.SetRange(words, Start - start, End - start);
+            }
+
+            if (Start >= end)
+            {
+                break;
+            }
+
+            long stop = Math.Min(end, BitmapEnd != 0 ? BitmapEnd : End);
+            if (BitmapEnd != 0)
+            {
+                AddBitmap(words, start, stop);
+            }
+            else
+            {
+                Bits.SetRange(words, Start - start, stop - start);
+            }
+
+            SkipTo(stop);
+        }
+    }
+
+    private readonly void AddBitmap(Span<ulong> words, long start, long stop)
+    {
+        int first = (int)((Start - start) >> 6);
+        int count = Bits.Words(stop - start) - first;
+        long offset = Start - _segment.First;
+        int shift = (int)(Start - start) & 63;
+        words[first] |= Bits.Read(ref _segment.Marks, offset, ulong.MaxValue) << shift;
+        if (count > 1)
+        {
+            Bits.Copy(_segment.Data.AsSpan(0, _segment.SamplesStart), offset + 64 - shift, words.Slice(first + 1, count - 1));
+        }
+
+        words[first + count - 1] &= ulong.MaxValue >> (int)(start - stop);
+    }
+
+    private bool TryCopySegment(LearnedBitVector result, scoped ref OneRunWriter writer)
+    {
+        // A small segment is better joined with its neighbours.
+        const int LeastWords = 32;
+        if (
+            _segment.Kind == SegmentKind.Progression
+                ? _segment.IsSolid || _segment.Count < 64 * LeastWords
+                : _segment.End < LeastWords || result.LinesOnly
+        )
+        {
+            return false;
+        }
+
+        writer.Flush();
+        result.AppendSegment(in _segment);
+        JumpToRank(_segment.Before + _segment.Count);
+        return true;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Advance()
+    {
+        if (_next < _count)
+        {
+            (Start, End) = _buffer[_next++];
+        }
+        else
+        {
+            Refill();
+        }
+    }
+
+    private void JumpToRank(long rank)
+    {
+        _rank = rank;
+        _batch = FirstBatch;
+        Refill();
+    }
+
+    private void Refill()
+    {
+        _segment = ref _rank < _vector.EncodedCount ? ref _vector.SegmentHolding(_rank) : ref Unsafe.NullRef<Segment>();
+        BitmapEnd = !Unsafe.IsNullRef(in _segment) && _segment.Kind == SegmentKind.Bitmap ? _segment.Last + 1 : 0;
+        _count = _rank < _vector.OneCount ? _vector.CopyRuns(ref _rank, _batch, _buffer) : 0;
+        _batch = Math.Min(4 * _batch, RunsEncoding.MaxExtent);
+        _next = 1;
+        (Start, End) = _count > 0 ? _buffer[0] : new OneRun(long.MaxValue, long.MaxValue);
+    }
+}

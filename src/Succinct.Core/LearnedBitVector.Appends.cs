@@ -1,0 +1,216 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using Succinct.Internals;
+using Succinct.Internals.Segments;
+
+namespace Succinct;
+
+// The appends that trust their caller: ones, progressions, runs, words and whole segments.
+public sealed partial class LearnedBitVector
+{
+    /// <summary>From this many evenly spaced ones on, a segment of their own is smaller than even a bitmap of them.</summary>
+    private const int LongProgression = 4096;
+
+    /// <summary>From this many words on, dense noise is worth a segment of its own.</summary>
+    private const int LongBitmap = 512;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal void AppendOneUnchecked(long position)
+    {
+        _tail.Add(position);
+        Length = position + 1;
+        if (_tail.Count == _tail.Capacity)
+        {
+            Flush();
+        }
+    }
+
+    internal void AppendOnesUnchecked(ReadOnlySpan<long> positions)
+    {
+        Length = positions.IsEmpty ? Length : positions[^1] + 1;
+        while (!positions.IsEmpty)
+        {
+            positions = positions[_tail.AddSome(positions)..];
+            if (_tail.Count == _tail.Capacity)
+            {
+                Flush();
+            }
+        }
+    }
+
+    /// <summary>Appends evenly spaced ones.</summary>
+    internal void AppendProgression(long first, long step, long count)
+    {
+        if (count < LongProgression)
+        {
+            for (long i = 0; i < count; i++)
+            {
+                AppendOneUnchecked(first + (i * step));
+            }
+
+            return;
+        }
+
+        Flush();
+        if (step == 1 && _segmenter.AllowsRuns)
+        {
+            _segmenter.AppendRuns(ref _encoded, [new OneRun(first, first + count)]);
+        }
+        else
+        {
+            _segmenter.AppendProgression(ref _encoded, first, step, count);
+        }
+
+        Length = _encoded.Last.Last + 1;
+    }
+
+    /// <summary>Appends from 1 to <see cref="RunsEncoding.MaxBatch"/> runs with gaps between them.</summary>
+    internal void AppendRuns(ReadOnlySpan<OneRun> runs)
+    {
+        if (_segmenter.PrefersRuns(runs))
+        {
+            Flush();
+            _segmenter.AppendRuns(ref _encoded, runs);
+            Length = runs[^1].End;
+            return;
+        }
+
+        foreach (OneRun run in runs)
+        {
+            if (run.Length == 1)
+            {
+                AppendOneUnchecked(run.Start);
+            }
+            else
+            {
+                AppendProgression(run.Start, 1, run.Length);
+            }
+        }
+    }
+
+    /// <summary>Appends the ones of some words, whose first bit is at <paramref name="start"/>.</summary>
+    [SkipLocalsInit]
+    internal void AppendWords(long start, ReadOnlySpan<ulong> words)
+    {
+        const int MostWords = (BitmapEncoding.MaxExtent + 1) / 64;
+        Span<OneRun> buffer = stackalloc OneRun[RunsEncoding.MaxBatch];
+        for (int count; !words.IsEmpty; words = words[count..], start += 64L * count)
+        {
+            count = Math.Min(words.Length, MostWords);
+            if (count >= LongBitmap && TryAppendBitmap(start, words[..count]))
+            {
+                continue;
+            }
+
+            (int ones, int runs) = CountOnesAndRuns(words[..count]);
+            if (ones < 2 * runs)
+            {
+                AppendLoneOnes(start, words[..count]);
+                continue;
+            }
+
+            var writer = new OneRunWriter(this, buffer);
+            writer.AddWords(start, words[..count]);
+            writer.Flush();
+        }
+    }
+
+    /// <summary>Appends a copy of another vector's segment.</summary>
+    internal void AppendSegment(in Segment segment)
+    {
+        Flush();
+        _encoded.Open(segment.Clone());
+        _encoded.Publish();
+        Length = segment.Last + 1;
+    }
+
+    private static (int Ones, int Runs) CountOnesAndRuns(ReadOnlySpan<ulong> words)
+    {
+        int ones = 0;
+        int runs = 0;
+        foreach (ulong word in words)
+        {
+            ones += BitOperations.PopCount(word);
+            runs += BitOperations.PopCount(word & ~(word << 1));
+        }
+
+        return (ones, runs);
+    }
+
+    /// <summary>
+    /// Takes four bits of a word at a time, ones or not, since a loop whose length varies less is mispredicted less.
+    /// </summary>
+    [SkipLocalsInit]
+    private void AppendLoneOnes(long start, ReadOnlySpan<ulong> words)
+    {
+        const int Batch = 256;
+        Span<long> ones = stackalloc long[Batch + 64];
+        int count = 0;
+        foreach (ulong word in words)
+        {
+            int end = count + BitOperations.PopCount(word);
+            ulong rest = word;
+            do
+            {
+                for (int i = 0; i < 4; i++, rest &= rest - 1)
+                {
+                    ones[count++] = start + BitOperations.TrailingZeroCount(rest);
+                }
+            } while (count < end);
+            start += 64;
+            count = end;
+            if (count >= Batch)
+            {
+                AppendOnesUnchecked(ones[..count]);
+                count = 0;
+            }
+        }
+
+        AppendOnesUnchecked(ones[..count]);
+    }
+
+    /// <summary>Makes a bitmap of words that are dense noise throughout, without looking at each one.</summary>
+    private bool TryAppendBitmap(long start, ReadOnlySpan<ulong> words)
+    {
+        // With 15 ones and 6 runs a word, a bitmap is as small as Elias-Fano or runs. A word that recurs hints at a line.
+        const int Stretch = 64;
+        for (int first = 0; first < words.Length; first += Stretch)
+        {
+            ReadOnlySpan<ulong> stretch = words[first..Math.Min(words.Length, first + Stretch)];
+            (int ones, int runs) = CountOnesAndRuns(stretch);
+            if (
+                ones < 15 * stretch.Length
+                || runs < 6 * stretch.Length
+                || stretch[Math.Min(stretch.Length, 1)..].IndexOf(stretch[0]) >= 0
+            )
+            {
+                return false;
+            }
+        }
+
+        if (_segmenter.LinesOnly)
+        {
+            return false;
+        }
+
+        int head = words.IndexOfAnyExcept(0UL);
+        int tail = words.LastIndexOfAnyExcept(0UL);
+        int firstBit = (64 * head) + BitOperations.TrailingZeroCount(words[head]);
+        int lastBit = (64 * tail) + BitOperations.Log2(words[tail]);
+        Flush();
+        _encoded.Open(SegmentPlan.Bitmap(lastBit - firstBit), start + firstBit);
+        BitmapEncoding.Fill(ref _encoded.Last, words, firstBit, lastBit - firstBit);
+        _encoded.Publish();
+        Length = start + lastBit + 1;
+        return true;
+    }
+
+    private void Flush()
+    {
+        if (_tail.Count > 0)
+        {
+            _segmenter.Append(ref _encoded, _tail.Positions);
+            _tail.Clear();
+        }
+    }
+}

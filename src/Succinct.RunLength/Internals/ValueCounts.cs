@@ -1,0 +1,37 @@
+using System.Collections;
+using System.Diagnostics.CodeAnalysis;
+using System.Runtime.InteropServices;
+
+namespace Succinct.RunLength.Internals;
+
+/// <summary>Counts by value, in the order of first appearance. Unlike in a dictionary, null is a key like any other.</summary>
+internal sealed class ValueCounts<T>(IEqualityComparer<T>? comparer) : IReadOnlyDictionary<T, long>
+{
+    private readonly Dictionary<ValueTuple<T>, long> _counts = new(
+        comparer is null
+            ? null
+            : EqualityComparer<ValueTuple<T>>.Create(
+                (a, b) => comparer.Equals(a.Item1, b.Item1),
+                key => key.Item1 is null ? 0 : comparer.GetHashCode(key.Item1)
+            )
+    );
+
+    public int Count => _counts.Count;
+
+    public IEnumerable<T> Keys => _counts.Keys.Select(key => key.Item1);
+
+    public IEnumerable<long> Values => _counts.Values;
+
+    public long this[T key] => _counts[new(key)];
+
+    public void Add(T value, long count) => CollectionsMarshal.GetValueRefOrAddDefault(_counts, new(value), out _) += count;
+
+    public bool ContainsKey(T key) => _counts.ContainsKey(new(key));
+
+    public bool TryGetValue(T key, [MaybeNullWhen(false)] out long value) => _counts.TryGetValue(new(key), out value);
+
+    public IEnumerator<KeyValuePair<T, long>> GetEnumerator() =>
+        _counts.Select(pair => KeyValuePair.Create(pair.Key.Item1, pair.Value)).GetEnumerator();
+
+    IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+}

@@ -1,0 +1,49 @@
+using Succinct.Internals.Serialization;
+using Succinct.RunLength.Internals.Saving;
+
+namespace Succinct.RunLength;
+
+#pragma warning disable CA1000 // The element type cannot be inferred from a stream, so callers name it either way.
+public sealed partial class RunLengthVector<T>
+{
+    /// <summary>Reads a vector that <see cref="Save"/> wrote, and no byte after it. O(runs).</summary>
+    /// <remarks>The stream need not seek and stays open. The vector can be appended to.</remarks>
+    /// <exception cref="InvalidDataException">The data is truncated, damaged, of a newer version or of another type.</exception>
+    /// <exception cref="NotSupportedException"><typeparamref name="T"/> is neither unmanaged nor <see cref="string"/>.</exception>
+    public static RunLengthVector<T> Load(Stream stream) => Load(stream, null);
+
+    /// <inheritdoc cref="Load(Stream)"/>
+    /// <param name="stream">The saved vector.</param>
+    /// <param name="comparer">What counts as equal in later appends. Comparers are not saved.</param>
+    public static RunLengthVector<T> Load(Stream stream, IEqualityComparer<T>? comparer)
+    {
+        ValueFormat<T>.RequireSupported();
+        return Transport.Result(VectorFormat<T>.ReadAsync(Transport.Blocking(stream), comparer));
+    }
+
+    /// <summary>Does what <see cref="Load(Stream)"/> does, with asynchronous reads only.</summary>
+    public static Task<RunLengthVector<T>> LoadAsync(Stream stream, CancellationToken cancellationToken = default) =>
+        LoadAsync(stream, null, cancellationToken);
+
+    /// <summary>Does what <see cref="Load(Stream, IEqualityComparer{T})"/> does, with asynchronous reads only.</summary>
+    public static Task<RunLengthVector<T>> LoadAsync(
+        Stream stream,
+        IEqualityComparer<T>? comparer,
+        CancellationToken cancellationToken = default
+    )
+    {
+        ValueFormat<T>.RequireSupported();
+        return VectorFormat<T>.ReadAsync(Transport.Asynchronous(stream, cancellationToken), comparer);
+    }
+
+    /// <summary>Writes the elements in a versioned, checksummed format. O(runs). The stream stays open.</summary>
+    /// <remarks>The element type is saved by name and size, so renaming an enum or struct makes its files unreadable.</remarks>
+    /// <exception cref="NotSupportedException"><typeparamref name="T"/> is neither unmanaged nor <see cref="string"/>.</exception>
+    public void Save(Stream stream) => Snapshot().Save(stream);
+
+    /// <summary>
+    /// Saves a snapshot, with asynchronous writes only. The vector may be changed as soon as this returns its task.
+    /// </summary>
+    public Task SaveAsync(Stream stream, CancellationToken cancellationToken = default) =>
+        Snapshot().SaveAsync(stream, cancellationToken);
+}

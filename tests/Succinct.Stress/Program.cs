@@ -1,0 +1,50 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using Succinct.RunLength;
+using Succinct.Stress;
+
+// What the containers have to do under Native AOT, and on ARM64, where the test runner does not go.
+RequireOneRun<double?>(1.5, padding: 1..8);
+RequireOneRun<long?>(7, padding: 1..8);
+RequireOneRun(((byte)1, 2L), padding: 9..16);
+RequireOneRun(KeyValuePair.Create((byte)1, 2L), padding: 1..8);
+RequireOneRun(DateTimeOffset.UnixEpoch, padding: 4..8);
+RequireOneRun(new Sample(1, 2), padding: 1..8);
+Require(
+    RunLengthVector.Create([DateTimeOffset.UnixEpoch, DateTimeOffset.UnixEpoch.ToOffset(TimeSpan.FromHours(1))]).RunCount == 2,
+    "two offsets"
+);
+Require(
+    JsonSerializer.Serialize(
+        JsonSerializer.Deserialize("[3,3,5]", Json.Default.RunLengthVectorInt32)!,
+        Json.Default.RunLengthVectorInt32
+    ) == "[3,3,5]",
+    "JSON"
+);
+Console.WriteLine($"{SnapshotStress.Run(300_000)} snapshots were whole");
+
+static void RequireOneRun<T>(T value, Range padding)
+{
+    T[] values = [.. Enumerable.Repeat(value, 1000)];
+    for (int index = 0; index < values.Length; index++)
+    {
+        MemoryMarshal.CreateSpan(ref Unsafe.As<T, byte>(ref values[index]), Unsafe.SizeOf<T>())[padding].Fill((byte)index);
+    }
+
+    Require(RunLengthVector.Create<T>(values).RunCount == 1, $"the padding of {typeof(T)}");
+}
+
+static void Require(bool holds, string what)
+{
+    if (!holds)
+    {
+        throw new InvalidOperationException($"Wrong: {what}.");
+    }
+}
+
+internal readonly record struct Sample(byte Channel, long Value);
+
+[JsonSerializable(typeof(RunLengthVector<int>))]
+internal sealed partial class Json : JsonSerializerContext;
