@@ -10,6 +10,7 @@ RootCommand root = new("Succinct's benchmarks. Every speed target is a ratio bet
     new ViewsCommand(),
     new PeersCommand(),
     new MetisCommand(),
+    new ConstraintsCommand(),
     new QualityCommand(),
     new ChecksCommand(),
     new EdgeListCommand(),

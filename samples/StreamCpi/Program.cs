@@ -17,6 +17,7 @@ internal static class Program
         {
             new PartitionCommand(),
             new EvaluateCommand(),
+            new SplitCommand(),
             new ConvertCommand(),
             new CheckCommand(),
         };

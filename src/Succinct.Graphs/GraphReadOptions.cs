@@ -98,6 +98,10 @@ public sealed record GraphReadOptions
     /// <summary>Unpacks further kinds of compression.</summary>
     public Unpacker? Unpacker { get; init; }
 
+    internal long SortBytes => SortMemory;
+
+    internal long NameBytes => long.MaxValue;
+
     /// <summary>Whether the edge count and symmetry are left to a caller that examines or repairs them.</summary>
     internal bool TrustsLists { get; init; }
 }

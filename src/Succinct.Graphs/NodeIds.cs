@@ -1,12 +1,10 @@
 using System.Text;
+using Succinct.Graphs.Internals.Names;
 using Succinct.Graphs.Internals.Output;
 using Succinct.Graphs.Internals.Sorting;
 using Succinct.Internals;
 
 namespace Succinct.Graphs;
-
-/// <summary>Spells an id in UTF-8, in the buffer if it is not stored anywhere.</summary>
-internal delegate ReadOnlySpan<byte> IdFormatter(ulong id, Span<byte> buffer);
 
 /// <summary>
 /// The ids that an edge list gave its nodes. They outlive their node stream. Any number of threads may read them.
@@ -17,16 +15,22 @@ public sealed class NodeIds
 
     private readonly KeySet _keys;
     private readonly ulong _origin;
-    private readonly IdFormatter _formatter;
+    private readonly ISpelling _spelling;
 
-    internal NodeIds(KeySet keys, ulong origin, IdFormatter formatter) =>
-        (_keys, _origin, _formatter) = (keys, origin, formatter);
+    internal NodeIds(KeySet keys, ulong origin, ISpelling spelling)
+    {
+        _keys = keys;
+        _origin = origin;
+        _spelling = spelling;
+    }
 
     /// <summary>The number of nodes.</summary>
     public long Count => _keys.Count;
 
     /// <summary>Whether some name starts or ends with a blank.</summary>
     internal bool HasPadding { get; set; }
+
+    internal long SizeInBytes => _keys.SizeInBytes + _spelling.SizeInBytes;
 
     /// <summary>The id of a node, which is counted from 0 in stream order.</summary>
     /// <exception cref="ArgumentOutOfRangeException">There is no such node.</exception>
@@ -38,6 +42,17 @@ public sealed class NodeIds
             return Encoding.UTF8.GetString(Spell(node, stackalloc byte[BufferBytes]));
         }
     }
+
+    /// <summary>The node that has an id, or -1.</summary>
+    /// <remarks>O(1), unless a memory limit has sent the names to disk: then they are searched in order.</remarks>
+    public long IndexOf(string id)
+    {
+        ArgumentNullException.ThrowIfNull(id);
+        return Encode(id) is byte[] bytes ? NodeOf(_spelling.Find(bytes)) : -1;
+    }
+
+    /// <summary>The node that has an integer id, or -1.</summary>
+    public long IndexOf(long id) => IndexOf(id.ToString(System.Globalization.CultureInfo.InvariantCulture));
 
     /// <summary>Writes one id a line, in stream order. The stream stays open.</summary>
     public void WriteText(Stream stream)
@@ -52,6 +67,16 @@ public sealed class NodeIds
         output.Flush();
     }
 
+    /// <summary>An id in UTF-8, or null if it has a lone surrogate.</summary>
+    internal static byte[]? Encode(string id) =>
+        Encoding.UTF8.GetBytes(id) is var bytes
+        && (bytes.Length == id.Length && Ascii.IsValid(id) || Encoding.UTF8.GetString(bytes) == id)
+            ? bytes
+            : null;
+
+    /// <summary>The node of each of some ids, or -1.</summary>
+    internal long[] FindAll(NameTable wanted) => Array.ConvertAll(_spelling.FindAll(wanted), NodeOf);
+
     internal void Write(long node, TextOutput output, ReadOnlySpan<byte> separator)
     {
         output.Write(Spell(node, stackalloc byte[BufferBytes]));
@@ -60,5 +85,7 @@ public sealed class NodeIds
 
     internal bool Is(long node, ReadOnlySpan<byte> id) => Spell(node, stackalloc byte[BufferBytes]).SequenceEqual(id);
 
-    private ReadOnlySpan<byte> Spell(long node, Span<byte> buffer) => _formatter(_keys.KeyOf(node) + _origin, buffer);
+    private long NodeOf(ulong? id) => id is ulong known && _keys.Contains(known - _origin) ? _keys.NodeOf(known - _origin) : -1;
+
+    private ReadOnlySpan<byte> Spell(long node, Span<byte> buffer) => _spelling.Spell(_keys.KeyOf(node) + _origin, buffer);
 }

@@ -10,7 +10,7 @@ namespace Succinct.Graphs;
 /// A stream is for one thread at a time, though a partitioner may read it from a thread of its own.
 /// </remarks>
 [SuppressMessage("Naming", "CA1711", Justification = "The field calls it a node stream.")]
-public abstract class NodeStream : IDisposable
+public abstract partial class NodeStream : IDisposable
 {
     private readonly List<string> _warnings = [];
     private WeightTotals _totals;

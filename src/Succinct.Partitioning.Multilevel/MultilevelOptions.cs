@@ -12,4 +12,30 @@ public sealed record MultilevelOptions : PartitionOptions
         get;
         init => field = AtLeast(value, 0, nameof(RunCost));
     }
+
+    /// <summary>Whether every block has to be one connected piece.</summary>
+    public bool Connected { get; init; }
+
+    /// <summary>Nodes that have to be in certain blocks, or null.</summary>
+    public GivenBlocks? Fixed { get; init; }
+
+    /// <summary>
+    /// An earlier partition to improve or adapt, or null. Its k may differ, and the graph may have gained or lost ids.
+    /// </summary>
+    /// <remarks>Blocks keep their numbers. Those from k on are dissolved, and their nodes count as moved.</remarks>
+    public GivenBlocks? StartFrom { get; init; }
+
+    /// <summary>
+    /// The most nodes that may leave their block, in percent of those that <see cref="StartFrom"/> gives one, or null.
+    /// </summary>
+    public double? MaxMovedPercent
+    {
+        get;
+        init =>
+            field = value is null or (>= 0 and <= 100)
+                ? value
+                : throw new ArgumentOutOfRangeException(nameof(MaxMovedPercent), value, "MaxMovedPercent must be from 0 to 100.");
+    }
+
+    internal override bool HasConstraints => base.HasConstraints || Connected || Fixed is not null || StartFrom is not null;
 }

@@ -22,6 +22,8 @@ public static class MultilevelPartitioner
     /// <param name="cancellationToken">Stops the work.</param>
     /// <exception cref="GraphFormatException">The graph is malformed.</exception>
     /// <exception cref="ArgumentException">The memory limit is too small. The message names the minimum.</exception>
+    /// <exception cref="ConstraintException">A constraint cannot be met.</exception>
+    /// <exception cref="InvalidDataException">The given blocks are malformed, or are not of this graph.</exception>
     /// <exception cref="IOException">A temporary file cannot be written.</exception>
     public static PartitionResult Partition(
         Stream stream,

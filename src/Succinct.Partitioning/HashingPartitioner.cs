@@ -31,5 +31,13 @@ public static class HashingPartitioner
         PartitionOptions? options = null,
         IProgress<PartitionProgress>? progress = null,
         CancellationToken cancellationToken = default
-    ) => new PartitionJob(nodes, k, options, progress, cancellationToken).RunFormula(_ => new HashingMap(k));
+    ) =>
+        new PartitionJob(nodes, k, options, progress, cancellationToken).RunFormula(_ =>
+            options?.BlockShares is null
+                ? new HashingMap(k)
+                : throw PartitionJob.Refusal(
+                    "Hashing cannot keep block shares",
+                    "Every other method, such as Range or the multilevel method,"
+                )
+        );
 }

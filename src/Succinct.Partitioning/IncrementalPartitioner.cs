@@ -41,7 +41,15 @@ public sealed class IncrementalPartitioner
             );
         }
 
-        _problem = new Problem(header, k, options.ImbalancePercent);
+        if (options.Balance != Balance.Nodes)
+        {
+            throw new ArgumentException(
+                "Pushed nodes are balanced by the weights that they come with. To balance edges, give each its degree as its weight.",
+                nameof(options)
+            );
+        }
+
+        _problem = new Problem(header, k, options);
         _pass = ScoredPass.Create(
             _problem,
             options,
@@ -78,6 +86,8 @@ public sealed class IncrementalPartitioner
     public PartitionResult Complete()
     {
         _totals.Finish(_problem.Header, AssignedCount);
-        return _result ??= _pass.Finish(null);
+        _result ??= _pass.Finish(null);
+        _result.RequireBalance(_problem.Options, PartitionJob.Advice);
+        return _result;
     }
 }

@@ -15,6 +15,30 @@ public record PartitionOptions
         init => field = AtLeast(value, 0, nameof(ImbalancePercent));
     } = 3;
 
+    /// <summary>
+    /// How large each of the k blocks is to be beside the others, or null for equal ones. Each is from 10^-9 to 10^15.
+    /// </summary>
+    /// <remarks>Block b may weigh ⌈(1 + ε) · W · share(b) / Σ shares⌉. Hashing cannot keep shares.</remarks>
+    public IReadOnlyList<double>? BlockShares
+    {
+        get;
+        init =>
+            field =
+                value is null ? null
+                : value.All(share => share is >= 1e-9 and <= 1e15) ? [.. value]
+                : throw new ArgumentOutOfRangeException(nameof(BlockShares), "Each block share must be from 10^-9 to 10^15.");
+    }
+
+    /// <summary>What the blocks have to share out: the nodes, by default.</summary>
+    public Balance Balance
+    {
+        get;
+        init =>
+            field = Enum.IsDefined(value)
+                ? value
+                : throw new ArgumentOutOfRangeException(nameof(Balance), value, "No such Balance.");
+    }
+
     /// <summary>1 does everything on the calling thread. From 2, the default, a second thread helps.</summary>
     /// <remarks>The partition is the same either way. More than two threads are never used.</remarks>
     public int Threads
@@ -23,7 +47,9 @@ public record PartitionOptions
         init => field = (int)AtLeast(value, 1, nameof(Threads));
     } = 2;
 
-    /// <summary>The bytes that the call may hold in all, or null for the method's default, which depends only on the graph and k.</summary>
+    /// <summary>
+    /// The bytes that the call may hold in all, or null for the method's default, which depends only on the graph and k.
+    /// </summary>
     /// <remarks>A limit that is too small throws an <see cref="ArgumentException"/> that names the minimum.</remarks>
     public long? MemoryLimit
     {
@@ -42,6 +68,11 @@ public record PartitionOptions
     /// </summary>
     /// <remarks>A single pass writes as it goes, so a failure leaves a part behind: use an <see cref="OutputFile"/>.</remarks>
     public Stream? Output { get; init; }
+
+    /// <summary>Whether a constraint was asked for, so that a partition that is not balanced is a failure.</summary>
+    internal virtual bool HasConstraints => BlockShares is not null || Balance != Balance.Nodes;
+
+    internal GraphReadOptions Reading => Input ?? new GraphReadOptions();
 
     internal bool ReadsAhead => Threads > 1 && Environment.ProcessorCount > 1;
 

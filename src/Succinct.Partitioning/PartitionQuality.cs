@@ -12,9 +12,11 @@ public abstract class PartitionQuality
         EdgeCount = totals.EdgeCount;
         EdgeCut = totals.EdgeCut;
         CutFraction = totals.EdgeWeight == 0 ? 0 : (double)totals.EdgeCut / totals.EdgeWeight;
-        BlockWeights = Array.AsReadOnly(totals.BlockWeights);
-        HeaviestBlockWeight = totals.BlockWeights.Max();
-        BlockLimit = problem.BlockLimit;
+        Loads = totals.Loads
+            ?? [new BlockLoad(problem.Options.Balance == Balance.Edges ? "edges" : "nodes", totals.BlockWeights, problem.Limits)];
+        BlockWeights = Loads[0].Weights;
+        HeaviestBlockWeight = BlockWeights.Max();
+        BlockLimit = Loads[0].Limits.Max();
         RunCount = totals.RunCount;
         Dropped = nodes?.Dropped ?? default;
         Columns = nodes?.Columns;
@@ -36,17 +38,20 @@ public abstract class PartitionQuality
     /// <summary>The cut as a share of all edge weight.</summary>
     public double CutFraction { get; }
 
-    /// <summary>The total node weight of each block.</summary>
+    /// <summary>Each thing that is balanced, with every block's weight and limit.</summary>
+    public IReadOnlyList<BlockLoad> Loads { get; }
+
+    /// <summary>The weight of each block in the first of the <see cref="Loads"/>: as a rule, its total node weight.</summary>
     public IReadOnlyList<long> BlockWeights { get; }
 
     /// <summary>The largest of <see cref="BlockWeights"/>.</summary>
     public long HeaviestBlockWeight { get; }
 
-    /// <summary>The most that a block may weigh: ⌈(1 + ε) · W / k⌉, computed exactly.</summary>
+    /// <summary>The most that a block may weigh: ⌈(1 + ε) · W / k⌉, computed exactly. With shares, the largest limit.</summary>
     public long BlockLimit { get; }
 
-    /// <summary>Whether every block keeps to the limit. Our partitioners miss it only because of node weights.</summary>
-    public bool IsBalanced => HeaviestBlockWeight <= BlockLimit;
+    /// <summary>Whether every block keeps to its limits. Our partitioners miss it only because of node weights.</summary>
+    public bool IsBalanced => Loads.All(load => load.IsBalanced);
 
     /// <summary>The number of stretches of consecutive nodes in one block.</summary>
     public long RunCount { get; }
@@ -59,4 +64,17 @@ public abstract class PartitionQuality
 
     /// <inheritdoc cref="NodeStream.Columns"/>
     public IReadOnlyList<string>? Columns { get; }
+
+    /// <summary>A constraint that was asked for is never dropped in silence.</summary>
+    internal void RequireBalance(PartitionOptions options, string advice)
+    {
+        if (options.HasConstraints && Loads.FirstOrDefault(load => !load.IsBalanced) is BlockLoad missed)
+        {
+            throw new ConstraintException(
+                "No partition within the limits was found: "
+                    + $"block {missed.FullestBlock} has {missed.Weights[missed.FullestBlock]} in {missed.Name}, "
+                    + $"and may have {missed.Limits[missed.FullestBlock]}. {advice}"
+            );
+        }
+    }
 }

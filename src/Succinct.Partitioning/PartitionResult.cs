@@ -1,3 +1,4 @@
+using System.Globalization;
 using Succinct.Graphs;
 using Succinct.Partitioning.Internals;
 using Succinct.Partitioning.Internals.Stores;
@@ -21,7 +22,23 @@ public sealed class PartitionResult : PartitionQuality
     /// </summary>
     public long StoreBytes { get; internal set; }
 
+    /// <summary>The nodes whose block is not the one that they started from, or null if there was none to start from.</summary>
+    public long? MovedNodeCount { get; internal set; }
+
     internal IBlockMap Blocks { get; }
+
+    /// <summary>The block of the node that has an id. A graph without ids of its own numbers its nodes from 0.</summary>
+    /// <exception cref="KeyNotFoundException">No node has that id.</exception>
+    public int BlockOfId(string id)
+    {
+        ArgumentNullException.ThrowIfNull(id);
+        long node = Ids?.IndexOf(id)
+            ?? (long.TryParse(id, NumberStyles.None, null, out long number) && number < NodeCount ? number : -1);
+        return node >= 0 ? Blocks[node] : throw new KeyNotFoundException($"No node has the id '{id}'.");
+    }
+
+    /// <inheritdoc cref="BlockOfId(string)"/>
+    public int BlockOfId(long id) => BlockOfId(id.ToString(CultureInfo.InvariantCulture));
 
     /// <summary>The block of a node, from 0 to k - 1.</summary>
     /// <exception cref="ArgumentOutOfRangeException">There is no such node.</exception>

@@ -31,5 +31,11 @@ public static class RangePartitioner
         PartitionOptions? options = null,
         IProgress<PartitionProgress>? progress = null,
         CancellationToken cancellationToken = default
-    ) => new PartitionJob(nodes, k, options, progress, cancellationToken).RunFormula(n => new RangeMap(n, k));
+    )
+    {
+        var job = new PartitionJob(nodes, k, options, progress, cancellationToken);
+        return options?.BlockShares is { } shares
+            ? job.RunFormula(n => new SharedRangeMap(n, k, shares))
+            : job.RunFormula(n => new RangeMap(n, k));
+    }
 }

@@ -7,56 +7,49 @@ namespace StreamCpi.Commands;
 
 internal sealed class EvaluateCommand : Command
 {
-    private readonly Argument<string> _partition = new("PARTITION")
+    private readonly Option<string> _chart = new("--chart")
     {
-        Description = "Any tool's partition file, or - for standard input.",
+        HelpName = "FILE.svg",
+        Description = "Also draw each block's load against its limit, and the traffic between blocks.",
     };
 
-    private readonly Option<int?> _k = Flags.Number(
-        "-k",
-        "K",
-        "The number of blocks. [default: one more than the highest]",
-        1,
-        PartitionOptions.MaxBlockCount,
-        "--k"
-    );
-
-    private readonly Option<double?> _imbalance = Flags.Imbalance();
     private readonly Option<bool> _json = Flags.Json();
+    private readonly BalanceFlags _balance;
     private readonly GraphFlags _graph;
+    private readonly PartitionFileFlags _partition;
 
     public EvaluateCommand()
         : base("evaluate", "Measure a partition: cut, balance, runs and communication volume.")
     {
-        this.AddAll(_k, _imbalance, _json);
+        this.AddAll(_chart, _json);
+        _balance = new BalanceFlags(this);
         _graph = new GraphFlags(this);
-        Add(_partition);
+        _partition = new PartitionFileFlags(this);
         SetAction(Run);
     }
 
     private void Run(ParseResult parsed)
     {
         GraphInput graph = _graph.Read(parsed);
-        string path = parsed.GetRequiredValue(_partition);
-        using Stream partition =
-            path != "-" || graph.Name != "-" ? InputFile.Open(path) : throw new UsageException("only one input can be '-'");
-        var options = new PartitionOptions { Input = graph.Options };
-        options = options with { ImbalancePercent = parsed.GetValue(_imbalance) ?? options.ImbalancePercent };
-        try
+        string path = _partition.PathOf(parsed);
+        PartitionOptions options = _balance.ApplyTo(new PartitionOptions { Input = graph.Options }, parsed);
+        using Destination? chart = parsed.GetValue(_chart) is string chartPath
+            ? new Destination(chartPath, graph.Name, path)
+            : null;
+        PartitionEvaluation result = _partition.Use(parsed, graph, (nodes, partition, k) =>
+            PartitionEvaluator.Evaluate(nodes, partition, k, options)
+        );
+        if (chart is not null)
         {
-            PartitionEvaluation result = graph.Use(nodes =>
-                PartitionEvaluator.Evaluate(nodes, partition, parsed.GetValue(_k), options)
-            );
-            StandardStreams.Warn(result.Warnings);
-            Report
-                .Of(result)
-                .Field("communicationVolume", result.CommunicationVolume)
-                .Line("Communication", $"{result.CommunicationVolume:N0}")
-                .Print(parsed.GetValue(_json));
+            result.WriteChart(chart.Stream, $"{Path.GetFileName(graph.Name)}: {Path.GetFileName(path)}");
+            chart.Commit();
         }
-        catch (InvalidDataException exception)
-        {
-            throw InputFile.Blame(path, exception);
-        }
+
+        StandardStreams.Warn(result.Warnings);
+        Report
+            .Of(result)
+            .Field("communicationVolume", result.CommunicationVolume)
+            .Line("Communication", $"{result.CommunicationVolume:N0}")
+            .Print(parsed.GetValue(_json), toError: chart?.IsStandardOutput == true);
     }
 }

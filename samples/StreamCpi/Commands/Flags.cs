@@ -12,9 +12,6 @@ internal static class Flags
 {
     public static Option<bool> Json() => new("--json") { Description = "Print the report as one JSON object." };
 
-    public static Option<double?> Imbalance() =>
-        Number("--imbalance", "PERCENT", "How much heavier than the mean a block may be. [default: 3]", 0, double.MaxValue);
-
     public static Option<T?> Number<T>(string name, string unit, string description, T least, T most, params string[] aliases)
         where T : struct, INumber<T>, IMinMaxValue<T> =>
         new(name, aliases)

@@ -117,8 +117,6 @@ internal sealed class MethodFlags
         double.MaxValue
     );
 
-    private readonly Option<double?> _imbalance = Flags.Imbalance();
-
     private readonly Option<int?> _threads = Flags.Number(
         "--threads",
         "N",
@@ -143,9 +141,10 @@ internal sealed class MethodFlags
         long.MaxValue
     );
 
-    public MethodFlags(Command command) =>
+    public MethodFlags(Command command)
+    {
+        Constraints = new ConstraintFlags(command);
         command.AddAll(
-            _imbalance,
             _preset,
             _memoryLimit,
             _memoryBudget,
@@ -162,22 +161,23 @@ internal sealed class MethodFlags
             _onePassAlgorithm,
             _rleLength
         );
+    }
+
+    public ConstraintFlags Constraints { get; }
 
     public (Algorithm Algorithm, PartitionOptions Options) Read(ParseResult parsed)
     {
         RequireAtMostOne(parsed, _algorithm, _onePassAlgorithm);
         RequireAtMostOne(parsed, _rleLength, _store);
         RequireAtMostOne(parsed, _rleLength, _batchSize);
-        Algorithm algorithm =
-            parsed.GetValue(_algorithm)
+        Algorithm algorithm = parsed.GetValue(_algorithm)
             ?? parsed.GetValue(_onePassAlgorithm)
             ?? (parsed.GetValue(_preset) == Preset.Best ? Algorithm.Multilevel : Algorithm.StreamCpi);
         PartitionOptions options = algorithm == Algorithm.Multilevel ? ReadMultilevel(parsed) : ReadStreaming(parsed, algorithm);
         return (
             algorithm,
-            options with
+            Constraints.ApplyTo(options, parsed) with
             {
-                ImbalancePercent = parsed.GetValue(_imbalance) ?? options.ImbalancePercent,
                 Threads = parsed.GetValue(_threads) ?? options.Threads,
                 MemoryLimit = ProcessMemory.ForLibrary(parsed.GetValue(_memoryLimit)),
             }
@@ -222,8 +222,7 @@ internal sealed class MethodFlags
 
         long? rleLength = parsed.GetValue(_rleLength);
         long? batchSize = rleLength > 0 ? rleLength : parsed.GetValue(_batchSize);
-        BlockStore store =
-            parsed.GetValue(_store)
+        BlockStore store = parsed.GetValue(_store)
             ?? rleLength switch
             {
                 -2 => BlockStore.External,

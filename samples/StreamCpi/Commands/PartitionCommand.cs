@@ -72,7 +72,9 @@ internal sealed class PartitionCommand : Command
         string? path = parsed.GetValue(_noOutput)
             ? null
             : parsed.GetValue(_output) ?? (graph.IsFile ? $"{graph.Name}.part.{k}" : null);
-        using Destination? destination = path is null ? null : new Destination(path, graph.Name);
+        using Destination? destination = path is null
+            ? null
+            : new Destination(path, graph.Name, _method.Constraints.FixedPath(parsed));
         bool isCompressed = parsed.GetValue(_outputFormat) == OutputFormat.Compressed;
         options = options with { Input = graph.Options, Output = isCompressed ? null : destination?.Stream };
 
@@ -96,6 +98,8 @@ internal sealed class PartitionCommand : Command
         long peak = ProcessMemory.Peak();
         Report
             .Of(result)
+            .Field("movedNodes", result.MovedNodeCount)
+            .Line("Moved", result.MovedNodeCount is long moved ? $"{moved:N0} nodes" : null)
             .Field("storeBytes", result.StoreBytes)
             .Line("Block store", Report.Bytes(result.StoreBytes))
             .Field("peakMemoryBytes", peak)

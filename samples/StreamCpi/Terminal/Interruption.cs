@@ -16,7 +16,7 @@ internal sealed class Interruption : IDisposable
     private const PosixSignal FileTooLarge = (PosixSignal)25;
 
     private static readonly Lock Gate = new();
-    private static readonly List<OutputFile> Drafts = [];
+    private static readonly List<Action> Abandoners = [];
 
     private readonly List<PosixSignalRegistration> _registrations =
     [
@@ -40,8 +40,20 @@ internal sealed class Interruption : IDisposable
         // Opening a named pipe blocks, so the handler waits only briefly for this lock.
         lock (Gate)
         {
-            Drafts.Add(new OutputFile(path));
-            return Drafts[^1];
+            var file = new OutputFile(path);
+            Abandoners.Add(file.Abandon);
+            return file;
+        }
+    }
+
+    /// <summary>Starts an output folder that an interruption is to abandon.</summary>
+    public static OutputFolder CreateFolder(string path)
+    {
+        lock (Gate)
+        {
+            var folder = new OutputFolder(path);
+            Abandoners.Add(folder.Abandon);
+            return folder;
         }
     }
 
@@ -51,7 +63,7 @@ internal sealed class Interruption : IDisposable
     {
         context.Cancel = true;
         _ = Gate.TryEnter(TimeSpan.FromMilliseconds(200));
-        Drafts.ForEach(draft => draft.Abandon());
+        Abandoners.ForEach(abandon => abandon());
         ProgressBar.RestoreCursor();
         StandardStreams.Tell("interrupted");
         Environment.Exit(ExitCode);

@@ -44,14 +44,14 @@ internal sealed class Report
             .Field("heaviestBlock", quality.HeaviestBlockWeight)
             .Field("blockLimit", quality.BlockLimit)
             .Field("balanced", quality.IsBalanced)
-            .Line(
-                "Heaviest block",
-                $"{quality.HeaviestBlockWeight:N0} of at most {quality.BlockLimit:N0}: {(quality.IsBalanced ? "" : "NOT ")}balanced"
-            )
+            .Loads(quality)
             .Field("runs", quality.RunCount)
             .Line("Runs", quality.RunCount.ToString("N0", CultureInfo.InvariantCulture));
 
     public Report Field(string name, long value) => Field(json => json.WriteNumber(name, value));
+
+    /// <summary>Without a value, the key is left out.</summary>
+    public Report Field(string name, long? value) => value is long known ? Field(name, known) : this;
 
     public Report Field(string name, double value) => Field(json => json.WriteNumber(name, value));
 
@@ -95,5 +95,46 @@ internal sealed class Report
         text.Write(Encoding.UTF8.GetBytes(asJson ? Environment.NewLine : _lines.ToString()));
         using Stream stream = toError ? Console.OpenStandardError() : StandardStreams.OpenOutput();
         text.WriteTo(stream);
+    }
+
+    /// <summary>
+    /// One line for equal blocks of one measure. Otherwise a line for each measure, and all weights and limits in JSON.
+    /// </summary>
+    private Report Loads(PartitionQuality quality)
+    {
+        if (quality.Loads is [var only] && only.Limits.All(limit => limit == quality.BlockLimit))
+        {
+            return Line("Heaviest block", Fill(only));
+        }
+
+        foreach (BlockLoad load in quality.Loads)
+        {
+            Line("Fullest block", $"block {load.FullestBlock}, in {load.Name}, {Fill(load)}");
+        }
+
+        return Field(json =>
+        {
+            json.WriteStartArray("loads");
+            foreach (BlockLoad load in quality.Loads)
+            {
+                json.WriteStartObject();
+                json.WriteString("name", load.Name);
+                Numbers(json, "weights", load.Weights);
+                Numbers(json, "limits", load.Limits);
+                json.WriteEndObject();
+            }
+
+            json.WriteEndArray();
+        });
+
+        static string Fill(BlockLoad load) =>
+            $"{load.Weights[load.FullestBlock]:N0} of at most {load.Limits[load.FullestBlock]:N0}: {(load.IsBalanced ? "" : "NOT ")}balanced";
+
+        static void Numbers(Utf8JsonWriter json, string name, IEnumerable<long> numbers)
+        {
+            json.WriteStartArray(name);
+            numbers.ToList().ForEach(json.WriteNumberValue);
+            json.WriteEndArray();
+        }
     }
 }

@@ -38,10 +38,35 @@ internal sealed record MemoryPlan(int RangeShift, int ChunkArcs, long ArenaBytes
     /// <summary>Levels number their nodes in 32 bits. A larger graph starts from ranges.</summary>
     private const long MostLevelNodes = 1 << 30;
 
+    /// <summary>All that is planned for, where constraints take more as they need it.</summary>
+    public long PlannedBytes { get; private init; }
+
     /// <exception cref="ArgumentException">The limit is too small.</exception>
-    public static MemoryPlan For(GraphHeader header, int k, long? limit)
+    public static MemoryPlan For(NodeStream nodes, int k, PartitionOptions options, int constraintBytesPerNode)
     {
-        long n = header.NodeCount;
+        long n = nodes.Header.NodeCount;
+        long? limit = options.MemoryLimit;
+        if (constraintBytesPerNode == 0)
+        {
+            return For(n, k, limit);
+        }
+
+        // Constraints cannot do with ranges. They take their memory on top of the default, so the limit never changes the partition.
+        MemoryPlan plan =
+            n <= MostLevelNodes
+                ? For(n, k, null)
+                : throw new NotSupportedException("These constraints need a graph of at most 2^30 nodes.");
+        long planned = plan.ArenaBytes + plan.CopyBytes + Outside(n, k, 0) + (constraintBytesPerNode * n);
+        return limit < planned
+            ? throw MemoryLimits.TooSmall(limit.Value, planned, $"{k} blocks of {n} nodes under these constraints")
+            : plan with
+            {
+                PlannedBytes = planned,
+            };
+    }
+
+    public static MemoryPlan For(long n, int k, long? limit)
+    {
         int shift = 0;
         while (RangeCount(n, shift) > MostLevelNodes)
         {

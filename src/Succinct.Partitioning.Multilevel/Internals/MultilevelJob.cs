@@ -1,6 +1,7 @@
 using Succinct.Graphs;
 using Succinct.Partitioning.Internals;
 using Succinct.Partitioning.Multilevel.Internals.Coarsening;
+using Succinct.Partitioning.Multilevel.Internals.Constraints;
 using Succinct.Partitioning.Multilevel.Internals.Finishing;
 using Succinct.Partitioning.Multilevel.Internals.Initial;
 using Succinct.Partitioning.Multilevel.Internals.Levels;
@@ -19,18 +20,59 @@ internal sealed class MultilevelJob(int k, MultilevelOptions options, ProgressMe
     private const long SpareArcs = 1_000_000;
     private const int SpareShare = 6;
 
+    private Demands? _demands;
+    private Mender? _mender;
+
     public PartitionResult Run(NodeStream nodes)
     {
         cancellationToken.ThrowIfCancellationRequested();
-        var plan = MemoryPlan.For(nodes.Header, k, options.MemoryLimit);
+        _ = new BlockLimits(0, k, options);
+        if (options is { MaxMovedPercent: not null, StartFrom: null })
+        {
+            throw new ArgumentException("MaxMovedPercent (--max-moved) needs a partition to start from (--start-from).");
+        }
+
+        using NodeStream? prepared = options.Balance switch
+        {
+            Balance.Edges => new DegreeWeightedGraph(nodes, options.Reading, cancellationToken),
+            Balance.Both => nodes.Complete(options.Reading, cancellationToken),
+            _ => null,
+        };
+        var measures = new Measures(nodes.Header, options.Balance);
+        PartitionResult result = Run(prepared ?? nodes, measures);
+        result.RequireBalance(
+            options,
+            options.Connected ? "Allow more imbalance, or leave out --connected." : "Allow more imbalance, or take fewer blocks."
+        );
+        if (options.Output is not null)
+        {
+            result.WriteText(options.Output, cancellationToken);
+        }
+
+        meter.Finished();
+        return result;
+    }
+
+    private PartitionResult Run(NodeStream nodes, Measures measures)
+    {
+        var plan = MemoryPlan.For(nodes, k, options, Demands.AreIn(options, measures) ? Demands.BytesPerNode(measures) : 0);
+        _demands = Demands.AreIn(options, measures) ? new Demands(nodes, k, options, measures, cancellationToken) : null;
         var ranges = new Ranges(nodes.Header.NodeCount, plan.RangeShift);
         using var workshop = new Workshop(plan, options, cancellationToken);
-        using var source = new GraphSource(nodes, isReadAgain: !ranges.AreSingleNodes, options, meter, cancellationToken);
+        using var source = new GraphSource(
+            nodes,
+            measures,
+            isReadAgain: !ranges.AreSingleNodes,
+            options,
+            meter,
+            cancellationToken
+        );
         (Level finest, GraphHeader header) = new GraphImporter(workshop, source, ranges).Import();
-        var problem = new Problem(header, k, options.ImbalancePercent);
+        var problem = new Problem(header, k, options);
         finest.RunEdges = RunEdges.For(problem, options.RunCost, finest.NodeCount);
+        _demands?.Describe(workshop, source, finest);
+        Refiner refiner = Partition(workshop, measures.Count > 1 ? Blend(problem, finest, _demands!) : problem, finest);
 
-        Refiner refiner = Partition(workshop, problem, finest);
         if (!ranges.AreSingleNodes && ranges.TrySplit(workshop.Arena, refiner.Band, refiner.Blocks) is Ranges finer)
         {
             finest.Dispose();
@@ -41,19 +83,35 @@ internal sealed class MultilevelJob(int k, MultilevelOptions options, ProgressMe
             refiner.Refine(finest, isFinest: true);
         }
 
-        PartitionResult result = new Finisher(workshop, problem, source, ranges, finest, refiner).Finish();
-        if (options.Output is not null)
-        {
-            result.WriteText(options.Output, cancellationToken);
-        }
+        var finisher = new Finisher(workshop, problem, source, ranges, finest, refiner);
+        return _mender is null ? finisher.Finish() : finisher.FinishMended(_demands!, _mender);
+    }
 
-        meter.Finished();
-        return result;
+    /// <summary>Makes the blend of all measures the first level's weights, and poses the problem in those.</summary>
+    private Problem Blend(Problem problem, Level finest, Demands demands)
+    {
+        finest.Reweigh = node => demands.BlendOf(finest.Traits!, node);
+        return new Problem(
+            problem.Header with
+            {
+                HasNodeWeights = true,
+                TotalNodeWeight = Enumerable.Range(0, finest.NodeCount).Sum(finest.Reweigh),
+            },
+            k,
+            options
+        );
     }
 
     private static long AllowanceFor(long arcs) => Math.Min(SpareArcs, 100 * arcs) + (arcs / SpareShare);
 
-    private static void PartitionCoarsest(Workshop workshop, Problem problem, Level level, long finestArcs, Labels blocks)
+    private static void PartitionCoarsest(
+        Workshop workshop,
+        Problem problem,
+        Level level,
+        long finestArcs,
+        Labels blocks,
+        int mostAttempts
+    )
     {
         using Arena.Scope scope = workshop.Arena.Open();
         Slab<int> found = workshop.Arena.Take<int>(level.NodeCount);
@@ -63,7 +121,7 @@ internal sealed class MultilevelJob(int k, MultilevelOptions options, ProgressMe
             workshop,
             problem,
             found,
-            attempts: (int)Math.Clamp(AllowanceFor(finestArcs) / cost, 1, 16)
+            attempts: (int)Math.Clamp(AllowanceFor(finestArcs) / cost, 1, mostAttempts)
         ).Partition(graph);
         for (int node = 0; node < level.NodeCount; node++)
         {
@@ -87,14 +145,37 @@ internal sealed class MultilevelJob(int k, MultilevelOptions options, ProgressMe
             meter.Coarsened(level.NodeCount, finest.NodeCount);
         }
 
-        var refiner = new Refiner(workshop, problem, finest.NodeCount, AllowanceFor(finest.ArcCount));
-        if (k > 1)
+        var refiner = new Refiner(
+            workshop,
+            problem,
+            finest.NodeCount,
+            AllowanceFor(finest.ArcCount),
+            _demands is null ? null : new Ledger(_demands, k)
+        );
+        if (_demands is not null)
         {
-            PartitionCoarsest(workshop, problem, level, finest.ArcCount, refiner.Blocks);
+            _mender = new Mender(workshop, _demands, refiner, finest.NodeCount);
+            int attempts = (int)
+                Math.Clamp(
+                    AllowanceFor(finest.ArcCount) / (1 + level.ArcCount + (8 * level.NodeCount)),
+                    2,
+                    _demands.HasStart ? 24 : 8
+                );
+            new Opening(workshop, _demands, refiner, _mender, level, k).Run(attempts, () =>
+                PartitionCoarsest(workshop, problem, level, finest.ArcCount, refiner.Blocks, mostAttempts: 2)
+            );
+        }
+        else
+        {
+            if (k > 1)
+            {
+                PartitionCoarsest(workshop, problem, level, finest.ArcCount, refiner.Blocks, mostAttempts: 16);
+            }
+
+            refiner.Start(level);
+            refiner.Refine(level, isFinest: finer.Count == 0);
         }
 
-        refiner.Start(level);
-        refiner.Refine(level, isFinest: finer.Count == 0);
         while (finer.TryPop(out (Level Level, Parents Parents) next))
         {
             meter.Refined(level.NodeCount, finest.NodeCount);
@@ -102,7 +183,14 @@ internal sealed class MultilevelJob(int k, MultilevelOptions options, ProgressMe
             next.Parents.Dispose();
             level.Dispose();
             level = next.Level;
-            refiner.Refine(level, isFinest: finer.Count == 0);
+            if (_mender is null)
+            {
+                refiner.Refine(level, isFinest: finer.Count == 0);
+            }
+            else
+            {
+                _mender.Improve(level);
+            }
         }
 
         return refiner;

@@ -1,3 +1,4 @@
+using Succinct.Partitioning.Internals;
 using Succinct.Partitioning.Multilevel.Internals.Levels;
 using Succinct.Partitioning.Multilevel.Internals.Memory;
 
@@ -8,9 +9,13 @@ internal sealed class Workshop : IDisposable
 {
     private readonly Lane[] _lanes;
     private readonly TwoLanes _threads;
+    private readonly long? _limit;
+    private readonly long _planned;
 
     public Workshop(MemoryPlan plan, MultilevelOptions options, CancellationToken cancellationToken)
     {
+        _limit = options.MemoryLimit;
+        _planned = plan.PlannedBytes;
         ChunkArcs = plan.ChunkArcs;
         CancellationToken = cancellationToken;
         Dice = new Dice((ulong)options.Seed);
@@ -32,6 +37,15 @@ internal sealed class Workshop : IDisposable
     public CancellationToken CancellationToken { get; }
 
     public Lane this[int lane] => _lanes[lane];
+
+    /// <summary>Requires that the limit has room for memory that could not be planned for.</summary>
+    public void RequireSpare(long bytes, string work)
+    {
+        if (_planned + bytes > _limit)
+        {
+            throw MemoryLimits.TooSmall(_limit.Value, _planned + (2 * bytes), work);
+        }
+    }
 
     /// <inheritdoc cref="TwoLanes.Run"/>
     public void InBothLanes(Action<int> work) => _threads.Run(work);

@@ -45,7 +45,7 @@ internal sealed class Assignment(Problem problem, IBlockStore store, RunBudget? 
     /// <summary>The blocks that have no node yet.</summary>
     public int UnusedCount { get; private set; } = problem.BlockCount;
 
-    public BlockLoads Loads { get; } = new(problem.BlockCount, problem.NodeWeight, growsByOne: !problem.Header.HasNodeWeights);
+    public BlockLoads Loads { get; } = new(problem, growsByOne: !problem.Header.HasNodeWeights);
 
     public long Limit { get; } = problem.BlockLimit;
 

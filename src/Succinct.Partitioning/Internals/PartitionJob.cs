@@ -10,7 +10,10 @@ internal sealed class PartitionJob
     /// <summary>The nodes and arcs between two progress reports.</summary>
     private const int ReportInterval = 1 << 20;
 
-    private readonly NodeStream _nodes;
+    public const string Advice =
+        "Allow more imbalance, or take the multilevel method (--preset best), which can move nodes again.";
+
+    private NodeStream _nodes;
     private readonly int _k;
     private readonly PartitionOptions _options;
     private readonly IProgress<PartitionProgress>? _progress;
@@ -61,6 +64,35 @@ internal sealed class PartitionJob
 
     public PartitionResult RunScored(StreamCpiOptions options)
     {
+        if (options.Balance == Balance.Both)
+        {
+            throw Refusal("A streaming method balances nodes or edges, not both", "The multilevel method (--preset best)");
+        }
+
+        WarnOfFurtherWeights();
+        using NodeStream? weighted =
+            options.Balance == Balance.Edges ? new DegreeWeightedGraph(_nodes, options.Reading, _cancellationToken) : null;
+        _nodes = weighted ?? _nodes;
+        PartitionResult result = RunPasses(options);
+        result.RequireBalance(options, Advice);
+        return result;
+    }
+
+    public static ArgumentException Refusal(string cause, string able) => new($"{cause}. {able} can.");
+
+    private void WarnOfFurtherWeights()
+    {
+        if (_nodes.Header.FurtherWeightCount > 0 && _options.Balance == Balance.Nodes)
+        {
+            _nodes.Warn(
+                $"nodes have {_nodes.Header.FurtherWeightCount + 1} weights each, and only the first is used and balanced; "
+                    + "--preset best balances all"
+            );
+        }
+    }
+
+    private PartitionResult RunPasses(StreamCpiOptions options)
+    {
         if (options.Passes == 1)
         {
             return RunOnce(options);
@@ -99,11 +131,19 @@ internal sealed class PartitionJob
     public PartitionResult RunFormula<TMap>(Func<long, TMap> createMap)
         where TMap : struct, IBlockMap
     {
+        if (_options.Balance != Balance.Nodes)
+        {
+            throw Refusal("Hashing and Range cannot balance edges", "The multilevel method (--preset best)");
+        }
+
+        WarnOfFurtherWeights();
         Problem problem = Pose();
         TMap map = createMap(problem.Header.NodeCount);
         var meter = new CutMeter<TMap>(map, _k);
         Feed(_nodes, meter.Measure, earlierOnly: true);
-        return WriteOutput(new PartitionResult(problem, meter.Totals, map, 0, _nodes));
+        var result = new PartitionResult(problem, meter.Totals, map, 0, _nodes);
+        result.RequireBalance(_options, Advice);
+        return WriteOutput(result);
     }
 
     private PartitionResult RunOnce(StreamCpiOptions options)
@@ -135,9 +175,9 @@ internal sealed class PartitionJob
         return pass.Finish(_nodes);
     }
 
-    private NodeStream? Complete() => _nodes.Complete(_options.Input ?? new GraphReadOptions(), _cancellationToken);
+    private NodeStream? Complete() => _nodes.Complete(_options.Reading, _cancellationToken);
 
-    private Problem Pose() => new(_nodes.HeaderWithTotals(_cancellationToken), _k, _options.ImbalancePercent);
+    private Problem Pose() => new(_nodes.HeaderWithTotals(_cancellationToken), _k, _options);
 
     private PartitionResult WriteOutput(PartitionResult result)
     {

@@ -7,8 +7,8 @@ internal sealed class Problem
 {
     /// <param name="header">A header with both weight totals.</param>
     /// <param name="k">The number of blocks.</param>
-    /// <param name="imbalancePercent">ε, in percent.</param>
-    public Problem(GraphHeader header, int k, double imbalancePercent)
+    /// <param name="options">ε, the shares, and what is balanced.</param>
+    public Problem(GraphHeader header, int k, PartitionOptions options)
     {
         RequireBlockCount(k);
         Header = header;
@@ -16,15 +16,13 @@ internal sealed class Problem
         NodeWeight = header.TotalNodeWeight!.Value;
         EdgeWeight = header.TotalEdgeWeight!.Value;
 
-        // In doubles, 1.03 × 100 rounds up to 104. The percentage is taken to nine decimals and the rest is integers.
-        const long Hundred = 100_000_000_000;
-        Int128 factor =
-            Hundred
-            + (Int128)
-                decimal.Round((decimal)Math.Min(imbalancePercent, 100.0 * PartitionOptions.MaxBlockCount) * (Hundred / 100));
-        Int128 divisor = (Int128)Hundred * k;
-        BlockLimit = (long)Int128.Min(((factor * NodeWeight) + divisor - 1) / divisor, GraphHeader.MaxTotal);
+        Options = options;
+        Limits = new BlockLimits(NodeWeight, k, options);
     }
+
+    public PartitionOptions Options { get; }
+
+    public BlockLimits Limits { get; }
 
     public GraphHeader Header { get; }
 
@@ -34,7 +32,8 @@ internal sealed class Problem
 
     public long EdgeWeight { get; }
 
-    public long BlockLimit { get; }
+    /// <summary>The limit of every block, if its load includes its <see cref="BlockLimits.HandicapOf"/>.</summary>
+    public long BlockLimit => Limits.Largest;
 
     /// <summary>Fennel's α·γ for γ = 1.5. Square roots are exact in IEEE 754, so every platform gets the same bits.</summary>
     public double PenaltyFactor =>

@@ -82,7 +82,13 @@ internal abstract class ScoredPass(Problem problem, Assignment assignment) : IDi
     {
         Assignment.Finish();
         _isFinished = true;
-        var totals = new PartitionTotals(EdgeCount, EdgeWeight, EdgeCut, Assignment.RunCount, Assignment.Loads.Weights);
+        var totals = new PartitionTotals(
+            EdgeCount,
+            EdgeWeight,
+            EdgeCut,
+            Assignment.RunCount,
+            Problem.Limits.WithoutHandicaps(Assignment.Loads.Weights)
+        );
         return new PartitionResult(
             Problem,
             totals,

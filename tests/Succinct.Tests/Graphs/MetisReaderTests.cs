@@ -47,7 +47,7 @@ public sealed class MetisReaderTests
     [InlineData("2 1 111\n9 4 2 5\n9 0 1 5\n", "2 1 11\n4 2 5\n0 1 5\n", null)]
     [InlineData("3 1\n2\n1\n", "3 1\n2\n1\n\n", "isolated")]
     [InlineData("2 1\n1 2\n1\n", "2 1\n2\n1\n", "loop at node 1 on line 2")]
-    [InlineData("2 1 10 2\n3 4 2\n5 6 1\n", "2 1 10\n3 2\n5 1\n", "only the first")]
+    [InlineData("2 1 10 2\n3 4 2\n5 6 1\n", "2 1 10\n3 2\n5 1\n", null)]
     public void Accepts_what_real_files_do(string text, string clean, string? warning)
     {
         using NodeStream nodes = GraphReader.Open(TestGraph.Text(text), Metis);

@@ -59,7 +59,7 @@ public sealed class MultilevelPartitionerTests
         Assert.Throws<ArgumentException>(() => Partition(graph, k, options with { MemoryLimit = minimum - 1 }));
 
         long limit = minimum + random.Pick(0, 0, 50_000, 3_000_000);
-        MemoryPlan plan = MemoryPlan.For(graph.Header, k, limit);
+        MemoryPlan plan = MemoryPlan.For(graph.Header.NodeCount, k, limit);
         using var pipe = new TrickleStream(TestGraph.Text(graph.ToMetis()).ToArray(), 1 << 16);
         PartitionResult result = MultilevelPartitioner.Partition(pipe, k, options with { MemoryLimit = limit });
         result.AssertFiguresHold(graph);
@@ -72,7 +72,7 @@ public sealed class MultilevelPartitionerTests
     {
         using NodeStream nodes = GraphGenerator.Parse("rgg:n=1048576,degree=16");
         const long Limit = 5 << 20;
-        Assert.InRange(MemoryPlan.For(nodes.Header, 32, Limit).RangeShift, 1, 8);
+        Assert.InRange(MemoryPlan.For(nodes.Header.NodeCount, 32, Limit).RangeShift, 1, 8);
         PartitionResult result = MultilevelPartitioner.Partition(nodes, 32, new() { MemoryLimit = Limit });
         Assert.True(result.IsBalanced);
         Assert.InRange(result.EdgeCut, 0, 0.8 * RangePartitioner.Partition(nodes, 32).EdgeCut);

@@ -52,6 +52,19 @@ internal sealed class TestGraph(int nodeCount)
         return graph;
     }
 
+    /// <summary>A grid, row by row. With holes, the left half lacks some of its vertical edges.</summary>
+    public static TestGraph Grid(int rows, int columns, Random? holes = null)
+    {
+        var graph = new TestGraph(rows * columns);
+        for (int node = 0; node < graph.NodeCount; node++)
+        {
+            graph.Join(node, node % columns > 0 ? node - 1 : node);
+            graph.Join(node, node < columns || (node % columns < columns / 2 && holes?.Next(3) == 0) ? node : node - columns);
+        }
+
+        return graph;
+    }
+
     public static TestGraph Read(NodeStream nodes)
     {
         var graph = new TestGraph((int)nodes.Header.NodeCount)
@@ -59,7 +72,7 @@ internal sealed class TestGraph(int nodeCount)
             HasNodeWeights = nodes.Header.HasNodeWeights,
             HasEdgeWeights = nodes.Header.HasEdgeWeights,
         };
-        for (var batch = new NodeBatch(); nodes.Read(batch);)
+        for (var batch = new NodeBatch(); nodes.Read(batch); )
         {
             for (int index = 0; index < batch.Count; index++)
             {

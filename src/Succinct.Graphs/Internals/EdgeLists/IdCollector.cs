@@ -1,6 +1,8 @@
+using System.Globalization;
 using System.Text;
 using System.Text.Unicode;
 using Succinct.Graphs.Internals.Input;
+using Succinct.Graphs.Internals.Names;
 using Succinct.Graphs.Internals.Sorting;
 
 namespace Succinct.Graphs.Internals.EdgeLists;
@@ -8,9 +10,6 @@ namespace Succinct.Graphs.Internals.EdgeLists;
 /// <summary>Gathers an edge list's edges. Ids are integers until one is not; then all, the earlier ones too, are names.</summary>
 internal sealed class IdCollector(RowReader rows, GraphReadOptions options, bool isBipartite, List<string> warnings) : IDisposable
 {
-    /// <summary>Marks the ids of a bipartite list's second column.</summary>
-    private const ulong RightSide = 1UL << 62;
-
     /// <summary>Windows-1252 from 0x80 to 0x9F. The rest of it is Latin-1.</summary>
     private const string Windows1252 = "€\u0081‚ƒ„…†‡ˆ‰Š‹Œ\u008DŽ\u008F\u0090‘’“”•–—˜™š›œ\u009DžŸ";
 
@@ -39,9 +38,12 @@ internal sealed class IdCollector(RowReader rows, GraphReadOptions options, bool
         if (_names is null)
         {
             bool isFromInteger = _integers.TryParse(from, out ulong first);
-            if (isFromInteger & _integers.TryParse(to, out ulong second) && !(isBipartite && (first | second) >= RightSide))
+            if (
+                isFromInteger & _integers.TryParse(to, out ulong second)
+                && !(isBipartite && (first | second) >= SidedIds.RightSide)
+            )
             {
-                Edges.Add(first, isBipartite ? second | RightSide : second, weight);
+                Edges.Add(first, isBipartite ? second | SidedIds.RightSide : second, weight);
                 return;
             }
 
@@ -59,7 +61,7 @@ internal sealed class IdCollector(RowReader rows, GraphReadOptions options, bool
     }
 
     /// <summary>Whether a name has come, given with a character for each byte.</summary>
-    public bool Has(string name) => _names?.Find(Encoding.Latin1.GetBytes(name)) >= 0;
+    public bool Has(string name) => _names?.Find(Encoding.Latin1.GetBytes(name)) is not null;
 
     /// <summary>Takes other edges between the same ids.</summary>
     public void Replace(EdgeSpool edges)
@@ -81,14 +83,14 @@ internal sealed class IdCollector(RowReader rows, GraphReadOptions options, bool
             );
         }
 
-        IdFormatter formatter =
-            names is not null ? (id, _) => names[(long)id]
-            : isBipartite ? SpellSided
-            : _integers.Formatter;
+        ISpelling spelling =
+            names is not null ? names
+            : isBipartite ? new SidedIds()
+            : _integers;
         SortedGraph graph = SortedGraph.OfIds(
             Edges,
             _integers.HasHuge && names is null ? 0 : (ulong)Edges.Least,
-            formatter,
+            spelling,
             options,
             cancellationToken
         );
@@ -97,12 +99,6 @@ internal sealed class IdCollector(RowReader rows, GraphReadOptions options, bool
     }
 
     public void Dispose() => Edges.Dispose();
-
-    private static ReadOnlySpan<byte> SpellSided(ulong id, Span<byte> buffer)
-    {
-        buffer[0] = (byte)(id >= RightSide ? 'R' : 'L');
-        return buffer[..(1 + IntegerIds.SpellUnsigned(id & (RightSide - 1), buffer[1..]).Length)];
-    }
 
     /// <summary>An id without the blanks and the zeros that exports add, if the ids are integers. Else the id itself.</summary>
     private ReadOnlySpan<byte> Tidy(ReadOnlySpan<byte> id)
@@ -119,7 +115,7 @@ internal sealed class IdCollector(RowReader rows, GraphReadOptions options, bool
                 ? throw rows.Fault(
                     $"the id {TextBuffer.Quote(id)} was rounded when it was saved as a float. Export the ids as text"
                 )
-            : IntegerIds.SpellSigned((ulong)(long)value, new byte[24]);
+            : Encoding.ASCII.GetBytes(((long)value).ToString(CultureInfo.InvariantCulture));
     }
 
     private void SwitchToNames(ReadOnlySpan<byte> culprit)
@@ -142,12 +138,12 @@ internal sealed class IdCollector(RowReader rows, GraphReadOptions options, bool
         using EdgeSpool integers = Edges;
         Edges = new EdgeSpool(options, options.Weighted) { AddsWeights = integers.AddsWeights, LoneNodes = integers.LoneNodes };
         _names = new NameTable();
-        IdFormatter spell = _integers.Formatter;
+
         Span<byte> first = stackalloc byte[24],
             second = stackalloc byte[24];
         for (integers.Rewind(); integers.TryRead(out ulong from, out ulong to, out long weight); )
         {
-            AddNames(spell(from, first), spell(to, second), weight);
+            AddNames(_integers.Spell(from, first), _integers.Spell(to, second), weight);
         }
     }
 

@@ -1,23 +1,30 @@
 using System.Buffers.Text;
 using System.Globalization;
+using Succinct.Graphs.Internals.Names;
 
 namespace Succinct.Graphs.Internals.EdgeLists;
 
 /// <summary>Reads ids as 64-bit integers, and spells them again. Negative ids and ids from 2^63 up exclude each other.</summary>
-internal sealed class IntegerIds
+internal sealed class IntegerIds : ISpelling
 {
     private bool _hasNegative;
 
     /// <summary>Whether an id is 2^63 or more, so that all are unsigned.</summary>
     public bool HasHuge { get; private set; }
 
-    public IdFormatter Formatter => HasHuge ? SpellUnsigned : SpellSigned;
+    public ReadOnlySpan<byte> Spell(ulong id, Span<byte> buffer) =>
+        (HasHuge ? Utf8Formatter.TryFormat(id, buffer, out int length) : Utf8Formatter.TryFormat((long)id, buffer, out length))
+            ? buffer[..length]
+            : default;
 
-    public static ReadOnlySpan<byte> SpellSigned(ulong id, Span<byte> buffer) =>
-        Utf8Formatter.TryFormat((long)id, buffer, out int length) ? buffer[..length] : default;
-
-    public static ReadOnlySpan<byte> SpellUnsigned(ulong id, Span<byte> buffer) =>
-        Utf8Formatter.TryFormat(id, buffer, out int length) ? buffer[..length] : default;
+    public ulong? Find(ReadOnlySpan<byte> text)
+    {
+        ulong id =
+            Utf8Parser.TryParse(text, out long signed, out _) ? (ulong)signed
+            : Utf8Parser.TryParse(text, out ulong huge, out _) ? huge
+            : 0;
+        return Spell(id, stackalloc byte[24]).SequenceEqual(text) ? id : null;
+    }
 
     /// <summary>Whether a whole number is written as pandas, R and NumPy write a float: 2.0, 1e+05 or 2.000e+00.</summary>
     public static bool IsWholeFloat(ReadOnlySpan<byte> text, out decimal value)

@@ -56,6 +56,9 @@ internal sealed class SpillFile(string? folder, int memoryBytes = 1 << 18) : IDi
         return bytes.Length;
     }
 
+    /// <summary>Forgets all bytes. Their space is used again.</summary>
+    public void Clear() => Length = 0;
+
     public void Dispose() => _file?.Dispose();
 
     private void AppendToFile(ReadOnlySpan<byte> bytes)

@@ -33,6 +33,14 @@ internal sealed class Spool(string? folder) : IDisposable
         }
     }
 
+    /// <summary>Forgets all pairs, and goes back to writing.</summary>
+    public void Clear()
+    {
+        _file.Clear();
+        _isReading = false;
+        _next = 0;
+    }
+
     /// <summary>Ends the writing, and goes to the first pair.</summary>
     public void Rewind()
     {

@@ -31,10 +31,6 @@ internal sealed class MetisReader : NodeStream
             TotalEdgeWeight = options.TotalEdgeWeight,
         };
         _checker = StartBody();
-        if (_header.WeightsPerNode > 1)
-        {
-            Warn($"nodes have {_header.WeightsPerNode} weights each, and only the first is used and balanced");
-        }
     }
 
     public override GraphHeader Header { get; }

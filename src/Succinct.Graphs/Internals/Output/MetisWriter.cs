@@ -13,13 +13,13 @@ internal static class MetisWriter
     {
         if (nodes.HasExactEdgeCount)
         {
-            WriteHeader(nodes.Header, nodes.Header.EdgeCount, stream);
+            WriteHeader(nodes.Header, nodes.Header.NodeCount, nodes.Header.EdgeCount, stream);
             return WriteLists(nodes, new TextOutput(stream), cancellationToken);
         }
 
         using var lists = new SpillFile(tempFolder);
         long edgeCount = WriteLists(nodes, new TextOutput(lists.Append), cancellationToken);
-        WriteHeader(nodes.Header, edgeCount, stream);
+        WriteHeader(nodes.Header, nodes.Header.NodeCount, edgeCount, stream);
         byte[] buffer = new byte[TextOutput.Capacity];
         for (long offset = 0; offset < lists.Length; offset += buffer.Length)
         {
@@ -30,12 +30,12 @@ internal static class MetisWriter
         return edgeCount;
     }
 
-    private static void WriteHeader(GraphHeader header, long edgeCount, Stream stream)
+    public static void WriteHeader(GraphHeader header, long nodeCount, long edgeCount, Stream stream)
     {
         int digits = (header.HasNodeSizes ? 100 : 0) + (header.HasNodeWeights ? 10 : 0) + (header.HasEdgeWeights ? 1 : 0);
         string format =
             (digits > 0 ? $" {digits}" : "") + (header.FurtherWeightCount > 0 ? $" {header.FurtherWeightCount + 1}" : "");
-        stream.Write(Encoding.ASCII.GetBytes($"{header.NodeCount} {edgeCount}{format}\n"));
+        stream.Write(Encoding.ASCII.GetBytes($"{nodeCount} {edgeCount}{format}\n"));
     }
 
     private static long WriteLists(NodeStream nodes, TextOutput output, CancellationToken cancellationToken)

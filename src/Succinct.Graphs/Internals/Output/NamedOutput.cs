@@ -1,7 +1,7 @@
 namespace Succinct.Graphs.Internals.Output;
 
 /// <summary>Writes to a file, and blames a failure on the name that the user knows it by.</summary>
-internal sealed class NamedOutput(Stream file, string name) : Stream
+internal sealed class NamedOutput(Stream file, string name, bool ownsFile = false) : Stream
 {
     public override bool CanRead => false;
 
@@ -41,4 +41,14 @@ internal sealed class NamedOutput(Stream file, string name) : Stream
     public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
 
     public override void SetLength(long value) => throw new NotSupportedException();
+
+    protected override void Dispose(bool disposing)
+    {
+        if (ownsFile)
+        {
+            file.Dispose();
+        }
+
+        base.Dispose(disposing);
+    }
 }

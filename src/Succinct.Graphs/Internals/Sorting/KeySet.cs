@@ -20,6 +20,11 @@ internal sealed class KeySet
 
     public long Count { get; private set; }
 
+    public long SizeInBytes => _parts.Sum(part => part.SizeInBytes);
+
+    public bool Contains(ulong key) =>
+        (long)(key & PartMask) < _parts[key >> PartShift].Length && _parts[key >> PartShift][(long)(key & PartMask)];
+
     public void Append(ulong key)
     {
         _isIdentity &= key == (ulong)Count;

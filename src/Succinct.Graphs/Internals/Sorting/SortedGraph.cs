@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Succinct.Graphs.Internals.External;
+using Succinct.Graphs.Internals.Names;
 
 namespace Succinct.Graphs.Internals.Sorting;
 
@@ -57,14 +58,14 @@ internal sealed class SortedGraph : NodeStream
     public static SortedGraph OfIds(
         EdgeSpool edges,
         ulong origin,
-        IdFormatter formatter,
+        ISpelling spelling,
         GraphReadOptions options,
         CancellationToken token
     )
     {
         var keys = new KeySet();
         Builder built = Build(edges, origin, keys, options, token);
-        return new SortedGraph(built, keys.Count) { Ids = new NodeIds(keys, origin, formatter) };
+        return new SortedGraph(built, keys.Count) { Ids = new NodeIds(keys, origin, spelling) };
     }
 
     /// <summary>Lists every edge of a node stream at both ends, once.</summary>

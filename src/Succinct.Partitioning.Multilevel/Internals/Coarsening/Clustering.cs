@@ -57,16 +57,13 @@ internal sealed class Clustering
 
         if (!level.HasEqualNodes)
         {
-            workshop.Sweep(
-                level,
-                lane =>
+            workshop.Sweep(level, lane =>
+            {
+                for (int index = 0; index < lane.Chunk.Count; index++)
                 {
-                    for (int index = 0; index < lane.Chunk.Count; index++)
-                    {
-                        _sizes[lane.Chunk.First + index] = (byte)SizeOf(lane.Chunk.NodeWeights[index]);
-                    }
+                    _sizes[lane.Chunk.First + index] = (byte)SizeOf(lane.Chunk.NodeWeights[index]);
                 }
-            );
+            });
         }
     }
 
@@ -215,7 +212,11 @@ internal sealed class Clustering
         foreach (Move move in proposal.Moves.Between(0, proposal.Count))
         {
             int cluster = move.IsLoner ? CompanyFor(move) : move.To;
-            if (cluster != move.From && _sizes[cluster] + move.Size <= MostSize)
+            if (
+                cluster != move.From
+                && _sizes[cluster] + move.Size <= MostSize
+                && _level.Traits?.MayJoin(move.Node, cluster) != false
+            )
             {
                 Count += (_sizes[cluster] == 0 ? 1 : 0) - (_sizes[move.From] == move.Size ? 1 : 0);
                 _sizes[move.From] -= move.Size;

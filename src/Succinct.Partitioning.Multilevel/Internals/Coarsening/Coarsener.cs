@@ -1,4 +1,5 @@
 using Succinct.Partitioning.Internals;
+using Succinct.Partitioning.Multilevel.Internals.Constraints;
 using Succinct.Partitioning.Multilevel.Internals.Levels;
 using Succinct.Partitioning.Multilevel.Internals.Memory;
 
@@ -52,12 +53,22 @@ internal sealed class Coarsener(Workshop workshop, Problem problem, int mostCoar
         bool mustShrink = fine.NodeCount > mostCoarsest;
         LevelAssembler assembler;
         Parents parents;
+        Traits? traits;
         using (workshop.Arena.Open())
         {
             var clusters = new Labels(workshop.Arena, fine.NodeCount, fine.NodeCount);
             bool shrinks =
-                TryCluster(fine, clusters, Math.Min(mostWeight, BlockShare * problem.NodeWeight / problem.BlockCount))
-                || (mustShrink && TryCluster(fine, clusters, mostWeight));
+                TryCluster(
+                    fine,
+                    clusters,
+                    Math.Min(
+                        mostWeight,
+                        BlockShare
+                            * problem.NodeWeight
+                            / problem.BlockCount
+                            * Math.Max(0.1, problem.Limits.Smallest / Math.Max(1.0, problem.BlockLimit))
+                    )
+                ) || (mustShrink && TryCluster(fine, clusters, mostWeight));
             if (!shrinks && !mustShrink)
             {
                 return null;
@@ -70,11 +81,14 @@ internal sealed class Coarsener(Workshop workshop, Problem problem, int mostCoar
             }
 
             int count = Contraction.Number(workshop.Arena, clusters);
+            traits = fine.Traits?.Contract(clusters, count);
             parents = new Parents(workshop.Storeroom, clusters);
             assembler = Contraction.Deal(workshop, fine, clusters, count);
         }
 
-        return (assembler.Merge(keepsCutOff: false), parents);
+        Level coarse = assembler.Merge(keepsCutOff: false);
+        coarse.Traits = traits;
+        return (coarse, parents);
     }
 
     private bool TryCluster(Level level, Labels clusters, double mostWeight)

@@ -1,5 +1,6 @@
 using Succinct.Partitioning.Internals;
 using Succinct.Partitioning.Internals.Stores;
+using Succinct.Partitioning.Multilevel.Internals.Constraints;
 using Succinct.Partitioning.Multilevel.Internals.Levels;
 using Succinct.Partitioning.Multilevel.Internals.Memory;
 using Succinct.Partitioning.Multilevel.Internals.Refining;
@@ -40,7 +41,7 @@ internal sealed class Finisher(Workshop workshop, Problem problem, GraphSource g
                 _store.Append(piece);
             }
 
-            var meter = new CutMeter<StoredMap>(new StoredMap(_store), problem.BlockCount);
+            var meter = new CutMeter<HybridStore>(_store, problem.BlockCount);
             graph.Read(earlierOnly: true, meter.Measure);
             totals = meter.Totals;
         }
@@ -62,11 +63,30 @@ internal sealed class Finisher(Workshop workshop, Problem problem, GraphSource g
                 problem.EdgeWeight,
                 CountCut(),
                 StoreBlocks(),
-                refiner.Loads.Span.ToArray()
+                problem.Limits.WithoutHandicaps(refiner.Loads.Span.ToArray())
             );
         }
 
         return new PartitionResult(problem, totals, _store, _store.SizeInBytes, graph.Nodes);
+    }
+
+    /// <summary>Takes the blocks as they are, since the last resorts of <see cref="Finish"/> know no constraints.</summary>
+    public PartitionResult FinishMended(Demands demands, Mender mender)
+    {
+        long[][] weights = mender.Finish(problem.BlockCount);
+        var totals = new PartitionTotals(problem.Header.EdgeCount, problem.EdgeWeight, CountCut(), StoreBlocks(), weights[0])
+        {
+            Loads =
+            [
+                .. weights.Select(
+                    (load, measure) => new BlockLoad(demands.Measures.NameOf(measure), load, demands.Limits[measure])
+                ),
+            ],
+        };
+        return new PartitionResult(problem, totals, _store, _store.SizeInBytes, graph.Nodes)
+        {
+            MovedNodeCount = demands.HasStart ? demands.ForcedMoves + refiner.Ledger!.Moved : null,
+        };
     }
 
     /// <summary>The first level's nodes, which may be ranges.</summary>
@@ -95,7 +115,7 @@ internal sealed class Finisher(Workshop workshop, Problem problem, GraphSource g
     }
 
     /// <summary>A block without weight may still have nodes, but settling it does no harm.</summary>
-    private bool HasEmptyBlock() => refiner.Loads.Span.Contains(0);
+    private bool HasEmptyBlock() => problem.Limits.WithoutHandicaps(refiner.Loads.Span.ToArray()).Contains(0);
 
     private long CountCut()
     {
@@ -145,12 +165,5 @@ internal sealed class Finisher(Workshop workshop, Problem problem, GraphSource g
         }
 
         return runs;
-    }
-
-    private readonly struct StoredMap(IBlockMap map) : IBlockMap
-    {
-        public int this[long node] => map[node];
-
-        public void Resolve(long[] nodes, Span<long> places) => map.Resolve(nodes, places);
     }
 }

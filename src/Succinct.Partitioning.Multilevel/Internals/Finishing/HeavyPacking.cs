@@ -26,8 +26,9 @@ internal sealed class HeavyPacking(Problem problem, string? tempFolder)
     /// <summary>The same nodes in the same order, with the heavy ones moved.</summary>
     public IEnumerable<Placement> Apply(IEnumerable<Placement> nodes)
     {
+        Int128 total = problem.Limits.Aggregate((Int128)problem.NodeWeight, (sum, limit) => sum + problem.BlockLimit - limit);
         long mostLight =
-            problem.BlockLimit - (Math.Max(0, problem.NodeWeight - problem.BlockLimit - 1) / Math.Max(1, problem.BlockCount - 1));
+            problem.BlockLimit - (long)(Int128.Max(0, total - problem.BlockLimit - 1) / Math.Max(1, problem.BlockCount - 1));
         using var heavy = new Spool(tempFolder);
         foreach (
             Keyed node in Sort(
@@ -70,8 +71,8 @@ internal sealed class HeavyPacking(Problem problem, string? tempFolder)
 
     private IEnumerable<(ulong Node, int Block, long Load)> Pack(Spool heavy, Rule rule)
     {
-        var loads = new LeastLoads(problem.BlockCount);
-        for (heavy.Rewind(); heavy.TryRead(out ulong lightness, out ulong node);)
+        var loads = new LeastLoads(problem.Limits);
+        for (heavy.Rewind(); heavy.TryRead(out ulong lightness, out ulong node); )
         {
             (long weight, int own) = (GraphHeader.MaxTotal - (long)lightness, (int)heavy.ReadNumber());
             long mostLoad = Math.Max(loads.Least, problem.BlockLimit - weight);
@@ -85,21 +86,24 @@ internal sealed class HeavyPacking(Problem problem, string? tempFolder)
 
     private readonly record struct Keyed(ulong High, ulong Low, int Block) : ISortKey;
 
-    /// <summary>A tree of minima over the blocks' loads. Unlike <see cref="BlockLoads"/> it finds the first that is light enough.</summary>
+    /// <summary>
+    /// A tree of minima over the blocks' loads. Unlike <see cref="BlockLoads"/> it finds the first that is light enough.
+    /// </summary>
     private sealed class LeastLoads
     {
         private readonly int _leaves;
         private readonly long[] _tree;
 
-        public LeastLoads(int k)
+        public LeastLoads(BlockLimits limits)
         {
+            int k = limits.Count;
             _leaves = (int)BitOperations.RoundUpToPowerOf2((uint)k);
             _tree = new long[2 * _leaves];
             for (int node = _tree.Length - 1; node > 0; node--)
             {
                 _tree[node] =
                     node < _leaves ? LeastBelow(node)
-                    : node < _leaves + k ? 0
+                    : node < _leaves + k ? limits.HandicapOf(node - _leaves)
                     : long.MaxValue;
             }
         }

@@ -9,7 +9,7 @@ internal static class Settlement
     /// <summary>The same nodes in the same order, as few of them moved as it takes. They are read twice.</summary>
     public static IEnumerable<Placement> Apply(Problem problem, IEnumerable<Placement> nodes)
     {
-        var loads = new BlockLoads(problem.BlockCount, problem.NodeWeight, growsByOne: false);
+        var loads = new BlockLoads(problem, growsByOne: false);
         long[] counts = new long[problem.BlockCount];
         foreach (Placement node in nodes)
         {

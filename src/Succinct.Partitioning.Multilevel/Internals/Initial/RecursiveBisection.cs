@@ -135,19 +135,24 @@ internal sealed class RecursiveBisection(Workshop workshop, Problem problem, Sla
         return true;
     }
 
-    /// <summary>Each of the bisections still to come gets an equal share of the room that the part's blocks have to spare.</summary>
+    /// <summary>
+    /// Each of the bisections still to come gets an equal share of the room that the part's blocks have to spare.
+    /// </summary>
     private Score Bisect(Part part, Slab<byte> sides, Arena arena, Dice dice)
     {
         int k = part.EndBlock - part.FirstBlock;
         long weight = part.Graph.TotalWeight();
-        double spare = Math.Max(0, ((double)problem.BlockLimit * k) - weight);
-        double perBlock = (weight + (SlackShare * spare / (1 + BitOperations.Log2((uint)k - 1)))) / k;
-        var limits = new SideLimits(LimitOf(part.MiddleBlock - part.FirstBlock), LimitOf(part.EndBlock - part.MiddleBlock));
-        return new Bisector(arena, dice, limits, workshop.CancellationToken).Bisect(part.Graph, sides, attempts);
+        double capacity = Math.Max(1, problem.Limits.SumOf(part.FirstBlock, part.EndBlock));
+        double allowed = weight + (SlackShare * Math.Max(0, capacity - weight) / (1 + BitOperations.Log2((uint)k - 1)));
+        double share = problem.BlockLimit == 0 ? 0.5 : problem.Limits.SumOf(part.FirstBlock, part.MiddleBlock) / capacity;
+        return new Bisector(arena, dice, new SideLimits(LimitOf(share), LimitOf(1 - share)), workshop.CancellationToken).Bisect(
+            part.Graph,
+            sides,
+            attempts
+        );
 
         // However large the slack, the other side is left something.
-        long LimitOf(int count) =>
-            (long)Math.Min(Math.Ceiling(perBlock * count), weight - Math.Ceiling(0.1 * weight * (k - count) / k));
+        long LimitOf(double own) => (long)Math.Min(Math.Ceiling(allowed * own), weight - Math.Ceiling(0.1 * weight * (1 - own)));
     }
 
     /// <summary>A subgraph, the coarsest graph's numbers of its nodes, and the blocks that it is to be divided into.</summary>

@@ -24,7 +24,7 @@ internal sealed class GraphImporter(Workshop workshop, GraphSource source, Range
             {
                 HasNodeWeights = given.HasNodeWeights,
                 HasEdgeWeights = given.HasEdgeWeights,
-                TotalNodeWeight = source.NodeWeight,
+                TotalNodeWeight = source.Totals[0],
                 TotalEdgeWeight = _edgeWeight,
             }
         );

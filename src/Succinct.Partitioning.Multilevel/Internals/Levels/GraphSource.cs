@@ -1,24 +1,28 @@
 using Succinct.Graphs;
 using Succinct.Graphs.Internals.External;
 using Succinct.Graphs.Internals.Pumping;
+using Succinct.Partitioning.Internals;
 
 namespace Succinct.Partitioning.Multilevel.Internals.Levels;
 
 /// <summary>The graph itself. It is parsed once: any further reading runs its generator again, or reads a copy.</summary>
 /// <param name="nodes">The graph.</param>
+/// <param name="measures">What is balanced.</param>
 /// <param name="isReadAgain">Whether its edges may be needed a second time, as earlier neighbours.</param>
 /// <param name="options">The threads and the folder.</param>
 /// <param name="meter">Hears of the first reading.</param>
 /// <param name="cancellationToken">Stops the work.</param>
 internal sealed class GraphSource(
     NodeStream nodes,
+    Measures measures,
     bool isReadAgain,
     MultilevelOptions options,
     ProgressMeter meter,
     CancellationToken cancellationToken
 ) : IDisposable
 {
-    private readonly Spool? _nodeWeights = nodes.Header.HasNodeWeights ? new Spool(options.Input?.TempFolder) : null;
+    private readonly Spool? _nodeWeights =
+        nodes.Header.HasNodeWeights || measures.Count > 1 ? new Spool(options.Input?.TempFolder) : null;
     private readonly GraphCopy? _copy =
         isReadAgain && !(nodes.CanRestart && nodes.Header.EarlierNeighborsOnly)
             ? new GraphCopy(nodes.Header, options.Input?.TempFolder)
@@ -27,8 +31,8 @@ internal sealed class GraphSource(
 
     public NodeStream Nodes => nodes;
 
-    /// <summary>The sum of the node weights, once the graph was read.</summary>
-    public long NodeWeight { get; private set; }
+    /// <summary>The sum of each measure, once the graph was read. The first is the node weight.</summary>
+    public long[] Totals { get; } = new long[measures.Count];
 
     public void Read(bool earlierOnly, Action<NodeBatch> consume)
     {
@@ -52,13 +56,19 @@ internal sealed class GraphSource(
     }
 
     /// <summary>The weight of each node, once the graph was read.</summary>
-    public IEnumerable<long> NodeWeights()
+    public IEnumerable<long> NodeWeights(int measure = 0)
     {
         _nodeWeights?.Rewind();
         for (long node = 0; node < nodes.Header.NodeCount; node++)
         {
             cancellationToken.ThrowIfCancellationRequested();
-            yield return _nodeWeights?.ReadNumber() ?? 1;
+            for (int own = 0; own < Totals.Length; own++)
+            {
+                if ((_nodeWeights?.ReadNumber() ?? 1) is long weight && own == measure)
+                {
+                    yield return weight;
+                }
+            }
         }
     }
 
@@ -70,10 +80,15 @@ internal sealed class GraphSource(
 
     private void Record(NodeBatch batch)
     {
-        for (int index = 0; index < batch.Count; index++)
+        Totals[0] += _nodeWeights is null ? batch.Count : 0;
+        for (int index = 0; index < batch.Count && _nodeWeights is not null; index++)
         {
-            NodeWeight += batch.GetWeight(index);
-            _nodeWeights?.Write((ulong)batch.GetWeight(index));
+            for (int measure = 0; measure < Totals.Length; measure++)
+            {
+                long weight = measure == 0 ? batch.GetWeight(index) : measures.Of(batch, index, measure);
+                Totals[measure] = measures.Add(Totals[measure], weight, measure);
+                _nodeWeights.Write((ulong)weight);
+            }
         }
 
         _copy?.Append(batch);

@@ -1,4 +1,5 @@
 using System.Numerics;
+using Succinct.Partitioning.Multilevel.Internals.Constraints;
 
 namespace Succinct.Partitioning.Multilevel.Internals.Levels;
 
@@ -30,7 +31,16 @@ internal sealed class Level : IDisposable
 
     public long HeaviestNode { get; }
 
-    public bool HasEqualNodes { get; }
+    public bool HasEqualNodes
+    {
+        get => field && Reweigh is null;
+    }
+
+    /// <summary>What constraints know of the nodes, if there are any.</summary>
+    public Traits? Traits { get; set; }
+
+    /// <summary>The weight that loading gives each node in place of its own, if any.</summary>
+    public Func<int, long>? Reweigh { get; set; }
 
     public IReadOnlyList<Entry> Chunks { get; }
 
@@ -56,6 +66,34 @@ internal sealed class Level : IDisposable
         lane.Chunk.Unpack(ref bytes);
         lane.Chunk.First = entry.First;
         RunEdges?.AddTo(lane.Chunk, NodeCount);
+        for (int node = 0; Reweigh is not null && node < lane.Chunk.Count; node++)
+        {
+            lane.Chunk.NodeWeights[node] = Reweigh(entry.First + node);
+        }
+    }
+
+    /// <summary>Visits each real arc with its node, its target and its weight, those that were cut off included.</summary>
+    public void ForEachArc(Workshop workshop, Action<int, int, long> visit)
+    {
+        RunEdges? runEdges = RunEdges;
+        RunEdges = null;
+        foreach (Chunk chunk in workshop.ChunksOf(this))
+        {
+            for (int index = 0; index < chunk.Count; index++)
+            {
+                for (int arc = chunk.Offsets[index]; arc < chunk.Offsets[index + 1]; arc++)
+                {
+                    visit(chunk.First + index, chunk.Targets[arc], chunk.EdgeWeights[arc]);
+                }
+            }
+        }
+
+        foreach ((int node, int target, long weight) in CutOffArcs)
+        {
+            visit(node, target, weight);
+        }
+
+        RunEdges = runEdges;
     }
 
     public void Dispose() => Array.ForEach(_writers, writer => writer.Dispose());

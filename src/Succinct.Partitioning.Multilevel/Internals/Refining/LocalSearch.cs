@@ -23,6 +23,7 @@ internal sealed class LocalSearch
 
     private readonly Workshop _workshop;
     private readonly Window _window;
+    private readonly Books _books;
     private readonly Slab<int> _places;
     private readonly Slab<GainQueue.Entry> _entries;
     private readonly Slab<int> _seeds;
@@ -33,17 +34,22 @@ internal sealed class LocalSearch
     private readonly int _blockCount;
     private int _stamp;
 
-    public LocalSearch(Workshop workshop, Window window, Slab<long> loads, BlockTally[] tallies)
+    public LocalSearch(Workshop workshop, Window window, Books books, BlockTally[] tallies)
     {
+        _books = books;
         _workshop = workshop;
         _window = window;
         _places = workshop.Arena.Take(window.Nodes.Length, -1);
         _entries = workshop.Arena.Take<GainQueue.Entry>(window.Nodes.Length);
         _seeds = workshop.Arena.Take<int>(window.Nodes.Length);
         _steps = workshop.Arena.Take<Step>(window.Nodes.Length);
-        int k = _blockCount = loads.Length;
-        _halves = [new(window, loads, tallies[0], 0, k / 2), new(window, loads, tallies[1], k / 2, k - (k / 2))];
-        _wholes = [.. tallies.Select(tally => new Mover(window, loads, tally, 0, k))];
+        int k = _blockCount = books.Loads.Length;
+        _halves =
+        [
+            new(window, books, tallies[0], 0, k / 2, account: 1),
+            new(window, books, tallies[1], k / 2, k - (k / 2), account: 2),
+        ];
+        _wholes = [.. tallies.Select(tally => new Mover(window, books, tally, 0, k, account: 0))];
         _dice = [new(workshop.Dice.Next()), new(workshop.Dice.Next())];
     }
 
@@ -110,9 +116,11 @@ internal sealed class LocalSearch
             seeds[group][--sizes[group]] = node;
         }
 
+        _books.Ledger?.ShareOut();
         _workshop.InBothLanes(lane =>
             sums[lane] = Search(_halves[lane], seeds[lane], lane * owned[0], owned[lane], stamp, _dice[lane])
         );
+        _books.Ledger?.Pool();
         return sums[0] + sums[1] + Search(_wholes[0], seeds[2], 0, count, stamp, _dice[0]);
     }
 

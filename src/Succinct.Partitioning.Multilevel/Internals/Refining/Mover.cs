@@ -1,7 +1,12 @@
+using Succinct.Partitioning.Internals;
+using Succinct.Partitioning.Multilevel.Internals.Constraints;
 using Succinct.Partitioning.Multilevel.Internals.Initial;
 using Succinct.Partitioning.Multilevel.Internals.Memory;
 
 namespace Succinct.Partitioning.Multilevel.Internals.Refining;
+
+/// <summary>The weight of each block with its handicap, the limits that give the handicaps, and any further constraints.</summary>
+internal readonly record struct Books(Slab<long> Loads, BlockLimits Limits, Ledger? Ledger);
 
 /// <summary>Weighs and makes moves in a window, among the blocks of one range.</summary>
 /// <remarks>
@@ -9,12 +14,17 @@ namespace Succinct.Partitioning.Multilevel.Internals.Refining;
 /// that range, and so makes no difference to a gain in this one.
 /// </remarks>
 /// <param name="window">The nodes.</param>
-/// <param name="loads">The weight of each block.</param>
+/// <param name="books">The loads.</param>
 /// <param name="tally">The lane's tally.</param>
 /// <param name="firstBlock">The first block of the range.</param>
 /// <param name="blockCount">The blocks in the range.</param>
-internal sealed class Mover(Window window, Slab<long> loads, BlockTally tally, int firstBlock, int blockCount)
+/// <param name="account">The ledger's account that its moves are paid from.</param>
+internal sealed class Mover(Window window, Books books, BlockTally tally, int firstBlock, int blockCount, int account)
 {
+    private readonly Slab<long> _loads = books.Loads;
+    private readonly Ledger? _ledger = books.Ledger;
+    private readonly BlockLimits _limits = books.Limits;
+
     public Window Window => window;
 
     /// <summary>The most that a block may weigh.</summary>
@@ -22,11 +32,13 @@ internal sealed class Mover(Window window, Slab<long> loads, BlockTally tally, i
 
     public bool Owns(int block) => (uint)(block - firstBlock) < (uint)blockCount;
 
-    public bool Fits(int block, long weight) => loads[block] + weight <= Limit;
+    public bool Fits(int block, long weight) => _loads[block] + weight <= Limit;
 
-    public bool IsOverloaded(int block) => loads[block] > Limit;
+    public bool IsOverloaded(int block) => _loads[block] > Limit;
 
-    /// <summary>Finds a node's best move to a neighbouring block with room, and returns the weight that ties it to its own.</summary>
+    /// <summary>
+    /// Finds a node's best move to a neighbouring block with room, and returns the weight that ties it to its own.
+    /// </summary>
     public int Evaluate(int node)
     {
         (BlockTally sums, Slab<Window.State> states) = (tally, window.States);
@@ -52,7 +64,8 @@ internal sealed class Mover(Window window, Slab<long> loads, BlockTally tally, i
                 && block != own
                 && Owns(block)
                 && Fits(block, weight)
-                && (sum > bestSum || loads[block] < loads[best])
+                && (sum > bestSum || _loads[block] < _loads[best])
+                && _ledger?.Allows(window.Nodes[node].Id, own, block, account) != false
             )
             {
                 (best, bestSum) = (block, sum);
@@ -60,7 +73,7 @@ internal sealed class Mover(Window window, Slab<long> loads, BlockTally tally, i
         }
 
         // No block is emptied.
-        state.Target = loads[own] > weight || weight == 0 ? best : -1;
+        state.Target = _loads[own] - _limits.HandicapOf(own) > weight || weight == 0 ? best : -1;
         state.Gain = bestSum - inside;
         return inside;
     }
@@ -88,7 +101,9 @@ internal sealed class Mover(Window window, Slab<long> loads, BlockTally tally, i
             : 0;
     }
 
-    /// <summary>Moves a node, and updates its neighbours' gains. With a queue, those that gain join it, unless they are locked.</summary>
+    /// <summary>
+    /// Moves a node, and updates its neighbours' gains. With a queue, those that gain join it, unless they are locked.
+    /// </summary>
     public void Move(int node, int to, GainQueue? queue = null, int lockedFrom = 0)
     {
         Slab<Window.State> states = window.States;
@@ -97,8 +112,9 @@ internal sealed class Mover(Window window, Slab<long> loads, BlockTally tally, i
         moved.Block = to;
         moved.Target = from;
         moved.Gain = -moved.Gain;
-        loads[from] -= window.Nodes[node].Weight;
-        loads[to] += window.Nodes[node].Weight;
+        _loads[from] -= window.Nodes[node].Weight;
+        _loads[to] += window.Nodes[node].Weight;
+        _ledger?.Move(window.Nodes[node].Id, from, to, account);
         foreach (Arc arc in window.InnerArcsOf(node))
         {
             ref Window.State other = ref states[arc.Target];

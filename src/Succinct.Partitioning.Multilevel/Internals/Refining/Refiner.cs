@@ -1,5 +1,6 @@
 using Succinct.Partitioning.Internals;
 using Succinct.Partitioning.Multilevel.Internals.Coarsening;
+using Succinct.Partitioning.Multilevel.Internals.Constraints;
 using Succinct.Partitioning.Multilevel.Internals.Initial;
 using Succinct.Partitioning.Multilevel.Internals.Levels;
 using Succinct.Partitioning.Multilevel.Internals.Memory;
@@ -19,8 +20,9 @@ internal sealed class Refiner
     private NodeSet _band;
     private NodeSet _nextBand;
 
-    public Refiner(Workshop workshop, Problem problem, int finestCount, long allowance)
+    public Refiner(Workshop workshop, Problem problem, int finestCount, long allowance, Ledger? ledger)
     {
+        Ledger = ledger;
         _workshop = workshop;
         _overloader = new Overloader(allowance);
         _problem = problem;
@@ -34,7 +36,11 @@ internal sealed class Refiner
     /// <summary>The block of each node of the current level.</summary>
     public Labels Blocks { get; }
 
+    /// <summary>The weight of each block, with its handicap.</summary>
     public Slab<long> Loads { get; }
+
+    /// <summary>What else a move has to keep to, under constraints. Balancing is then left to a <see cref="Mender"/>.</summary>
+    public Ledger? Ledger { get; }
 
     /// <summary>The nodes that are on a border, or may be.</summary>
     public NodeSet Band => _band;
@@ -47,14 +53,26 @@ internal sealed class Refiner
     /// <summary>Takes the blocks as they now stand: weighs them, and puts every node in the band.</summary>
     public void Start(Level level)
     {
-        Loads.Span.Clear();
+        Weigh(level);
         _band.Clear();
+        for (int node = 0; node < level.NodeCount; node++)
+        {
+            _band.Add(node);
+        }
+    }
+
+    public void Weigh(Level level)
+    {
+        for (int block = 0; block < Loads.Length; block++)
+        {
+            Loads[block] = _problem.Limits.HandicapOf(block);
+        }
+
         foreach (Chunk chunk in _workshop.ChunksOf(level))
         {
             for (int index = 0; index < chunk.Count; index++)
             {
                 Loads[Blocks[chunk.First + index]] += chunk.NodeWeights[index];
-                _band.Add(chunk.First + index);
             }
         }
     }
@@ -95,17 +113,17 @@ internal sealed class Refiner
         using Arena.Scope scope = _workshop.Arena.Open();
         var moved = new NodeSet(_workshop.Arena, level.NodeCount);
         var window = new Window(_workshop, level, Blocks, _band, _tallies);
-        var search = new LocalSearch(_workshop, window, Loads, _tallies);
+        var search = new LocalSearch(_workshop, window, new Books(Loads, _problem.Limits, Ledger), _tallies);
         _nextBand.Clear();
         while (window.TryAdvance())
         {
-            if (!IsBalanced)
+            if (Ledger is null && !IsBalanced)
             {
                 search.Unload(_problem.BlockLimit);
             }
 
             search.Run(_problem.BlockLimit, Rounds);
-            if (IsBalanced)
+            if (Ledger is null && IsBalanced)
             {
                 _overloader.Improve(search, Loads, _problem.BlockLimit);
             }

@@ -33,7 +33,7 @@ internal sealed class Window
         _tallies = tallies;
 
         // Whatever the mean degree, a chunk for each lane has to fit.
-        (int leastNodes, int leastArcs) = (2 * Chunk.NodesFor(workshop.ChunkArcs), 2 * Chunk.LoadedArcsFor(workshop.ChunkArcs));
+        (int leastNodes, int leastArcs) = (2 * Chunk.NodesFor(workshop.ChunkArcs), 2 * MostArcs);
         double degree = 1 + (1.2 * level.ArcCount / Math.Max(1, level.NodeCount)) + (level.RunEdges is null ? 0 : 2);
         long spare = workshop.Arena.Free - ((long)leastNodes * BytesPerNode) - ((long)leastArcs * SmallGraph.BytesPerArc);
         int nodes = (int)
@@ -42,7 +42,7 @@ internal sealed class Window
         Nodes = workshop.Arena.Take<Node>(nodes);
         States = workshop.Arena.Take<State>(nodes);
         Arcs = workshop.Arena.Take<Arc>(
-            (int)Math.Min(Math.Min(arcs, leastArcs + (2 * (level.ArcCount + (2L * nodes)))), 1 << 30)
+            (int)Math.Min(Math.Min(arcs, leastArcs + (2 * (level.ArcCount + (3L * nodes)))), 1 << 30)
         );
     }
 
@@ -56,6 +56,10 @@ internal sealed class Window
     public Slab<State> States { get; }
 
     public Slab<Arc> Arcs { get; }
+
+    /// <summary>What one chunk may bring. With traits, each node has room for an arc to its home.</summary>
+    private int MostArcs =>
+        Chunk.LoadedArcsFor(_workshop.ChunkArcs) + (_level.Traits is null ? 0 : Chunk.NodesFor(_workshop.ChunkArcs));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<Arc> InnerArcsOf(int node) => Arcs.Between(Nodes[node].Start, Nodes[node].Middle);
@@ -71,13 +75,13 @@ internal sealed class Window
         int half = Arcs.Length / 2;
         int[] used = [0, 0];
         int[] chunks = [0, 0];
-        int most = Chunk.LoadedArcsFor(_workshop.ChunkArcs);
+
         Action<int> collect = lane =>
             used[lane] =
                 chunks[lane] < 0
                     ? used[lane]
                     : Collect(chunks[lane], _workshop[lane], (lane * half) + used[lane]) - (lane * half);
-        while (Math.Max(used[0], used[1]) + most <= half && (chunks[0] = TakeChunk()) >= 0)
+        while (Math.Max(used[0], used[1]) + MostArcs <= half && (chunks[0] = TakeChunk()) >= 0)
         {
             chunks[1] = TakeChunk();
             _workshop.InBothLanes(collect);
@@ -138,9 +142,13 @@ internal sealed class Window
             {
                 Block = _blocks[chunk.First + index],
                 Target = -1,
-                Stamp = targets.Length >= _workshop.ChunkArcs ? State.Pinned : 0,
+                Stamp =
+                    targets.Length >= _workshop.ChunkArcs || _level.Traits?.IsFixed(chunk.First + index) == true
+                        ? State.Pinned
+                        : 0,
             };
             Nodes[node++] = new Node(next, next, next += arcs.Length, chunk.First + index, chunk.NodeWeights[index]);
+            next += _level.Traits is null ? 0 : 1;
         }
 
         return next;
@@ -166,10 +174,15 @@ internal sealed class Window
                 }
             }
 
+            if (_level.Traits?.PullOf(node.Id) is > 0 and long pull)
+            {
+                tally.Add(_level.Traits.HomeOf(node.Id), Level.Narrow(pull, _level.WeightShift));
+            }
+
             node.Middle = node.Start + kept;
             for (int entry = 0; entry < tally.Count; entry++)
             {
-                arcs[kept++] = tally.Take(entry);
+                Arcs[node.Start + kept++] = tally.Take(entry);
             }
 
             tally.Restart();
@@ -182,7 +195,9 @@ internal sealed class Window
     /// <summary>What the searches know of a node.</summary>
     internal struct State
     {
-        /// <summary>The stamp of a node whose list was cut off. Its gains are unknown, so it never moves.</summary>
+        /// <summary>
+        /// The stamp of a node that never moves: it is fixed, or its list was cut off, so that its gains are unknown.
+        /// </summary>
         public const int Pinned = int.MaxValue;
 
         public int Block;

@@ -55,7 +55,7 @@ internal sealed class BufferedPass : ScoredPass
         _model = new Model(problem.BlockCount, nodes, options.BufferSize);
         _coarsener = new Coarsener(_model, nodes);
         _firstProposal = new int[nodes];
-        _loads = new BlockLoads(problem.BlockCount, problem.NodeWeight, growsByOne: false);
+        _loads = new BlockLoads(problem, growsByOne: false);
         _refiner = new Refiner(_model, _loads, problem.BlockLimit);
         for (int block = 0; block < previousPass?.BlockCount; block++)
         {
@@ -67,7 +67,7 @@ internal sealed class BufferedPass : ScoredPass
 
     public override void Assign(NodeBatch batch)
     {
-        for (int next = 0; (next = _buffer.Add(batch, next, Assignment)) < batch.Count;)
+        for (int next = 0; (next = _buffer.Add(batch, next, Assignment)) < batch.Count; )
         {
             Flush();
         }
@@ -187,7 +187,7 @@ internal sealed class BufferedPass : ScoredPass
     {
         _refiner.Penalty = penaltyShare * Problem.PenaltyFactor;
         int depth = 0;
-        while (_coarsener.TryCoarsen(depth, Problem.BlockLimit / 2, keepsBlocks))
+        while (_coarsener.TryCoarsen(depth, Problem.Limits.Smallest / 2, keepsBlocks))
         {
             depth++;
         }

@@ -32,7 +32,10 @@ internal sealed class GreedyPass<TNeighbors, TScorer> : ScoredPass
             new int[k + Tally.Padding],
             new double[k + Tally.Padding]
         );
-        Array.Fill(_loadTerms, scorer.LoadTerm(0));
+        for (int block = 0; block < k; block++)
+        {
+            _loadTerms[block] = scorer.LoadTerm(assignment.Loads[block]);
+        }
     }
 
     private bool FavorsPrevious => TScorer.WeighsLoadWithoutGain || _kappa > 1;

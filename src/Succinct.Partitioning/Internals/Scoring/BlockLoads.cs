@@ -19,16 +19,27 @@ internal sealed class BlockLoads
     /// </summary>
     private readonly bool _hasKeys;
 
-    public BlockLoads(int k, long totalWeight, bool growsByOne)
+    /// <summary>Starts each block at its handicap.</summary>
+    public BlockLoads(Problem problem, bool growsByOne)
     {
-        _hasKeys = totalWeight < 1L << (62 - BlockBits);
+        int k = problem.BlockCount;
+        _hasKeys = problem.NodeWeight + problem.BlockLimit - problem.Limits.Smallest < 1L << (62 - BlockBits);
         Weights = new long[k];
+        for (int block = 0; block < k && problem.Limits.Smallest < problem.BlockLimit; block++)
+        {
+            Weights[block] = problem.Limits.HandicapOf(block);
+        }
+
+        Lightest = Array.IndexOf(Weights, 0);
         if (!growsByOne)
         {
             _tournament = new int[2 * k];
             for (int node = (2 * k) - 1; node > 0; node--)
             {
-                _tournament[node] = node >= k ? node - k : Math.Min(_tournament[2 * node], _tournament[(2 * node) + 1]);
+                _tournament[node] =
+                    node >= k
+                        ? node - k
+                        : _tournament[(2 * node) + (IsLighter(_tournament[2 * node], _tournament[(2 * node) + 1]) ? 0 : 1)];
             }
         }
     }

@@ -18,6 +18,14 @@ internal interface IBlockMap
     }
 }
 
+/// <summary>Any map, for a loop that need not be the fastest.</summary>
+internal readonly struct BoxedMap(IBlockMap map) : IBlockMap
+{
+    public int this[long node] => map[node];
+
+    public void Resolve(long[] nodes, Span<long> places) => BlockMap.Resolve(this, nodes, places);
+}
+
 internal static class BlockMap
 {
     /// <summary>The loop of <see cref="IBlockMap.Resolve"/>, compiled once for each map.</summary>

@@ -3,17 +3,6 @@ using Succinct.RunLength;
 
 namespace Succinct.Partitioning.Internals.Stores;
 
-internal readonly struct RunLengthMap(RunLengthVector<int> vector) : IBlockMap
-{
-    public int this[long node]
-    {
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => vector[node];
-    }
-
-    public void Resolve(long[] nodes, Span<long> places) => BlockMap.Resolve(this, nodes, places);
-}
-
 /// <summary>The default store.</summary>
 internal readonly struct HybridStore(long nodeCount, int k) : IBlockStore
 {

@@ -2,10 +2,10 @@ using System.Buffers;
 using System.Text;
 using Succinct.Internals.Storage;
 
-namespace Succinct.Graphs.Internals.EdgeLists;
+namespace Succinct.Graphs.Internals.Names;
 
 /// <summary>Numbers names in order of first appearance. It holds their bytes, and some 25 more a name.</summary>
-internal sealed class NameTable
+internal sealed class NameTable : ISpelling
 {
     public const int MaxNameBytes = (1 << LengthBits) - 1;
 
@@ -34,8 +34,11 @@ internal sealed class NameTable
     /// <remarks>Until they are found, names are hashed as folded, so that such a pair meets in the table at no cost.</remarks>
     public (long One, long Other)? Twins { get; private set; }
 
-    /// <summary>The number of a name, or the complement of the free slot for it.</summary>
-    public long Find(ReadOnlySpan<byte> name) => Find(name, HashOf(name), out _);
+    public long SizeInBytes => ((long)_pages.Count << PageBits) + _places.HeapBytes + (8L * _slots.Length);
+
+    public ReadOnlySpan<byte> Spell(ulong id, Span<byte> buffer) => this[(long)id];
+
+    public ulong? Find(ReadOnlySpan<byte> name) => Find(name, HashOf(name), out _) is >= 0 and long number ? (ulong)number : null;
 
     /// <summary>The number of a name, which gets the next one if it is new.</summary>
     public long Intern(ReadOnlySpan<byte> name)

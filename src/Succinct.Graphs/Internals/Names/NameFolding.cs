@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace Succinct.Graphs.Internals.EdgeLists;
+namespace Succinct.Graphs.Internals.Names;
 
 /// <summary>Spells alike the names that differ only in letter case or Unicode form. It serves a warning, never an id.</summary>
 /// <remarks>A program without ICU, such as the console, cannot normalise. So the common scripts are taken apart here.</remarks>
