@@ -13,6 +13,19 @@ internal static class Program
 
     private static int Main(string[] args)
     {
+        try
+        {
+            OutOfMemory.Prepare();
+            return Run(args);
+        }
+        catch (Exception exception) when (OutOfMemory.Caused(exception))
+        {
+            return OutOfMemory.Exit();
+        }
+    }
+
+    private static int Run(string[] args)
+    {
         RootCommand root = new("Partitions graphs of any size in very little memory. 'partition' is the default command.")
         {
             new PartitionCommand(),
@@ -50,11 +63,7 @@ internal static class Program
                 $"{ProcessMemory.Refusal(exception) ?? exception.Message}\nSee 'streamcpi {named ?? "partition"} --help'."
             );
         }
-        catch (OutOfMemoryException)
-        {
-            return Fail(BadInput, "out of memory. --memory-budget caps the block store, and --sort-memory the sorting.");
-        }
-        catch (Exception exception)
+        catch (Exception exception) when (!OutOfMemory.Caused(exception))
         {
             return Fail(BadInput, exception.Message);
         }

@@ -79,8 +79,9 @@ public static class GraphChecker
         }
 
         using EdgeSpool arcs = SortedGraph.SpoolArcs(nodes, null, options, cancellationToken);
-        var finder = new FaultFinder(nodes is MetisReader ? 1u : 0u, nodes.Header.EarlierNeighborsOnly);
-        EdgeSorter.Sort(arcs, 0, options, ref finder, cancellationToken);
+        FaultFinder[] finders = [new(nodes is MetisReader ? 1u : 0u, nodes.Header.EarlierNeighborsOnly)];
+        EdgeSorter.Sort(arcs, 0, options, finders, cancellationToken);
+        FaultFinder finder = finders[0];
         long stated = nodes.Header.EdgeCount;
         if (
             finder.FaultCount == 0

@@ -1,3 +1,5 @@
+using Succinct.Graphs.Internals;
+
 namespace Succinct.Graphs;
 
 /// <summary>How to read a graph. Immutable, and so thread-safe.</summary>
@@ -82,6 +84,28 @@ public sealed record GraphReadOptions
         }
     } = 48 << 20;
 
+    /// <summary>The bytes that reading may hold in all, or null for no limit. It never changes the graph.</summary>
+    /// <remarks>
+    /// It caps <see cref="SortMemory"/>, sends names to temporary files, and collects the garbage of each phase before the next.
+    /// A limit that is too small throws an <see cref="ArgumentException"/> that names the minimum.
+    /// </remarks>
+    public long? MemoryLimit
+    {
+        get;
+        init => field = MemoryLimits.Checked(value);
+    }
+
+    /// <summary>1 sorts on the calling thread. From 2, the default, a second thread helps. It never changes the graph.</summary>
+    public int Threads
+    {
+        get;
+        init
+        {
+            ArgumentOutOfRangeException.ThrowIfLessThan(value, 1, nameof(Threads));
+            field = value;
+        }
+    } = 2;
+
     /// <summary>The folder for temporary files, or null for the system's.</summary>
     public string? TempFolder { get; init; }
 
@@ -98,9 +122,11 @@ public sealed record GraphReadOptions
     /// <summary>Unpacks further kinds of compression.</summary>
     public Unpacker? Unpacker { get; init; }
 
-    internal long SortBytes => SortMemory;
+    internal long SortBytes => Math.Min(SortMemory, MemoryLimits.ShareOf(MemoryLimit, percent: 55));
 
-    internal long NameBytes => long.MaxValue;
+    internal long NameBytes => MemoryLimits.ShareOf(MemoryLimit, percent: 50);
+
+    internal bool UsesThread => Threads > 1 && Environment.ProcessorCount > 1;
 
     /// <summary>Whether the edge count and symmetry are left to a caller that examines or repairs them.</summary>
     internal bool TrustsLists { get; init; }

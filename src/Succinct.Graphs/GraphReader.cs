@@ -1,3 +1,4 @@
+using Succinct.Graphs.Internals;
 using Succinct.Graphs.Internals.Detection;
 using Succinct.Graphs.Internals.Input;
 using Succinct.Graphs.Internals.Sorting;
@@ -16,6 +17,7 @@ public static class GraphReader
         ArgumentNullException.ThrowIfNull(stream);
         cancellationToken.ThrowIfCancellationRequested();
         options ??= new GraphReadOptions();
+        MemoryLimits.Require(options.MemoryLimit, MemoryLimits.BufferBytes, "reading a graph");
         var source = new ByteSource(stream, options);
         try
         {

@@ -2,6 +2,7 @@ using Succinct.Graphs;
 using Succinct.Graphs.Internals;
 using Succinct.Graphs.Internals.Pumping;
 using Succinct.Partitioning.Internals;
+using Succinct.Partitioning.Internals.Stores;
 
 namespace Succinct.Partitioning;
 
@@ -50,6 +51,13 @@ public sealed class IncrementalPartitioner
         }
 
         _problem = new Problem(header, k, options);
+        if (options.MemoryLimit is not null)
+        {
+            // Pushed nodes cannot be asked for again, so a store that might not fit gets a budget at once.
+            (options, long? room) = StoreRoom.Fit(_problem, options, idBytes: 0);
+            options = options with { MemoryBudget = room ?? options.MemoryBudget };
+        }
+
         _pass = ScoredPass.Create(
             _problem,
             options,

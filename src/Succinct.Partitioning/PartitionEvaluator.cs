@@ -30,11 +30,17 @@ public static class PartitionEvaluator
         ArgumentNullException.ThrowIfNull(partition);
         Problem.RequireBlockCount(k ?? 1);
         options ??= new PartitionOptions();
-        (IBlockMap blocks, int blockCount) = PartitionReader.ReadWhole(partition, nodes, k, options, cancellationToken);
+        (IBlockMap blocks, int blockCount, GraphReadOptions rest) = PartitionReader.ReadWhole(
+            partition,
+            nodes,
+            k,
+            options,
+            cancellationToken
+        );
         var meter = new CutMeter<BoxedMap>(new BoxedMap(blocks), blockCount);
         var loads = new LoadMeter(blocks, blockCount, new Measures(nodes.Header, options.Balance));
         nodes.RequireStart();
-        using NodeStream? completed = nodes.Complete(options.Reading, cancellationToken);
+        using NodeStream? completed = nodes.Complete(rest, cancellationToken);
         using (var pump = new BatchPump(completed ?? nodes, earlierOnly: false, options.ReadsAhead, cancellationToken))
         {
             while (pump.Next() is NodeBatch batch)

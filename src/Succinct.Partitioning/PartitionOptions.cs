@@ -1,4 +1,5 @@
 using Succinct.Graphs;
+using Succinct.Graphs.Internals;
 
 namespace Succinct.Partitioning;
 
@@ -47,17 +48,16 @@ public record PartitionOptions
         init => field = (int)AtLeast(value, 1, nameof(Threads));
     } = 2;
 
-    /// <summary>
-    /// The bytes that the call may hold in all, or null for the method's default, which depends only on the graph and k.
-    /// </summary>
-    /// <remarks>A limit that is too small throws an <see cref="ArgumentException"/> that names the minimum.</remarks>
+    /// <summary>The bytes that the call may hold in all, reading included, or null for the method's default.</summary>
+    /// <remarks>
+    /// A streaming method gives the same partition as long as its block store fits. Otherwise it starts again with a
+    /// <see cref="StreamCpiOptions.MemoryBudget"/>, and warns. The multilevel method gives the same one from its default on.
+    /// A limit that is too small throws an <see cref="ArgumentException"/> that names the minimum.
+    /// </remarks>
     public long? MemoryLimit
     {
         get;
-        init =>
-            field = value is null or >= 0
-                ? value
-                : throw new ArgumentOutOfRangeException(nameof(MemoryLimit), value, "MemoryLimit must not be negative.");
+        init => field = MemoryLimits.Checked(value);
     }
 
     /// <summary>How to read the graph, where it is given as a <see cref="Stream"/>, and where temporary files go.</summary>
@@ -72,7 +72,13 @@ public record PartitionOptions
     /// <summary>Whether a constraint was asked for, so that a partition that is not balanced is a failure.</summary>
     internal virtual bool HasConstraints => BlockShares is not null || Balance != Balance.Nodes;
 
-    internal GraphReadOptions Reading => Input ?? new GraphReadOptions();
+    /// <summary>The input's options, held to this call's limit and threads.</summary>
+    internal GraphReadOptions Reading =>
+        (Input ?? new GraphReadOptions()) with
+        {
+            MemoryLimit = Input?.MemoryLimit < (MemoryLimit ?? long.MaxValue) ? Input.MemoryLimit : MemoryLimit,
+            Threads = Math.Min(Threads, Input?.Threads ?? Threads),
+        };
 
     internal bool ReadsAhead => Threads > 1 && Environment.ProcessorCount > 1;
 

@@ -36,11 +36,17 @@ public static class PartitionSplitter
         ArgumentNullException.ThrowIfNull(folder);
         Problem.RequireBlockCount(k ?? 1);
         options ??= new PartitionOptions();
-        (IBlockMap blocks, int blockCount) = PartitionReader.ReadWhole(partition, nodes, k, options, cancellationToken);
-        using NodeStream? completed = nodes.Complete(options.Reading, cancellationToken);
-        using var sorter = new ShardSorter(blocks, blockCount, options.Reading);
+        (IBlockMap blocks, int blockCount, GraphReadOptions rest) = PartitionReader.ReadWhole(
+            partition,
+            nodes,
+            k,
+            options,
+            cancellationToken
+        );
+        using NodeStream? completed = nodes.Complete(rest, cancellationToken);
+        using var sorter = new ShardSorter(blocks, blockCount, rest);
         sorter.Add(completed ?? nodes, cancellationToken);
-        new ShardWriter(nodes, blocks, folder, options.Reading.TempFolder).Write(sorter.Drain(), blockCount, cancellationToken);
+        new ShardWriter(nodes, blocks, folder, rest.TempFolder).Write(sorter.Drain(), blockCount, cancellationToken);
         return blockCount;
     }
 }

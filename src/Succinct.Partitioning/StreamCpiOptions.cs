@@ -69,7 +69,9 @@ public sealed record StreamCpiOptions : PartitionOptions
     /// <summary>
     /// The most nodes that are partitioned together, by a multilevel method with the Fennel score. 0 or 1 is no buffer.
     /// </summary>
-    /// <remarks>A buffer also ends at 8 earlier neighbours for each of these nodes, and takes a few hundred bytes for each.</remarks>
+    /// <remarks>
+    /// A buffer also ends at 8 earlier neighbours for each of these nodes, and takes a few hundred bytes for each.
+    /// </remarks>
     public int BufferSize
     {
         get;
@@ -144,6 +146,11 @@ public sealed record StreamCpiOptions : PartitionOptions
         get;
         init => field = Defined(value, nameof(Score));
     }
+
+    /// <summary>
+    /// The bytes beyond which the stores together throw a <see cref="Internals.Stores.StoreOverflowException"/>, or null.
+    /// </summary>
+    internal long? StoreCap { get; init; }
 
     private static TEnum Defined<TEnum>(TEnum value, string name)
         where TEnum : struct, Enum =>

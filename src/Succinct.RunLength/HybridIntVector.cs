@@ -132,12 +132,7 @@ public sealed class HybridIntVector
         Gathering.Require(indices, Length, destination.Length);
         if (_runs.Length == 0)
         {
-            AdaptiveIntVector packed = _packed;
-            for (int i = 0; i < indices.Length; i++)
-            {
-                destination[i] = (int)packed.Get(indices[i], narrow: true);
-            }
-
+            _packed.Gather(indices, destination);
             return;
         }
 
@@ -175,42 +170,48 @@ public sealed class HybridIntVector
     {
         Footprint.GrowTable(ref _packedBefore, cell + 3);
         _packedBefore.AsSpan(_plainCell..(Math.Max(_plainCell, cell) + 1)).Fill(_packed.Length);
-        foreach (int value in values)
-        {
-            _packed.Add(value);
-        }
+        _packed.AddRange(values);
 
         _plainCell = cell + 1;
         _packedBefore[_plainCell] = _packedBefore[_plainCell + 1] = _packed.Length;
     }
 
-    /// <summary>
-    /// Reads a packed value for every index, right or not, and lists those that are among the runs. That needs no branch.
-    /// </summary>
+    /// <summary>Reads a packed value for every index, right or not, and then those that are among the runs.</summary>
     [SkipLocalsInit]
     private void GatherMixed(ReadOnlySpan<long> indices, Span<int> destination)
     {
+        Span<long> places = stackalloc long[DealSize];
         Span<long> others = stackalloc long[DealSize];
         Span<int> slots = stackalloc int[DealSize];
         Span<int> values = stackalloc int[DealSize];
-        AdaptiveIntVector packed = _packed;
-        long[] packedBefore = _packedBefore;
-        int shift = _shift;
-        long plainCell = _plainCell;
-        int count = 0;
-        for (int i = 0; i < indices.Length; i++)
-        {
-            (long place, long isPacked) = Locate(indices[i], packedBefore, shift, plainCell);
-            destination[i] = (int)packed.Get(place & isPacked, narrow: true);
-            others[count] = place;
-            slots[count] = i;
-            count += 1 + (int)isPacked;
-        }
-
+        int count = Deal(indices, ref places[0], ref others[0], ref slots[0]);
+        _packed.Gather(places[..indices.Length], destination);
         _runs.Gather(others[..count], values);
         for (int i = 0; i < count; i++)
         {
             destination[slots[i]] = values[i];
         }
+    }
+
+    /// <summary>
+    /// Gives each index a packed place, and lists those that are among the runs with their slots. It needs no branch.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private int Deal(ReadOnlySpan<long> indices, ref long places, ref long others, ref int slots)
+    {
+        long[] packedBefore = _packedBefore;
+        int shift = _shift;
+        long plainCell = _plainCell;
+        nint count = 0;
+        for (int i = 0; i < indices.Length; i++)
+        {
+            (long place, long isPacked) = Locate(indices[i], packedBefore, shift, plainCell);
+            Unsafe.Add(ref places, i) = place & isPacked;
+            Unsafe.Add(ref others, count) = place;
+            Unsafe.Add(ref slots, count) = i;
+            count += 1 + (nint)isPacked;
+        }
+
+        return (int)count;
     }
 }

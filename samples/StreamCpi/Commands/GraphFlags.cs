@@ -1,5 +1,6 @@
 using System.CommandLine;
 using StreamCpi.Input;
+using StreamCpi.Terminal;
 using Succinct.Graphs;
 
 namespace StreamCpi.Commands;
@@ -67,6 +68,12 @@ internal sealed class GraphFlags
         "Memory for sorting edges. [default: 48MB]",
         GraphReadOptions.MinSortMemory
     );
+    private readonly Option<long?> _memoryLimit = Flags.Size(
+        "--memory-limit",
+        "A cap on the whole process, such as 64MB. [default: none; for the multilevel method 32MB and 6 bytes a node]",
+        0
+    );
+
     private readonly Option<string> _tempFolder = new("--temp-dir")
     {
         HelpName = "FOLDER",
@@ -101,6 +108,7 @@ internal sealed class GraphFlags
             _comments,
             _properties,
             _repair,
+            _memoryLimit,
             _sortMemory,
             _tempFolder,
             _totalNodeWeight,
@@ -114,7 +122,7 @@ internal sealed class GraphFlags
         No,
     }
 
-    public GraphInput Read(ParseResult parsed) =>
+    public GraphInput Read(ParseResult parsed, int threads = 2) =>
         new(
             parsed.GetRequiredValue(_graph),
             new GraphReadOptions
@@ -122,8 +130,10 @@ internal sealed class GraphFlags
                 Format = parsed.GetValue(_format) ?? GraphFormat.Detect,
                 Weighted = parsed.GetValue(_weighted),
                 HasHeaderRow = parsed.GetValue(_header) is Answer answer ? answer == Answer.Yes : null,
+                Threads = threads,
                 Repair = parsed.GetValue(_repair),
                 SortMemory = parsed.GetValue(_sortMemory) ?? new GraphReadOptions().SortMemory,
+                MemoryLimit = ProcessMemory.Limit(parsed.GetValue(_memoryLimit)),
                 TempFolder = parsed.GetValue(_tempFolder),
                 Columns = parsed.GetValue(_columns) is string columns ? ParseColumns(columns) : null,
                 Delimiter = parsed.GetValue(_delimiter) is string delimiter ? ParseDelimiter(delimiter) : null,

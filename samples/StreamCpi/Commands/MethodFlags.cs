@@ -41,11 +41,6 @@ internal sealed class MethodFlags
         0
     );
 
-    private readonly Option<long?> _memoryLimit = Flags.Size(
-        "--memory-limit",
-        "A cap on the whole process, for the multilevel method. [default: 31MB and 6 bytes a node]",
-        0
-    );
     private readonly Option<long?> _seed = Flags.Number(
         "--seed",
         "N",
@@ -146,7 +141,6 @@ internal sealed class MethodFlags
         Constraints = new ConstraintFlags(command);
         command.AddAll(
             _preset,
-            _memoryLimit,
             _memoryBudget,
             _seed,
             _passes,
@@ -174,14 +168,7 @@ internal sealed class MethodFlags
             ?? parsed.GetValue(_onePassAlgorithm)
             ?? (parsed.GetValue(_preset) == Preset.Best ? Algorithm.Multilevel : Algorithm.StreamCpi);
         PartitionOptions options = algorithm == Algorithm.Multilevel ? ReadMultilevel(parsed) : ReadStreaming(parsed, algorithm);
-        return (
-            algorithm,
-            Constraints.ApplyTo(options, parsed) with
-            {
-                Threads = parsed.GetValue(_threads) ?? options.Threads,
-                MemoryLimit = ProcessMemory.ForLibrary(parsed.GetValue(_memoryLimit)),
-            }
-        );
+        return (algorithm, Constraints.ApplyTo(options, parsed) with { Threads = parsed.GetValue(_threads) ?? options.Threads });
     }
 
     private MultilevelOptions ReadMultilevel(ParseResult parsed)
@@ -205,13 +192,6 @@ internal sealed class MethodFlags
 
     private StreamCpiOptions ReadStreaming(ParseResult parsed, Algorithm algorithm)
     {
-        if (Given(parsed, _memoryLimit).Any())
-        {
-            throw new UsageException(
-                "--memory-limit is for --algorithm multilevel; --memory-budget caps the block store of the others"
-            );
-        }
-
         if (algorithm is Algorithm.Hashing or Algorithm.Range)
         {
             StandardStreams.Warn(

@@ -68,7 +68,7 @@ internal sealed class PartitionCommand : Command
         long start = Stopwatch.GetTimestamp();
         int k = parsed.GetValue(_k)!.Value;
         (Algorithm algorithm, PartitionOptions options) = _method.Read(parsed);
-        GraphInput graph = _graph.Read(parsed);
+        GraphInput graph = _graph.Read(parsed, options.Threads);
         string? path = parsed.GetValue(_noOutput)
             ? null
             : parsed.GetValue(_output) ?? (graph.IsFile ? $"{graph.Name}.part.{k}" : null);
@@ -76,7 +76,12 @@ internal sealed class PartitionCommand : Command
             ? null
             : new Destination(path, graph.Name, _method.Constraints.FixedPath(parsed));
         bool isCompressed = parsed.GetValue(_outputFormat) == OutputFormat.Compressed;
-        options = options with { Input = graph.Options, Output = isCompressed ? null : destination?.Stream };
+        options = options with
+        {
+            Input = graph.Options,
+            MemoryLimit = graph.Options.MemoryLimit,
+            Output = isCompressed ? null : destination?.Stream,
+        };
 
         PartitionResult result = ProgressBar.Around(progress =>
             graph.Use(nodes => Partition(nodes, k, algorithm, options, progress))

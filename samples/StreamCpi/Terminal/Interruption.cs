@@ -59,12 +59,18 @@ internal sealed class Interruption : IDisposable
 
     public void Dispose() => _registrations.ForEach(registration => registration.Dispose());
 
-    private static void Exit(PosixSignalContext context)
+    /// <summary>Removes all drafts, from any thread, for a process that is about to end.</summary>
+    public static void CleanUp()
     {
-        context.Cancel = true;
         _ = Gate.TryEnter(TimeSpan.FromMilliseconds(200));
         Abandoners.ForEach(abandon => abandon());
         ProgressBar.RestoreCursor();
+    }
+
+    private static void Exit(PosixSignalContext context)
+    {
+        context.Cancel = true;
+        CleanUp();
         StandardStreams.Tell("interrupted");
         Environment.Exit(ExitCode);
     }

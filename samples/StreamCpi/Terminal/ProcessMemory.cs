@@ -7,11 +7,21 @@ namespace StreamCpi.Terminal;
 /// <summary>The memory of the whole process, which is more than the library's.</summary>
 internal static class ProcessMemory
 {
-    /// <summary>The native program and its runtime. It is a constant, so that a limit means the same partition everywhere.</summary>
-    private const long OwnBytes = 11 << 20;
+    /// <summary>
+    /// The native program and its runtime. It is a constant, so that a limit means the same partition everywhere.
+    /// </summary>
+    public const long OwnBytes = 12 << 20;
 
-    /// <summary>What a limit on the process leaves to the library.</summary>
-    public static long? ForLibrary(long? limit) => limit is long bytes ? Math.Max(0, bytes - OwnBytes) : null;
+    /// <summary>Starts to watch a limit on the process, and returns what it leaves to the library.</summary>
+    public static long? Limit(long? limit)
+    {
+        if (limit is long bytes)
+        {
+            OutOfMemory.Watch(bytes);
+        }
+
+        return limit is null ? null : Math.Max(0, limit.Value - OwnBytes);
+    }
 
     /// <summary>The library's refusal of a limit in the terms of the process, or null for any other exception.</summary>
     public static string? Refusal(Exception exception) =>

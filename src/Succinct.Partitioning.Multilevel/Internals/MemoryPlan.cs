@@ -1,5 +1,5 @@
 using Succinct.Graphs;
-using Succinct.Partitioning.Internals;
+using Succinct.Graphs.Internals;
 using Succinct.Partitioning.Multilevel.Internals.Memory;
 
 namespace Succinct.Partitioning.Multilevel.Internals;
@@ -46,9 +46,10 @@ internal sealed record MemoryPlan(int RangeShift, int ChunkArcs, long ArenaBytes
     {
         long n = nodes.Header.NodeCount;
         long? limit = options.MemoryLimit;
+        long held = nodes.Ids?.SizeInBytes ?? 0;
         if (constraintBytesPerNode == 0)
         {
-            return For(n, k, limit);
+            return For(n, k, limit, held);
         }
 
         // Constraints cannot do with ranges. They take their memory on top of the default, so the limit never changes the partition.
@@ -56,7 +57,7 @@ internal sealed record MemoryPlan(int RangeShift, int ChunkArcs, long ArenaBytes
             n <= MostLevelNodes
                 ? For(n, k, null)
                 : throw new NotSupportedException("These constraints need a graph of at most 2^30 nodes.");
-        long planned = plan.ArenaBytes + plan.CopyBytes + Outside(n, k, 0) + (constraintBytesPerNode * n);
+        long planned = plan.ArenaBytes + plan.CopyBytes + Outside(n, k, 0) + (constraintBytesPerNode * n) + held;
         return limit < planned
             ? throw MemoryLimits.TooSmall(limit.Value, planned, $"{k} blocks of {n} nodes under these constraints")
             : plan with
@@ -65,8 +66,10 @@ internal sealed record MemoryPlan(int RangeShift, int ChunkArcs, long ArenaBytes
             };
     }
 
-    public static MemoryPlan For(long n, int k, long? limit)
+    /// <summary>The plan without constraints, for a limit of which some bytes are held already.</summary>
+    public static MemoryPlan For(long n, int k, long? limit, long held = 0)
     {
+        limit -= held;
         int shift = 0;
         while (RangeCount(n, shift) > MostLevelNodes)
         {
@@ -99,7 +102,11 @@ internal sealed record MemoryPlan(int RangeShift, int ChunkArcs, long ArenaBytes
                 chunkArcs =
                     chunkArcs > LeastChunkArcs
                         ? chunkArcs / 2
-                        : throw MemoryLimits.TooSmall(budget, Least(n, k, shift, chunkArcs), $"{k} blocks of {n} nodes");
+                        : throw MemoryLimits.TooSmall(
+                            budget + held,
+                            Least(n, k, shift, chunkArcs) + held,
+                            $"{k} blocks of {n} nodes"
+                        );
             }
         }
 

@@ -1,4 +1,5 @@
 using Succinct.Graphs;
+using Succinct.Graphs.Internals;
 using Succinct.Partitioning.Internals;
 using Succinct.Partitioning.Multilevel.Internals.Coarsening;
 using Succinct.Partitioning.Multilevel.Internals.Constraints;
@@ -55,6 +56,7 @@ internal sealed class MultilevelJob(int k, MultilevelOptions options, ProgressMe
 
     private PartitionResult Run(NodeStream nodes, Measures measures)
     {
+        MemoryLimits.Reclaim(options.MemoryLimit);
         var plan = MemoryPlan.For(nodes, k, options, Demands.AreIn(options, measures) ? Demands.BytesPerNode(measures) : 0);
         _demands = Demands.AreIn(options, measures) ? new Demands(nodes, k, options, measures, cancellationToken) : null;
         var ranges = new Ranges(nodes.Header.NodeCount, plan.RangeShift);

@@ -1,4 +1,5 @@
-using Succinct.Partitioning.Internals;
+using Succinct.Graphs.Internals;
+using Succinct.Graphs.Internals.Pumping;
 using Succinct.Partitioning.Multilevel.Internals.Levels;
 using Succinct.Partitioning.Multilevel.Internals.Memory;
 

@@ -37,6 +37,9 @@ internal sealed class Assignment(Problem problem, IBlockStore store, RunBudget? 
 
     public RunBudget? Budget => budget;
 
+    /// <summary>The bytes that the store may take before the pass gives up, or null.</summary>
+    public long? StoreCap { get; set; }
+
     /// <summary>
     /// The nodes to assign between two calls of <see cref="SteerRunCost"/>. Batches do not change where those fall.
     /// </summary>
@@ -150,6 +153,11 @@ internal sealed class Assignment(Problem problem, IBlockStore store, RunBudget? 
     {
         ReadOnlySpan<int> blocks = _recent.AsSpan((int)(_flushed & (RecentCount - 1)), (int)(Count - _flushed));
         store.Append(blocks);
+        if (StoreCap is long cap && store.SizeInBytes > cap)
+        {
+            throw new StoreOverflowException();
+        }
+
         _coarse?.Append(blocks);
         output?.Write(blocks);
         _flushed = Count;

@@ -1,4 +1,5 @@
 using Succinct.Graphs;
+using Succinct.Graphs.Internals;
 using Succinct.Graphs.Internals.Pumping;
 using Succinct.Partitioning.Internals.Stores;
 
@@ -14,6 +15,10 @@ internal sealed class PartitionJob
         "Allow more imbalance, or take the multilevel method (--preset best), which can move nodes again.";
 
     private NodeStream _nodes;
+    private Problem? _problem;
+
+    /// <summary>Takes all batches, also those after a pass has failed.</summary>
+    private GraphCopy? _copy;
     private readonly int _k;
     private readonly PartitionOptions _options;
     private readonly IProgress<PartitionProgress>? _progress;
@@ -29,20 +34,11 @@ internal sealed class PartitionJob
     {
         ArgumentNullException.ThrowIfNull(nodes);
         Problem.RequireBlockCount(k);
-        if (options?.MemoryLimit is not null)
-        {
-            throw new NotSupportedException(
-                "Only MultilevelPartitioner keeps a MemoryLimit. MemoryBudget caps the block store of the others."
-            );
-        }
-
-        (_nodes, _k, _options, _progress, _cancellationToken) = (
-            nodes,
-            k,
-            options ?? new PartitionOptions(),
-            progress,
-            cancellationToken
-        );
+        _nodes = nodes;
+        _k = k;
+        _options = options ?? new PartitionOptions();
+        _progress = progress;
+        _cancellationToken = cancellationToken;
     }
 
     /// <summary>Opens a graph for the length of one call, once k is known to be worth reading it for.</summary>
@@ -55,7 +51,7 @@ internal sealed class PartitionJob
     )
     {
         Problem.RequireBlockCount(k);
-        using NodeStream nodes = GraphReader.Open(stream, options?.Input, cancellationToken);
+        using NodeStream nodes = GraphReader.Open(stream, options?.Reading, cancellationToken);
         return partition(nodes);
     }
 
@@ -73,7 +69,7 @@ internal sealed class PartitionJob
         using NodeStream? weighted =
             options.Balance == Balance.Edges ? new DegreeWeightedGraph(_nodes, options.Reading, _cancellationToken) : null;
         _nodes = weighted ?? _nodes;
-        PartitionResult result = RunPasses(options);
+        PartitionResult result = options.MemoryLimit is null ? RunPasses(options) : RunWithinLimit(options);
         result.RequireBalance(options, Advice);
         return result;
     }
@@ -89,6 +85,38 @@ internal sealed class PartitionJob
                     + "--preset best balances all"
             );
         }
+    }
+
+    /// <summary>
+    /// Runs as without a limit, and again with a budget if the store outgrows its room. A pipe is copied for that.
+    /// </summary>
+    private PartitionResult RunWithinLimit(StreamCpiOptions options)
+    {
+        (options, long? room) = StoreRoom.Fit(Pose(), options, _nodes.Ids?.SizeInBytes ?? 0);
+        if (room is null)
+        {
+            return RunPasses(options);
+        }
+
+        NodeStream origin = _nodes;
+        using GraphCopy? copy = _copy =
+            origin.CanRestart || options.Passes > 1 ? null : new GraphCopy(Pose().Header, options.Reading.TempFolder);
+        try
+        {
+            return WriteOutput(RunPasses(options with { Output = null, StoreCap = room }));
+        }
+        catch (StoreOverflowException)
+        {
+            origin.Warn(
+                $"the block store outgrew the {room} bytes that the memory limit leaves it, "
+                    + "so the run keeps to those as a memory budget, and cuts more"
+            );
+        }
+
+        _copy = null;
+        _nodes = copy?.TakeOver(origin) ?? origin;
+        MemoryLimits.Reclaim(options.MemoryLimit);
+        return RunPasses(options with { MemoryBudget = room });
     }
 
     private PartitionResult RunPasses(StreamCpiOptions options)
@@ -107,7 +135,7 @@ internal sealed class PartitionJob
 
         Problem problem = Pose();
         PartitionResult best = RunPass(_nodes, problem, options, null, 0);
-        using NodeStream? completed = Complete();
+        using NodeStream? completed = Complete(best.StoreBytes);
         long mostBytes = 0;
 
         // Going on from a worse pass would mean holding three. Going on from the best again would repeat it.
@@ -125,7 +153,7 @@ internal sealed class PartitionJob
         }
 
         best.StoreBytes = mostBytes;
-        return WriteOutput(best);
+        return options.Output is null ? best : WriteOutput(best);
     }
 
     public PartitionResult RunFormula<TMap>(Func<long, TMap> createMap)
@@ -136,6 +164,7 @@ internal sealed class PartitionJob
             throw Refusal("Hashing and Range cannot balance edges", "The multilevel method (--preset best)");
         }
 
+        MemoryLimits.Require(_options.MemoryLimit, StoreRoom.OthersOf(_k, _nodes.Ids?.SizeInBytes ?? 0), $"{_k} blocks");
         WarnOfFurtherWeights();
         Problem problem = Pose();
         TMap map = createMap(problem.Header.NodeCount);
@@ -157,7 +186,7 @@ internal sealed class PartitionJob
             null,
             usesQueue
         );
-        using NodeStream? completed = usesQueue ? Complete() : null;
+        using NodeStream? completed = usesQueue ? Complete(0) : null;
         Feed(completed ?? _nodes, pass.Assign, earlierOnly: !usesQueue);
         return pass.Finish(_nodes);
     }
@@ -170,14 +199,16 @@ internal sealed class PartitionJob
         int number
     )
     {
+        MemoryLimits.Reclaim(options.MemoryLimit);
         using ScoredPass pass = ScoredPass.Create(problem, options, null, previous);
         Feed(nodes, pass.Assign, earlierOnly: previous is null, number, options.Passes);
         return pass.Finish(_nodes);
     }
 
-    private NodeStream? Complete() => _nodes.Complete(_options.Reading, _cancellationToken);
+    private NodeStream? Complete(long heldBytes) =>
+        _nodes.Complete(_options.Reading with { MemoryLimit = _options.Reading.MemoryLimit - heldBytes }, _cancellationToken);
 
-    private Problem Pose() => new(_nodes.HeaderWithTotals(_cancellationToken), _k, _options);
+    private Problem Pose() => _problem ??= new(_nodes.HeaderWithTotals(_cancellationToken), _k, _options);
 
     private PartitionResult WriteOutput(PartitionResult result)
     {
@@ -205,7 +236,21 @@ internal sealed class PartitionJob
         using var pump = new BatchPump(nodes, earlierOnly, _options.ReadsAhead, _cancellationToken);
         while (pump.Next() is NodeBatch batch)
         {
-            consume(batch);
+            _copy?.Append(batch);
+            try
+            {
+                consume(batch);
+            }
+            catch (StoreOverflowException) when (_copy is not null)
+            {
+                while (pump.Next() is NodeBatch rest)
+                {
+                    _copy.Append(rest);
+                }
+
+                throw;
+            }
+
             unreported += batch.Count + batch.ArcCount;
             if (unreported >= ReportInterval || batch.NextNode == nodes.Header.NodeCount)
             {

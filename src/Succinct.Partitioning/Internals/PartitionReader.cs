@@ -1,5 +1,6 @@
 using System.Globalization;
 using Succinct.Graphs;
+using Succinct.Graphs.Internals;
 using Succinct.Graphs.Internals.Input;
 using Succinct.Graphs.Internals.Names;
 using Succinct.Partitioning.Internals.Stores;
@@ -38,8 +39,10 @@ internal sealed class PartitionReader(RowReader rows, NodeStream nodes, int k, C
 
     private static ReadOnlySpan<byte> SavedVectorStart => [0x89, (byte)'S'];
 
-    /// <summary>A block for each node, and k as it is given or as the blocks imply.</summary>
-    public static (IBlockMap Blocks, int BlockCount) ReadWhole(
+    /// <summary>
+    /// A block for each node, k as it is given or as the blocks imply, and the options with what is left of a limit.
+    /// </summary>
+    public static (IBlockMap Blocks, int BlockCount, GraphReadOptions Reading) ReadWhole(
         Stream stream,
         NodeStream nodes,
         int? k,
@@ -56,7 +59,12 @@ internal sealed class PartitionReader(RowReader rows, NodeStream nodes, int k, C
             options,
             cancellationToken
         );
-        return (blocks, k ?? Math.Max(1, blocks.Highest + 1));
+        k ??= Math.Max(1, blocks.Highest + 1);
+        MemoryLimits.Reclaim(options.Reading.MemoryLimit);
+        long held = blocks.SizeInBytes + (nodes.Ids?.SizeInBytes ?? 0) + (48L * k.Value);
+
+        MemoryLimits.Require(options.Reading.MemoryLimit, MemoryLimits.LeastSorting + held, "this partition");
+        return (blocks, k.Value, options.Reading with { MemoryLimit = options.Reading.MemoryLimit - held });
     }
 
     public static GivenBlockMap Read(

@@ -41,6 +41,7 @@ internal abstract class ScoredPass(Problem problem, Assignment assignment) : IDi
     )
     {
         Assignment assignment = StorePlan.CreateAssignment(problem, options, output);
+        assignment.StoreCap = options.StoreCap - (previousPass?.StoreBytes ?? 0);
         return options.BufferSize > 1 ? new BufferedPass(problem, options, assignment, previousPass)
             : previousPass is not null ? Greedy(new RestreamedNeighbors(previousPass.Blocks))
             : !usesQueue ? Greedy(new StoredNeighbors())

@@ -45,6 +45,45 @@ internal struct AdaptiveIntVector()
         Length++;
     }
 
+    /// <summary>Appends values that are not negative.</summary>
+    [SkipLocalsInit]
+    public void AddRange(ReadOnlySpan<int> values)
+    {
+        Span<long> wide = stackalloc long[256];
+        for (int count; !values.IsEmpty; values = values[count..])
+        {
+            // The first makes room. As many as then fit without widening the page are packed in one go.
+            Add(values[0]);
+            values = values[1..];
+            ref IntPage page = ref PageOf(Length - 1);
+            int slot = (int)((Length - 1) & (PackedPage.Capacity - 1)) + 1;
+            int most = Math.Min(Math.Min(values.Length, wide.Length), Math.Min(page.Room, PackedPage.Capacity) - slot);
+            for (count = 0; count < most && (ulong)(values[count] - page.Lowest) <= page.Mask; count++)
+            {
+                wide[count] = values[count];
+            }
+
+            Bits.Pack(ref page.Words[0], slot * page.Width, wide[..count], page.Lowest, page.Width);
+            Length += count;
+        }
+    }
+
+    /// <summary>Reads values of up to 32 bits, unchecked, in a loop short enough for their cache misses to overlap.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public readonly void Gather(ReadOnlySpan<long> indices, Span<int> values)
+    {
+        ref IntPage pages = ref Bits.At(_pages, 0);
+        long firstPage = _firstPage;
+        values = values[..indices.Length];
+        for (int i = 0; i < indices.Length; i++)
+        {
+            values[i] = (int)
+                Unsafe
+                    .Add(ref pages, (nint)((indices[i] >> PackedPage.Shift) - firstPage))
+                    .Get(indices[i] & (PackedPage.Capacity - 1), narrow: true);
+        }
+    }
+
     /// <summary>Appends a page of that many values. The pages before it are full.</summary>
     public void AddPage(IntPage page, int count)
     {

@@ -40,7 +40,10 @@ internal struct PagedList<T>()
         if (slot == 0)
         {
             Footprint.GrowTable(ref _pages, page + 1);
-            _pages[page] = [];
+            if ((_pages[page] ??= []).Length > 0)
+            {
+                return;
+            }
         }
 
         Resize(page, page > 0 ? 1 << Shift : Math.Clamp(2 * slot, 4, 1 << Shift));
@@ -51,4 +54,7 @@ internal struct PagedList<T>()
         _pageBytes += Footprint.OfArray<T>(length) - Footprint.Of(_pages[page]);
         Array.Resize(ref _pages[page], length);
     }
+
+    /// <summary>Forgets the elements, and keeps the pages.</summary>
+    public void Clear() => Length = 0;
 }

@@ -33,7 +33,7 @@ internal sealed class EdgeEvents(GraphReadOptions options, bool isDirected) : ID
     /// <summary>The edges that are left at the end. The ends of the others stay, as nodes.</summary>
     public EdgeSpool Replay(EdgeSpool listed, CancellationToken cancellationToken)
     {
-        using var queue = new ExternalQueue<Event>(options.SortMemory, options.TempFolder);
+        using var queue = new ExternalQueue<Event>(options.SortBytes, options.TempFolder);
         listed.Rewind();
         _events.Rewind();
         for (

@@ -1,5 +1,6 @@
 using Succinct.Graphs.Internals.Detection;
 using Succinct.Graphs.Internals.Input;
+using Succinct.Graphs.Internals.Names;
 using Succinct.Graphs.Internals.Sorting;
 using Succinct.Graphs.Internals.Tables;
 
@@ -68,6 +69,7 @@ internal sealed class EdgeListReader : IDisposable
         SkipLeadingLines();
         var first = new FirstRow(_layout, _layout.FirstLine, _ids, _warnings);
         bool mayBePlain = _layout is { Ends: (0, 1, _), IsBracketed: false } && !_options.Weighted && _events is null;
+        var plainNames = new PlainNames(_layout, _plain);
         do
         {
             cancellationToken.ThrowIfCancellationRequested();
@@ -75,7 +77,12 @@ internal sealed class EdgeListReader : IDisposable
             {
                 _plain.Read(_rows, _ids.Edges);
             }
+            else if (mayBePlain && _ids.PlainNames is NamedEdges named && _layout.Delimiter != Fields.Arrow)
+            {
+                plainNames.Read(_rows, named);
+            }
         } while (TryReadRow());
+        _ids.Finish(cancellationToken);
 
         if (_ids.Edges.Count == 0)
         {

@@ -13,29 +13,34 @@ internal sealed class IdCollector(RowReader rows, GraphReadOptions options, bool
     /// <summary>Windows-1252 from 0x80 to 0x9F. The rest of it is Latin-1.</summary>
     private const string Windows1252 = "€\u0081‚ƒ„…†‡ˆ‰Š‹Œ\u008DŽ\u008F\u0090‘’“”•–—˜™š›œ\u009DžŸ";
 
-    private NameTable? _names;
+    private EdgeSpool _numbers = new(options, options.Weighted);
+    private NamedEdges? _named;
+    private ISpelling? _names;
     private readonly IntegerIds _integers = new();
     private bool _hasLegacyText;
     private bool _hasPadding;
 
-    public EdgeSpool Edges { get; private set; } = new(options, options.Weighted);
+    public EdgeSpool Edges => _named?.Edges ?? _numbers;
 
     /// <summary>Whether the first rows have integer ids, so that a name comes as a surprise and 2.0 means 2.</summary>
     public bool ExpectsIntegers { get; init; }
 
-    public bool HasNames => _names is not null;
+    public bool HasNames => _named is not null;
 
     /// <summary>Whether plain digits may go to <see cref="Edges"/> directly.</summary>
-    public bool TakesPlainIntegers => _names is null && !isBipartite;
+    public bool TakesPlainIntegers => _named is null && !isBipartite;
 
-    /// <summary>Whether a name of the first edge is in another one too.</summary>
-    public bool FirstNamesRecur { get; private set; }
+    /// <summary>Where names go that need no checks, once the ids are names and none has to be tidied.</summary>
+    public NamedEdges? PlainNames => ExpectsIntegers ? null : _named;
+
+    /// <inheritdoc cref="NamedEdges.FirstNamesRecur"/>
+    public bool FirstNamesRecur => _named?.FirstNamesRecur == true;
 
     public void Add(ReadOnlySpan<byte> from, ReadOnlySpan<byte> to, long weight)
     {
         from = Tidy(from);
         to = Tidy(to);
-        if (_names is null)
+        if (_named is null)
         {
             bool isFromInteger = _integers.TryParse(from, out ulong first);
             if (
@@ -60,36 +65,37 @@ internal sealed class IdCollector(RowReader rows, GraphReadOptions options, bool
         Edges.LoneNodes++;
     }
 
-    /// <summary>Whether a name has come, given with a character for each byte.</summary>
+    /// <summary>Ends the gathering. Only then do the edges between names have their numbers.</summary>
+    public void Finish(CancellationToken cancellationToken) => _names ??= _named?.Finish(cancellationToken);
+
+    /// <summary>After <see cref="Finish"/>, whether a name has come, given with a character for each byte.</summary>
     public bool Has(string name) => _names?.Find(Encoding.Latin1.GetBytes(name)) is not null;
 
     /// <summary>Takes other edges between the same ids.</summary>
     public void Replace(EdgeSpool edges)
     {
         Edges.Dispose();
-        Edges = edges;
+        _numbers = edges;
+        _named?.Edges = edges;
     }
 
     public SortedGraph Sort(bool skipsFirstEdge, CancellationToken cancellationToken)
     {
+        Finish(cancellationToken);
         Edges.Rewind();
         _ = skipsFirstEdge && Edges.TryRead(out _, out _, out _);
-        NameTable? names = _names;
-        if (names?.Twins is (long one, long other))
+        if (_named?.Twins is (byte[] one, byte[] other))
         {
             warnings.Add(
-                $"{TextBuffer.Quote(names[one])} and {TextBuffer.Quote(names[other])} differ only in letter case or Unicode "
-                    + "form. Such names stay apart"
+                $"{TextBuffer.Quote(one)} and {TextBuffer.Quote(other)} differ only in letter case or Unicode form. "
+                    + "Such names stay apart"
             );
         }
 
-        ISpelling spelling =
-            names is not null ? names
-            : isBipartite ? new SidedIds()
-            : _integers;
+        ISpelling spelling = _names ?? (isBipartite ? new SidedIds() : _integers);
         SortedGraph graph = SortedGraph.OfIds(
             Edges,
-            _integers.HasHuge && names is null ? 0 : (ulong)Edges.Least,
+            _integers.HasHuge && _names is null ? 0 : (ulong)Edges.Least,
             spelling,
             options,
             cancellationToken
@@ -98,7 +104,11 @@ internal sealed class IdCollector(RowReader rows, GraphReadOptions options, bool
         return graph;
     }
 
-    public void Dispose() => Edges.Dispose();
+    public void Dispose()
+    {
+        _numbers.Dispose();
+        _named?.Dispose();
+    }
 
     /// <summary>An id without the blanks and the zeros that exports add, if the ids are integers. Else the id itself.</summary>
     private ReadOnlySpan<byte> Tidy(ReadOnlySpan<byte> id)
@@ -136,9 +146,7 @@ internal sealed class IdCollector(RowReader rows, GraphReadOptions options, bool
         }
 
         using EdgeSpool integers = Edges;
-        Edges = new EdgeSpool(options, options.Weighted) { AddsWeights = integers.AddsWeights, LoneNodes = integers.LoneNodes };
-        _names = new NameTable();
-
+        _named = new NamedEdges(integers.StartAnother(), options);
         Span<byte> first = stackalloc byte[24],
             second = stackalloc byte[24];
         for (integers.Rewind(); integers.TryRead(out ulong from, out ulong to, out long weight); )
@@ -147,14 +155,10 @@ internal sealed class IdCollector(RowReader rows, GraphReadOptions options, bool
         }
     }
 
-    private void AddNames(ReadOnlySpan<byte> from, ReadOnlySpan<byte> to, long weight)
-    {
-        (long first, long second) = (Intern(from), Intern(to));
-        FirstNamesRecur |= Edges.Count > 0 && Math.Min(first, second) < 2 && (first, second) != (0, 1);
-        Edges.Add((ulong)first, (ulong)second, weight);
-    }
+    private void AddNames(ReadOnlySpan<byte> from, ReadOnlySpan<byte> to, long weight) =>
+        _named!.Add(Checked(from), Checked(to), weight);
 
-    private long Intern(ReadOnlySpan<byte> name)
+    private ReadOnlySpan<byte> Checked(ReadOnlySpan<byte> name)
     {
         if (
             name.IndexOfAnyInRange((byte)0, (byte)31) >= 0
@@ -181,7 +185,7 @@ internal sealed class IdCollector(RowReader rows, GraphReadOptions options, bool
         }
 
         return name.Length <= NameTable.MaxNameBytes
-            ? _names!.Intern(name)
+            ? name
             : throw rows.Fault($"the id {TextBuffer.Quote(name)} is longer than the limit of {NameTable.MaxNameBytes} bytes");
     }
 }

@@ -1,4 +1,7 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using Succinct.Graphs.Internals.Input;
 using Succinct.Graphs.Internals.Sorting;
 
@@ -10,63 +13,104 @@ namespace Succinct.Graphs.Internals.EdgeLists;
 /// <param name="idCount">The number of ids that are allowed.</param>
 internal sealed class PlainRows(byte delimiter, ulong origin, ulong idCount)
 {
+    private const int MostDigits = 19;
+
+    private readonly byte _otherDelimiter = delimiter == Fields.Blanks ? (byte)'\t' : delimiter;
+
     /// <summary>Whether a row had a third field.</summary>
     public bool HasFurtherColumns { get; set; }
 
     /// <summary>Reads such rows as far as the buffer has them. Any other row is left to the caller, with its faults.</summary>
+    [SkipLocalsInit]
     public void Read(RowReader rows, EdgeSpool edges)
     {
         ReadOnlySpan<byte> text = rows.Text.Unread;
         text = text[..(text.LastIndexOf((byte)'\n') + 1)];
-        byte other = delimiter == Fields.Blanks ? (byte)'\t' : delimiter;
         int start = 0;
         long count = edges.Count;
-        for (int at = 0; at < text.Length; start = ++at)
+        Span<ulong> ends = stackalloc ulong[512];
+        int parsed = 0;
+        while (start < text.Length)
         {
-            if (!TryParse(text, ref at, out ulong from) || (text[at] != delimiter && text[at] != other))
+            // The margins of the text allow loads past its end and before its start.
+            ref byte row = ref Unsafe.Add(ref MemoryMarshal.GetReference(text), start);
+            ulong others = NonDigits(ref row, 0) | NonDigits(ref row, 16) | NonDigits(ref row, 32) | (3UL << 48);
+            int middle = BitOperations.TrailingZeroCount(others);
+            int length = BitOperations.TrailingZeroCount(others & (others - 1));
+            int end = start + length;
+            if (
+                !IsDelimiter(Unsafe.Add(ref row, middle))
+                || !TryParse(ref row, middle, out ulong from)
+                || !TryParse(ref Unsafe.Add(ref row, middle + 1), length - middle - 1, out ulong to)
+                || (text[end] != '\n' && !TrySkipRest(text, ref end))
+            )
             {
                 break;
             }
 
-            at++;
-            if (!TryParse(text, ref at, out ulong to) || (text[at] != '\n' && !TrySkipRest(text, ref at, other)))
+            (ends[parsed], ends[parsed + 1]) = (from, to);
+            start = end + 1;
+            if ((parsed += 2) == ends.Length)
             {
-                break;
+                edges.Add(ends);
+                parsed = 0;
             }
-
-            edges.Add(from, to, 1);
         }
 
+        edges.Add(ends[..parsed]);
         rows.Text.Consume(start);
         rows.Line += edges.Count - count;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool TryParse(ReadOnlySpan<byte> text, ref int at, out ulong id)
-    {
-        int start = at,
-            end = at;
-        ulong value = 0;
-        for (uint digit; (digit = (uint)(text[end] - '0')) <= 9; end++)
-        {
-            value = (10 * value) + digit;
-        }
+    public bool IsDelimiter(byte letter) => letter == delimiter || letter == _otherDelimiter;
 
-        (at, id) = (end, value - origin);
-        return (uint)(end - start - 1) < 19 && id < idCount && (text[start] != '0' || end == start + 1);
-    }
-
+    /// <summary>Goes from the end of a row's second field to the end of the row, unless a quote is in the way.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool TrySkipRest(ReadOnlySpan<byte> text, ref int at, byte other)
+    public bool TrySkipRest(ReadOnlySpan<byte> text, ref int at)
     {
         ReadOnlySpan<byte> rest = text.Slice(at, text[at..].IndexOfAny("\n\""u8));
         at += rest.Length;
-        if (text[at] != '\n' || (rest[0] != delimiter && rest[0] != other))
+        if (text[at] != '\n' || !IsDelimiter(rest[0]))
         {
             return false;
         }
 
         HasFurtherColumns = HasFurtherColumns || rest.IndexOfAnyExcept(delimiter, (byte)' ', (byte)'\t') >= 0;
         return true;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ulong NonDigits(ref byte row, int offset) =>
+        (ulong)
+            Vector128
+                .LessThan(
+                    Vector128.LoadUnsafe(ref row, (nuint)offset).AsSByte() + Vector128.Create((sbyte)(127 - '9')),
+                    Vector128.Create((sbyte)(127 - 9))
+                )
+                .ExtractMostSignificantBits() << offset;
+
+    /// <summary>The number in the last 1 to 8 bytes before a place: digits are joined into pairs, fours and eights.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ulong DigitsBefore(ref byte end, int count)
+    {
+        ulong digits =
+            Unsafe.ReadUnaligned<ulong>(ref Unsafe.Subtract(ref end, 8)) & (0x0F0F0F0F0F0F0F0FUL << (64 - (8 * count)));
+        digits = ((digits * ((10 << 8) + 1)) >> 8) & 0x00FF00FF00FF00FF;
+        digits = ((digits * ((100 << 16) + 1)) >> 16) & 0x0000FFFF0000FFFF;
+        return (digits * ((10_000UL << 32) + 1)) >> 32;
+    }
+
+    private static ulong ManyDigitsBefore(ref byte end, int count) =>
+        count <= 8
+            ? DigitsBefore(ref end, count)
+            : DigitsBefore(ref end, 8) + (100_000_000 * ManyDigitsBefore(ref Unsafe.Subtract(ref end, 8), count - 8));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool TryParse(ref byte first, int count, out ulong id)
+    {
+        ref byte end = ref Unsafe.Add(ref first, count);
+        id = (count <= 8 ? DigitsBefore(ref end, count) : ManyDigitsBefore(ref end, count)) - origin;
+        return (uint)(count - 1) < MostDigits && id < idCount && (first != '0' || count == 1);
     }
 }

@@ -59,8 +59,23 @@ internal sealed class ExternalQueue<T> : IExternalQueue
         _buffer[_count++] = record;
     }
 
+    public void Add(ReadOnlySpan<T> records)
+    {
+        for (int count; !records.IsEmpty; records = records[count..])
+        {
+            if (_count == _buffer.Length)
+            {
+                MakeRoom();
+            }
+
+            count = Math.Min(records.Length, _buffer.Length - _count);
+            records[..count].CopyTo(_buffer.AsSpan(_count));
+            _count += count;
+        }
+    }
+
     /// <summary>Removes some of the least records, up to and including a bound. Empty if there are none.</summary>
-    /// <remarks>The chunk stays valid until the next call, also across <see cref="Add"/>.</remarks>
+    /// <remarks>The chunk stays valid until the next call, also across <see cref="Add(T)"/>.</remarks>
     public ReadOnlyMemory<T> Take(T bound)
     {
         for (; _scanned < _count; _scanned++)

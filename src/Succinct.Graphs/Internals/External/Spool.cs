@@ -5,13 +5,14 @@ namespace Succinct.Graphs.Internals.External;
 
 /// <summary>Pairs of numbers, written once and then read in order any number of times.</summary>
 /// <remarks>A pair is a byte with the two lengths, then each number without its leading zero bytes.</remarks>
-internal sealed class Spool(string? folder) : IDisposable
+/// <param name="folder">Where the file goes.</param>
+/// <param name="capacity">The bytes that are written and read at once. Up to four times as many need no file.</param>
+internal sealed class Spool(string? folder, int capacity = 1 << 16) : IDisposable
 {
-    private const int Capacity = 1 << 16;
     private const int MaxPairBytes = 17;
 
-    private readonly SpillFile _file = new(folder);
-    private readonly byte[] _buffer = new byte[Capacity + MaxPairBytes];
+    private readonly SpillFile _file = new(folder, 4 * capacity);
+    private readonly byte[] _buffer = new byte[capacity + MaxPairBytes];
     private bool _isReading;
     private int _next;
     private int _end;
@@ -27,7 +28,7 @@ internal sealed class Spool(string? folder) : IDisposable
         Unsafe.WriteUnaligned(ref Unsafe.Add(ref place, 1), first);
         Unsafe.WriteUnaligned(ref Unsafe.Add(ref place, 1 + firstBytes), second);
         _next += 1 + firstBytes + secondBytes;
-        if (_next >= Capacity)
+        if (_next >= capacity)
         {
             Flush();
         }
@@ -90,7 +91,7 @@ internal sealed class Spool(string? folder) : IDisposable
         if (_offset + _end < _file.Length)
         {
             _offset += _next;
-            (_next, _end) = (0, _file.Read(_offset, _buffer.AsSpan(0, Capacity)));
+            (_next, _end) = (0, _file.Read(_offset, _buffer.AsSpan(0, capacity)));
         }
 
         return _next < _end;

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.Arm;
 using System.Runtime.Intrinsics.X86;
 using Succinct.Graphs.Internals.Pumping;
 using Succinct.Internals;
@@ -52,17 +53,16 @@ internal sealed class Candidates(int squaredRadius)
         ref int points = ref Bits.At(_points, 0);
         ref long nodes = ref Bits.At(_nodes, 0);
         nint count = 0;
-        if (Avx2.IsSupported)
+        if (Sse2.IsSupported || AdvSimd.Arm64.IsSupported)
         {
-            Vector256<short> center = Vector256.Create(_points[index]).AsInt16();
-            Vector256<int> limit = Vector256.Create(squaredRadius);
+            int center = _points[index];
+            int limit = squaredRadius;
             uint isNear = 0;
             for (nuint i = 0; i <= (nuint)index; i += 8)
             {
-                Vector256<short> difference = Vector256.LoadUnsafe(ref points, i).AsInt16() - center;
-                isNear = (Avx2.MultiplyAddAdjacent(difference, difference) - limit).ExtractMostSignificantBits();
-                count += Lanes.Keep(Vector256.LoadUnsafe(ref nodes, i), isNear & 15, ref Unsafe.Add(ref destination, count));
-                count += Lanes.Keep(Vector256.LoadUnsafe(ref nodes, i + 4), isNear >> 4, ref Unsafe.Add(ref destination, count));
+                isNear = Near(ref Unsafe.Add(ref points, i), center, limit);
+                count += Compaction.Keep(ref Unsafe.Add(ref nodes, i), isNear & 15, ref Unsafe.Add(ref destination, count));
+                count += Compaction.Keep(ref Unsafe.Add(ref nodes, i + 4), isNear >> 4, ref Unsafe.Add(ref destination, count));
             }
 
             // The last vector reached to the candidate itself, and perhaps beyond.
@@ -78,5 +78,34 @@ internal sealed class Candidates(int squaredRadius)
         }
 
         return (int)count;
+    }
+
+    /// <summary>A bit for each of eight points whose squared distance from a centre is below a limit.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static uint Near(ref int eight, int center, int limit)
+    {
+        if (Avx2.IsSupported)
+        {
+            Vector256<short> differences = Vector256.LoadUnsafe(ref eight).AsInt16() - Vector256.Create(center).AsInt16();
+            return (Avx2.MultiplyAddAdjacent(differences, differences) - Vector256.Create(limit)).ExtractMostSignificantBits();
+        }
+
+        Vector128<int> low = SquaredDistances(Vector128.LoadUnsafe(ref eight), center) - Vector128.Create(limit);
+        Vector128<int> high = SquaredDistances(Vector128.LoadUnsafe(ref eight, 4), center) - Vector128.Create(limit);
+        return Sse2.IsSupported
+            ? low.ExtractMostSignificantBits() | (high.ExtractMostSignificantBits() << 4)
+            : Vector128.Narrow(low >>> 16, high >>> 16).ExtractMostSignificantBits();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<int> SquaredDistances(Vector128<int> points, int center)
+    {
+        Vector128<short> differences = points.AsInt16() - Vector128.Create(center).AsInt16();
+        return Sse2.IsSupported
+            ? Sse2.MultiplyAddAdjacent(differences, differences)
+            : AdvSimd.Arm64.AddPairwise(
+                AdvSimd.MultiplyWideningLower(differences.GetLower(), differences.GetLower()),
+                AdvSimd.MultiplyWideningUpper(differences, differences)
+            );
     }
 }

@@ -22,7 +22,10 @@ internal sealed class BatchPump(NodeStream nodes, bool earlierOnly, bool readAhe
     private Thread? _thread;
     private long _packed;
     private long _unpacked;
-    private ExceptionDispatchInfo? _failure;
+
+    /// <summary>It is kept as it is, since the cause may be that no memory is left.</summary>
+    private Exception? _failure;
+
     private volatile bool _readerHasEnded;
     private volatile bool _stopping;
 
@@ -37,8 +40,9 @@ internal sealed class BatchPump(NodeStream nodes, bool earlierOnly, bool readAhe
                 return Read(_batch) ? _batch : null;
             }
 
-            _thread = new Thread(ReadAhead) { IsBackground = true, Name = "Succinct graph reader" };
-            _thread.Start();
+            var thread = new Thread(ReadAhead) { IsBackground = true, Name = "Succinct graph reader" };
+            thread.Start();
+            _thread = thread;
         }
 
         for (var pause = new Pause(); !_readerHasEnded && Volatile.Read(ref _packed) == _unpacked; pause.Take())
@@ -48,7 +52,11 @@ internal sealed class BatchPump(NodeStream nodes, bool earlierOnly, bool readAhe
 
         if (Volatile.Read(ref _packed) == _unpacked)
         {
-            _failure?.Throw();
+            if (_failure is not null)
+            {
+                ExceptionDispatchInfo.Throw(_failure);
+            }
+
             return null;
         }
 
@@ -80,7 +88,7 @@ internal sealed class BatchPump(NodeStream nodes, bool earlierOnly, bool readAhe
     {
         try
         {
-            for (var batch = new NodeBatch(); !_stopping && Read(batch);)
+            for (var batch = new NodeBatch(); !_stopping && Read(batch); )
             {
                 for (var pause = new Pause(); _packed - Volatile.Read(ref _unpacked) == Depth; pause.Take())
                 {
@@ -96,7 +104,7 @@ internal sealed class BatchPump(NodeStream nodes, bool earlierOnly, bool readAhe
         }
         catch (Exception exception)
         {
-            _failure = ExceptionDispatchInfo.Capture(exception);
+            _failure = exception;
         }
         finally
         {

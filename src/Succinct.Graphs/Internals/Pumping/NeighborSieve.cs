@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using System.Runtime.Intrinsics.X86;
 using Succinct.Internals;
 
 namespace Succinct.Graphs.Internals.Pumping;
@@ -42,30 +41,14 @@ internal static class NeighborSieve
     public static nint CopyBelow(ref long neighbors, nint count, long bound, ref long kept)
     {
         nint keptCount = 0;
-        if (Avx2.IsSupported)
+        if (Vector128.IsHardwareAccelerated)
         {
-            Vector256<long> bounds = Vector256.Create(bound);
             for (nint i = 0; i < count; i += 12)
             {
                 uint inside = (1u << (int)Bits.Min(count - i, 12)) - 1;
-                keptCount += Keep(
-                    Vector256.LoadUnsafe(ref neighbors, (nuint)i),
-                    bounds,
-                    inside,
-                    ref Unsafe.Add(ref kept, keptCount)
-                );
-                keptCount += Keep(
-                    Vector256.LoadUnsafe(ref neighbors, (nuint)i + 4),
-                    bounds,
-                    inside >> 4,
-                    ref Unsafe.Add(ref kept, keptCount)
-                );
-                keptCount += Keep(
-                    Vector256.LoadUnsafe(ref neighbors, (nuint)i + 8),
-                    bounds,
-                    inside >> 8,
-                    ref Unsafe.Add(ref kept, keptCount)
-                );
+                keptCount += Keep(ref Unsafe.Add(ref neighbors, i), bound, inside, ref Unsafe.Add(ref kept, keptCount));
+                keptCount += Keep(ref Unsafe.Add(ref neighbors, i + 4), bound, inside >> 4, ref Unsafe.Add(ref kept, keptCount));
+                keptCount += Keep(ref Unsafe.Add(ref neighbors, i + 8), bound, inside >> 8, ref Unsafe.Add(ref kept, keptCount));
             }
 
             return keptCount;
@@ -88,15 +71,9 @@ internal static class NeighborSieve
     {
         nint count = 0,
             arc = start;
-        if (Avx2.IsSupported)
+        for (; Vector128.IsHardwareAccelerated && arc <= end - 4; arc += 4)
         {
-            Vector256<long> bounds = Vector256.Create(bound),
-                arcs = Vector256.Create(0L, 1, 2, 3) + Vector256.Create((long)start);
-            for (; arc <= end - 4; arc += 4, arcs += Vector256.Create(4L))
-            {
-                uint isBelow = (Vector256.LoadUnsafe(ref Bits.At(targets, arc)) - bounds).ExtractMostSignificantBits();
-                count += Lanes.Keep(arcs, isBelow, ref Bits.At(places, count));
-            }
+            count += Compaction.KeepFrom(arc, Compaction.Below(ref Bits.At(targets, arc), bound), ref Bits.At(places, count));
         }
 
         for (; arc < end; arc++)
@@ -109,6 +86,6 @@ internal static class NeighborSieve
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static nint Keep(Vector256<long> neighbors, Vector256<long> bounds, uint inside, ref long kept) =>
-        Lanes.Keep(neighbors, (neighbors - bounds).ExtractMostSignificantBits() & inside, ref kept);
+    private static nint Keep(ref long neighbors, long bound, uint inside, ref long kept) =>
+        Compaction.Keep(ref neighbors, Compaction.Below(ref neighbors, bound) & inside, ref kept);
 }

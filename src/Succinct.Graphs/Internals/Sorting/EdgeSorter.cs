@@ -1,99 +1,163 @@
+using System.Runtime.CompilerServices;
 using Succinct.Graphs.Internals.External;
+using Succinct.Graphs.Internals.Pumping;
 
 namespace Succinct.Graphs.Internals.Sorting;
-
-/// <summary>All that the input said of one pair of nodes, seen from one of them.</summary>
-/// <param name="From">The key of this end.</param>
-/// <param name="To">The key of the other end.</param>
-/// <param name="Forward">How often the pair was listed in this order.</param>
-/// <param name="Backward">How often in the other.</param>
-/// <param name="Weight">The largest weight given, or their sum where they add up.</param>
-/// <param name="WeightsDiffer">Whether another weight was given too.</param>
-internal readonly record struct Pair(ulong From, ulong To, long Forward, long Backward, long Weight, bool WeightsDiffer);
-
-internal interface IPairSink
-{
-    void Add(in Pair pair);
-}
 
 /// <summary>Sorts edges in external memory, and reports each pair of nodes once from either end, in ascending order.</summary>
 internal static class EdgeSorter
 {
     /// <param name="edges">The edges from where they stand on. They are disposed of.</param>
     /// <param name="origin">The id whose key is 0. Keys wrap round, so ids may be signed.</param>
-    /// <param name="options">The memory and the folder.</param>
-    /// <param name="sink">Takes the pairs.</param>
+    /// <param name="options">The memory, the threads and the folder.</param>
+    /// <param name="sinks">
+    /// One for all pairs, or one for those from the lower keys and one for the rest, which work at once.
+    /// </param>
     /// <param name="cancellationToken">Stops the work.</param>
     public static void Sort<TSink>(
         EdgeSpool edges,
         ulong origin,
         GraphReadOptions options,
-        ref TSink sink,
+        TSink[] sinks,
         CancellationToken cancellationToken
     )
         where TSink : struct, IPairSink
     {
-        if (!edges.IsWeighted && (long)origin <= edges.Least && (ulong)edges.Greatest - origin <= NarrowArc.MaxKey)
+        MemoryLimits.Reclaim(options.MemoryLimit);
+        bool isNarrow = !edges.IsWeighted && (long)origin <= edges.Least && (ulong)edges.Greatest - origin <= NarrowArc.MaxKey;
+        ulong lastLow = sinks.Length == 1 ? ulong.MaxValue : edges.MiddleKey(origin);
+        long memory = options.SortBytes / sinks.Length;
+        using (edges)
+        using (var lanes = new TwoLanes(usesThread: sinks.Length > 1, cancellationToken))
         {
-            Sort<NarrowArc, TSink>(edges, origin, options, ref sink, cancellationToken);
+            lanes.Run(lane =>
+            {
+                if (lane == sinks.Length)
+                {
+                    return;
+                }
+
+                var share = new Share(edges, origin, lastLow, IsHigh: lane, cancellationToken);
+                sinks[lane] = isNarrow
+                    ? Sort<NarrowArc, TSink>(share, memory, options.TempFolder, sinks[lane])
+                    : Sort<WideArc, TSink>(share, memory, options.TempFolder, sinks[lane]);
+            });
         }
-        else
-        {
-            Sort<WideArc, TSink>(edges, origin, options, ref sink, cancellationToken);
-        }
+
+        MemoryLimits.Reclaim(options.MemoryLimit);
     }
 
-    private static void Sort<TArc, TSink>(
-        EdgeSpool edges,
-        ulong origin,
-        GraphReadOptions options,
-        ref TSink sink,
-        CancellationToken token
-    )
+    /// <summary>Where the edges ascend as they are listed, only their reverses are sorted, and the two are merged.</summary>
+    private static TSink Sort<TArc, TSink>(Share share, long memory, string? folder, TSink sink)
         where TArc : unmanaged, IArc<TArc>
         where TSink : struct, IPairSink
     {
-        using var queue = new ExternalQueue<TArc>(options.SortMemory, options.TempFolder);
-        while (edges.TryRead(out ulong from, out ulong to, out long weight))
-        {
-            token.ThrowIfCancellationRequested();
-            queue.Add(TArc.Create(from - origin, to - origin, weight, 0));
-            queue.Add(TArc.Create(to - origin, from - origin, weight, 1));
-        }
-
-        edges.Dispose();
-        TArc open = default;
-        long count = 0,
-            backward = 0,
-            heaviest = 0;
-        bool weightsDiffer = false;
+        using var queue = new ExternalQueue<TArc>(memory, folder);
+        Enqueue(share, queue);
+        var pairing = new Pairing<TArc, TSink>(sink, share.Edges.AddsWeights);
+        var listed = new ListedArcs<TArc>(share);
         foreach (ReadOnlyMemory<TArc> chunk in queue.Drain())
         {
-            token.ThrowIfCancellationRequested();
+            share.CancellationToken.ThrowIfCancellationRequested();
             foreach (TArc arc in chunk.Span)
             {
-                if (count > 0 && ((arc.From ^ open.From) | (arc.To ^ open.To)) == 0)
+                for (; listed.HasCurrent && listed.Current.Precedes(arc); listed.Advance())
                 {
-                    (count, backward) = (count + 1, backward + arc.Reversed);
-                    weightsDiffer |= !edges.AddsWeights && arc.Weight != heaviest;
-                    heaviest = edges.AddsWeights
-                        ? Math.Min(heaviest + arc.Weight, GraphHeader.MaxTotal + 1)
-                        : Math.Max(heaviest, arc.Weight);
-                    continue;
+                    pairing.Add(listed.Current);
                 }
 
-                if (count > 0)
-                {
-                    sink.Add(new Pair(open.From, open.To, count - backward, backward, heaviest, weightsDiffer));
-                }
-
-                (open, count, backward, heaviest, weightsDiffer) = (arc, 1, arc.Reversed, arc.Weight, false);
+                pairing.Add(arc);
             }
         }
 
-        if (count > 0)
+        for (; listed.HasCurrent; listed.Advance())
         {
-            sink.Add(new Pair(open.From, open.To, count - backward, backward, heaviest, weightsDiffer));
+            pairing.Add(listed.Current);
         }
+
+        return pairing.Finish();
+    }
+
+    private static void Enqueue<TArc>(Share share, ExternalQueue<TArc> queue)
+        where TArc : unmanaged, IArc<TArc>
+    {
+        EdgeSpool edges = share.Edges.Fork();
+        bool sortsListed = !edges.IsAscending;
+        Span<TArc> arcs = default;
+        for (ReadOnlySpan<ulong> ends = edges.ReadEnds(); !ends.IsEmpty; ends = edges.ReadEnds())
+        {
+            share.CancellationToken.ThrowIfCancellationRequested();
+            arcs = arcs.Length < ends.Length ? new TArc[ends.Length] : arcs;
+
+            // Which lane an arc belongs to is a coin toss, so each is written and only sometimes kept.
+            int count = 0;
+            for (int i = 0; i < ends.Length - 1; i += 2)
+            {
+                (ulong from, ulong to, long weight) = (ends[i] - share.Origin, ends[i + 1] - share.Origin, edges.NextWeight());
+                arcs[count] = TArc.Create(to, from, weight, 1);
+                count += share.Owns(to);
+                if (sortsListed)
+                {
+                    arcs[count] = TArc.Create(from, to, weight, 0);
+                    count += share.Owns(from);
+                }
+            }
+
+            queue.Add(arcs[..count]);
+        }
+    }
+
+    /// <summary>A lane's arcs in the direction and the order in which they are listed, if they ascend, and else none.</summary>
+    private ref struct ListedArcs<TArc>
+        where TArc : unmanaged, IArc<TArc>
+    {
+        private readonly Share _share;
+        private readonly EdgeSpool _edges;
+        private ReadOnlySpan<ulong> _ends;
+        private bool _hasMore;
+
+        public ListedArcs(Share share)
+        {
+            _share = share;
+            _edges = share.Edges.Fork();
+            if (_edges.IsAscending)
+            {
+                do
+                {
+                    Advance();
+                } while (!HasCurrent && share.IsHigh == 1 && _hasMore);
+            }
+        }
+
+        public bool HasCurrent { get; private set; }
+
+        public TArc Current { get; private set; }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Advance()
+        {
+            _ends = _ends.IsEmpty ? _edges.ReadEnds() : _ends;
+            HasCurrent = _hasMore = !_ends.IsEmpty;
+            if (_hasMore)
+            {
+                ulong from = _ends[0] - _share.Origin;
+                Current = TArc.Create(from, _ends[1] - _share.Origin, _edges.NextWeight(), 0);
+                HasCurrent = _share.Owns(from) != 0;
+                _ends = _ends[2..];
+            }
+        }
+    }
+
+    /// <summary>The arcs of one lane: those from the keys up to the last low one, or those from the keys above it.</summary>
+    private readonly record struct Share(
+        EdgeSpool Edges,
+        ulong Origin,
+        ulong LastLow,
+        int IsHigh,
+        CancellationToken CancellationToken
+    )
+    {
+        /// <summary>1 or 0.</summary>
+        public int Owns(ulong key) => Unsafe.BitCast<bool, byte>(key <= LastLow) ^ IsHigh;
     }
 }

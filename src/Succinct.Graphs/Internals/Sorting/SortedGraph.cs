@@ -7,36 +7,32 @@ namespace Succinct.Graphs.Internals.Sorting;
 /// <summary>A simple, symmetric graph made from loose edges, and streamed from a temporary file.</summary>
 internal sealed class SortedGraph : NodeStream
 {
-    /// <summary>
-    /// Each arc as <c>| step from the last arc's node | leads back (1) |</c> and its neighbour's key. Its weight may
-    /// follow.
-    /// </summary>
-    private readonly Spool _arcs;
+    /// <summary>The lists of the lower nodes, and perhaps apart from them those of the higher.</summary>
+    private readonly SortedLists[] _halves;
     private readonly Spool? _nodeWeights;
     private readonly KeySet? _keys;
-    private long _pendingNode;
-    private ulong _pendingKey;
-    private int _pendingLeadsBack;
 
-    private SortedGraph(Builder built, long nodeCount, Spool? nodeWeights = null, GraphHeader? model = null)
+    private SortedGraph(SortedLists[] halves, long nodeCount, Spool? nodeWeights = null, GraphHeader? model = null)
     {
-        (_arcs, _nodeWeights, _keys) = (built.Arcs, nodeWeights, built.Keys);
-        Header = new GraphHeader(nodeCount, built.ArcCount / 2)
+        _halves = halves;
+        _nodeWeights = nodeWeights;
+        _keys = halves[0].Keys;
+        Header = new GraphHeader(nodeCount, halves.Sum(half => half.ArcCount) / 2)
         {
-            HasEdgeWeights = built.IsWeighted,
+            HasEdgeWeights = halves[0].IsWeighted,
             HasNodeWeights = model?.HasNodeWeights == true,
             HasNodeSizes = model?.HasNodeSizes == true,
             FurtherWeightCount = model?.FurtherWeightCount ?? 0,
         };
         Dropped = new DroppedEdges
         {
-            Loops = built.Loops,
-            Reversed = built.Reversed / 2,
-            Repeats = built.Repeats / 2,
+            Loops = halves.Sum(half => half.Loops),
+            Reversed = halves.Sum(half => half.Reversed) / 2,
+            Repeats = halves.Sum(half => half.Repeats) / 2,
         };
-        if (built.WeightConflicts > 0)
+        if (halves.Sum(half => half.WeightConflicts) is > 0 and long conflicts)
         {
-            Warn($"{built.WeightConflicts / 2} edges are listed with more than one weight, and get the largest");
+            Warn($"{conflicts / 2} edges are listed with more than one weight, and get the largest");
         }
 
         Rewind();
@@ -52,7 +48,7 @@ internal sealed class SortedGraph : NodeStream
 
     /// <summary>Sorts edges between nodes that are numbered from 0 already.</summary>
     public static SortedGraph OfNodes(EdgeSpool edges, long nodeCount, GraphReadOptions options, CancellationToken token) =>
-        new(Build(edges, 0, null, options, token), nodeCount);
+        new(Build(edges, 0, hasKeys: false, options, token), nodeCount);
 
     /// <summary>Sorts edges whose ids become nodes, in the order of their distance from <paramref name="origin"/>.</summary>
     public static SortedGraph OfIds(
@@ -63,9 +59,9 @@ internal sealed class SortedGraph : NodeStream
         CancellationToken token
     )
     {
-        var keys = new KeySet();
-        Builder built = Build(edges, origin, keys, options, token);
-        return new SortedGraph(built, keys.Count) { Ids = new NodeIds(keys, origin, spelling) };
+        SortedLists[] halves = Build(edges, origin, hasKeys: true, options, token);
+        KeySet keys = halves[0].Keys!;
+        return new SortedGraph(halves, keys.Count) { Ids = new NodeIds(keys, origin, spelling) };
     }
 
     /// <summary>Lists every edge of a node stream at both ends, once.</summary>
@@ -75,7 +71,12 @@ internal sealed class SortedGraph : NodeStream
         try
         {
             using EdgeSpool edges = SpoolArcs(nodes, nodeWeights, options, token);
-            var graph = new SortedGraph(Build(edges, 0, null, options, token), nodes.Header.NodeCount, nodeWeights, nodes.Header)
+            var graph = new SortedGraph(
+                Build(edges, 0, hasKeys: false, options, token),
+                nodes.Header.NodeCount,
+                nodeWeights,
+                nodes.Header
+            )
             {
                 Ids = nodes.Ids,
             };
@@ -124,114 +125,65 @@ internal sealed class SortedGraph : NodeStream
 
     protected override void Fill(NodeBatch batch)
     {
-        int keepsAll = batch.WantsEarlierOnly ? 0 : 1;
         batch.IsSifted = batch.WantsEarlierOnly;
         while (batch.NextNode < Header.NodeCount && !batch.IsFull)
         {
-            int arc = batch.ArcCount;
-            for (long node = batch.NextNode; _pendingNode == node; Advance())
-            {
-                batch.Reserve(batch.Count + 1, arc + 1);
-                if (Header.HasEdgeWeights)
-                {
-                    batch.EdgeWeights[arc] = _arcs.ReadNumber();
-                }
-
-                batch.Targets[arc] = (long)_pendingKey;
-                arc += _pendingLeadsBack | keepsAll;
-            }
-
-            batch.Reserve(batch.Count + 1, arc);
-            batch.EndNode(arc, _nodeWeights?.ReadNumber() ?? 1);
+            SortedLists lists = _halves[0].NextNode < long.MaxValue ? _halves[0] : _halves[^1];
+            batch.Reserve(batch.Count + 1, batch.ArcCount);
+            batch.EndNode(lists.NextNode == batch.NextNode ? lists.Read(batch) : batch.ArcCount, _nodeWeights?.ReadNumber() ?? 1);
             foreach (ref long extra in batch.ExtrasOf(batch.Count - 1))
             {
                 extra = _nodeWeights!.ReadNumber();
             }
         }
 
-        foreach (ref long target in batch.Targets.AsSpan(0, _keys is null ? 0 : batch.ArcCount))
-        {
-            target = _keys!.NodeOf((ulong)target);
-        }
+        _keys?.ToNodes(batch.Targets.AsSpan(0, batch.ArcCount));
     }
 
     protected override void Rewind()
     {
-        _arcs.Rewind();
         _nodeWeights?.Rewind();
-        _pendingNode = 0;
-        Advance();
+        Array.ForEach(_halves, half => half.Rewind());
     }
 
     protected override void Dispose(bool disposing)
     {
-        _arcs.Dispose();
+        Array.ForEach(_halves, half => half.Dispose());
         _nodeWeights?.Dispose();
         base.Dispose(disposing);
     }
 
-    private static Builder Build(EdgeSpool edges, ulong origin, KeySet? keys, GraphReadOptions options, CancellationToken token)
+    private static SortedLists[] Build(
+        EdgeSpool edges,
+        ulong origin,
+        bool hasKeys,
+        GraphReadOptions options,
+        CancellationToken token
+    )
     {
-        var builder = new Builder(new Spool(options.TempFolder), keys, edges.IsWeighted) { Loops = -edges.LoneNodes };
+        const long EdgesForTwoLanes = 1 << 15;
+        bool hasTwoLanes =
+            options.UsesThread && edges.Count >= EdgesForTwoLanes && options.SortBytes >= 2 * GraphReadOptions.MinSortMemory;
+        SortedLists[] halves =
+        [
+            .. Enumerable.Range(0, hasTwoLanes ? 2 : 1).Select(_ => new SortedLists(options, hasKeys, edges.IsWeighted)),
+        ];
         try
         {
-            EdgeSorter.Sort(edges, origin, options, ref builder, token);
-            return builder;
+            halves[0].Loops = -edges.LoneNodes;
+            EdgeSorter.Sort(edges, origin, options, Array.ConvertAll(halves, half => new SortedLists.Sink(half)), token);
+            if (halves is [{ Keys: KeySet lower }, { Keys: KeySet higher }])
+            {
+                halves[1].FirstNode = lower.Count;
+                lower.Append(higher);
+            }
+
+            return halves;
         }
         catch
         {
-            builder.Arcs.Dispose();
+            Array.ForEach(halves, half => half.Dispose());
             throw;
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Advance()
-    {
-        _pendingNode = _arcs.TryRead(out ulong step, out _pendingKey) ? _pendingNode + (long)(step >> 1) : long.MaxValue;
-        _pendingLeadsBack = (int)step & 1;
-    }
-
-    /// <summary>Writes the arcs and counts what is dropped. It meets every edge twice, and every loop once.</summary>
-    private record struct Builder(Spool Arcs, KeySet? Keys, bool IsWeighted) : IPairSink
-    {
-        public long ArcCount,
-            Loops,
-            Reversed,
-            Repeats,
-            WeightConflicts;
-        private ulong _lastKey,
-            _lastNode;
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Add(in Pair pair)
-        {
-            if (Keys is not null && (pair.From != _lastKey || Keys.Count == 0))
-            {
-                Keys.Append(_lastKey = pair.From);
-            }
-
-            if (pair.From == pair.To)
-            {
-                Loops += pair.Forward;
-                return;
-            }
-
-            ulong node = Keys is null ? pair.From : (ulong)Keys.Count - 1;
-            Arcs.Write(((node - _lastNode) << 1) | (pair.To < pair.From ? 1u : 0), pair.To);
-            if (IsWeighted)
-            {
-                Arcs.Write((ulong)pair.Weight);
-            }
-
-            (_lastNode, ArcCount) = (node, ArcCount + 1);
-            if (pair.Forward + pair.Backward > 1)
-            {
-                int bothWays = pair.Forward > 0 && pair.Backward > 0 ? 1 : 0;
-                Reversed += bothWays;
-                Repeats += pair.Forward + pair.Backward - 1 - bothWays;
-                WeightConflicts += pair.WeightsDiffer ? 1 : 0;
-            }
         }
     }
 }

@@ -12,9 +12,6 @@ internal sealed class TableLayout
     /// <summary>Whether NA is a name, as it is among the codes of countries.</summary>
     private readonly bool _hasCodes;
 
-    /// <summary>Whether every row must have as many fields as the first ones, since a blank in a name would shift them.</summary>
-    private readonly bool _isStrict;
-
     private readonly bool _isGuessed;
 
     private TableLayout(List<(long Line, byte[] Text)> lines, bool isWhole, GraphReadOptions options, bool isKonect)
@@ -50,7 +47,7 @@ internal sealed class TableLayout
             column.Count > 0 && column.Values.All(value => value is [>= 'A' and <= 'Z', >= 'A' and <= 'Z'])
         );
         _isGuessed = options.Columns is null;
-        _isStrict = Delimiter == Fields.Blanks && options.Columns is null && _table.Body.TrueForAll(row => row.Length == 2);
+        IsStrict = Delimiter == Fields.Blanks && options.Columns is null && _table.Body.TrueForAll(row => row.Length == 2);
 
         // CSV has no comments, so under a header a name may start like one.
         bool? marksStartNames = Comments.MarksStartNames
@@ -79,6 +76,9 @@ internal sealed class TableLayout
     public bool IsHeaderGuessed => _table.IsHeaderGuessed;
 
     public bool HasIntegerIds { get; }
+
+    /// <summary>Whether every row must have as many fields as the first ones, since a blank in a name would shift them.</summary>
+    public bool IsStrict { get; }
 
     public (string From, string To) HeaderEnds => EndsOf(Header);
 
@@ -135,6 +135,10 @@ internal sealed class TableLayout
         && Ascii.EqualsIgnoreCase(from.Trim((byte)' '), first.AsSpan().Trim())
         && Ascii.EqualsIgnoreCase(to.Trim((byte)' '), second.AsSpan().Trim());
 
+    /// <summary>A quick test of a row's first field, which every row that repeats the header passes.</summary>
+    public bool MayRepeatHeader(ReadOnlySpan<byte> from) =>
+        Header is [var first, ..] && Ascii.EqualsIgnoreCase(from, first.AsSpan().Trim());
+
     /// <summary>Among integers, refuses what would turn all ids into names although it is none.</summary>
     public void RequireNoStray(ReadOnlySpan<byte> cell, RowReader rows)
     {
@@ -152,7 +156,7 @@ internal sealed class TableLayout
 
     public void RequireSameShape(int fieldCount, bool hasNames, RowReader rows)
     {
-        if (_isStrict && hasNames && fieldCount > 2)
+        if (IsStrict && hasNames && fieldCount > 2)
         {
             throw rows.Fault(
                 "the row has more fields than the first ones. Put a name with blanks in quotes, "

@@ -24,18 +24,21 @@ internal readonly struct HybridStore(long nodeCount, int k) : IBlockStore
     {
         Span<long> wanted = stackalloc long[GatherSize];
         Span<int> blocks = stackalloc int[GatherSize];
-        for (; !places.IsEmpty; places = places[wanted.Length..])
+        ref long all = ref Branchless.At(nodes, 0);
+        for (int first = 0; first < places.Length; first += GatherSize)
         {
-            wanted = wanted[..Math.Min(wanted.Length, places.Length)];
-            for (int i = 0; i < wanted.Length; i++)
+            Span<long> some = places[first..Math.Min(places.Length, first + GatherSize)];
+            Span<long> indices = wanted[..some.Length];
+            Span<int> found = blocks[..some.Length];
+            for (int i = 0; i < some.Length; i++)
             {
-                wanted[i] = Branchless.At(nodes, places[i]);
+                indices[i] = Unsafe.Add(ref all, (nint)some[i]);
             }
 
-            _vector.Gather(wanted, blocks);
-            for (int i = 0; i < wanted.Length; i++)
+            _vector.Gather(indices, found);
+            for (int i = 0; i < some.Length; i++)
             {
-                Branchless.At(nodes, places[i]) = ~blocks[i];
+                Unsafe.Add(ref all, (nint)some[i]) = ~found[i];
             }
         }
     }

@@ -62,7 +62,7 @@ internal static class StorePlan
         : k <= 1 << 16 ? 2
         : 4;
 
-    private static Int128 WorstCase(Int128 n, int k, StreamCpiOptions options) =>
+    public static Int128 WorstCase(Int128 n, int k, StreamCpiOptions options) =>
         options.Store switch
         {
             BlockStore.Array => (n * ArrayWidth(k)) + (n * ArrayWidth(k) / 128) + 8400,

@@ -1,7 +1,6 @@
 using System.Runtime.ExceptionServices;
-using Succinct.Graphs.Internals.Pumping;
 
-namespace Succinct.Partitioning.Multilevel.Internals;
+namespace Succinct.Graphs.Internals.Pumping;
 
 /// <summary>Does work that comes in two independent halves, on two threads or on one.</summary>
 /// <remarks>
@@ -12,7 +11,10 @@ internal sealed class TwoLanes(bool usesThread, CancellationToken cancellationTo
 {
     private Thread? _thread;
     private Action<int>? _unclaimed;
-    private ExceptionDispatchInfo? _failure;
+
+    /// <summary>It is kept as it is, since the cause may be that no memory is left.</summary>
+    private Exception? _failure;
+
     private volatile bool _isDone;
     private volatile bool _isStopping;
 
@@ -38,13 +40,17 @@ internal sealed class TwoLanes(bool usesThread, CancellationToken cancellationTo
         {
             // Even after a failure the other lane has to end before its memory is freed.
             isClaimed = Interlocked.Exchange(ref _unclaimed, null) is null;
-            for (var pause = new Pause(); isClaimed && !_isDone;)
+            for (var pause = new Pause(); isClaimed && !_isDone; )
             {
                 pause.Take();
             }
         }
 
-        _failure?.Throw();
+        if (_failure is not null)
+        {
+            ExceptionDispatchInfo.Throw(_failure);
+        }
+
         if (!isClaimed)
         {
             work(1);
@@ -59,7 +65,7 @@ internal sealed class TwoLanes(bool usesThread, CancellationToken cancellationTo
 
     private void Serve()
     {
-        for (var pause = new Pause(); !_isStopping;)
+        for (var pause = new Pause(); !_isStopping; )
         {
             if (Volatile.Read(ref _unclaimed) is null || Interlocked.Exchange(ref _unclaimed, null) is not Action<int> work)
             {
@@ -73,7 +79,7 @@ internal sealed class TwoLanes(bool usesThread, CancellationToken cancellationTo
             }
             catch (Exception exception)
             {
-                _failure = ExceptionDispatchInfo.Capture(exception);
+                _failure = exception;
             }
 
             _isDone = true;

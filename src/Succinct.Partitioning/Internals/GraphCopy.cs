@@ -1,15 +1,23 @@
 using Succinct.Graphs;
 using Succinct.Graphs.Internals.External;
 
-namespace Succinct.Partitioning.Multilevel.Internals.Levels;
+namespace Succinct.Partitioning.Internals;
 
-/// <summary>A compact copy of a graph's edges to earlier nodes, for when the first level is too coarse to serve as one.</summary>
+/// <summary>A compact copy of a graph's edges to earlier nodes, for work that has to read it again.</summary>
 internal sealed class GraphCopy(GraphHeader header, string? tempFolder) : NodeStream
 {
-    /// <summary>For each node its degree and weight, then each neighbour's distance and the edge's weight, all weights less 1.</summary>
+    /// <summary>
+    /// For each node its degree and weight, then each neighbour's distance and the edge's weight, all weights less 1.
+    /// </summary>
     private readonly Spool _spool = new(tempFolder);
 
-    public override GraphHeader Header { get; } = header with { EarlierNeighborsOnly = true };
+    public override GraphHeader Header { get; } =
+        header with
+        {
+            EarlierNeighborsOnly = true,
+            FurtherWeightCount = 0,
+            HasNodeSizes = false,
+        };
 
     public override bool CanRestart => true;
 
@@ -24,6 +32,17 @@ internal sealed class GraphCopy(GraphHeader header, string? tempFolder) : NodeSt
                 _spool.Write((ulong)(batch.FirstNode + index - batch.Targets[arc]), (ulong)(batch.WeightOfArc(arc) - 1));
             }
         }
+    }
+
+    /// <summary>Stands in for the graph that was copied, which has been read to its end.</summary>
+    public GraphCopy TakeOver(NodeStream origin)
+    {
+        Ids = origin.Ids;
+        Columns = origin.Columns;
+        Dropped = origin.Dropped;
+        origin.Warnings.ToList().ForEach(Warn);
+        Restart();
+        return this;
     }
 
     protected override void Fill(NodeBatch batch)
