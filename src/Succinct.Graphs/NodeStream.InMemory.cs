@@ -1,4 +1,3 @@
-using System.Text;
 using Succinct.Graphs.Internals;
 using Succinct.Graphs.Internals.EdgeLists;
 using Succinct.Graphs.Internals.Input;

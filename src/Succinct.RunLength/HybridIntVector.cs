@@ -120,25 +120,39 @@ public sealed class HybridIntVector
         }
     }
 
-    /// <inheritdoc cref="RunLengthVector{T}.Gather"/>
-    public void Gather(ReadOnlySpan<long> indices, Span<int> destination)
+    /// <summary>Replaces some indices, where they stand, with the bitwise complements of their elements.</summary>
+    /// <remarks>
+    /// What is resolved is negative, and so can be told from the indices that were not selected. The reads do not wait for one
+    /// another, so their cache misses overlap.
+    /// </remarks>
+    /// <param name="indices">Indices into this vector.</param>
+    /// <param name="selection">The places in <paramref name="indices"/> to resolve, each once.</param>
+    /// <exception cref="ArgumentOutOfRangeException">
+    /// A place or its index is out of range. Others may have been changed.
+    /// </exception>
+    [SkipLocalsInit]
+    public void Resolve(Span<long> indices, ReadOnlySpan<long> selection)
     {
-        if (_packed.Length == 0)
-        {
-            _runs.Gather(indices, destination);
-            return;
-        }
-
-        Gathering.Require(indices, Length, destination.Length);
         if (_runs.Length == 0)
         {
-            _packed.Gather(indices, destination);
+            _packed.Resolve(indices, selection);
             return;
         }
 
-        for (int first = 0; first < indices.Length; first += DealSize)
+        Span<long> packed = stackalloc long[DealSize];
+        Span<long> others = stackalloc long[DealSize];
+        for (int count; !selection.IsEmpty; selection = selection[count..])
         {
-            GatherMixed(indices[first..Math.Min(indices.Length, first + DealSize)], destination[first..]);
+            count = Math.Min(selection.Length, DealSize);
+            if (_packed.Length == 0)
+            {
+                ResolveRuns(indices, selection[..count]);
+                continue;
+            }
+
+            int otherCount = Deal(indices, selection[..count], ref packed[0], ref others[0]);
+            _packed.Resolve(indices, packed[..(count - otherCount)]);
+            ResolveRuns(indices, others[..otherCount]);
         }
     }
 
@@ -176,39 +190,43 @@ public sealed class HybridIntVector
         _packedBefore[_plainCell] = _packedBefore[_plainCell + 1] = _packed.Length;
     }
 
-    /// <summary>Reads a packed value for every index, right or not, and then those that are among the runs.</summary>
     [SkipLocalsInit]
-    private void GatherMixed(ReadOnlySpan<long> indices, Span<int> destination)
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void ResolveRuns(Span<long> indices, ReadOnlySpan<long> selection)
     {
-        Span<long> places = stackalloc long[DealSize];
-        Span<long> others = stackalloc long[DealSize];
-        Span<int> slots = stackalloc int[DealSize];
+        Span<long> wanted = stackalloc long[DealSize];
         Span<int> values = stackalloc int[DealSize];
-        int count = Deal(indices, ref places[0], ref others[0], ref slots[0]);
-        _packed.Gather(places[..indices.Length], destination);
-        _runs.Gather(others[..count], values);
-        for (int i = 0; i < count; i++)
+        wanted = wanted[..selection.Length];
+        values = values[..selection.Length];
+        for (int i = 0; i < selection.Length; i++)
         {
-            destination[slots[i]] = values[i];
+            wanted[i] = Bits.Selected(indices, selection[i]);
+        }
+
+        _runs.Gather(wanted, values);
+        for (int i = 0; i < selection.Length; i++)
+        {
+            indices[(int)selection[i]] = ~values[i];
         }
     }
 
-    /// <summary>
-    /// Gives each index a packed place, and lists those that are among the runs with their slots. It needs no branch.
-    /// </summary>
+    /// <summary>Turns each index into its place in its part, and lists the selected of either part, without a branch.</summary>
+    /// <returns>How many are among the runs.</returns>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private int Deal(ReadOnlySpan<long> indices, ref long places, ref long others, ref int slots)
+    private int Deal(Span<long> indices, ReadOnlySpan<long> selection, ref long packed, ref long others)
     {
         long[] packedBefore = _packedBefore;
         int shift = _shift;
         long plainCell = _plainCell;
+        long length = Length;
         nint count = 0;
-        for (int i = 0; i < indices.Length; i++)
+        foreach (long selected in selection)
         {
-            (long place, long isPacked) = Locate(indices[i], packedBefore, shift, plainCell);
-            Unsafe.Add(ref places, i) = place & isPacked;
-            Unsafe.Add(ref others, count) = place;
-            Unsafe.Add(ref slots, count) = i;
+            ref long index = ref Bits.Selected(indices, selected);
+            Throw.IfNotBelow(index, length, nameof(indices));
+            (index, long isPacked) = Locate(index, packedBefore, shift, plainCell);
+            packed = Unsafe.Add(ref others, count) = selected;
+            packed = ref Unsafe.Subtract(ref packed, (nint)isPacked);
             count += 1 + (nint)isPacked;
         }
 

@@ -160,4 +160,12 @@ internal static class Bits
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int CountBytesAtMost(ulong bytes, int limit) =>
         (int)((((((ulong)limit * ByteOnes) | ByteTops) - bytes) >> 7 & ByteOnes) * ByteOnes >> 56);
+
+    /// <summary>An element at a place that a caller has given, and that is therefore checked.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ref long Selected(Span<long> all, long selection)
+    {
+        Throw.IfNotBelow(selection, all.Length);
+        return ref Unsafe.Add(ref MemoryMarshal.GetReference(all), (nint)selection);
+    }
 }

@@ -40,6 +40,9 @@ internal sealed class Assignment(Problem problem, IBlockStore store, RunBudget? 
     /// <summary>The bytes that the store may take before the pass gives up, or null.</summary>
     public long? StoreCap { get; set; }
 
+    /// <summary>The start of the ring of recent blocks.</summary>
+    public ref int Ring => ref Branchless.At(_recent, 0);
+
     /// <summary>
     /// The nodes to assign between two calls of <see cref="SteerRunCost"/>. Batches do not change where those fall.
     /// </summary>
@@ -86,10 +89,15 @@ internal sealed class Assignment(Problem problem, IBlockStore store, RunBudget? 
 
     /// <summary>The block of a neighbour that <see cref="ResolveFar"/> has seen.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int NearOrResolved(long neighbor)
+    public int NearOrResolved(long neighbor) => NearOrResolved(ref Ring, neighbor);
+
+    /// <summary>The same for a loop, which holds <see cref="Ring"/> in a register.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int NearOrResolved(ref int ring, long neighbor)
     {
         long isResolved = neighbor >> 63;
-        return (Recent(neighbor | isResolved) | (int)isResolved) ^ (int)(neighbor & isResolved);
+        return (Unsafe.Add(ref ring, (nint)(neighbor | isResolved) & (RecentCount - 1)) | (int)isResolved)
+            ^ (int)(neighbor & isResolved);
     }
 
     /// <summary>

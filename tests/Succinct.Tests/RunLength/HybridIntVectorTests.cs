@@ -18,14 +18,15 @@ public sealed class HybridIntVectorTests
             length += count;
 
             long[] indices = [.. Enumerable.Range(0, 600).Select(_ => random.NextInt64(length))];
-            int[] values = new int[indices.Length];
-            vector.Gather(indices, values);
-            Assert.Equal(indices.Select(index => model[index]), values);
+            long[] expected = [.. indices.Select((index, place) => place % 9 == 0 ? index : ~model[index])];
+            vector.Resolve(indices, [.. Enumerable.Range(0, indices.Length).Where(place => place % 9 != 0)]);
+            Assert.Equal(expected, indices);
         }
 
         Assert.Equal(Heap.BytesOf(vector), vector.SizeInBytes);
         Assert.Throws<ArgumentOutOfRangeException>(() => vector.AddRange([-1]));
-        Assert.Throws<ArgumentOutOfRangeException>(() => vector.Gather([model.Length], new int[1]));
+        Assert.Throws<ArgumentOutOfRangeException>(() => vector.Resolve([model.Length], [0]));
+        Assert.Throws<ArgumentOutOfRangeException>(() => vector.Resolve([0], [1]));
         Assert.True(model.SequenceEqual(Enumerable.Range(0, model.Length).Select(node => vector[node])));
         int first = random.Pick(0, random.Next(model.Length));
         int[] copy = new int[random.Pick(model.Length - first, random.Next(model.Length - first))];

@@ -68,19 +68,19 @@ internal struct AdaptiveIntVector()
         }
     }
 
-    /// <summary>Reads values of up to 32 bits, unchecked, in a loop short enough for their cache misses to overlap.</summary>
+    /// <summary>
+    /// Replaces selected indices with the complements of their values, of up to 32 bits. No page has been dropped.
+    /// </summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    public readonly void Gather(ReadOnlySpan<long> indices, Span<int> values)
+    public readonly void Resolve(Span<long> indices, ReadOnlySpan<long> selection)
     {
-        ref IntPage pages = ref Bits.At(_pages, 0);
-        long firstPage = _firstPage;
-        values = values[..indices.Length];
-        for (int i = 0; i < indices.Length; i++)
+        IntPage[] pages = _pages;
+        long length = Length;
+        foreach (long selected in selection)
         {
-            values[i] = (int)
-                Unsafe
-                    .Add(ref pages, (nint)((indices[i] >> PackedPage.Shift) - firstPage))
-                    .Get(indices[i] & (PackedPage.Capacity - 1), narrow: true);
+            ref long index = ref Bits.Selected(indices, selected);
+            Throw.IfNotBelow(index, length, nameof(indices));
+            index = ~Bits.At(pages, index >> PackedPage.Shift).Get(index & (PackedPage.Capacity - 1), narrow: true);
         }
     }
 

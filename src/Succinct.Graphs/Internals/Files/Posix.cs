@@ -24,6 +24,13 @@ internal static class Posix
         }
     }
 
+    /// <summary>Starts writing a file's changes to the disk, and does not wait for them.</summary>
+    public static void StartFlush(FileStream file)
+    {
+        const uint Start = 2;
+        _ = OperatingSystem.IsLinux() && FlushRange((int)file.SafeFileHandle.DangerousGetHandle(), 0, 0, Start) == 0;
+    }
+
     [DllImport(Library, EntryPoint = "read", SetLastError = true)]
     public static extern nint Read(int descriptor, ref byte bytes, nint count);
 
@@ -43,6 +50,9 @@ internal static class Posix
 
     [DllImport(Library, EntryPoint = "fsync")]
     private static extern int Flush(int descriptor);
+
+    [DllImport(Library, EntryPoint = "sync_file_range")]
+    private static extern int FlushRange(int descriptor, long offset, long count, uint flags);
 
     [DllImport(Library, EntryPoint = "close")]
     private static extern int Close(int descriptor);

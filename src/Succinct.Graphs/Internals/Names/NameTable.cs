@@ -1,7 +1,6 @@
 using System.Buffers.Binary;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using System.Text;
 using Succinct.Internals.Storage;
 
 namespace Succinct.Graphs.Internals.Names;

@@ -1,8 +1,15 @@
+using Succinct.Graphs.Internals.Files;
+
 namespace Succinct.Graphs.Internals.Output;
 
 /// <summary>Writes to a file, and blames a failure on the name that the user knows it by.</summary>
 internal sealed class NamedOutput(Stream file, string name, bool ownsFile = false) : Stream
 {
+    /// <summary>The disk gets this much at a time while the work goes on, so that little is left for the last flush.</summary>
+    private const int FlushBytes = 1 << 20;
+
+    private long _unflushed;
+
     public override bool CanRead => false;
 
     public override bool CanSeek => false;
@@ -22,6 +29,12 @@ internal sealed class NamedOutput(Stream file, string name, bool ownsFile = fals
         try
         {
             file.Write(buffer);
+            _unflushed += buffer.Length;
+            if (_unflushed >= FlushBytes && file is FileStream { CanSeek: true } onDisk)
+            {
+                Posix.StartFlush(onDisk);
+                _unflushed = 0;
+            }
         }
         catch (Exception exception) when (WriteFailure.Is(exception))
         {

@@ -43,12 +43,14 @@ internal static class NeighborSieve
         nint keptCount = 0;
         if (Vector128.IsHardwareAccelerated)
         {
+            Vector256<long> bounds = Vector256.Create(bound);
             for (nint i = 0; i < count; i += 12)
             {
                 uint inside = (1u << (int)Bits.Min(count - i, 12)) - 1;
-                keptCount += Keep(ref Unsafe.Add(ref neighbors, i), bound, inside, ref Unsafe.Add(ref kept, keptCount));
-                keptCount += Keep(ref Unsafe.Add(ref neighbors, i + 4), bound, inside >> 4, ref Unsafe.Add(ref kept, keptCount));
-                keptCount += Keep(ref Unsafe.Add(ref neighbors, i + 8), bound, inside >> 8, ref Unsafe.Add(ref kept, keptCount));
+                ref long twelve = ref Unsafe.Add(ref neighbors, i);
+                keptCount += Keep(ref twelve, bounds, inside, ref Unsafe.Add(ref kept, keptCount));
+                keptCount += Keep(ref Unsafe.Add(ref twelve, 4), bounds, inside >> 4, ref Unsafe.Add(ref kept, keptCount));
+                keptCount += Keep(ref Unsafe.Add(ref twelve, 8), bounds, inside >> 8, ref Unsafe.Add(ref kept, keptCount));
             }
 
             return keptCount;
@@ -71,9 +73,10 @@ internal static class NeighborSieve
     {
         nint count = 0,
             arc = start;
+        Vector256<long> bounds = Vector256.Create(bound);
         for (; Vector128.IsHardwareAccelerated && arc <= end - 4; arc += 4)
         {
-            count += Compaction.KeepFrom(arc, Compaction.Below(ref Bits.At(targets, arc), bound), ref Bits.At(places, count));
+            count += Compaction.KeepFrom(arc, Compaction.Below(ref Bits.At(targets, arc), bounds), ref Bits.At(places, count));
         }
 
         for (; arc < end; arc++)
@@ -86,6 +89,6 @@ internal static class NeighborSieve
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static nint Keep(ref long neighbors, long bound, uint inside, ref long kept) =>
-        Compaction.Keep(ref neighbors, Compaction.Below(ref neighbors, bound) & inside, ref kept);
+    private static nint Keep(ref long neighbors, Vector256<long> bounds, uint inside, ref long kept) =>
+        Compaction.Keep(ref neighbors, Compaction.Below(ref neighbors, bounds) & inside, ref kept);
 }

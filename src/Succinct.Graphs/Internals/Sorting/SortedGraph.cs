@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Succinct.Graphs.Internals.External;
 using Succinct.Graphs.Internals.Names;
 

@@ -1,4 +1,3 @@
-using Succinct.Partitioning.Internals;
 using Succinct.Partitioning.Multilevel.Internals.Initial;
 using Succinct.Partitioning.Multilevel.Internals.Levels;
 using Succinct.Partitioning.Multilevel.Internals.Memory;

@@ -1,4 +1,3 @@
-using Succinct.Partitioning.Multilevel.Internals.Levels;
 using Succinct.Partitioning.Multilevel.Internals.Memory;
 
 namespace Succinct.Partitioning.Multilevel.Internals.Constraints;

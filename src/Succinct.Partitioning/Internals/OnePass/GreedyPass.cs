@@ -38,7 +38,11 @@ internal sealed class GreedyPass<TNeighbors, TScorer> : ScoredPass
         }
     }
 
-    private bool FavorsPrevious => TScorer.WeighsLoadWithoutGain || _kappa > 1;
+    private bool FavorsPrevious
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => TScorer.WeighsLoadWithoutGain || _kappa > 1;
+    }
 
     public override void Assign(NodeBatch batch)
     {

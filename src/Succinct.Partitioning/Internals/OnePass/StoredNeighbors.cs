@@ -46,9 +46,10 @@ internal struct StoredNeighbors() : INeighborBlocks
             assignment.RunStart,
             ref older
         );
+        ref int ring = ref assignment.Ring;
         for (nint i = 0; i < olderCount; i++)
         {
-            tally.Add(assignment.NearOrResolved(Unsafe.Add(ref older, i)), 1);
+            tally.Add(Assignment.NearOrResolved(ref ring, Unsafe.Add(ref older, i)), 1);
         }
 
         tally.GainOf(assignment.PreviousBlock) += degree - olderCount;
