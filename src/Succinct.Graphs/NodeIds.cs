@@ -83,6 +83,24 @@ public sealed class NodeIds
         output.Write(separator);
     }
 
+    /// <summary>Writes a line of an id, a tab and a number for each of some consecutive nodes.</summary>
+    internal void WriteLines(long node, ReadOnlySpan<int> numbers, TextOutput output)
+    {
+        Span<byte> buffer = stackalloc byte[BufferBytes];
+        Span<long> keys = stackalloc long[256];
+        for (int start = 0; start < numbers.Length; start += keys.Length)
+        {
+            keys = keys[..Math.Min(keys.Length, numbers.Length - start)];
+            _keys.CopyKeys(node + start, keys);
+            for (int i = 0; i < keys.Length; i++)
+            {
+                output.Write(_spelling.Spell((ulong)keys[i] + _origin, buffer));
+                output.Write("\t"u8);
+                output.Write(numbers[start + i], '\n');
+            }
+        }
+    }
+
     internal bool Is(long node, ReadOnlySpan<byte> id) => Spell(node, stackalloc byte[BufferBytes]).SequenceEqual(id);
 
     private long NodeOf(ulong? id) => id is ulong known && _keys.Contains(known - _origin) ? _keys.NodeOf(known - _origin) : -1;

@@ -154,9 +154,8 @@ internal sealed class PartitionReader(RowReader rows, NodeStream nodes, int k, C
 
         if (_hasIds == true && coverage == Coverage.Whole && _blocks.FirstMissing() is >= 0 and long missing)
         {
-            throw new InvalidDataException(
-                $"the partition has no block for the node '{nodes.Ids?[missing] ?? $"{missing + _blocks.Shift}"}'{(_stray is null ? "" : $"; {_stray}")}"
-            );
+            string id = nodes.Ids?[missing] ?? $"{missing + _blocks.Shift}";
+            throw new InvalidDataException($"the partition has no block for the node '{id}'{(_stray is null ? "" : $"; {_stray}")}");
         }
 
         if (_stray is not null)

@@ -20,12 +20,8 @@ internal sealed class PartitionTextWriter(Stream stream, int k, NodeIds? ids)
     {
         if (ids is not null)
         {
-            foreach (int block in blocks)
-            {
-                ids.Write(_node++, _output, "\t"u8);
-                _output.Write(block, '\n');
-            }
-
+            ids.WriteLines(_node, blocks, _output);
+            _node += blocks.Length;
             return;
         }
 

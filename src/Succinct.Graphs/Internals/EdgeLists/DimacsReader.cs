@@ -34,11 +34,17 @@ internal sealed class DimacsReader(RowReader rows, EdgeSpool edges)
 
     private SortedGraph Read(GraphReadOptions options, CancellationToken cancellationToken)
     {
-        while (rows.TryReadData(out ReadOnlySpan<byte> line))
+        using (var halves = new HalvedRows(rows, options))
         {
-            cancellationToken.ThrowIfCancellationRequested();
-            ReadLine(line);
-            _plain?.Read(rows, edges);
+            while (rows.TryReadData(out ReadOnlySpan<byte> line))
+            {
+                cancellationToken.ThrowIfCancellationRequested();
+                ReadLine(line);
+                if (_plain is not null)
+                {
+                    halves.Read(_plain, edges);
+                }
+            }
         }
 
         // Files count an edge that they list in both directions once or twice, and some count one that they list once twice.

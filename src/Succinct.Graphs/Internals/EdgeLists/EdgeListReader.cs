@@ -68,20 +68,7 @@ internal sealed class EdgeListReader : IDisposable
     {
         SkipLeadingLines();
         var first = new FirstRow(_layout, _layout.FirstLine, _ids, _warnings);
-        bool mayBePlain = _layout is { Ends: (0, 1, _), IsBracketed: false } && !_options.Weighted && _events is null;
-        var plainNames = new PlainNames(_layout, _plain);
-        do
-        {
-            cancellationToken.ThrowIfCancellationRequested();
-            if (mayBePlain && _ids.TakesPlainIntegers)
-            {
-                _plain.Read(_rows, _ids.Edges);
-            }
-            else if (mayBePlain && _ids.PlainNames is NamedEdges named && _layout.Delimiter != Fields.Arrow)
-            {
-                plainNames.Read(_rows, named);
-            }
-        } while (TryReadRow());
+        ReadRows(cancellationToken);
         _ids.Finish(cancellationToken);
 
         if (_ids.Edges.Count == 0)
@@ -126,6 +113,25 @@ internal sealed class EdgeListReader : IDisposable
             graph.Dispose();
             throw;
         }
+    }
+
+    private void ReadRows(CancellationToken cancellationToken)
+    {
+        bool mayBePlain = _layout is { Ends: (0, 1, _), IsBracketed: false } && !_options.Weighted && _events is null;
+        var plainNames = new PlainNames(_layout, _plain);
+        using var halves = new HalvedRows(_rows, _options);
+        do
+        {
+            cancellationToken.ThrowIfCancellationRequested();
+            if (mayBePlain && _ids.TakesPlainIntegers)
+            {
+                halves.Read(_plain, _ids.Edges);
+            }
+            else if (mayBePlain && _ids.PlainNames is NamedEdges named && _layout.Delimiter != Fields.Arrow)
+            {
+                halves.Read(plainNames, named);
+            }
+        } while (TryReadRow());
     }
 
     private void Describe(SortedGraph graph)

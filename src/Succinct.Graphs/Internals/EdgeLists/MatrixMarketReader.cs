@@ -51,14 +51,17 @@ internal static class MatrixMarketReader
         long sizeLine = rows.Line;
         using var edges = new EdgeSpool(options, options.Weighted);
         var plain = new PlainRows(Fields.Blanks, 1, (ulong)(size?.Nodes ?? MaxIndex));
-        do
+        using (var halves = new HalvedRows(rows, options))
         {
-            cancellationToken.ThrowIfCancellationRequested();
-            if (!options.Weighted)
+            do
             {
-                plain.Read(rows, edges);
-            }
-        } while (!(edges.Count > size?.Entries) && TryReadEntry(rows, edges, size?.Nodes ?? MaxIndex, plain));
+                cancellationToken.ThrowIfCancellationRequested();
+                if (!options.Weighted)
+                {
+                    halves.Read(plain, edges);
+                }
+            } while (!(edges.Count > size?.Entries) && TryReadEntry(rows, edges, size?.Nodes ?? MaxIndex, plain));
+        }
 
         if (size is (_, long entries) && entries != edges.Count)
         {

@@ -2,46 +2,37 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
-using Succinct.Graphs.Internals.Input;
 using Succinct.Graphs.Internals.Names;
 using Succinct.Graphs.Internals.Tables;
 
 namespace Succinct.Graphs.Internals.EdgeLists;
 
 /// <summary>The fast path of tables of names: rows that start with two words of printable ASCII and have no quotes.</summary>
-internal sealed class PlainNames(TableLayout layout, PlainRows plain)
+internal sealed class PlainNames(TableLayout layout, PlainRows plain) : IPlainParser<NamedEdges>
 {
-    /// <summary>The names that are looked up together.</summary>
-    private const int BatchSize = 256;
+    private readonly (int Start, int Length)[]?[] _names = new (int, int)[2][];
+    private readonly long[]?[] _numbers = new long[2][];
+    private readonly int[] _counts = new int[2];
 
-    /// <summary>Reads such rows as far as the buffer has them. Any other row is left to the caller, with its faults.</summary>
-    [SkipLocalsInit]
-    public void Read(RowReader rows, NamedEdges edges)
+    public int Parse(ReadOnlySpan<byte> text, NamedEdges edges, int lane)
     {
-        ReadOnlySpan<byte> text = rows.Text.Unread;
-        text = text[..(text.LastIndexOf((byte)'\n') + 1)];
-        Span<(int Start, int Length)> names = stackalloc (int, int)[BatchSize];
+        (int, int)[] names = _names[lane] ??= GC.AllocateUninitializedArray<(int, int)>(HalvedRows.MostEnds);
         int start = 0;
-        int count = BatchSize;
-        while (count == BatchSize)
+        int count = 0;
+        while (start < text.Length && TrySplit(text, ref start, out names[count], out names[count + 1]))
         {
-            for (
-                count = 0;
-                count < BatchSize && start < text.Length && TrySplit(text, ref start, out names[count], out names[count + 1]);
-
-            )
-            {
-                count += 2;
-            }
-
-            if (count > 0)
-            {
-                edges.Add(text, names[..count]);
-                rows.Line += count / 2;
-            }
+            count += 2;
         }
 
-        rows.Text.Consume(start);
+        _counts[lane] = count;
+        edges.LookUp(text, names.AsSpan(0, count), _numbers[lane] ??= GC.AllocateUninitializedArray<long>(HalvedRows.MostEnds));
+        return start;
+    }
+
+    public int Keep(ReadOnlySpan<byte> text, NamedEdges edges, int lane)
+    {
+        edges.Add(text, _names[lane].AsSpan(0, _counts[lane]), _numbers[lane].AsSpan(0, _counts[lane]));
+        return _counts[lane] / 2;
     }
 
     /// <summary>Whether a word cannot be a comment, a gap, a spreadsheet's error, or the start of a name in brackets.</summary>

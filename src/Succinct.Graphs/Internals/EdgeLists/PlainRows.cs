@@ -11,25 +11,22 @@ namespace Succinct.Graphs.Internals.EdgeLists;
 /// <param name="delimiter">What separates fields.</param>
 /// <param name="origin">The least id that is allowed. It is subtracted.</param>
 /// <param name="idCount">The number of ids that are allowed.</param>
-internal sealed class PlainRows(byte delimiter, ulong origin, ulong idCount)
+internal sealed class PlainRows(byte delimiter, ulong origin, ulong idCount) : IPlainParser<EdgeSpool>
 {
     private const int MostDigits = 19;
 
     private readonly byte _otherDelimiter = delimiter == Fields.Blanks ? (byte)'\t' : delimiter;
+    private readonly ulong[]?[] _ends = new ulong[2][];
+    private readonly int[] _counts = new int[2];
 
     /// <summary>Whether a row had a third field.</summary>
     public bool HasFurtherColumns { get; set; }
 
-    /// <summary>Reads such rows as far as the buffer has them. Any other row is left to the caller, with its faults.</summary>
-    [SkipLocalsInit]
-    public void Read(RowReader rows, EdgeSpool edges)
+    public int Parse(ReadOnlySpan<byte> text, EdgeSpool edges, int lane)
     {
-        ReadOnlySpan<byte> text = rows.Text.Unread;
-        text = text[..(text.LastIndexOf((byte)'\n') + 1)];
+        ulong[] ends = _ends[lane] ??= GC.AllocateUninitializedArray<ulong>(HalvedRows.MostEnds);
         int start = 0;
-        long count = edges.Count;
-        Span<ulong> ends = stackalloc ulong[512];
-        int parsed = 0;
+        int count = 0;
         while (start < text.Length)
         {
             // The margins of the text allow loads past its end and before its start.
@@ -48,18 +45,19 @@ internal sealed class PlainRows(byte delimiter, ulong origin, ulong idCount)
                 break;
             }
 
-            (ends[parsed], ends[parsed + 1]) = (from, to);
+            (ends[count], ends[count + 1]) = (from, to);
+            count += 2;
             start = end + 1;
-            if ((parsed += 2) == ends.Length)
-            {
-                edges.Add(ends);
-                parsed = 0;
-            }
         }
 
-        edges.Add(ends[..parsed]);
-        rows.Text.Consume(start);
-        rows.Line += edges.Count - count;
+        _counts[lane] = count;
+        return start;
+    }
+
+    public int Keep(ReadOnlySpan<byte> text, EdgeSpool edges, int lane)
+    {
+        edges.Add(_ends[lane].AsSpan(0, _counts[lane]));
+        return _counts[lane] / 2;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -76,7 +74,12 @@ internal sealed class PlainRows(byte delimiter, ulong origin, ulong idCount)
             return false;
         }
 
-        HasFurtherColumns = HasFurtherColumns || rest.IndexOfAnyExcept(delimiter, (byte)' ', (byte)'\t') >= 0;
+        // Both lanes come here, so it is only ever set.
+        if (!HasFurtherColumns && rest.IndexOfAnyExcept(delimiter, (byte)' ', (byte)'\t') >= 0)
+        {
+            HasFurtherColumns = true;
+        }
+
         return true;
     }
 

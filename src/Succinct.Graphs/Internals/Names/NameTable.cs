@@ -17,7 +17,12 @@ internal sealed class NameTable : ISpelling
     /// A name lies in a page as <c>| number (4) | length (2) | bytes |</c>, so that one cache miss finds all three.
     /// </summary>
     private const int EntryHeader = 6;
-    private const int PlaceBits = 40;
+
+    /// <summary>Entries start at even places, so these bits reach 32 GB. The other 30 tell a slot in the largest table.</summary>
+    private const int PlaceBits = 34;
+
+    /// <summary>The names whose cache misses overlap.</summary>
+    private const int BatchSize = 128;
 
     /// <summary>Chosen at random, so that no file can be made to collide. The numbers do not depend on it.</summary>
     private static readonly ulong Seed = (ulong)Random.Shared.NextInt64() | 1;
@@ -25,7 +30,8 @@ internal sealed class NameTable : ISpelling
     private readonly List<byte[]> _pages = [];
     private PagedList<long> _places = new();
 
-    /// <summary>Open addressing: <c>| the top of the hash (24) | the place in the pages, plus 1 (40) |</c>.</summary>
+    /// <summary>Open addressing: <c>| the top of the hash (30) | half the place in the pages, plus 1 (34) |</c>.</summary>
+    /// <remarks>The top of the hash also chooses the slot, so the table grows in one ordered pass that reads no name.</remarks>
     private long[] _slots = new long[1024];
     private long _nextPlace;
 
@@ -64,45 +70,50 @@ internal sealed class NameTable : ISpelling
     /// </summary>
     public bool HasRoomWithin(long memory, int names, long bytes) =>
         _nextPlace + bytes + (8 * (Count + (2 * names))) + (8L * _slots.Length * (2 * (Count + names) > _slots.Length ? 4 : 2))
-        <= memory;
+        <= Math.Min(memory, 1L << (PlaceBits + 1));
 
     public ReadOnlySpan<byte> Spell(ulong id, Span<byte> buffer) => this[(long)id];
 
     public ulong? Find(ReadOnlySpan<byte> name) =>
-        Find(name, HashOf(name, Twins is null), out _) is >= 0 and long number ? (ulong)number : null;
+        Find(name, HashOf(name, Twins is null)) is >= 0 and long number ? (ulong)number : null;
 
     /// <summary>The number of a name, which gets the next one if it is new.</summary>
     public long Intern(ReadOnlySpan<byte> name) => Intern(name, HashOf(name, Twins is null));
 
-    /// <summary>Interns some names of a text. They are first touched all together, so that their cache misses overlap.</summary>
+    /// <summary>Gives the numbers of some names of a text. Any number of threads may do so while none adds a name.</summary>
+    /// <remarks>An unknown name gets the complement of its hash, whose lowest bit says whether it was folded.</remarks>
     [SkipLocalsInit]
+    public void LookUp(ReadOnlySpan<byte> text, ReadOnlySpan<(int Start, int Length)> names, Span<long> numbers)
+    {
+        Span<ulong> hashes = stackalloc ulong[BatchSize];
+        bool folds = Twins is null;
+        for (int count; !names.IsEmpty; names = names[count..], numbers = numbers[count..])
+        {
+            count = Math.Min(names.Length, BatchSize);
+            for (int i = 0; i < count; i++)
+            {
+                hashes[i] = HashOf(text.Slice(names[i].Start, names[i].Length), folds);
+            }
+
+            Touch(hashes[..count], numbers);
+            for (int i = 0; i < count; i++)
+            {
+                long number = Find(text.Slice(names[i].Start, names[i].Length), hashes[i]);
+                numbers[i] = number >= 0 ? number : ~(long)((hashes[i] >> 2 << 1) | (folds ? 1u : 0));
+            }
+        }
+    }
+
+    /// <summary>Numbers the names that <see cref="LookUp"/> did not know.</summary>
     public void Intern(ReadOnlySpan<byte> text, ReadOnlySpan<(int Start, int Length)> names, Span<long> numbers)
     {
-        Span<ulong> hashes = stackalloc ulong[names.Length];
-        bool folds = Twins is null;
-        long[] slots = _slots;
-        long touched = 0;
         for (int i = 0; i < names.Length; i++)
         {
-            hashes[i] = HashOf(text.Slice(names[i].Start, names[i].Length), folds);
-        }
-
-        for (int i = 0; i < names.Length; i++)
-        {
-            numbers[i] = slots[(int)hashes[i] & (slots.Length - 1)];
-        }
-
-        for (int i = 0; i < names.Length && Count > 0; i++)
-        {
-            long place = (PlaceOf(numbers[i]) + 1) & ((long)(((ulong)numbers[i] ^ hashes[i]) >> PlaceBits) - 1) >> 63;
-            touched += _pages[(int)(place >> PageBits)][place & ((1 << PageBits) - 1)];
-        }
-
-        Volatile.Write(ref numbers[0], touched);
-        for (int i = 0; i < names.Length; i++)
-        {
-            ReadOnlySpan<byte> name = text.Slice(names[i].Start, names[i].Length);
-            numbers[i] = folds == (Twins is null) ? Intern(name, hashes[i]) : Intern(name);
+            if (~numbers[i] is >= 0 and long note)
+            {
+                ReadOnlySpan<byte> name = text.Slice(names[i].Start, names[i].Length);
+                numbers[i] = long.IsOddInteger(note) == (Twins is null) ? Intern(name, (ulong)note << 1) : Intern(name);
+            }
         }
     }
 
@@ -134,7 +145,24 @@ internal sealed class NameTable : ISpelling
         }
     }
 
-    private static long PlaceOf(long slot) => (slot & ((1L << PlaceBits) - 1)) - 1;
+    private static long PlaceOf(long slot) => 2 * ((slot & ((1L << PlaceBits) - 1)) - 1);
+
+    private static long SlotOf(ulong hash, long place) => (long)(hash >> PlaceBits << PlaceBits) | ((place / 2) + 1);
+
+    private static bool MayHold(long slot, ulong hash) => ((ulong)slot ^ hash) >> PlaceBits == 0;
+
+    private static int HomeOf(ulong hash, long[] slots) => (int)(((hash >> PlaceBits) * (ulong)slots.Length) >> (64 - PlaceBits));
+
+    private static void Insert(long slot, long[] slots)
+    {
+        int index = HomeOf((ulong)slot, slots);
+        while (slots[index] != 0)
+        {
+            index = (index + 1) & (slots.Length - 1);
+        }
+
+        slots[index] = slot;
+    }
 
     /// <summary>Multiplies word after word into the hash, and folds each product's halves together.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -172,34 +200,49 @@ internal sealed class NameTable : ISpelling
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private long Intern(ReadOnlySpan<byte> name, ulong hash) =>
-        Find(name, hash, out long similar) is long found && found >= 0 ? found : Add(name, hash, (int)~found, similar);
+        Find(name, hash) is long found && found >= 0 ? found : Add(name, hash, (int)~found);
 
-    /// <summary>The number of a name, or the complement of the free slot for it and the place of a name with a like hash.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private long Find(ReadOnlySpan<byte> name, ulong hash, out long similar)
+    /// <summary>Reads the slots of some hashes and then their entries, with no branch, so that the cache misses overlap.</summary>
+    private void Touch(ReadOnlySpan<ulong> hashes, Span<long> scratch)
     {
-        similar = -1;
-        int slot = (int)hash & (_slots.Length - 1);
-        for (; _slots[slot] != 0; slot = (slot + 1) & (_slots.Length - 1))
+        long[] slots = _slots;
+        for (int i = 0; i < hashes.Length; i++)
         {
-            if (((ulong)_slots[slot] ^ hash) >> PlaceBits == 0 && NameAt(similar = PlaceOf(_slots[slot])).SequenceEqual(name))
+            scratch[i] = slots[HomeOf(hashes[i], slots)];
+        }
+
+        long touched = 0;
+        for (int i = 0; i < hashes.Length && Count > 0; i++)
+        {
+            long place = (PlaceOf(scratch[i]) + 2) & ((long)(((ulong)scratch[i] ^ hashes[i]) >> PlaceBits) - 1) >> 63;
+            touched += _pages[(int)(place >> PageBits)][place & ((1 << PageBits) - 1)];
+        }
+
+        Volatile.Write(ref scratch[0], touched);
+    }
+
+    /// <summary>The number of a name, or the complement of the free slot for it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private long Find(ReadOnlySpan<byte> name, ulong hash)
+    {
+        long[] slots = _slots;
+        int index = HomeOf(hash, slots);
+        for (; slots[index] != 0; index = (index + 1) & (slots.Length - 1))
+        {
+            if (MayHold(slots[index], hash) && NameAt(PlaceOf(slots[index])).SequenceEqual(name))
             {
-                return BinaryPrimitives.ReadInt32LittleEndian(EntryAt(similar));
+                return BinaryPrimitives.ReadInt32LittleEndian(EntryAt(PlaceOf(slots[index])));
             }
         }
 
-        return ~slot;
+        return ~index;
     }
 
-    private long Add(ReadOnlySpan<byte> name, ulong hash, int slot, long similar)
+    private long Add(ReadOnlySpan<byte> name, ulong hash, int free)
     {
         RequireRoom(Count + 1);
-
-        // An entry never ends a page, so that the byte after it can be touched.
-        long place =
-            (_nextPlace + EntryHeader + name.Length) >> PageBits > _nextPlace >> PageBits
-                ? ((_nextPlace >> PageBits) + 1) << PageBits
-                : _nextPlace;
+        int size = (EntryHeader + name.Length + 1) & ~1;
+        long place = Math.Max(_nextPlace, (_nextPlace + size - 1) >> PageBits << PageBits);
         if (place >> PageBits == _pages.Count)
         {
             _pages.Add(GC.AllocateUninitializedArray<byte>(1 << PageBits));
@@ -210,52 +253,51 @@ internal sealed class NameTable : ISpelling
         BinaryPrimitives.WriteUInt16LittleEndian(entry[4..], (ushort)name.Length);
         name.CopyTo(entry[EntryHeader..]);
         _places.Add(place);
-        _nextPlace = place + EntryHeader + name.Length;
-        _slots[slot] = (long)(hash >> PlaceBits << PlaceBits) | (place + 1);
-
-        bool hasTwin =
-            Twins is null && similar >= 0 && NameFolding.Fold(name).AsSpan().SequenceEqual(NameFolding.Fold(NameAt(similar)));
-        Twins = hasTwin ? (NameAt(similar).ToArray(), name.ToArray()) : Twins;
-        if (hasTwin || 2 * Count > _slots.Length)
+        _nextPlace = place + size;
+        _slots[free] = SlotOf(hash, place);
+        for (int index = HomeOf(hash, _slots); index != free && Twins is null; index = (index + 1) & (_slots.Length - 1))
         {
-            Rehash();
+            if (MayHold(_slots[index], hash))
+            {
+                NoteIfTwins(NameAt(PlaceOf(_slots[index])), name);
+            }
+        }
+
+        if (2 * Count > _slots.Length)
+        {
+            Grow();
         }
 
         return Count - 1;
     }
 
-    [SkipLocalsInit]
-    private void Rehash()
+    /// <summary>The first twins end the folding, so all names are hashed anew.</summary>
+    private void NoteIfTwins(ReadOnlySpan<byte> one, ReadOnlySpan<byte> other)
     {
-        if (2 * Count > _slots.Length)
+        if (!NameFolding.Fold(one).AsSpan().SequenceEqual(NameFolding.Fold(other)))
         {
-            _slots = new long[2 * _slots.Length];
-        }
-        else
-        {
-            Array.Clear(_slots);
+            return;
         }
 
-        // Hashing a batch first leaves a loop whose cache misses overlap.
-        Span<ulong> hashes = stackalloc ulong[256];
-        for (long first = 0; first < Count; first += hashes.Length)
+        Twins = (one.ToArray(), other.ToArray());
+        Array.Clear(_slots);
+        for (long number = 0; number < Count; number++)
         {
-            int count = (int)Math.Min(hashes.Length, Count - first);
-            for (int i = 0; i < count; i++)
-            {
-                hashes[i] = HashOf(this[first + i], Twins is null);
-            }
+            Insert(SlotOf(HashOf(this[number], folds: false), _places[number]), _slots);
+        }
+    }
 
-            for (int i = 0; i < count; i++)
+    private void Grow()
+    {
+        long[] larger = new long[2 * _slots.Length];
+        foreach (long slot in _slots)
+        {
+            if (slot != 0)
             {
-                int slot = (int)hashes[i] & (_slots.Length - 1);
-                while (_slots[slot] != 0)
-                {
-                    slot = (slot + 1) & (_slots.Length - 1);
-                }
-
-                _slots[slot] = (long)(hashes[i] >> PlaceBits << PlaceBits) | (_places[first + i] + 1);
+                Insert(slot, larger);
             }
         }
+
+        _slots = larger;
     }
 }

@@ -39,8 +39,17 @@ internal sealed class NamedEdges(EdgeSpool edges, GraphReadOptions options) : ID
         Edges.Add(0, 0, weight);
     }
 
-    /// <summary>Adds a few hundred unweighted edges, each as two names within a text.</summary>
-    public void Add(ReadOnlySpan<byte> text, ReadOnlySpan<(int Start, int Length)> names)
+    /// <inheritdoc cref="NameTable.LookUp"/>
+    public void LookUp(ReadOnlySpan<byte> text, ReadOnlySpan<(int Start, int Length)> names, Span<long> numbers)
+    {
+        if (_sorter is null)
+        {
+            _table!.LookUp(text, names, numbers);
+        }
+    }
+
+    /// <summary>Adds unweighted edges, each as two names within a text, after <see cref="LookUp"/>.</summary>
+    public void Add(ReadOnlySpan<byte> text, ReadOnlySpan<(int Start, int Length)> names, Span<long> numbers)
     {
         if (!HasRoom(names.Length, names[^1].Start + names[^1].Length - names[0].Start))
         {
@@ -52,7 +61,6 @@ internal sealed class NamedEdges(EdgeSpool edges, GraphReadOptions options) : ID
             return;
         }
 
-        Span<long> numbers = stackalloc long[names.Length];
         _table!.Intern(text, names, numbers);
         for (int i = 0; i < numbers.Length && !FirstNamesRecur; i += 2)
         {

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Succinct.Graphs.Internals.External;
 
 namespace Succinct.Graphs.Internals.Sorting;
@@ -113,6 +114,7 @@ internal sealed class EdgeSpool(GraphReadOptions options, bool isWeighted) : IDi
     /// <summary>The ends of some more edges, or none after the last. Call <see cref="NextWeight"/> for each edge.</summary>
     public ReadOnlySpan<ulong> ReadEnds() => _ends.Read();
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long NextWeight() => _weights is null ? 1 : (long)_weights.Read(1)[0];
 
     public bool TryRead(out ulong from, out ulong to, out long weight)

@@ -83,6 +83,21 @@ internal sealed class KeySet(long? memoryLimit)
         _parts[0].CountThrough(keys, offset: -1, keys);
     }
 
+    /// <summary>The keys of consecutive nodes.</summary>
+    public void CopyKeys(long node, Span<long> keys)
+    {
+        if (!_isIdentity && _before[1] == Count)
+        {
+            _parts[0].CopyOnes(node, keys);
+            return;
+        }
+
+        foreach (ref long key in keys)
+        {
+            key = (long)KeyOf(node++);
+        }
+    }
+
     public ulong KeyOf(long node)
     {
         if (_isIdentity)
