@@ -15,7 +15,7 @@ internal sealed class ChecksCommand : Command
         Add(Inputs.Graphs);
         SetAction(parsed =>
         {
-            var table = new Table(Console.Out, "Graph", "With checks", "Without", "Speed lost", "Target");
+            var table = new Table(Console.Out, "Graph", "With checks", "Without", "Speed lost");
             foreach (FileInfo graph in parsed.GetRequiredValue(Inputs.Graphs))
             {
                 (double With, double Without)[] turns =
@@ -27,8 +27,7 @@ internal sealed class ChecksCommand : Command
                     graph.Name,
                     $"{graph.Length / with / 1e9:F2} GB/s",
                     $"{graph.Length / without / 1e9:F2} GB/s",
-                    $"{1 - (without / with):P1}",
-                    "10 %"
+                    $"{1 - (without / with):P1}"
                 );
             }
         });

@@ -14,6 +14,8 @@ RootCommand root = new("Succinct's benchmarks. Every speed target is a ratio bet
     new QualityCommand(),
     new ChecksCommand(),
     new EdgeListCommand(),
+    new TablesCommand(),
+    new VectorsCommand(),
     new GeneratorsCommand(),
     new StudyCommand(),
 };

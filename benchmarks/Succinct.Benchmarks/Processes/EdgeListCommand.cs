@@ -31,7 +31,7 @@ internal sealed class EdgeListCommand : Command
                         return run.Seconds;
                     }),
             ];
-            Console.WriteLine($"Ten times the input takes {seconds[1] / seconds[0]:F1} times as long (target: 12).");
+            Console.WriteLine($"Ten times the input takes {seconds[1] / seconds[0]:F1} times as long.");
         });
     }
 

@@ -17,13 +17,10 @@ internal sealed class GeneratorsCommand : Command
                 "k",
                 "Time, peak memory",
                 "Million edges a second",
-                "Target",
                 "Cut",
                 "Cut of Range"
             );
-            foreach (
-                (string kind, int target, int k) in new[] { ("rgg", 200, 4), ("rgg", 200, 256), ("ba", 50, 4), ("ba", 50, 256) }
-            )
+            foreach ((string kind, int k) in new[] { ("rgg", 4), ("rgg", 256), ("ba", 4), ("ba", 256) })
             {
                 string[] instance = [$"{kind}:n={1 << 26},degree=120", $"--k={k}", "--json"];
                 Measurement run = Measurement.Of(console, [.. instance, "--kappa=20"]),
@@ -33,7 +30,6 @@ internal sealed class GeneratorsCommand : Command
                     $"{k}",
                     $"{run}",
                     $"{run["edges"] / run.Seconds / 1e6:F0}",
-                    $"{target}",
                     $"{run["cutFraction"]:P2}",
                     $"{range["cutFraction"]:P2}"
                 );

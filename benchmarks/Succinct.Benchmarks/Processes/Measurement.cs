@@ -55,6 +55,22 @@ internal sealed record Measurement(double Seconds, double PeakMegabytes, string 
             .ElementAt(runs / 2);
     }
 
+    /// <summary>The median run of each of some commands, which take turns so that a drifting machine treats them alike.</summary>
+    public static Measurement[] InTurns(params (FileInfo Program, string[] Arguments)[] commands)
+    {
+        const int Turns = 11;
+        Measurement[][] turns =
+        [
+            .. Enumerable
+                .Range(0, Turns)
+                .Select(_ => Array.ConvertAll(commands, command => Of(command.Program, command.Arguments))),
+        ];
+        return
+        [
+            .. commands.Select((_, index) => turns.Select(turn => turn[index]).OrderBy(run => run.Seconds).ElementAt(Turns / 2)),
+        ];
+    }
+
     /// <summary>A number from our console's JSON report.</summary>
     public double this[string field] => JsonSerializer.Deserialize<JsonElement>(Output).GetProperty(field).GetDouble();
 

@@ -13,6 +13,10 @@ internal sealed class PeersCommand : Command
     {
         Description = "HeiStream.",
     }.AcceptExistingOnly();
+    private readonly Option<FileInfo> _earlier = new Option<FileInfo>("--earlier")
+    {
+        Description = "Another build of our console, to run every case beside.",
+    }.AcceptExistingOnly();
 
     public PeersCommand()
         : base("peers", "Time our console beside its peers.")
@@ -21,6 +25,7 @@ internal sealed class PeersCommand : Command
         Add(Inputs.Console);
         Add(_streamCpi);
         Add(_heiStream);
+        Add(_earlier);
         SetAction(Run);
     }
 
@@ -30,42 +35,45 @@ internal sealed class PeersCommand : Command
     {
         FileInfo console = parsed.GetRequiredValue(Inputs.Console);
         FileInfo? streamCpi = parsed.GetValue(_streamCpi);
-        var table = new Table(Console.Out, "Graph", "Case", "Ours", "Our store", "Other", "Speed-up", "Target");
+        FileInfo? earlier = parsed.GetValue(_earlier);
+        var table = new Table(Console.Out, "Graph", "Case", "Ours", "Our store", "Other", "Speed-up", "Time : earlier build");
         foreach (FileInfo graph in parsed.GetRequiredValue(Inputs.Graphs))
         {
-            Compare("κ = 20, k = 4", Flags(4, 20), streamCpi, Flags(4, 20), 5);
-            Compare("κ = 20, k = 256", Flags(256, 20), streamCpi, Flags(256, 20), 10);
-            Compare("κ = 1, k = 32", Flags(32), streamCpi, Flags(32), 25);
-            Compare("κ = 1, k = 4, beside their array", Flags(4), streamCpi, Flags(4, store: -1), 3);
-            Compare("κ = 1, k = 4, beside our array", Flags(4), console, Flags(4, store: -1), 1 / 1.5);
-            Compare("κ = 1, k = 4096, beside our k = 4", Flags(4096), console, Flags(4), 1 / 1.3);
-            Compare("κ = 20, k = 4096, beside our k = 4", Flags(4096, 20), console, Flags(4, 20), 1 / 1.3);
-            Compare("external, k = 32", Flags(32, store: -2), streamCpi, Flags(32, store: -2), 2);
-            Compare("quality, k = 32, beside HeiStream", "--k=32 --preset=quality", parsed.GetValue(_heiStream), "--k=32", 2);
+            Compare("κ = 20, k = 4", Flags(4, 20), streamCpi, Flags(4, 20));
+            Compare("κ = 20, k = 256", Flags(256, 20), streamCpi, Flags(256, 20));
+            Compare("κ = 1, k = 32", Flags(32), streamCpi, Flags(32));
+            Compare("κ = 1, k = 4, beside their array", Flags(4), streamCpi, Flags(4, store: -1));
+            Compare("κ = 1, k = 4, beside our array", Flags(4), console, Flags(4, store: -1));
+            Compare("κ = 1, k = 4096, beside our k = 4", Flags(4096), console, Flags(4));
+            Compare("κ = 20, k = 4096, beside our k = 4", Flags(4096, 20), console, Flags(4, 20));
+            Compare("external, k = 32", Flags(32, store: -2), streamCpi, Flags(32, store: -2));
+            Compare("quality, k = 32, beside HeiStream", "--k=32 --preset=quality", parsed.GetValue(_heiStream), "--k=32");
 
-            void Compare(string name, string ourFlags, FileInfo? other, string otherFlags, double target)
+            void Compare(string name, string ourFlags, FileInfo? other, string otherFlags)
             {
-                if (other is not null)
+                if (other is null && earlier is null)
                 {
-                    Measurement ours = Measure(console, ourFlags + " --json"),
-                        theirs = Measure(other, otherFlags);
-                    table.Row(
-                        Path.GetFileNameWithoutExtension(graph.Name),
-                        name,
-                        $"{ours}",
-                        $"{ours["storeBytes"] / 1048576:F2} MB",
-                        $"{theirs}",
-                        $"{theirs.Seconds / ours.Seconds:F2}",
-                        $"{target:G2}"
-                    );
+                    return;
                 }
+
+                string[] arguments = Arguments(ourFlags + " --json");
+                Measurement[] ours = Measurement.InTurns([
+                    .. new[] { console, earlier }.OfType<FileInfo>().Select(build => (build, arguments)),
+                ]);
+                Measurement? theirs = other is null ? null : Measurement.Median(other, Arguments(otherFlags));
+                table.Row(
+                    Path.GetFileNameWithoutExtension(graph.Name),
+                    name,
+                    $"{ours[0]}",
+                    $"{ours[0]["storeBytes"] / 1048576:F2} MB",
+                    $"{theirs}",
+                    $"{theirs?.Seconds / ours[0].Seconds:F2}",
+                    $"{ours[0].Seconds / ours.ElementAtOrDefault(1)?.Seconds:F2}"
+                );
             }
 
-            Measurement Measure(FileInfo program, string flags) =>
-                Measurement.Median(
-                    program,
-                    [graph.FullName, .. flags.Split(' '), "--imbalance=3", "--output_filename=partition"]
-                );
+            string[] Arguments(string flags) =>
+                [graph.FullName, .. flags.Split(' '), "--imbalance=3", "--output_filename=partition"];
         }
     }
 }
