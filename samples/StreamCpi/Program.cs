@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
+using System.Runtime;
 using StreamCpi.Commands;
 using StreamCpi.Terminal;
 
@@ -15,6 +16,7 @@ internal static class Program
     {
         try
         {
+            GCSettings.LatencyMode = GCLatencyMode.Batch;
             OutOfMemory.Prepare();
             return Run(args);
         }

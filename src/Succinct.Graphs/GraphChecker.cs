@@ -1,3 +1,4 @@
+using Succinct.Graphs.Internals;
 using Succinct.Graphs.Internals.Metis;
 using Succinct.Graphs.Internals.Sorting;
 
@@ -73,6 +74,7 @@ public static class GraphChecker
     {
         ArgumentNullException.ThrowIfNull(nodes);
         options ??= new GraphReadOptions();
+        MemoryLimits.Require(options.MemoryLimit, MemoryLimits.LeastSorting, "checking a graph");
         if (nodes is SortedGraph)
         {
             return new GraphCheckResult(nodes, nodes.HeaderWithTotals(cancellationToken).EdgeCount, 0, []);

@@ -17,7 +17,6 @@ public static class GraphReader
         ArgumentNullException.ThrowIfNull(stream);
         cancellationToken.ThrowIfCancellationRequested();
         options ??= new GraphReadOptions();
-        MemoryLimits.Require(options.MemoryLimit, MemoryLimits.BufferBytes, "reading a graph");
         var source = new ByteSource(stream, options);
         try
         {

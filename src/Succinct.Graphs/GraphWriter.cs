@@ -1,3 +1,4 @@
+using Succinct.Graphs.Internals;
 using Succinct.Graphs.Internals.Output;
 using Succinct.Graphs.Internals.Parhip;
 
@@ -24,6 +25,7 @@ public static class GraphWriter
     {
         ArgumentNullException.ThrowIfNull(nodes);
         ArgumentNullException.ThrowIfNull(stream);
+        MemoryLimits.Require(options?.MemoryLimit, MemoryLimits.LeastSorting, "writing a graph");
         if (format is not (GraphFormat.Metis or GraphFormat.Parhip))
         {
             throw new ArgumentOutOfRangeException(nameof(format), format, "Only METIS and ParHIP can be written.");

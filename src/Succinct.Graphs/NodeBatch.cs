@@ -33,7 +33,11 @@ public sealed class NodeBatch
     public int Count { get; internal set; }
 
     /// <summary>Whether the batch has enough nodes to be worth handing over. More may still be added.</summary>
-    public bool IsFull => Count + Offsets[Count] >= FullSize;
+    public bool IsFull
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Count + Offsets[Count] >= FullSize;
+    }
 
     internal GraphHeader Header { get; private set; } = new(0, 0);
 

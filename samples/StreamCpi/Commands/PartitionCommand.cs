@@ -83,9 +83,7 @@ internal sealed class PartitionCommand : Command
             Output = isCompressed ? null : destination?.Stream,
         };
 
-        PartitionResult result = ProgressBar.Around(progress =>
-            graph.Use(nodes => Partition(nodes, k, algorithm, options, progress))
-        );
+        PartitionResult result = ProgressBar.Around(progress => Partition(graph, k, algorithm, options, progress));
         if (isCompressed && destination is not null)
         {
             result.Save(destination.Stream);
@@ -113,6 +111,41 @@ internal sealed class PartitionCommand : Command
             .Line("Time", $"{seconds:F2} s ({result.EdgeCount / seconds / 1e6:F1} million edges a second)")
             .Line("Written to", destination?.IsStandardOutput == true ? null : path)
             .Print(parsed.GetValue(_json), toError: destination?.IsStandardOutput == true);
+    }
+
+    private static PartitionResult Partition(
+        GraphInput graph,
+        int k,
+        Algorithm algorithm,
+        PartitionOptions options,
+        IProgress<PartitionProgress>? progress
+    )
+    {
+        bool isOpen = false;
+        try
+        {
+            return graph.Use(nodes =>
+            {
+                isOpen = true;
+                return Partition(nodes, k, algorithm, options, progress);
+            });
+        }
+        catch (ArgumentException refusal)
+            when (!isOpen
+                && ProcessMemory.MinimumOf(refusal) is long reading
+                && options is StreamCpiOptions { BufferSize: > 1 } buffered
+            )
+        {
+            // A full buffer may need more than reading does. A stand-in for the unread graph draws that refusal too.
+            using NodeStream standIn = GraphGenerator.BarabasiAlbert(Math.Max(1 << 20, buffered.BufferSize), degree: 2);
+            try
+            {
+                StreamCpiPartitioner.Partition(standIn, k, buffered with { MemoryLimit = 0, Output = null });
+            }
+            catch (ArgumentException method) when (ProcessMemory.MinimumOf(method) <= reading) { }
+
+            throw;
+        }
     }
 
     private static PartitionResult Partition(

@@ -8,9 +8,10 @@ namespace StreamCpi.Terminal;
 internal static class ProcessMemory
 {
     /// <summary>
-    /// The native program and its runtime. It is a constant, so that a limit means the same partition everywhere.
+    /// The native program and its runtime, if the system maps all of the file. It is a constant, so that a limit means the same
+    /// partition everywhere.
     /// </summary>
-    public const long OwnBytes = 12 << 20;
+    public const long OwnBytes = 16 << 20;
 
     /// <summary>Starts to watch a limit on the process, and returns what it leaves to the library.</summary>
     public static long? Limit(long? limit)
@@ -23,9 +24,12 @@ internal static class ProcessMemory
         return limit is null ? null : Math.Max(0, limit.Value - OwnBytes);
     }
 
+    /// <summary>What the library needs, if this is its refusal of a limit.</summary>
+    public static long? MinimumOf(Exception exception) => exception.Data[nameof(PartitionOptions.MemoryLimit)] as long?;
+
     /// <summary>The library's refusal of a limit in the terms of the process, or null for any other exception.</summary>
     public static string? Refusal(Exception exception) =>
-        exception.Data[nameof(PartitionOptions.MemoryLimit)] is long minimum
+        MinimumOf(exception) is long minimum
             ? $"--memory-limit is too small for this work: the minimum is {((minimum + OwnBytes - 1) >> 20) + 1}MB"
             : null;
 

@@ -61,8 +61,10 @@ internal sealed class PartitionReader(RowReader rows, NodeStream nodes, int k, C
         );
         k ??= Math.Max(1, blocks.Highest + 1);
         MemoryLimits.Reclaim(options.Reading.MemoryLimit);
-        long held = blocks.SizeInBytes + (nodes.Ids?.SizeInBytes ?? 0) + (48L * k.Value);
 
+        // Sorting leaves this much of any limit, so the minimum that reading an edge list names is mostly enough here too.
+        const long Spare = 1 << 20;
+        long held = Math.Max(0, blocks.SizeInBytes + (nodes.Ids?.SizeInBytes ?? 0) + (48L * k.Value) - Spare);
         MemoryLimits.Require(options.Reading.MemoryLimit, MemoryLimits.LeastSorting + held, "this partition");
         return (blocks, k.Value, options.Reading with { MemoryLimit = options.Reading.MemoryLimit - held });
     }
@@ -155,7 +157,9 @@ internal sealed class PartitionReader(RowReader rows, NodeStream nodes, int k, C
         if (_hasIds == true && coverage == Coverage.Whole && _blocks.FirstMissing() is >= 0 and long missing)
         {
             string id = nodes.Ids?[missing] ?? $"{missing + _blocks.Shift}";
-            throw new InvalidDataException($"the partition has no block for the node '{id}'{(_stray is null ? "" : $"; {_stray}")}");
+            throw new InvalidDataException(
+                $"the partition has no block for the node '{id}'{(_stray is null ? "" : $"; {_stray}")}"
+            );
         }
 
         if (_stray is not null)

@@ -10,16 +10,17 @@ internal sealed record ConsoleRun(int ExitCode, string Output, string Error)
 
     public JsonElement Json => JsonSerializer.Deserialize<JsonElement>(Succeeded().Output);
 
+    public static ProcessStartInfo Plan(TempFolder folder, string file, params string[] arguments) =>
+        new(file, arguments)
+        {
+            WorkingDirectory = folder.Root,
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
+
     public static Process Start(TempFolder folder, string file, params string[] arguments) =>
-        Process.Start(
-            new ProcessStartInfo(file, arguments)
-            {
-                WorkingDirectory = folder.Root,
-                RedirectStandardInput = true,
-                RedirectStandardOutput = true,
-                RedirectStandardError = true,
-            }
-        )!;
+        Process.Start(Plan(folder, file, arguments))!;
 
     public static ConsoleRun Of(TempFolder folder, string commandLine, string input = "")
     {

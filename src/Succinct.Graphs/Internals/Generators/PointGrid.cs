@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Succinct.Internals;
 
 namespace Succinct.Graphs.Internals.Generators;
@@ -56,6 +57,7 @@ internal sealed class PointGrid
     /// <summary>A cell, valid while only cells next to one common cell are asked for.</summary>
     public Cell this[int x, int y]
     {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get
         {
             int mask = (1 << _chunkBits) - 1;
@@ -74,9 +76,9 @@ internal sealed class PointGrid
         long index = HilbertCurve.IndexOf(x, y, Levels);
         Descend(index, (2 * Levels) - Bits.Width((ulong)(index ^ _pathIndex)));
         (cell.X, cell.Y, cell.FirstNode, cell.Count) = (x, y, _path[^1].First, (int)_path[^1].Count);
-        if (cell.Points.Length <= cell.Count)
+        if (cell.Points.Length < cell.Count + NearPoints.Width)
         {
-            cell.Points = new int[cell.Count + (cell.Count >> 1) + 8];
+            cell.Points = new int[cell.Count + (cell.Count >> 1) + NearPoints.Width];
         }
 
         SeededHash hash = _places.Branch((ulong)index);

@@ -22,6 +22,9 @@ internal sealed class NameFile(string? folder) : ISpelling, IDisposable
 
     public long Count { get; private set; }
 
+    /// <summary>Whether a page may overwrite the one before. Files that are read in turns would else leave much old garbage.</summary>
+    public bool HasOneReader { get; set; }
+
     public long SizeInBytes => (16L * _offsets.Capacity) + (2 * PageBytes);
 
     public void Add(ReadOnlySpan<byte> name)
@@ -48,7 +51,7 @@ internal sealed class NameFile(string? folder) : ISpelling, IDisposable
     public ReadOnlySpan<byte> Spell(ulong id, Span<byte> buffer)
     {
         Page? page = _latest;
-        if (page is null || id - (ulong)page.First >= (ulong)page.Starts.Length - 1)
+        if (page is null || id - (ulong)page.First >= (ulong)page.Count)
         {
             _latest = page = Read((long)id);
         }
@@ -100,16 +103,20 @@ internal sealed class NameFile(string? folder) : ISpelling, IDisposable
     private Page Read(long id)
     {
         int number = _firstNames.BinarySearch(id) is int found && found < 0 ? ~found - 1 : found;
-        byte[] bytes = GC.AllocateUninitializedArray<byte>((int)(_offsets[number + 1] - _offsets[number]));
-        int[] starts = new int[_firstNames[number + 1] - _firstNames[number] + 1];
-        _file.Read(_offsets[number], bytes);
-        for (int place = 1; place < starts.Length; place++)
+        int length = (int)(_offsets[number + 1] - _offsets[number]);
+        int count = (int)(_firstNames[number + 1] - _firstNames[number]);
+        Page? spare = HasOneReader ? _latest : null;
+        byte[] bytes =
+            spare?.Bytes.Length >= length ? spare.Bytes : GC.AllocateUninitializedArray<byte>(Math.Max(length, PageBytes));
+        int[] starts = spare?.Starts.Length > count ? spare.Starts : new int[count + 1];
+        _file.Read(_offsets[number], bytes.AsSpan(0, length));
+        for (int place = 1; place <= count; place++)
         {
             starts[place] = starts[place - 1] + 2 + BinaryPrimitives.ReadUInt16LittleEndian(bytes.AsSpan(starts[place - 1]));
         }
 
-        return new Page(_firstNames[number], bytes, starts);
+        return new Page(_firstNames[number], count, bytes, starts);
     }
 
-    private sealed record Page(long First, byte[] Bytes, int[] Starts);
+    private sealed record Page(long First, int Count, byte[] Bytes, int[] Starts);
 }

@@ -60,7 +60,6 @@ internal sealed class NameSorter : IDisposable
         try
         {
             // A name is new where its number in its pile is the next one.
-
             for (_notes.Rewind(); _notes.TryRead(out ulong note, out _); )
             {
                 cancellationToken.ThrowIfCancellationRequested();
@@ -116,6 +115,7 @@ internal sealed class NameSorter : IDisposable
         }
         else
         {
+            MemoryLimits.Reclaim(_memory);
             using var inner = new NameSorter(_memory, _folder, _depth + 1);
             for (next = 0; next < (ulong)listed.Count; next++)
             {
@@ -131,12 +131,13 @@ internal sealed class NameSorter : IDisposable
             }
         }
 
+        pile.Names.HasOneReader = true;
         pile.Numbers.Rewind();
     }
 
     private sealed class Pile(string? folder) : IDisposable
     {
-        public NameFile Names { get; set; } = new(folder);
+        public NameFile Names { get; set; } = new(folder) { HasOneReader = true };
 
         /// <summary>The number of each name that came: at first within the pile, and in the end among all.</summary>
         public Spool Numbers { get; private set; } = new(folder, SpoolBytes);
