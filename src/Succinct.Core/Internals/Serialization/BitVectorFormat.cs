@@ -4,7 +4,7 @@ using Succinct.Internals.Segments;
 namespace Succinct.Internals.Serialization;
 
 /// <summary>
-/// The saved form of a bit vector: chunks of gaps, of runs or of evenly spaced ones. docs/file-formats.md specifies it.
+/// The saved form of a bit vector: chunks of gaps, of runs or of evenly spaced ones. docs/saved-vectors.md specifies it.
 /// </summary>
 /// <remarks>
 /// The form knows nothing of segments. Loading appends the ones again, so the layout in memory is free to change, and no

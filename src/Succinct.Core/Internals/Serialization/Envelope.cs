@@ -9,7 +9,7 @@ internal enum SavedKind : byte
     RunLengthVector = 2,
 }
 
-/// <summary>What surrounds the data of every saved vector. docs/file-formats.md specifies it.</summary>
+/// <summary>What surrounds the data of every saved vector. docs/saved-vectors.md specifies it.</summary>
 /// <remarks>
 /// <code>
 /// | magic (6) | version (1) | kind (1) | part | part | ... | index, if there are several parts |

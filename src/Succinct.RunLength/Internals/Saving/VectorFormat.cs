@@ -6,7 +6,7 @@ using Succinct.RunLength.Internals.Sources;
 
 namespace Succinct.RunLength.Internals.Saving;
 
-/// <summary>The saved form of a run-length vector: parts of up to 8,192 runs. docs/file-formats.md specifies it.</summary>
+/// <summary>The saved form of a run-length vector: parts of up to 8,192 runs. docs/saved-vectors.md specifies it.</summary>
 internal static class VectorFormat<T>
 {
     private const int PartRuns = PackedPage.Capacity;
