@@ -124,7 +124,7 @@ public sealed record GraphReadOptions
 
     internal long SortBytes => Math.Min(SortMemory, MemoryLimits.ShareOf(MemoryLimit, percent: 55));
 
-    internal long NameBytes => MemoryLimits.ShareOf(MemoryLimit, percent: 50);
+    internal long NameBytes => MemoryLimits.ShareOf(MemoryLimit, percent: 70);
 
     internal bool UsesThread => Threads > 1 && Environment.ProcessorCount > 1;
 

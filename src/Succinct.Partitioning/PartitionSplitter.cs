@@ -46,7 +46,7 @@ public static class PartitionSplitter
         using NodeStream? completed = nodes.Complete(rest, cancellationToken);
         using var sorter = new ShardSorter(blocks, blockCount, rest);
         sorter.Add(completed ?? nodes, cancellationToken);
-        new ShardWriter(nodes, blocks, folder, rest.TempFolder).Write(sorter.Drain(), blockCount, cancellationToken);
+        new ShardWriter(nodes, blocks, folder, rest).Write(sorter.Drain(), blockCount, cancellationToken);
         return blockCount;
     }
 }

@@ -95,15 +95,10 @@ public sealed class LargeTableTests
         string[] listed = [.. Enumerable.Range(0, 30_000).Select(_ => $"name{random.Next(20_000)}")];
         using var sorter = new NameSorter(memory: 40_000, folder: null);
         Array.ForEach(listed, name => sorter.Add(Encoding.ASCII.GetBytes(name)));
-        using NameFile names = sorter.Finish(new NameTable(), CancellationToken.None);
-        string[] spelt =
-        [
-            .. Enumerable
-                .Range(0, (int)names.Count)
-                .Select(number => Encoding.ASCII.GetString(names.Spell((ulong)number, default))),
-        ];
+        List<string> spelt = [];
+        sorter.Finish(new NameTable(), name => spelt.Add(Encoding.ASCII.GetString(name)), CancellationToken.None);
         Assert.Equal(listed.Distinct(), spelt);
-        Assert.Equal(listed, listed.Select(_ => spelt[sorter.NextNumber()]).ToArray());
+        Assert.Equal(listed, listed.Select(_ => spelt[(int)sorter.NextNumber()]).ToArray());
     }
 
     [Fact]

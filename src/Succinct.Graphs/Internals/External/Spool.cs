@@ -72,6 +72,7 @@ internal sealed class Spool(string? folder, int capacity = 1 << 16) : IDisposabl
     }
 
     /// <summary>The first number of a pair that is known to follow.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long ReadNumber() =>
         TryRead(out ulong number, out _) ? (long)number : throw new InvalidOperationException("The spool has ended.");
 

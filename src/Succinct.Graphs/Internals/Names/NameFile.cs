@@ -1,10 +1,11 @@
 using System.Buffers.Binary;
 using Succinct.Graphs.Internals.External;
+using Succinct.Graphs.Internals.Output;
 
 namespace Succinct.Graphs.Internals.Names;
 
 /// <summary>
-/// Names in a temporary file, in the order of their numbers. Once it is sealed, any number of threads may read it.
+/// Names in a temporary file, in the order of their numbers. Any number of threads may read it.
 /// </summary>
 /// <remarks>It is read in pages of whole names, each after its length. The page last read is kept.</remarks>
 internal sealed class NameFile(string? folder) : ISpelling, IDisposable
@@ -22,36 +23,30 @@ internal sealed class NameFile(string? folder) : ISpelling, IDisposable
 
     public long Count { get; private set; }
 
-    /// <summary>Whether a page may overwrite the one before. Files that are read in turns would else leave much old garbage.</summary>
-    public bool HasOneReader { get; set; }
-
     public long SizeInBytes => (16L * _offsets.Capacity) + (2 * PageBytes);
 
-    public void Add(ReadOnlySpan<byte> name)
+    /// <summary>A file of the names that are given to a sink.</summary>
+    public static NameFile Of(Action<ByteSink> write, string? folder)
     {
-        if (_openLength + 2 + name.Length > _open.Length)
+        var file = new NameFile(folder);
+        try
         {
-            EndPage();
-            _open = _open.Length < 2 + name.Length ? new byte[Math.Max(PageBytes, 2 + name.Length)] : _open;
+            write(file.Add);
+            file.EndPage();
+            file._open = [];
+            return file;
         }
-
-        BinaryPrimitives.WriteUInt16LittleEndian(_open.AsSpan(_openLength), (ushort)name.Length);
-        name.CopyTo(_open.AsSpan(_openLength + 2));
-        _openLength += 2 + name.Length;
-        Count++;
-    }
-
-    public NameFile Seal()
-    {
-        EndPage();
-        _open = [];
-        return this;
+        catch
+        {
+            file.Dispose();
+            throw;
+        }
     }
 
     public ReadOnlySpan<byte> Spell(ulong id, Span<byte> buffer)
     {
         Page? page = _latest;
-        if (page is null || id - (ulong)page.First >= (ulong)page.Count)
+        if (page is null || id - (ulong)page.First >= (ulong)page.Starts.Length - 1)
         {
             _latest = page = Read((long)id);
         }
@@ -89,6 +84,20 @@ internal sealed class NameFile(string? folder) : ISpelling, IDisposable
 
     public void Dispose() => _file.Dispose();
 
+    private void Add(ReadOnlySpan<byte> name)
+    {
+        if (_openLength + 2 + name.Length > _open.Length)
+        {
+            EndPage();
+            _open = _open.Length < 2 + name.Length ? new byte[Math.Max(PageBytes, 2 + name.Length)] : _open;
+        }
+
+        BinaryPrimitives.WriteUInt16LittleEndian(_open.AsSpan(_openLength), (ushort)name.Length);
+        name.CopyTo(_open.AsSpan(_openLength + 2));
+        _openLength += 2 + name.Length;
+        Count++;
+    }
+
     private void EndPage()
     {
         if (_openLength > 0)
@@ -103,20 +112,16 @@ internal sealed class NameFile(string? folder) : ISpelling, IDisposable
     private Page Read(long id)
     {
         int number = _firstNames.BinarySearch(id) is int found && found < 0 ? ~found - 1 : found;
-        int length = (int)(_offsets[number + 1] - _offsets[number]);
-        int count = (int)(_firstNames[number + 1] - _firstNames[number]);
-        Page? spare = HasOneReader ? _latest : null;
-        byte[] bytes =
-            spare?.Bytes.Length >= length ? spare.Bytes : GC.AllocateUninitializedArray<byte>(Math.Max(length, PageBytes));
-        int[] starts = spare?.Starts.Length > count ? spare.Starts : new int[count + 1];
-        _file.Read(_offsets[number], bytes.AsSpan(0, length));
-        for (int place = 1; place <= count; place++)
+        byte[] bytes = GC.AllocateUninitializedArray<byte>((int)(_offsets[number + 1] - _offsets[number]));
+        int[] starts = new int[_firstNames[number + 1] - _firstNames[number] + 1];
+        _file.Read(_offsets[number], bytes);
+        for (int place = 1; place < starts.Length; place++)
         {
             starts[place] = starts[place - 1] + 2 + BinaryPrimitives.ReadUInt16LittleEndian(bytes.AsSpan(starts[place - 1]));
         }
 
-        return new Page(_firstNames[number], count, bytes, starts);
+        return new Page(_firstNames[number], bytes, starts);
     }
 
-    private sealed record Page(long First, int Count, byte[] Bytes, int[] Starts);
+    private sealed record Page(long First, byte[] Bytes, int[] Starts);
 }

@@ -1,4 +1,5 @@
 using Succinct.Graphs.Internals.External;
+using Succinct.Graphs.Internals.Output;
 
 namespace Succinct.Graphs.Internals.Names;
 
@@ -17,10 +18,13 @@ internal sealed class NameSorter : IDisposable
     private readonly long _memory;
     private readonly string? _folder;
     private readonly int _depth;
+
+    /// <summary>Odd, and another for each sorter, so that the names of one pile spread over a table and over further piles.</summary>
+    private readonly ulong _factor = (2 * (ulong)Random.Shared.NextInt64()) + 1;
     private readonly Pile[] _piles;
     private readonly Spool _notes;
 
-    /// <param name="memory">The bytes for a table, and half as many again for the piles.</param>
+    /// <param name="memory">The bytes for a table. The piles take up to a fifth as many again.</param>
     /// <param name="folder">Where the files go.</param>
     /// <param name="depth">How many sorters this one works for.</param>
     public NameSorter(long memory, string? folder, int depth = 0)
@@ -31,7 +35,7 @@ internal sealed class NameSorter : IDisposable
         _notes = new Spool(folder, SpoolBytes);
 
         // Each pile has three files open, and a process may have as few as 256.
-        _piles = [.. Enumerable.Range(0, (int)Math.Clamp(memory >> 17, 8, depth == 0 ? 48 : 12)).Select(_ => new Pile(folder))];
+        _piles = [.. Enumerable.Range(0, (int)Math.Clamp(memory >> 17, 8, depth == 0 ? 64 : 12)).Select(_ => new Pile(folder))];
     }
 
     /// <summary>The first two names that were found to differ only in letter case or Unicode form.</summary>
@@ -40,47 +44,41 @@ internal sealed class NameSorter : IDisposable
     public void Add(ReadOnlySpan<byte> name)
     {
         // Twins have to meet in one pile. Deeper down they need not, or a file of nothing else would never be divided.
-        int pile = (int)((uint)HashCode.Combine(NameTable.HashOf(name, folds: _depth < 3), _depth) % (uint)_piles.Length);
+        ulong hash = NameTable.HashOf(name, folds: _depth < 3);
+        int pile = (int)(((ulong)(uint)((hash * _factor) >> 32) * (uint)_piles.Length) >> 32);
         _piles[pile].Names.Add(name);
         _notes.Write((ulong)pile);
     }
 
-    /// <summary>Numbers the names, and returns each of them once, in that order.</summary>
+    /// <summary>Numbers the names.</summary>
     /// <param name="table">A table to work in, which is cleared.</param>
+    /// <param name="names">Gets each name once, in the order of the numbers.</param>
     /// <param name="cancellationToken">Stops the work.</param>
-    public NameFile Finish(NameTable table, CancellationToken cancellationToken)
+    public void Finish(NameTable table, ByteSink names, CancellationToken cancellationToken)
     {
         foreach (Pile pile in _piles)
         {
             NumberAlone(pile, table, cancellationToken);
         }
 
-        var names = new NameFile(_folder);
+        // A name is new where its number in its pile is the next one.
         long[] seen = new long[_piles.Length];
-        try
+        long count = 0;
+        for (_notes.Rewind(); _notes.TryRead(out ulong note, out _); )
         {
-            // A name is new where its number in its pile is the next one.
-            for (_notes.Rewind(); _notes.TryRead(out ulong note, out _); )
+            cancellationToken.ThrowIfCancellationRequested();
+            if (_piles[note].Numbers.ReadNumber() == seen[note])
             {
-                cancellationToken.ThrowIfCancellationRequested();
-                if (_piles[note].Numbers.ReadNumber() == seen[note])
-                {
-                    _piles[note].Firsts.Write((ulong)names.Count);
-                    names.Add(_piles[note].Names.Spell((ulong)seen[note]++, default));
-                }
+                seen[note]++;
+                _piles[note].Firsts.Write((ulong)count++);
+                names(_piles[note].Names.Read());
             }
+        }
 
-            NameTable.RequireRoom(names.Count);
-            int[] translation = new int[seen.Max()];
-            Array.ForEach(_piles, pile => pile.Translate(translation));
-            _notes.Rewind();
-            return names.Seal();
-        }
-        catch
-        {
-            names.Dispose();
-            throw;
-        }
+        NameTable.RequireRoom(count);
+        int[] translation = new int[seen.Max()];
+        Array.ForEach(_piles, pile => pile.Translate(translation));
+        _notes.Rewind();
     }
 
     /// <summary>After <see cref="Finish"/>, gives the number of each name that was added, in turn.</summary>
@@ -95,49 +93,64 @@ internal sealed class NameSorter : IDisposable
     /// <summary>Leaves the pile with each of its names once, and with the number of each that it had.</summary>
     private void NumberAlone(Pile pile, NameTable table, CancellationToken cancellationToken)
     {
-        using NameFile listed = pile.Names.Seal();
-        table.Clear();
-        ulong next = 0;
-        for (
-            ;
-            next < (ulong)listed.Count && (next == 0 || table.HasRoomWithin(_memory, 1, listed.Spell(next, default).Length));
-            next++
-        )
-        {
-            pile.Numbers.Write((ulong)table.Intern(listed.Spell(next, default)));
-        }
-
-        cancellationToken.ThrowIfCancellationRequested();
-        if (next == (ulong)listed.Count)
+        using NameSpool listed = pile.Names;
+        pile.Names = new NameSpool(_folder);
+        if (TryNumberInTable(listed, table, pile.Numbers, cancellationToken))
         {
             Twins ??= table.Twins;
-            pile.Names = table.ToFile(_folder);
+            table.CopyTo(pile.Names.Add);
         }
         else
         {
             MemoryLimits.Reclaim(_memory);
             using var inner = new NameSorter(_memory, _folder, _depth + 1);
-            for (next = 0; next < (ulong)listed.Count; next++)
+            long count = 0;
+            for (listed.Rewind(); listed.Read() is { IsEmpty: false } name; count++)
             {
-                inner.Add(listed.Spell(next, default));
+                inner.Add(name);
             }
 
-            pile.Names = inner.Finish(table, cancellationToken);
+            inner.Finish(table, pile.Names.Add, cancellationToken);
             Twins ??= inner.Twins;
-            pile.Numbers.Clear();
-            for (next = 0; next < (ulong)listed.Count; next++)
+            for (pile.Numbers.Clear(); count > 0; count--)
             {
                 pile.Numbers.Write((ulong)inner.NextNumber());
             }
         }
 
-        pile.Names.HasOneReader = true;
+        pile.Names.Rewind();
         pile.Numbers.Rewind();
+    }
+
+    private bool TryNumberInTable(NameSpool listed, NameTable table, Spool numbers, CancellationToken cancellationToken)
+    {
+        Span<(int Start, int Length)> names = stackalloc (int, int)[128];
+        Span<long> found = stackalloc long[names.Length];
+        table.Clear();
+        for (listed.Rewind(); listed.Read(names) is > 0 and int count; )
+        {
+            cancellationToken.ThrowIfCancellationRequested();
+
+            // A single name always fits, which ends the dividing.
+            if (table.Count > 1 && !table.HasRoomWithin(_memory, count, listed.Text.Length))
+            {
+                return false;
+            }
+
+            table.LookUp(listed.Text, names[..count], found);
+            table.Intern(listed.Text, names[..count], found);
+            foreach (long number in found[..count])
+            {
+                numbers.Write((ulong)number);
+            }
+        }
+
+        return true;
     }
 
     private sealed class Pile(string? folder) : IDisposable
     {
-        public NameFile Names { get; set; } = new(folder) { HasOneReader = true };
+        public NameSpool Names { get; set; } = new(folder);
 
         /// <summary>The number of each name that came: at first within the pile, and in the end among all.</summary>
         public Spool Numbers { get; private set; } = new(folder, SpoolBytes);

@@ -1,12 +1,14 @@
 using System.Buffers.Binary;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Succinct.Graphs.Internals.Output;
 using Succinct.Internals.Storage;
 
 namespace Succinct.Graphs.Internals.Names;
 
 /// <summary>Numbers names in order of first appearance. It holds their bytes, and some 30 more a name.</summary>
-internal sealed class NameTable : ISpelling
+/// <param name="memoryLimit">With one, outgrown slots are handed back to the system at once.</param>
+internal sealed class NameTable(long? memoryLimit = null) : ISpelling
 {
     public const int MaxNameBytes = (1 << 15) - 1;
 
@@ -65,11 +67,9 @@ internal sealed class NameTable : ISpelling
         return folds && !isAscii ? Mix(NameFolding.Fold(name), folds, out _) : hash;
     }
 
-    /// <summary>
-    /// Whether so many more names and bytes would keep within some memory, with all the slots that were outgrown.
-    /// </summary>
+    /// <summary>Whether so many more names and bytes would keep within some memory, also while the slots grow.</summary>
     public bool HasRoomWithin(long memory, int names, long bytes) =>
-        _nextPlace + bytes + (8 * (Count + (2 * names))) + (8L * _slots.Length * (2 * (Count + names) > _slots.Length ? 4 : 2))
+        _nextPlace + bytes + (8 * (Count + (2 * names))) + (8L * _slots.Length * (2 * (Count + names) > _slots.Length ? 3 : 1))
         <= Math.Min(memory, 1L << (PlaceBits + 1));
 
     public ReadOnlySpan<byte> Spell(ulong id, Span<byte> buffer) => this[(long)id];
@@ -126,22 +126,12 @@ internal sealed class NameTable : ISpelling
         Twins = null;
     }
 
-    public NameFile ToFile(string? folder)
+    /// <summary>Hands on each name, in the order of the numbers.</summary>
+    public void CopyTo(ByteSink names)
     {
-        var file = new NameFile(folder);
-        try
+        for (long number = 0; number < Count; number++)
         {
-            for (long number = 0; number < Count; number++)
-            {
-                file.Add(this[number]);
-            }
-
-            return file.Seal();
-        }
-        catch
-        {
-            file.Dispose();
-            throw;
+            names(this[number]);
         }
     }
 
@@ -266,6 +256,7 @@ internal sealed class NameTable : ISpelling
         if (2 * Count > _slots.Length)
         {
             Grow();
+            MemoryLimits.Reclaim(_slots.Length > 1 << 16 ? memoryLimit : null);
         }
 
         return Count - 1;

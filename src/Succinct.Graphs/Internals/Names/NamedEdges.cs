@@ -10,7 +10,7 @@ internal sealed class NamedEdges(EdgeSpool edges, GraphReadOptions options) : ID
     private const int FewBytes = 1 << 19;
 
     private readonly long _memory = options.NameBytes;
-    private NameTable? _table = new();
+    private NameTable? _table = new(options.MemoryLimit);
 
     /// <summary>Once the table is full, it takes all names. The later edges then wait in the spool without their ends.</summary>
     private NameSorter? _sorter;
@@ -75,7 +75,7 @@ internal sealed class NamedEdges(EdgeSpool edges, GraphReadOptions options) : ID
     {
         ISpelling names =
             _sorter is not null ? Renumber(_sorter, cancellationToken)
-            : options.MemoryLimit is not null && _table!.SizeInBytes > FewBytes ? _table.ToFile(options.TempFolder)
+            : options.MemoryLimit is not null && _table!.SizeInBytes > FewBytes ? NameFile.Of(_table.CopyTo, options.TempFolder)
             : _table!;
         Twins ??= _table!.Twins;
         _table = null;
@@ -105,17 +105,13 @@ internal sealed class NamedEdges(EdgeSpool edges, GraphReadOptions options) : ID
         _numberedEdges = Edges.Count;
         _numberedNames = _table!.Count;
         Twins = _table.Twins;
-        for (long number = 0; number < _table.Count; number++)
-        {
-            _sorter.Add(_table[number]);
-        }
-
+        _table.CopyTo(_sorter.Add);
         return _sorter;
     }
 
     private NameFile Renumber(NameSorter sorter, CancellationToken cancellationToken)
     {
-        NameFile names = sorter.Finish(_table!, cancellationToken);
+        NameFile names = NameFile.Of(sink => sorter.Finish(_table!, sink, cancellationToken), options.TempFolder);
         Twins ??= sorter.Twins;
         for (long number = 0; number < _numberedNames; number++)
         {

@@ -1,4 +1,5 @@
 using Succinct.Graphs;
+using Succinct.Graphs.Internals;
 using Succinct.Graphs.Internals.External;
 using Succinct.Graphs.Internals.Output;
 using Succinct.Partitioning.Internals.Stores;
@@ -8,7 +9,7 @@ namespace Succinct.Partitioning.Internals.Shards;
 /// <summary>
 /// Writes sorted entries as shards. A shard waits on a spool until its nodes are known, whose ranks then number them.
 /// </summary>
-internal sealed class ShardWriter(NodeStream graph, IBlockMap blocks, OutputFolder folder, string? tempFolder)
+internal sealed class ShardWriter(NodeStream graph, IBlockMap blocks, OutputFolder folder, GraphReadOptions options)
 {
     private readonly LearnedBitVector _own = new();
     private readonly LearnedBitVector _halo = new();
@@ -17,11 +18,12 @@ internal sealed class ShardWriter(NodeStream graph, IBlockMap blocks, OutputFold
     private const ulong NewLine = ShardEntry.FirstNeighbor - 1;
 
     private Stream _file = Stream.Null;
+    private long _garbageBytes;
 
     public void Write(IEnumerable<ReadOnlyMemory<ShardEntry>> sorted, int k, CancellationToken cancellationToken)
     {
         var output = new TextOutput(bytes => _file.Write(bytes));
-        using var lines = new Spool(tempFolder);
+        using var lines = new Spool(options.TempFolder);
         int shard = 0;
         long arcs = 0;
         ulong? line = null;
@@ -84,9 +86,15 @@ internal sealed class ShardWriter(NodeStream graph, IBlockMap blocks, OutputFold
             output.Flush();
         }
 
+        _garbageBytes += _own.SizeInBytes + _halo.SizeInBytes;
         _own.Clear();
         _halo.Clear();
         lines.Clear();
+        if (_garbageBytes > 1 << 20)
+        {
+            MemoryLimits.Reclaim(options.MemoryLimit);
+            _garbageBytes = 0;
+        }
     }
 
     private void WriteLines(int shard, Spool lines, TextOutput output)
