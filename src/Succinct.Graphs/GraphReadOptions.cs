@@ -122,7 +122,7 @@ public sealed record GraphReadOptions
     /// <summary>Unpacks further kinds of compression.</summary>
     public Unpacker? Unpacker { get; init; }
 
-    internal long SortBytes => Math.Min(SortMemory, MemoryLimits.ShareOf(MemoryLimit, percent: 55));
+    internal long SortBytes => Math.Min(SortMemory, MemoryLimits.ShareOf(MemoryLimit, percent: 65));
 
     internal long NameBytes => MemoryLimits.ShareOf(MemoryLimit, percent: 70);
 

@@ -12,6 +12,9 @@ internal static class RadixSort
     private const int MaxBits = 11;
     private const int MostForInsertion = 7;
 
+    /// <summary>From here on, one digit would leave so many small buckets that their mispredicted loops took most of the time.</summary>
+    private const int LeastForTwoDigits = 1 << 13;
+
     /// <param name="records">What to sort.</param>
     /// <param name="scratch">At least as much space again.</param>
     public static void Sort<T>(Span<T> records, Span<T> scratch)
@@ -44,6 +47,12 @@ internal static class RadixSort
         if (differences == 0)
         {
             return false;
+        }
+
+        if (!byLow && records.Length >= LeastForTwoDigits)
+        {
+            DistributeByTwoDigits(records, scratch, differences);
+            return true;
         }
 
         int bits = Math.Min(
@@ -81,6 +90,58 @@ internal static class RadixSort
         }
 
         return true;
+    }
+
+    /// <summary>Sorts by the second digit and then by the first. Bits in which no keys differ are skipped between the two.</summary>
+    private static void DistributeByTwoDigits<T>(Span<T> records, Span<T> scratch, ulong differences)
+        where T : unmanaged, ISortKey
+    {
+        int firstBits = records.Length < 1 << 16 ? 13 : MaxBits;
+        int secondBits = records.Length < 1 << 16 ? 8 : MaxBits;
+        int firstShift = Math.Max(0, Bits.Width(differences) - firstBits);
+        int secondShift = Math.Max(0, Bits.Width(differences & Bits.Mask(firstShift)) - secondBits);
+        int firstMask = (1 << firstBits) - 1;
+        int secondMask = (1 << secondBits) - 1;
+        Span<int> firsts = stackalloc int[firstMask + 1];
+        Span<int> seconds = stackalloc int[secondMask + 1];
+        foreach (T record in records)
+        {
+            firsts[(int)(record.High >> firstShift) & firstMask]++;
+            seconds[(int)(record.High >> secondShift) & secondMask]++;
+        }
+
+        Deal<T>(records, scratch, seconds, secondShift);
+        Deal<T>(scratch[..records.Length], records, firsts, firstShift);
+        for (int start = 0; start < records.Length - MostForInsertion; start++)
+        {
+            ulong prefix = records[start].High >> secondShift;
+            int end = start + MostForInsertion;
+            if (records[end].High >> secondShift == prefix)
+            {
+                while (end < records.Length && records[end].High >> secondShift == prefix)
+                {
+                    end++;
+                }
+
+                Sort(records[start..end], scratch);
+                start = end - 1;
+            }
+        }
+    }
+
+    private static void Deal<T>(ReadOnlySpan<T> records, Span<T> dealt, Span<int> next, int shift)
+        where T : unmanaged, ISortKey
+    {
+        int total = 0;
+        foreach (ref int bucket in next)
+        {
+            (bucket, total) = (total, total + bucket);
+        }
+
+        foreach (T record in records)
+        {
+            dealt[next[(int)(record.High >> shift) & (next.Length - 1)]++] = record;
+        }
     }
 
     private static void InsertionSort<T>(Span<T> records)

@@ -122,6 +122,17 @@ internal static class EdgeSorter
             _edges = share.Edges.Fork();
             if (_edges.IsAscending)
             {
+                // The high lane passes over whole blocks of the other's arcs, unless each has a weight to pass over too.
+                do
+                {
+                    _ends = _edges.ReadEnds();
+                } while (
+                    share.IsHigh == 1
+                    && !_edges.IsWeighted
+                    && _ends is [.., ulong from, _]
+                    && share.Owns(from - share.Origin) == 0
+                );
+
                 do
                 {
                     Advance();
