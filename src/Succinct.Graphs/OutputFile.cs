@@ -88,7 +88,6 @@ public sealed class OutputFile : IDisposable
             draft.Flush(flushToDisk: true);
             draft.Dispose();
             File.Move(_draft, _target, overwrite: true);
-            Posix.FlushFolder(Path.GetDirectoryName(_target)!);
         }
         catch (Exception exception) when (WriteFailure.Is(exception))
         {
