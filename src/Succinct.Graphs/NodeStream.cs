@@ -100,7 +100,7 @@ public abstract partial class NodeStream : IDisposable
     internal IEnumerable<NodeBatch> Batches(CancellationToken cancellationToken)
     {
         RequireStart();
-        for (var batch = new NodeBatch(); Read(batch); )
+        for (var batch = new NodeBatch(); Read(batch);)
         {
             cancellationToken.ThrowIfCancellationRequested();
             yield return batch;

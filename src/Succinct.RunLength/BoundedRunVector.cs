@@ -80,7 +80,7 @@ public sealed class BoundedRunVector
     public static long RunCapacityFor(int width, long capacity, long bytes)
     {
         long least = 0;
-        for (long most = Math.Min(capacity, MaxRuns); least < most; )
+        for (long most = Math.Min(capacity, MaxRuns); least < most;)
         {
             long middle = most - ((most - least) / 2);
             (least, most) = SizeFor(width, capacity, middle) <= bytes ? (middle, most) : (least, middle - 1);

@@ -80,7 +80,8 @@ internal static class Targets
             run(input);
         }
         catch (Exception exception)
-            when (target is "load" or "partition" ? exception is InvalidDataException : exception is GraphFormatException) { }
+            when (target is "load" or "partition" ? exception is InvalidDataException : exception is GraphFormatException)
+        { }
     }
 
     private static void Partition(byte[] input, string target)

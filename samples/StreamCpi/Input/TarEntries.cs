@@ -81,7 +81,7 @@ internal static class TarEntries
             attributes["path"] = Text(bytes);
         }
 
-        for (ReadOnlySpan<byte> rest = bytes; kind == 'x' && rest is [not 0, ..]; )
+        for (ReadOnlySpan<byte> rest = bytes; kind == 'x' && rest is [not 0, ..];)
         {
             int blank = rest.IndexOf((byte)' ');
             int length = int.Parse(rest[..blank], null);

@@ -34,7 +34,7 @@ internal sealed class Unpackers(Stream file, string? tempFolder)
 
         IEnumerable<Stream> All()
         {
-            for (var bytes = new LookaheadStream(packed); bytes.HasMember(packing); )
+            for (var bytes = new LookaheadStream(packed); bytes.HasMember(packing);)
             {
                 using Stream member = decode(bytes);
                 yield return member;

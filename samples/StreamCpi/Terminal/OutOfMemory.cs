@@ -40,17 +40,12 @@ internal static class OutOfMemory
     /// <summary>Never returns.</summary>
     public static int Exit() => Exit(Exhausted);
 
-    /// <summary>
-    /// Stops the process if what no plan can shrink takes it clearly past a limit. Only the native one can keep any.
-    /// </summary>
+    /// <summary>Stops the process if what no plan can shrink takes it clearly past a limit.</summary>
+    /// <remarks>Under the JIT or an emulator it starts out larger than is planned for, and so is not watched.</remarks>
     public static void Watch(long limit)
     {
         const string Pages = "/proc/self/statm";
-        if (
-            !File.Exists(Pages)
-            || AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES") is not null
-            || limit <= ProcessMemory.OwnBytes
-        )
+        if (!File.Exists(Pages) || limit <= ProcessMemory.OwnBytes || ProcessMemory.Peak() > ProcessMemory.OwnBytes)
         {
             return;
         }

@@ -30,7 +30,7 @@ internal static class ArrayReader<T>
 
         // A slice shares all the runs of its array.
         int run = 0;
-        for (int high = runCount; run < high; )
+        for (int high = runCount; run < high;)
         {
             int middle = run + ((high - run) / 2);
             (run, high) = endAt(middle) <= position ? (middle + 1, high) : (run, middle);

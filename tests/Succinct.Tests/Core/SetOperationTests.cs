@@ -66,7 +66,7 @@ public sealed class SetOperationTests
     private static BitArray Mixed(Random random)
     {
         var bits = new BitArray(random.Pick(0, 100, 300_000, 400_000));
-        for (int position = 0; position < bits.Length; )
+        for (int position = 0; position < bits.Length;)
         {
             int kind = random.Next(7);
             int step = random.Pick(3, 40);

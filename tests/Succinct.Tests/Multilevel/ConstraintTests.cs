@@ -174,7 +174,7 @@ public sealed class ConstraintTests
     {
         (string, string)[] edges = [.. TestGraph.Grid(80, 80).Edges.Select(edge => ($"n{edge.From}", $"n{edge.To}"))];
         using var old = NodeStream.FromEdges(edges[..^60]);
-        using var grown = NodeStream.FromEdges(edges[20..].Reverse());
+        using var grown = NodeStream.FromEdges(edges.Skip(20).Reverse());
         PartitionResult first = MultilevelPartitioner.Partition(old, before, new() { ImbalancePercent = 1 });
         PartitionResult second = MultilevelPartitioner.Partition(
             grown,
@@ -270,7 +270,7 @@ public sealed class ConstraintTests
         foreach (int first in Enumerable.Range(0, graph.NodeCount).Where(node => seen.Add(node)))
         {
             count++;
-            for (Stack<long> open = new([first]); open.TryPop(out long node); )
+            for (Stack<long> open = new([first]); open.TryPop(out long node);)
             {
                 graph
                     .Lists[node]

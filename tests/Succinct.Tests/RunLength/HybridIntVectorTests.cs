@@ -11,7 +11,7 @@ public sealed class HybridIntVectorTests
         int k = random.Pick(1, 2, 4, 300, 1 << 20);
         int[] model = Blocks(random, random.Pick(1, 1024, 60_000), k, () => random.Pick(1, 1, 1.3, 3, 500));
         var vector = new HybridIntVector(1 + int.Log2(k - 1), random.Pick(model.Length, 1L << 20, 1L << 22, long.MaxValue));
-        for (int length = 0; length < model.Length; )
+        for (int length = 0; length < model.Length;)
         {
             int count = Math.Min(model.Length - length, random.Pick(1024, 1024, 1024, 7, 5000));
             vector.AddRange(model.AsSpan(length, count));
@@ -69,7 +69,7 @@ public sealed class HybridIntVectorTests
         while (blocks.Count < count)
         {
             double mean = meanRunLength();
-            for (int end = blocks.Count + random.Pick(100, 1024, 9000); blocks.Count < end; )
+            for (int end = blocks.Count + random.Pick(100, 1024, 9000); blocks.Count < end;)
             {
                 blocks.AddRange(Enumerable.Repeat(random.Next(k), (int)random.Geometric(mean)));
             }

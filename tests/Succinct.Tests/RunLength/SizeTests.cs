@@ -20,7 +20,7 @@ public sealed class SizeTests(ITestOutputHelper output)
         {
             var random = new Random(1);
             var runs = new RunLengthVector<int>();
-            for (int value = 0; runs.RunCount < 1 << 19; )
+            for (int value = 0; runs.RunCount < 1 << 19;)
             {
                 runs.Add(value = (value + random.Next(1, 256)) % 256, random.Geometric(mean));
             }

@@ -34,10 +34,16 @@ internal static class Heap
 
     private static long Allocated(Func<object> allocate)
     {
-        // The first call also fills the runtime's caches.
-        GC.KeepAlive(allocate());
-        long before = GC.GetAllocatedBytesForCurrentThread();
-        GC.KeepAlive(allocate());
-        return GC.GetAllocatedBytesForCurrentThread() - before;
+        // The first call also fills the runtime's caches, and a collection on the way can add to the count.
+        long previous;
+        long bytes = -1;
+        do
+        {
+            previous = bytes;
+            long before = GC.GetAllocatedBytesForCurrentThread();
+            GC.KeepAlive(allocate());
+            bytes = GC.GetAllocatedBytesForCurrentThread() - before;
+        } while (bytes != previous);
+        return bytes;
     }
 }

@@ -72,7 +72,7 @@ internal sealed class TestGraph(int nodeCount)
             HasNodeWeights = nodes.Header.HasNodeWeights,
             HasEdgeWeights = nodes.Header.HasEdgeWeights,
         };
-        for (var batch = new NodeBatch(); nodes.Read(batch); )
+        for (var batch = new NodeBatch(); nodes.Read(batch);)
         {
             for (int index = 0; index < batch.Count; index++)
             {

@@ -149,7 +149,7 @@ internal sealed class IdCollector(RowReader rows, GraphReadOptions options, bool
         _named = new NamedEdges(integers.StartAnother(), options);
         Span<byte> first = stackalloc byte[24],
             second = stackalloc byte[24];
-        for (integers.Rewind(); integers.TryRead(out ulong from, out ulong to, out long weight); )
+        for (integers.Rewind(); integers.TryRead(out ulong from, out ulong to, out long weight);)
         {
             AddNames(_integers.Spell(from, first), _integers.Spell(to, second), weight);
         }

@@ -46,7 +46,7 @@ internal sealed class SpillFile(string? folder, int memoryBytes = 1 << 18) : IDi
             return bytes.Length;
         }
 
-        for (int done = 0; done < bytes.Length; )
+        for (int done = 0; done < bytes.Length;)
         {
             done += RandomAccess.Read(_file, bytes[done..], offset + done) is > 0 and int count
                 ? count

@@ -19,7 +19,7 @@ internal static class SystemPath
 
         string resolved = path.StartsWith('/') ? "/" : Environment.CurrentDirectory;
         var parts = new Stack<string>(Enumerable.Reverse(path.Split('/')));
-        for (int links = 0; parts.TryPop(out string? part); )
+        for (int links = 0; parts.TryPop(out string? part);)
         {
             if (!Directory.Exists(resolved))
             {

@@ -45,7 +45,7 @@ internal sealed class NumberLineReader(TextBuffer text)
     {
         StartBatch();
         _isCautious = oneLine;
-        for (int numbers = 0; batch.Count == 0; )
+        for (int numbers = 0; batch.Count == 0;)
         {
             if (!text.Unread.Contains((byte)'\n') && !text.Fill() && text.Unread.IsEmpty)
             {

@@ -64,7 +64,7 @@ internal sealed class NameSorter : IDisposable
         // A name is new where its number in its pile is the next one.
         long[] seen = new long[_piles.Length];
         long count = 0;
-        for (_notes.Rewind(); _notes.TryRead(out ulong note, out _); )
+        for (_notes.Rewind(); _notes.TryRead(out ulong note, out _);)
         {
             cancellationToken.ThrowIfCancellationRequested();
             if (_piles[note].Numbers.ReadNumber() == seen[note])
@@ -127,7 +127,7 @@ internal sealed class NameSorter : IDisposable
         Span<(int Start, int Length)> names = stackalloc (int, int)[128];
         Span<long> found = stackalloc long[names.Length];
         table.Clear();
-        for (listed.Rewind(); listed.Read(names) is > 0 and int count; )
+        for (listed.Rewind(); listed.Read(names) is > 0 and int count;)
         {
             cancellationToken.ThrowIfCancellationRequested();
 
@@ -170,7 +170,7 @@ internal sealed class NameSorter : IDisposable
             Firsts.Dispose();
             using Spool own = Numbers;
             Numbers = new Spool(folder, SpoolBytes);
-            for (own.Rewind(); own.TryRead(out ulong number, out _); )
+            for (own.Rewind(); own.TryRead(out ulong number, out _);)
             {
                 Numbers.Write((ulong)translation[number]);
             }

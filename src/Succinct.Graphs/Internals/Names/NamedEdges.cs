@@ -120,7 +120,7 @@ internal sealed class NamedEdges(EdgeSpool edges, GraphReadOptions options) : ID
 
         using EdgeSpool listed = Edges;
         Edges = listed.StartAnother();
-        for (listed.Rewind(); listed.TryRead(out ulong from, out ulong to, out long weight); )
+        for (listed.Rewind(); listed.TryRead(out ulong from, out ulong to, out long weight);)
         {
             if (Edges.Count < _numberedEdges)
             {

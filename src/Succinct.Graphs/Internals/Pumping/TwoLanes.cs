@@ -40,7 +40,7 @@ internal sealed class TwoLanes(bool usesThread, CancellationToken cancellationTo
         {
             // Even after a failure the other lane has to end before its memory is freed.
             isClaimed = Interlocked.Exchange(ref _unclaimed, null) is null;
-            for (var pause = new Pause(); isClaimed && !_isDone; )
+            for (var pause = new Pause(); isClaimed && !_isDone;)
             {
                 pause.Take();
             }
@@ -65,7 +65,7 @@ internal sealed class TwoLanes(bool usesThread, CancellationToken cancellationTo
 
     private void Serve()
     {
-        for (var pause = new Pause(); !_isStopping; )
+        for (var pause = new Pause(); !_isStopping;)
         {
             if (Volatile.Read(ref _unclaimed) is null || Interlocked.Exchange(ref _unclaimed, null) is not Action<int> work)
             {

@@ -96,16 +96,16 @@ internal static class Headings
     {
         string[] header = [.. row.Select(Simplify)];
         return from role in Roles.Select((words, rank) => (words.From, words.To, Rank: rank))
-            from source in Find(header, role.From)
-            from target in Find(header, role.To)
-            where
-                source.Column != target.Column
-                && (IsNoun(source.Noun) && IsNoun(target.Noun) || source.Noun == target.Noun && IsId(source.Noun))
-            orderby IsNoun(source.Noun) ? 0 : 1, role.Rank, source.Noun is ""
-            || source.Noun.EndsWith("id", StringComparison.Ordinal)
-                ? 0
-                : 1
-            select (source.Column, target.Column);
+               from source in Find(header, role.From)
+               from target in Find(header, role.To)
+               where
+                   source.Column != target.Column
+                   && (IsNoun(source.Noun) && IsNoun(target.Noun) || source.Noun == target.Noun && IsId(source.Noun))
+               orderby IsNoun(source.Noun) ? 0 : 1, role.Rank, source.Noun is ""
+               || source.Noun.EndsWith("id", StringComparison.Ordinal)
+                   ? 0
+                   : 1
+               select (source.Column, target.Column);
 
         static bool IsNoun(string rest) => rest == "" || (rest.Length > 1 && Nouns.Contains(rest));
 

@@ -39,7 +39,7 @@ internal sealed class Bundle(BorderGraph graph)
         }
 
         int going = _leaders.Count;
-        for (int arcs = 0; going > 1 && arcs < MostArcs; )
+        for (int arcs = 0; going > 1 && arcs < MostArcs;)
         {
             int current = _next.Count > 0 ? _next.Dequeue() : _hubs.Dequeue();
             int search = LeaderOf(current);

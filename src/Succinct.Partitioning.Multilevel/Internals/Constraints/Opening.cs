@@ -72,7 +72,7 @@ internal sealed class Opening(Workshop workshop, Demands demands, Refiner refine
     private void GrowFromHomes()
     {
         int[] blocks = [.. Enumerable.Range(0, level.NodeCount).Select(_traits.HomeOf)];
-        for (bool hasGrown = blocks.Contains(-1); hasGrown; )
+        for (bool hasGrown = blocks.Contains(-1); hasGrown;)
         {
             int[] before = [.. blocks];
             long[] ties = new long[blocks.Length];

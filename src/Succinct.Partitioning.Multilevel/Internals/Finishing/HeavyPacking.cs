@@ -72,7 +72,7 @@ internal sealed class HeavyPacking(Problem problem, string? tempFolder)
     private IEnumerable<(ulong Node, int Block, long Load)> Pack(Spool heavy, Rule rule)
     {
         var loads = new LeastLoads(problem.Limits);
-        for (heavy.Rewind(); heavy.TryRead(out ulong lightness, out ulong node); )
+        for (heavy.Rewind(); heavy.TryRead(out ulong lightness, out ulong node);)
         {
             (long weight, int own) = (GraphHeader.MaxTotal - (long)lightness, (int)heavy.ReadNumber());
             long mostLoad = Math.Max(loads.Least, problem.BlockLimit - weight);

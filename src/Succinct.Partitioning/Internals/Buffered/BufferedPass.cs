@@ -67,7 +67,7 @@ internal sealed class BufferedPass : ScoredPass
 
     public override void Assign(NodeBatch batch)
     {
-        for (int next = 0; (next = _buffer.Add(batch, next, Assignment)) < batch.Count; )
+        for (int next = 0; (next = _buffer.Add(batch, next, Assignment)) < batch.Count;)
         {
             Flush();
         }

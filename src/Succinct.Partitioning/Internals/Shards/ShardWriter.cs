@@ -102,7 +102,7 @@ internal sealed class ShardWriter(NodeStream graph, IBlockMap blocks, OutputFold
         // Each number is written with a blank after it, and the last blank of a line becomes its end.
         bool isOpen = false;
         bool isBlank = true;
-        for (lines.Rewind(); lines.TryRead(out ulong low, out ulong value); )
+        for (lines.Rewind(); lines.TryRead(out ulong low, out ulong value);)
         {
             if (low == NewLine)
             {

@@ -117,7 +117,7 @@ internal static class VectorFormat<T>
         for (int done = 0; done < heads.Count; done += buffer.Length)
         {
             Span<long> lengths = buffer[..Math.Min(buffer.Length, heads.Count - done)];
-            for (int next = 0; next < lengths.Length; )
+            for (int next = 0; next < lengths.Length;)
             {
                 next += source.CopyEnds(first + done + next, lengths[next..]);
             }
