@@ -27,10 +27,10 @@ public sealed class PaddingTests
             int dirtied = 0;
             for (int place = 0; place < Unsafe.SizeOf<T>(); place++)
             {
-                // A byte is padding if the value prints the same whatever it holds.
+                // A byte is padding if the value prints the same with its lowest bit flipped. A higher one may be a hidden flag.
                 ref byte probe = ref BytesOf(values, 0)[place];
                 byte own = probe;
-                probe ^= 0x40;
+                probe ^= 1;
                 bool isPadding = Prints(values[0]) == Prints(value) && (value is not null || place is > 0 and < 8);
                 probe = own;
                 for (int index = 0; isPadding && index < values.Length; index++, dirtied++)
@@ -56,10 +56,9 @@ public sealed class PaddingTests
             {
                 null => "null",
                 DateTimeOffset time => $"{time.UtcTicks} {time.Offset}",
-                Reading reading =>
-                    $"{Unsafe.BitCast<bool, byte>(reading.IsOn)} {string.Join(' ', decimal.GetBits(reading.Amount))} {reading.Place}",
+                Reading reading => $"{reading.IsOn} {string.Join(' ', decimal.GetBits(reading.Amount))} {reading.Place}",
                 _ => $"{value}",
-            } + (value is not null && Nullable.GetUnderlyingType(typeof(T)) is not null ? Unsafe.As<T, byte>(ref value) : 0);
+            };
     }
 
     [Fact]
