@@ -18,6 +18,9 @@ internal sealed class Balancer
     /// <summary>The passes after which nodes may also go to blocks that they do not touch.</summary>
     private const int NearPasses = 3;
 
+    /// <summary>So many passes in a row that come no nearer to the demands end the work.</summary>
+    private const int Patience = 16;
+
     private readonly BorderGraph _graph;
     private readonly Demands _demands;
     private readonly Ledger _ledger;
@@ -119,7 +122,8 @@ internal sealed class Balancer
     {
         _tolerance = tolerance;
         _overloaded = Enumerable.Range(0, _k).Count(IsOverloaded);
-        for (int pass = 0; pass < passes && !IsDone; pass++)
+        (int Pass, double Shortfall) nearest = (0, double.MaxValue);
+        for (int pass = 0; pass < passes && pass <= nearest.Pass + Patience && !IsDone; pass++)
         {
             _roomiest = allowsFarMoves && _bundle is null && pass >= NearPasses ? FindRoomiest() : [];
             for (int node = 0; node < _graph.Count; node++)
@@ -136,6 +140,8 @@ internal sealed class Balancer
 
             _queue.Clear();
             Array.Clear(_isQueued);
+            double shortfall = _ledger.Overflow + Math.Max(0, _debt);
+            nearest = shortfall < nearest.Shortfall ? (pass, shortfall) : nearest;
             for (int place = 0; place < _pressures.Length; place++)
             {
                 _pressures[place] *=
@@ -245,15 +251,23 @@ internal sealed class Balancer
         double strain = StrainOf(from) + StrainOf(to);
         double debt = _debt + Shift(from, to);
         strain -= StrainOf(from) + StrainOf(to);
-        Shift(to, from);
+        Transfer(to, from);
         double repaid = Math.Max(0, _debt) - Math.Max(0, debt);
         return Math.Abs(repaid) > 1e-6 ? repaid : strain;
     }
 
-    /// <summary>Enters a move of the members in the ledger, and returns what it adds to the moves made and still needed.</summary>
+    /// <summary>Transfers the members, and returns what that adds to the moves made and still needed.</summary>
     private double Shift(int from, int to)
     {
-        double change = -_ledger.OverflowOf(from) - _ledger.OverflowOf(to);
+        return _demands.HasStart ? -Overflow() + Transfer(from, to) + Overflow() : Transfer(from, to);
+
+        double Overflow() => _ledger.OverflowOf(from) + _ledger.OverflowOf(to);
+    }
+
+    /// <summary>Enters a move of the members in the ledger, and returns how many more nodes are then away from home.</summary>
+    private long Transfer(int from, int to)
+    {
+        long change = 0;
         foreach (int member in _members)
         {
             for (int measure = 0; measure < _measures; measure++)
@@ -268,7 +282,7 @@ internal sealed class Balancer
                 : 0;
         }
 
-        return change + _ledger.OverflowOf(from) + _ledger.OverflowOf(to);
+        return change;
     }
 
     private void Move(int to)

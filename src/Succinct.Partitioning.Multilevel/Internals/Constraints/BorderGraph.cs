@@ -95,11 +95,12 @@ internal sealed class BorderGraph
     /// <summary>Gives the level's nodes their blocks, and adds those that move, and their surroundings, to a band.</summary>
     public void Apply(int nodeCount, Labels blocks, NodeSet band)
     {
+        bool[] isOnBorder = [.. Enumerable.Range(0, Count).Select(IsOnBorder)];
         for (int node = 0; node < nodeCount; node++)
         {
             int own = _nodeOf[node];
             blocks[node] = Blocks[own];
-            band.Add(node, IsOnBorder(own) ? 1 : 0);
+            band.Add(node, isOnBorder[own] ? 1 : 0);
         }
     }
 
