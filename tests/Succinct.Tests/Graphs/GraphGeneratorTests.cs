@@ -20,7 +20,7 @@ public sealed class GraphGeneratorTests
         Assert.Equal(n, points.Length);
 
         // Reading a TestGraph fails on a repeated neighbour.
-        SortedDictionary<long, long>[] lists = TestGraph.Read(graph).Lists;
+        SortedList<long, long>[] lists = TestGraph.Read(graph).Lists;
         for (int node = 0; node < n; node++)
         {
             (double x, double y) = points[node];

@@ -9,7 +9,7 @@ public sealed class ParhipTests
     {
         var random = new Random(seed);
         int version = random.Next(64);
-        TestGraph graph = TestGraph.Random(random, random.Pick(1, 20, 6000), (version & 2) == 0, (version & 1) == 0);
+        TestGraph graph = TestGraph.Random(random, random.Next(10) == 0 ? 6000 : random.Pick(1, 20, 200), (version & 2) == 0, (version & 1) == 0);
         byte[] bytes = Encode(graph, version);
         using Stream stream = random.Pick<Stream>(
             new MemoryStream(bytes),
@@ -24,7 +24,7 @@ public sealed class ParhipTests
     {
         var random = new Random(seed);
         int version = random.Next(4);
-        TestGraph graph = TestGraph.Random(random, random.Pick(1, 20, 30_000), (version & 2) == 0, (version & 1) == 0);
+        TestGraph graph = TestGraph.Random(random, random.Next(10) == 0 ? 30_000 : random.Pick(1, 20, 200), (version & 2) == 0, (version & 1) == 0);
         Assert.True(
             Encode(graph, version)
                 .SequenceEqual(Patterns.Bytes(stream => GraphWriter.Write(graph.ToNodes(), stream, GraphFormat.Parhip)))

@@ -6,8 +6,8 @@ namespace Succinct.Tests.Support;
 /// <summary>A small graph held plainly, as the model against which readers and partitioners are compared.</summary>
 internal sealed class TestGraph(int nodeCount)
 {
-    public SortedDictionary<long, long>[] Lists { get; } =
-    [.. Enumerable.Range(0, nodeCount).Select(_ => new SortedDictionary<long, long>())];
+    public SortedList<long, long>[] Lists { get; } =
+    [.. Enumerable.Range(0, nodeCount).Select(_ => new SortedList<long, long>())];
 
     public long[] Weights { get; } = [.. Enumerable.Repeat(1L, nodeCount)];
 
