@@ -259,6 +259,7 @@ internal sealed class Balancer
     /// <summary>Transfers the members, and returns what that adds to the moves made and still needed.</summary>
     private double Shift(int from, int to)
     {
+        // Without a start no budget limits the moves, and overflows are costly to weigh for every move that is rated.
         return _demands.HasStart ? -Overflow() + Transfer(from, to) + Overflow() : Transfer(from, to);
 
         double Overflow() => _ledger.OverflowOf(from) + _ledger.OverflowOf(to);
