@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Text.Json;
@@ -5,7 +6,8 @@ using System.Text.Json.Serialization;
 using Succinct.RunLength;
 using Succinct.Stress;
 
-// What the containers have to do under Native AOT, and on ARM64, where the test runner does not go.
+// What the containers have to do on each runtime, under Native AOT, and on ARM64, where the test runner does not go.
+// The argument is the least number of seconds for which snapshots are read beside their writer.
 RequireOneRun<double?>(1.5, padding: 1..8);
 RequireOneRun<long?>(7, padding: 1..8);
 RequireOneRun(((byte)1, 2L), padding: 9..16);
@@ -23,7 +25,13 @@ Require(
     ) == "[3,3,5]",
     "JSON"
 );
-Console.WriteLine($"{SnapshotStress.Run(300_000)} snapshots were whole");
+var clock = Stopwatch.StartNew();
+long snapshots = 0;
+do
+{
+    snapshots += SnapshotStress.Run(200_000);
+} while (args.Length > 0 && clock.Elapsed.TotalSeconds < int.Parse(args[0], null));
+Console.WriteLine($"{snapshots} snapshots were whole on {RuntimeInformation.FrameworkDescription}");
 
 static void RequireOneRun<T>(T value, Range padding)
 {

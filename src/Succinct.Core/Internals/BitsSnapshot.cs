@@ -4,23 +4,26 @@ namespace Succinct.Internals;
 
 /// <summary>The ones of a bit vector at one moment, for any thread to read while the vector goes on.</summary>
 /// <remarks>
-/// It shares the closed segments and the tables, and has its own copies of the last segment and the buffer. The vector never
-/// writes a closed segment, and replaces a table rather than rearranging it. Of what a search of the shared tables reads,
-/// two things can be written meanwhile: the first position and rank of the last segment, which get the values that they had,
-/// and one directory cell, which is a bound that holds before and after. So no order among those writes matters.
+/// It has its own copies of the last segment and of the buffer, and shares the closed segments and the directories' cells,
+/// which the vector never writes again. A search of the tables also reads the entry after the one that it finds. So they are
+/// asked only for keys before the last closed segment, and the entry that the vector goes on changing is never read.
 /// </remarks>
 internal sealed class BitsSnapshot
 {
     private readonly SegmentList _shared;
+    private readonly Segment _lastClosed;
     private readonly Segment _last;
     private readonly long[] _buffered;
 
     public BitsSnapshot(SegmentList encoded, long[] buffered)
     {
-        _shared = encoded;
-        _last = encoded.Count == 0 ? new Segment { First = long.MaxValue } : encoded.Last.Clone();
+        _shared = encoded.WithoutLast();
+        _lastClosed = encoded.Count < 2 ? default : encoded.Segments[^2];
+        _last = encoded.Count == 0 ? default : encoded.Last.Clone();
         _buffered = buffered;
     }
+
+    private long EncodedCount => _last.Before + _last.Count;
 
     /// <summary>Counts the ones up to and including a position that is not before the first one.</summary>
     public long CountThrough(long position)
@@ -28,24 +31,28 @@ internal sealed class BitsSnapshot
         if (_buffered.Length > 0 && position >= _buffered[0])
         {
             int found = _buffered.AsSpan().BinarySearch(position);
-            return _shared.OneCount + (found < 0 ? ~found : found + 1);
+            return EncodedCount + (found < 0 ? ~found : found + 1);
         }
 
-        return position >= _last.First ? _last.Before + _last.CountThrough(position) : _shared.CountThrough(position);
+        return position >= _last.First ? _last.Before + _last.CountThrough(position)
+            : position >= _lastClosed.First ? _lastClosed.Before + _lastClosed.CountThrough(position)
+            : _shared.CountThrough(position);
     }
 
     /// <summary>Copies some ones from number <paramref name="rank"/> on, and returns how many: 0 only after the last.</summary>
     public int CopyOnes(long rank, Span<long> positions)
     {
-        if (rank >= _shared.OneCount)
+        if (rank >= EncodedCount)
         {
-            ReadOnlySpan<long> rest = _buffered.AsSpan((int)(rank - _shared.OneCount));
+            ReadOnlySpan<long> rest = _buffered.AsSpan((int)(rank - EncodedCount));
             rest = rest[..Math.Min(rest.Length, positions.Length)];
             rest.CopyTo(positions);
             return rest.Length;
         }
 
-        ref readonly Segment segment = ref rank >= _last.Before ? ref _last : ref _shared.Holding(rank);
+        ref readonly Segment segment = ref rank >= _last.Before ? ref _last
+            : ref rank >= _lastClosed.Before ? ref _lastClosed
+            : ref _shared.Holding(rank);
         int count = (int)Math.Min(positions.Length, segment.Before + segment.Count - rank);
         segment.Decode(rank - segment.Before, positions[..count]);
         return count;

@@ -76,7 +76,7 @@ public sealed partial class RunLengthViewTests(ITestOutputHelper output)
 
     [Fact]
     public void Readers_see_whole_snapshots_while_one_thread_appends_and_removes() =>
-        Assert.InRange(Succinct.Stress.SnapshotStress.Run(300_000), 3, long.MaxValue);
+        Assert.InRange(Succinct.Stress.SnapshotStress.Run(100_000), 3, long.MaxValue);
 
     [Fact]
     public void A_snapshot_of_ten_million_runs_allocates_a_few_kilobytes()

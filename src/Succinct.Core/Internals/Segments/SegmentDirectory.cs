@@ -22,7 +22,10 @@ internal readonly struct ByRank : ISegmentKey
 /// <summary>
 /// Finds the segment that holds a key: in O(1) where segments are of like size, by binary search where they crowd.
 /// </summary>
-/// <remarks>Keys are cut into equal cells, one to four a segment. Each cell names the segment that holds its first key.</remarks>
+/// <remarks>
+/// Keys are cut into equal cells, one to four a segment. Each cell names the segment that holds its first key. A cell is
+/// written once, so a copy of this struct stays valid.
+/// </remarks>
 internal struct SegmentDirectory<TKey>()
     where TKey : struct, ISegmentKey
 {
@@ -60,7 +63,7 @@ internal struct SegmentDirectory<TKey>()
         }
 
         int cellCount = (int)(reach >> _shift) + 1;
-        Footprint.GrowTable(ref _cells, cellCount + 1);
+        Footprint.GrowTable(ref _cells, cellCount);
         int segment = _cellCount == 0 ? 0 : _cells[_cellCount - 1];
         for (; _cellCount < cellCount; _cellCount++)
         {
@@ -71,19 +74,16 @@ internal struct SegmentDirectory<TKey>()
 
             _cells[_cellCount] = segment;
         }
-
-        _cells[cellCount] = count - 1;
     }
 
-    public void TrimExcess() => Array.Resize(ref _cells, _cellCount + 1);
+    public void TrimExcess() => Array.Resize(ref _cells, _cellCount);
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private readonly ref Segment Search(Segment[] segments, int count, long key, long cell)
     {
         long low = _cells[cell];
-
-        // To a snapshot, the cell after its last may since have come to name a segment that it does not have.
-        for (long size = Math.Min(_cells[cell + 1], count - 1) - low + 1; size > 1; size -= size >> 1)
+        long high = Math.Min(cell + 1 < _cellCount ? _cells[cell + 1] : count, count - 1);
+        for (long size = high - low + 1; size > 1; size -= size >> 1)
         {
             low += (size >> 1) & Bits.AtMost(TKey.Of(in Bits.At(segments, low + (size >> 1))), key);
         }

@@ -64,6 +64,9 @@ internal struct SegmentList()
         return ref Count == 1 ? ref first : ref _byRank.Find(_segments, in _count, rank, rank - first.Before);
     }
 
+    /// <summary>A copy whose searches keep to the closed segments, if the key lies before the last of those.</summary>
+    public readonly SegmentList WithoutLast() => this with { _count = Math.Max(0, _count - 1) };
+
     /// <summary>Closes the last segment and opens an empty one.</summary>
     public void Open(SegmentPlan plan, long first) => Open(plan.Start(first, 0));
 

@@ -19,7 +19,7 @@ internal enum PageKind : byte
 /// <summary>Up to <see cref="PackedPage.Capacity"/> signed integers. Its owner knows how many.</summary>
 /// <remarks>
 /// A page that is filling is plain, and as wide as its values need: without negative ones it spends no bit on the sign.
-/// Appending only sets bits after the last value, or moves to new words, so a copy of the struct keeps its values.
+/// Appending stores into the word of the last value and the next, so another thread may read only what lies well before.
 /// </remarks>
 internal struct IntPage
 {

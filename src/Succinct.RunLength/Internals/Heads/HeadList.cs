@@ -26,6 +26,20 @@ internal struct HeadList<T>()
             : _wide!.PageOf(run);
     }
 
+    /// <summary>A copy of the heads from a run to the end of its page.</summary>
+    public readonly HeadPage<T> CopyFrom(long first)
+    {
+        HeadPage<T> page = PageOf(first);
+        int count = (int)(page.End - first);
+        IntPage fields = IntPage.Empty;
+        for (int slot = 0; slot < count; slot++)
+        {
+            fields.Append(slot, page.Packed.Get(first - page.First + slot), spareBits: 64 * count, count);
+        }
+
+        return new HeadPage<T>(first, count, fields, page.Values);
+    }
+
     /// <summary>A copy that goes on finding the pages before the last, whatever is done to this list.</summary>
     public readonly HeadList<T> Share() => this with { _wide = _wide?.Share() };
 

@@ -6,8 +6,8 @@ namespace Succinct.RunLength.Internals.Heads;
 
 /// <summary>Heads that are not integers, in pages of about 8 kB: plain, or as codes into a dictionary while values recur.</summary>
 /// <remarks>
-/// Consecutive coded pages share one array of values. Snapshots share the tables and all pages but the last. Of what they
-/// read, only a page's reference to that array is ever written again, and then to a complete copy, with a release.
+/// Consecutive coded pages share one array of values. Snapshots share the tables and all pages but the last. The table of
+/// values is copied before an entry that a snapshot may read is changed.
 /// </remarks>
 internal sealed class WideHeads<T>
 {
@@ -28,6 +28,7 @@ internal sealed class WideHeads<T>
 
     /// <summary>The size of the dictionary when the last page was opened.</summary>
     private int _knownCount;
+    private bool _isShared;
 
     public long SizeInBytes =>
         Footprint.ObjectHeader + 56 + Footprint.Of(_values) + Footprint.Of(_codes) + _pageBytes + (_dictionary?.SizeInBytes ?? 0);
@@ -61,7 +62,11 @@ internal sealed class WideHeads<T>
         );
     }
 
-    public WideHeads<T> Share() => (WideHeads<T>)MemberwiseClone();
+    public WideHeads<T> Share()
+    {
+        _isShared = true;
+        return (WideHeads<T>)MemberwiseClone();
+    }
 
     public void Add(T value)
     {
@@ -252,10 +257,11 @@ internal sealed class WideHeads<T>
     private void ShareValues()
     {
         T[] former = _values[LastPage];
+        (_values, _isShared) = (_isShared ? [.. _values] : _values, false);
         _pageBytes += Footprint.Of(_dictionary!.Values) - Footprint.Of(former);
         for (int page = LastPage; page >= 0 && _values[page] == former; page--)
         {
-            Volatile.Write(ref _values[page], _dictionary.Values);
+            _values[page] = _dictionary.Values;
         }
     }
 
