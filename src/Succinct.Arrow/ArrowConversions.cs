@@ -1,4 +1,5 @@
 using Apache.Arrow;
+using Apache.Arrow.Types;
 using Succinct.RunLength.Internals;
 
 namespace Succinct.RunLength;
@@ -6,12 +7,18 @@ namespace Succinct.RunLength;
 /// <summary>Converts run-length vectors to and from Apache Arrow arrays. Both directions copy. Thread-safe.</summary>
 /// <remarks>
 /// Elements are numbers, <see cref="bool"/>, enums, <see cref="string"/>, <see cref="decimal"/>, <see cref="DateOnly"/>,
-/// <see cref="DateTime"/>, <see cref="DateTimeOffset"/> or <see cref="TimeSpan"/>, nullable or not. A timestamp keeps its
-/// ticks or its instant, and Arrow has no place for its kind or its offset.
+/// <see cref="DateTime"/>, <see cref="DateTimeOffset"/> or <see cref="TimeSpan"/>, nullable or not. A
+/// <see cref="DateTimeOffset"/> keeps its instant, and Arrow has no place for its offset.
 /// </remarks>
 public static class ArrowConversions
 {
     /// <summary>The view as an array with 32-bit run ends. O(runs).</summary>
+    /// <remarks>
+    /// All slices of one snapshot or file get the same type, so for times and decimals the first call reads all of it. Times are
+    /// in nanoseconds, unless some are more than 292 years from 1970: then all are in microseconds. UTC times have the zone
+    /// "UTC". Decimals have 38 digits and the largest scale that occurs. Two snapshots may differ in all this: name the type
+    /// for a series of them.
+    /// </remarks>
     /// <exception cref="NotSupportedException">Arrow has no type for the elements.</exception>
     /// <exception cref="OverflowException">
     /// The view is longer than an Arrow array can be, or a value does not fit its Arrow type.
@@ -19,23 +26,30 @@ public static class ArrowConversions
     public static RunEndEncodedArray ToArrow<T>(this RunLengthView<T> view)
     {
         ArgumentNullException.ThrowIfNull(view);
-        Codec<T> codec = Codecs.For<T>();
-        if (view.Length > int.MaxValue)
-        {
-            throw new OverflowException(
-                $"The view has {view.Length} elements, and an Arrow array at most {int.MaxValue}. Convert it slice by slice."
-            );
-        }
+        return ArrayWriter<T>.Write(view, ArrayWriter<T>.TypeOf(view.Whole));
+    }
 
-        Int32Array.Builder ends = new Int32Array.Builder().Reserve((int)view.RunCount);
-        var heads = new List<T>((int)view.RunCount);
-        foreach (Run<T> run in view.Runs)
-        {
-            ends.Append((int)run.End);
-            heads.Add(run.Value);
-        }
+    /// <summary>The view as an array with 32-bit run ends, whose values have the given type. Nothing is rounded. O(runs).</summary>
+    /// <param name="view">The elements.</param>
+    /// <param name="type">
+    /// For numbers and enums any integer or floating-point type, and for the others any width, unit or scale of their own kind.
+    /// A timestamp with a zone takes instants: UTC times and <see cref="DateTimeOffset"/>s. One without takes the clock reading
+    /// of any <see cref="DateTime"/>.
+    /// </param>
+    /// <exception cref="ArgumentException">The type is of another kind than the elements.</exception>
+    /// <inheritdoc cref="ToArrow{T}(RunLengthView{T})" path="/exception"/>
+    public static RunEndEncodedArray ToArrow<T>(this RunLengthView<T> view, IArrowType type)
+    {
+        ArgumentNullException.ThrowIfNull(view);
+        ArgumentNullException.ThrowIfNull(type);
+        return ArrayWriter<T>.Write(view, type);
+    }
 
-        return new RunEndEncodedArray(ends.Build(), codec.Write(heads));
+    /// <inheritdoc cref="ToArrow{T}(RunLengthView{T}, IArrowType)"/>
+    public static RunEndEncodedArray ToArrow<T>(this RunLengthVector<T> vector, IArrowType type)
+    {
+        ArgumentNullException.ThrowIfNull(vector);
+        return vector.Snapshot().ToArrow(type);
     }
 
     /// <summary>The vector as an array with 32-bit run ends. O(runs).</summary>

@@ -20,8 +20,16 @@ public sealed partial class RunLengthView<T> : IReadOnlyList<T>
 {
     private readonly RunSource<T> _source;
 
-    internal RunLengthView(RunSource<T> source, long start, long length, long firstRun, long runCount)
+    internal RunLengthView(
+        RunSource<T> source,
+        long start,
+        long length,
+        long firstRun,
+        long runCount,
+        RunLengthView<T>? whole = null
+    )
     {
+        Whole = whole ?? this;
         _source = source;
         Start = start;
         Length = length;
@@ -42,6 +50,9 @@ public sealed partial class RunLengthView<T> : IReadOnlyList<T>
     public RunEnumerable Runs => new(this);
 
     internal RunSource<T> Source => _source.RequireOpen();
+
+    /// <summary>The snapshot or file that this is a slice of, or else this view.</summary>
+    internal RunLengthView<T> Whole { get; }
 
     /// <summary>The source's position of the first element.</summary>
     internal long Start { get; }
@@ -70,12 +81,12 @@ public sealed partial class RunLengthView<T> : IReadOnlyList<T>
         Throw.IfAbove(length, Length - start);
         if (length == 0)
         {
-            return new(Source, 0, 0, 0, 0);
+            return new(Source, 0, 0, 0, 0, Whole);
         }
 
         long first = Source.RunAt(Start + start);
         long last = start + length == Length ? FirstRun + RunCount - 1 : Source.RunAt(Start + start + length - 1);
-        return new(Source, Start + start, length, first, last - first + 1);
+        return new(Source, Start + start, length, first, last - first + 1, Whole);
     }
 
     /// <summary>Finds the run that holds an element, cut to fit the view.</summary>

@@ -79,7 +79,7 @@ internal static class ArrayReader<T>
             {
                 return present(index);
             }
-            catch (OverflowException exception)
+            catch (Exception exception) when (exception is OverflowException or System.Text.DecoderFallbackException)
             {
                 throw new ArgumentException(
                     $"Element {vector.Length} does not fit {typeof(T)}. {exception.Message}",

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Text;
 using Apache.Arrow;
 using Apache.Arrow.Types;
@@ -28,46 +29,22 @@ internal static class Codecs
         AddNumber<Half>(HalfFloatType.Default);
         AddNumber<float>(FloatType.Default);
         AddNumber<double>(DoubleType.Default);
-        Add<bool>(
-            array => array is BooleanArray bits ? index => bits.GetValue(index)!.Value : null,
-            values => values.Aggregate(new BooleanArray.Builder(), (builder, value) => builder.NullableAppend(value)).Build()
+        Add(
+            new Codec<bool?>(
+                array => array is BooleanArray bits ? bits.GetValue : null,
+                _ => BooleanType.Default,
+                (type, values) =>
+                    type is BooleanType
+                        ? values.Aggregate(new BooleanArray.Builder(), (builder, value) => builder.NullableAppend(value)).Build()
+                        : null
+            )
         );
-        Add<DateOnly>(
-            array => array is IReadOnlyList<DateOnly?> dates ? index => dates[index]!.Value : null,
-            values =>
-                Numbers(
-                    Date32Type.Default,
-                    values.Select(date => date?.DayNumber - DateOnly.FromDateTime(DateTime.UnixEpoch).DayNumber)
-                )
-        );
-        Add<TimeSpan>(
-            array =>
-                array is DurationArray spans ? index => new TimeSpan(Ticks.Of(spans.Values[index], spans.DataType.Unit)) : null,
-            values => Ticks.Write(values.Select(span => span?.Ticks), DurationType.FromTimeUnit)
-        );
-        Add<DateTime>(
-            array => array is TimestampArray times ? index => Ticks.TimeAt(times, index) : null,
-            values =>
-                Ticks.Write(values.Select(time => time?.Ticks - DateTime.UnixEpoch.Ticks), unit => new TimestampType(
-                    unit,
-                    (string?)null
-                ))
-        );
-        Add<DateTimeOffset>(
-            array =>
-                array is TimestampArray times
-                    ? index => new DateTimeOffset(Ticks.TimeAt(times, index).Ticks, TimeSpan.Zero)
-                    : null,
-            values =>
-                Ticks.Write(values.Select(time => time?.UtcTicks - DateTime.UnixEpoch.Ticks), unit => new TimestampType(
-                    unit,
-                    "UTC"
-                ))
-        );
-        Add<decimal>(array => array is Decimal128Array numbers ? index => numbers.GetValue(index)!.Value : null, Decimals);
-        ByType[typeof(string)] = new Codec<string?>(StringsOf, values =>
-            values.Aggregate(new StringArray.Builder(), (builder, text) => builder.Append(text, Utf8)).Build()
-        );
+        Add(TimeCodec.Dates);
+        Add(TimeCodec.Spans);
+        Add(TimeCodec.Times);
+        Add(TimeCodec.Instants);
+        Add(DecimalCodec.Decimals);
+        ByType[typeof(string)] = new Codec<string?>(ReadStrings, _ => StringType.Default, WriteStrings);
     }
 
     public static Codec<T> For<T>()
@@ -83,47 +60,34 @@ internal static class Codecs
             : throw new NotSupportedException($"Arrow has no type for {typeof(T)}. Map the elements to one that it has.");
         return new Codec<T>(
             array => boxed.Read(array) is Func<int, object?> valueAt ? index => (T)Enum.ToObject(type, valueAt(index)!) : null,
-            values => boxed.Write(values.Select(value => (object?)value))
+            _ => boxed.TypeOf([]),
+            (arrowType, values) => boxed.Write(arrowType, values.Select(value => (object?)value))
         );
     }
 
-    public static IArrowArray Numbers<T>(IArrowType type, IEnumerable<T?> values)
+    private static void Add<T>(Codec<T?> codec)
         where T : struct
     {
-        var isPresent = new ArrowBuffer.BitmapBuilder();
-        var numbers = new ArrowBuffer.Builder<T>();
-        foreach (T? value in values)
-        {
-            isPresent.Append(value is not null);
-            numbers.Append(value.GetValueOrDefault());
-        }
-
-        return ArrowArrayFactory.BuildArray(
-            new ArrayData(type, numbers.Length, isPresent.UnsetBitCount, 0, [isPresent.Build(), numbers.Build()])
-        );
-    }
-
-    private static void Add<T>(Func<IArrowArray, Func<int, T>?> read, Func<IEnumerable<T?>, IArrowArray> write)
-        where T : struct
-    {
-        ByType[typeof(T)] = new Codec<T>(read, values => write(values.Select(value => (T?)value)));
-        ByType[typeof(T?)] = new Codec<T?>(array => read(array) is Func<int, T> valueAt ? index => valueAt(index) : null, write);
+        ByType[typeof(T?)] = codec;
+        ByType[typeof(T)] = Convert(codec, value => value!.Value, value => value);
     }
 
     private static void AddNumber<T>(IArrowType type)
-        where T : struct, IEquatable<T>
+        where T : struct, INumber<T>
     {
-        Add<T>(
-            array => array is PrimitiveArray<T> numbers ? index => numbers.Values[index] : null,
-            values => Numbers(type, values)
-        );
-        Boxed[typeof(T)] = new(
-            array => array is PrimitiveArray<T> numbers ? index => numbers.Values[index] : null,
-            values => Numbers(type, values.Select(value => value is null ? (T?)null : (T)value))
-        );
+        Codec<T?> codec = NumberCodec.Of<T>(type);
+        Add(codec);
+        Boxed[typeof(T)] = Convert<T?, object?>(codec, value => value, value => value is null ? null : (T)value);
     }
 
-    private static Func<int, string?>? StringsOf(IArrowArray array) =>
+    private static Codec<TOuter> Convert<T, TOuter>(Codec<T> codec, Func<T, TOuter> read, Func<TOuter, T> write) =>
+        new(
+            array => codec.Read(array) is Func<int, T> valueAt ? index => read(valueAt(index)) : null,
+            values => codec.TypeOf(values.Select(write)),
+            (type, values) => codec.Write(type, values.Select(write))
+        );
+
+    private static Func<int, string?>? ReadStrings(IArrowArray array) =>
         array switch
         {
             StringArray texts => index => texts.GetString(index, Utf8),
@@ -132,13 +96,16 @@ internal static class Codecs
             _ => null,
         };
 
-    private static IArrowArray Decimals(IEnumerable<decimal?> values)
-    {
-        var builder = new Decimal128Array.Builder(
-            new Decimal128Type(precision: 38, scale: values.Max(value => value?.Scale) ?? 0)
-        );
-        return values
-            .Aggregate(builder, (_, value) => value is null ? builder.AppendNull() : builder.Append(value.Value))
-            .Build();
-    }
+    private static IArrowArray? WriteStrings(IArrowType type, IEnumerable<string?> values) =>
+        type switch
+        {
+            StringType => values.Aggregate(new StringArray.Builder(), (builder, text) => builder.Append(text, Utf8)).Build(),
+            LargeStringType => values
+                .Aggregate(new LargeStringArray.Builder(), (builder, text) => builder.Append(text, Utf8))
+                .Build(),
+            StringViewType => values
+                .Aggregate(new StringViewArray.Builder(), (builder, text) => builder.Append(text, Utf8))
+                .Build(),
+            _ => null,
+        };
 }

@@ -1,0 +1,57 @@
+using System.Numerics;
+using Apache.Arrow;
+using Apache.Arrow.Types;
+
+namespace Succinct.RunLength.Internals;
+
+/// <summary>Integers and floating-point numbers, which go into any numeric type that holds them exactly.</summary>
+internal static class NumberCodec
+{
+    public static Codec<T?> Of<T>(IArrowType own)
+        where T : struct, INumber<T> =>
+        new(array => array is PrimitiveArray<T> numbers ? index => numbers.Values[index] : null, _ => own, Write<T>);
+
+    /// <summary>An array of a type whose values are laid out as <typeparamref name="TRaw"/>.</summary>
+    public static IArrowArray Build<T, TRaw>(IArrowType type, IEnumerable<T?> values, Func<T, TRaw> convert)
+        where T : struct
+        where TRaw : struct
+    {
+        var isPresent = new ArrowBuffer.BitmapBuilder();
+        var raw = new ArrowBuffer.Builder<TRaw>();
+        foreach (T? value in values)
+        {
+            isPresent.Append(value is not null);
+            raw.Append(value is T present ? convert(present) : default);
+        }
+
+        return ArrowArrayFactory.BuildArray(
+            new ArrayData(type, raw.Length, isPresent.UnsetBitCount, 0, [isPresent.Build(), raw.Build()])
+        );
+    }
+
+    private static IArrowArray? Write<T>(IArrowType type, IEnumerable<T?> values)
+        where T : struct, INumber<T> =>
+        type.TypeId switch
+        {
+            ArrowTypeId.Int8 => Build(type, values, Exactly<T, sbyte>),
+            ArrowTypeId.UInt8 => Build(type, values, Exactly<T, byte>),
+            ArrowTypeId.Int16 => Build(type, values, Exactly<T, short>),
+            ArrowTypeId.UInt16 => Build(type, values, Exactly<T, ushort>),
+            ArrowTypeId.Int32 => Build(type, values, Exactly<T, int>),
+            ArrowTypeId.UInt32 => Build(type, values, Exactly<T, uint>),
+            ArrowTypeId.Int64 => Build(type, values, Exactly<T, long>),
+            ArrowTypeId.UInt64 => Build(type, values, Exactly<T, ulong>),
+            ArrowTypeId.HalfFloat => Build(type, values, Exactly<T, Half>),
+            ArrowTypeId.Float => Build(type, values, Exactly<T, float>),
+            ArrowTypeId.Double => Build(type, values, Exactly<T, double>),
+            _ => null,
+        };
+
+    private static TRaw Exactly<T, TRaw>(T value)
+        where T : INumber<T>
+        where TRaw : INumber<TRaw>
+    {
+        TRaw raw = TRaw.CreateChecked(value);
+        return T.CreateChecked(raw).Equals(value) ? raw : throw new OverflowException("It would be rounded.");
+    }
+}
