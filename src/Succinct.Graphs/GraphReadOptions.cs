@@ -86,7 +86,7 @@ public sealed record GraphReadOptions
 
     /// <summary>The bytes that reading may hold in all, or null for no limit. It never changes the graph.</summary>
     /// <remarks>
-    /// It caps <see cref="SortMemory"/>, sends names to temporary files, and collects the garbage of each phase before the next.
+    /// It caps <see cref="SortMemory"/> and sends names to temporary files. It counts what is in use, and not garbage.
     /// A limit that is too small throws an <see cref="ArgumentException"/> that names the minimum.
     /// </remarks>
     public long? MemoryLimit
@@ -94,6 +94,12 @@ public sealed record GraphReadOptions
         get;
         init => field = MemoryLimits.Checked(value);
     }
+
+    /// <summary>
+    /// Is called under a memory limit whenever a phase has left large arrays behind, before the next takes its own.
+    /// </summary>
+    /// <remarks>The libraries never force a garbage collection. A program that caps its whole process can do so here.</remarks>
+    public Action? OnMemoryReleased { get; init; }
 
     /// <summary>1 sorts on the calling thread. From 2, the default, a second thread helps. It never changes the graph.</summary>
     public int Threads
@@ -130,4 +136,12 @@ public sealed record GraphReadOptions
 
     /// <summary>Whether the edge count and symmetry are left to a caller that examines or repairs them.</summary>
     internal bool TrustsLists { get; init; }
+
+    internal void ReportMemoryReleased()
+    {
+        if (MemoryLimit is not null)
+        {
+            OnMemoryReleased?.Invoke();
+        }
+    }
 }

@@ -1,4 +1,4 @@
-using System.Text;
+using System.Globalization;
 using Succinct.Graphs;
 using Succinct.Partitioning.Internals;
 using Succinct.Partitioning.Internals.Stores;
@@ -11,65 +11,52 @@ namespace Succinct.Partitioning;
 /// <remarks>It is as thread-safe as what it was made from.</remarks>
 public sealed class GivenBlocks
 {
-    private readonly Func<Stream>? _open;
-    private readonly IEnumerable<int>? _inOrder;
+    private readonly Reader _read;
 
-    private GivenBlocks(Func<Stream>? open, IEnumerable<int>? inOrder)
-    {
-        _open = open;
-        _inOrder = inOrder;
-    }
+    private GivenBlocks(Reader read) => _read = read;
+
+    private delegate GivenBlockMap Reader(
+        NodeStream nodes,
+        int k,
+        Coverage coverage,
+        PartitionOptions options,
+        CancellationToken token
+    );
 
     /// <summary>A block for each node, in stream order, or -1 for none.</summary>
     public static GivenBlocks InOrder(IReadOnlyList<int> blocks)
     {
         ArgumentNullException.ThrowIfNull(blocks);
-        return new(null, blocks);
+        return new((nodes, k, coverage, _, _) => PartitionReader.Of(blocks, nodes, k, coverage));
     }
 
     /// <summary>The blocks of some ids. A graph without ids of its own numbers its nodes from 0.</summary>
     public static GivenBlocks ById(IReadOnlyDictionary<string, int> blocks)
     {
         ArgumentNullException.ThrowIfNull(blocks);
-        return new(
-            () =>
-                new MemoryStream(
-                    Encoding.UTF8.GetBytes(
-                        string.Concat(blocks.Select(pair => FormattableString.Invariant($"{pair.Key}\t{pair.Value}\n")))
-                    )
-                ),
-            null
-        );
+        return OfPairs(blocks);
     }
 
     /// <summary>A partition file, in which -1 or an id that is left out means no block. It is read once, and stays open.</summary>
     public static GivenBlocks FromFile(Stream stream)
     {
         ArgumentNullException.ThrowIfNull(stream);
-        return new(() => stream, null);
+        return new((nodes, k, coverage, options, token) => PartitionReader.Read(stream, nodes, k, coverage, options, token));
     }
 
     /// <summary>An earlier result. Nodes are matched by their ids, or by their numbers in a graph without any.</summary>
     public static GivenBlocks Of(PartitionResult result)
     {
         ArgumentNullException.ThrowIfNull(result);
-        return new(
-            () =>
-            {
-                var text = new MemoryStream();
-                using (var writer = new StreamWriter(text, leaveOpen: true))
-                {
-                    for (long node = 0; node < result.NodeCount; node++)
-                    {
-                        writer.Write($"{result.Ids?[node] ?? $"{node}"}\t{result.BlockOf(node)}\n");
-                    }
-                }
+        return OfPairs(Pairs());
 
-                text.Position = 0;
-                return text;
-            },
-            null
-        );
+        IEnumerable<KeyValuePair<string, int>> Pairs()
+        {
+            for (long node = 0; node < result.NodeCount; node++)
+            {
+                yield return new(result.Ids?[node] ?? node.ToString(CultureInfo.InvariantCulture), result.BlockOf(node));
+            }
+        }
     }
 
     internal GivenBlockMap Read(
@@ -83,13 +70,14 @@ public sealed class GivenBlocks
     {
         try
         {
-            return _open is null
-                ? PartitionReader.Of(_inOrder!, nodes, k, coverage)
-                : PartitionReader.Read(_open(), nodes, k, coverage, options, cancellationToken);
+            return _read(nodes, k, coverage, options, cancellationToken);
         }
         catch (InvalidDataException exception)
         {
             throw new InvalidDataException($"{name}: {exception.Message}", exception);
         }
     }
+
+    private static GivenBlocks OfPairs(IEnumerable<KeyValuePair<string, int>> blocks) =>
+        new((nodes, k, coverage, options, _) => PartitionReader.Of(blocks, nodes, k, coverage, options));
 }

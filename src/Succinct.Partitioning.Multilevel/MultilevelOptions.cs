@@ -37,5 +37,10 @@ public sealed record MultilevelOptions : PartitionOptions
                 : throw new ArgumentOutOfRangeException(nameof(MaxMovedPercent), value, "MaxMovedPercent must be from 0 to 100.");
     }
 
-    internal override bool HasConstraints => base.HasConstraints || Connected || Fixed is not null || StartFrom is not null;
+    internal override string? MultilevelConstraint =>
+        Connected ? nameof(Connected)
+        : Fixed is not null ? nameof(Fixed)
+        : StartFrom is not null ? nameof(StartFrom)
+        : MaxMovedPercent is not null ? nameof(MaxMovedPercent)
+        : null;
 }

@@ -70,7 +70,10 @@ public record PartitionOptions
     public Stream? Output { get; init; }
 
     /// <summary>Whether a constraint was asked for, so that a partition that is not balanced is a failure.</summary>
-    internal virtual bool HasConstraints => BlockShares is not null || Balance != Balance.Nodes;
+    internal bool HasConstraints => BlockShares is not null || Balance != Balance.Nodes || MultilevelConstraint is not null;
+
+    /// <summary>The name of the first option that is set and that only the multilevel method keeps, or null.</summary>
+    internal virtual string? MultilevelConstraint => null;
 
     /// <summary>The input's options, held to this call's limit and threads.</summary>
     internal GraphReadOptions Reading =>

@@ -67,8 +67,8 @@ internal sealed class ConvertCommand : Command
         string? idsPath = parsed.GetValue(_ids);
         GraphFormat format = parsed.GetValue(_format) ?? FormatOf(path);
         GraphInput graph = _graph.Read(parsed);
-        using var destination = new Destination(path, graph.Name);
-        using Destination? ids = idsPath is null ? null : destination.Beside(idsPath, graph.Name);
+        using var destination = new Destination(path, graph.Paths);
+        using Destination? ids = idsPath is null ? null : destination.Beside(idsPath, graph.Paths);
         Report report = graph.Use(nodes =>
         {
             if (ids is not null)

@@ -34,7 +34,7 @@ internal sealed class EvaluateCommand : Command
         string path = _partition.PathOf(parsed);
         PartitionOptions options = _balance.ApplyTo(new PartitionOptions { Input = graph.Options }, parsed);
         using Destination? chart = parsed.GetValue(_chart) is string chartPath
-            ? new Destination(chartPath, graph.Name, path)
+            ? new Destination(chartPath, [.. graph.Paths, path])
             : null;
         PartitionEvaluation result = _partition.Use(parsed, graph, (nodes, partition, k) =>
             PartitionEvaluator.Evaluate(nodes, partition, k, options)

@@ -134,6 +134,7 @@ internal sealed class GraphFlags
                 Repair = parsed.GetValue(_repair),
                 SortMemory = parsed.GetValue(_sortMemory) ?? new GraphReadOptions().SortMemory,
                 MemoryLimit = ProcessMemory.Limit(parsed.GetValue(_memoryLimit)),
+                OnMemoryReleased = ProcessMemory.Reclaim,
                 TempFolder = parsed.GetValue(_tempFolder),
                 Columns = parsed.GetValue(_columns) is string columns ? ParseColumns(columns) : null,
                 Delimiter = parsed.GetValue(_delimiter) is string delimiter ? ParseDelimiter(delimiter) : null,
@@ -143,7 +144,8 @@ internal sealed class GraphFlags
                     : null,
                 TotalNodeWeight = parsed.GetValue(_totalNodeWeight),
                 TotalEdgeWeight = parsed.GetValue(_totalEdgeWeight),
-            }
+            },
+            parsed.GetValue(_properties)
         );
 
     private static string[] ParseColumns(string text) =>

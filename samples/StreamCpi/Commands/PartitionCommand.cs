@@ -74,7 +74,7 @@ internal sealed class PartitionCommand : Command
             : parsed.GetValue(_output) ?? (graph.IsFile ? $"{graph.Name}.part.{k}" : null);
         using Destination? destination = path is null
             ? null
-            : new Destination(path, graph.Name, _method.Constraints.FixedPath(parsed));
+            : new Destination(path, [.. graph.Paths, _method.Constraints.FixedPath(parsed)]);
         bool isCompressed = parsed.GetValue(_outputFormat) == OutputFormat.Compressed;
         options = options with
         {

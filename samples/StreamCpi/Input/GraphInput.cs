@@ -5,9 +5,14 @@ namespace StreamCpi.Input;
 /// <summary>A graph as the command line names it.</summary>
 internal sealed class GraphInput
 {
-    public GraphInput(string name, GraphReadOptions options)
+    public GraphInput(string name, GraphReadOptions options, string? propertiesPath)
     {
         (Name, Options) = (name, options);
+        Paths =
+        [
+            name,
+            propertiesPath ?? (name.EndsWith(".graph", StringComparison.OrdinalIgnoreCase) ? name[..^5] + "properties" : null),
+        ];
         if (options.TempFolder is string folder && !Directory.Exists(InputFile.Resolve(folder + "/.")))
         {
             throw new IOException($"cannot write temporary files in '{folder}': there is no such folder");
@@ -22,6 +27,9 @@ internal sealed class GraphInput
     public string Name { get; }
 
     public GraphReadOptions Options { get; }
+
+    /// <summary>The files that the graph may be read from.</summary>
+    public string?[] Paths { get; }
 
     /// <summary>Whether the graph has a place beside which its partition can go.</summary>
     public bool IsFile =>
@@ -49,6 +57,7 @@ internal sealed class GraphInput
         try
         {
             using Stream stream = InputFile.Open(Name);
+            ZipEntries.RequireOneVolume(stream);
             return work(stream, Options with { Unpacker = new Unpackers(stream, Options.TempFolder).Unpack });
         }
         catch (Exception exception) when (exception is GraphFormatException or NotSupportedException)

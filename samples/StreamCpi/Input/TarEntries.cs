@@ -23,11 +23,7 @@ internal static class TarEntries
                 continue;
             }
 
-            if (
-                count < BlockBytes
-                || Number(header.AsSpan(148, 8))
-                    != header.Select((code, place) => place is >= 148 and < 156 ? 32 : (int)code).Sum()
-            )
+            if (!Packings.IsTarHeader(header.AsSpan(0, count)))
             {
                 throw new InvalidDataException("a header is wrong");
             }
@@ -44,8 +40,9 @@ internal static class TarEntries
             }
             else if (kind is not ('g' or 'K'))
             {
-                string prefix = header[262] == 0 ? Text(header.AsSpan(345, 155)) : "";
-                string name = attributes.GetValueOrDefault("path") ?? Path.Join(prefix, Text(header.AsSpan(0, 100)));
+                string prefix = header.AsSpan(257).StartsWith("ustar\0"u8) ? Text(header.AsSpan(345, 155)) : "";
+                string name = attributes.GetValueOrDefault("path")
+                    ?? $"{prefix}{(prefix == "" ? "" : "/")}{Text(header.AsSpan(0, 100))}";
                 bool isSparse = kind == 'S' || attributes.Keys.Any(key => key.StartsWith("GNU.sparse", StringComparison.Ordinal));
                 attributes.Clear();
                 if (kind is '0' or '\0' or '7' or 'S' && size > 0)

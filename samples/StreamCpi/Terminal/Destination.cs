@@ -12,15 +12,15 @@ internal sealed class Destination : IDisposable
     /// <param name="inputs">The files that the command reads, which must not be replaced. '-' is standard input.</param>
     public Destination(string path, params string?[] inputs)
     {
-        Place = path.Length > 0 ? PlaceOf(path, standard: 1) : throw new UsageException("the output's name is empty");
-        if (Place is not null && inputs.Any(input => !string.IsNullOrEmpty(input) && Place.Equals(PlaceOf(input, standard: 0))))
+        Place = path.Length > 0 ? PlaceOf(path, isInput: false) : throw new UsageException("the output's name is empty");
+        if (Place is not null && inputs.Any(input => !string.IsNullOrEmpty(input) && Place.Equals(PlaceOf(input, isInput: true))))
         {
             throw Clash(path);
         }
 
         IsStandardOutput =
             path == "-"
-            || (Posix.StatusOf(1)?.Identity is { } output && output == Posix.StatusOf(path)?.Identity && path != "/dev/null")
+            || (FileIdentity.OfStandardOutput() is { } output && output == FileIdentity.Of(path) && path != "/dev/null")
             || path == "/dev/stdout";
         _file = path == "-" ? null : Interruption.CreateOutput(path);
         Stream = _file?.Stream ?? StandardStreams.OpenOutput();
@@ -32,11 +32,11 @@ internal sealed class Destination : IDisposable
     public bool IsStandardOutput { get; }
 
     /// <summary>What two names of one regular file have in common, whether or not it exists yet.</summary>
-    private object? Place { get; }
+    private (FileIdentity? Identity, string Name)? Place { get; }
 
     /// <summary>A second output of the same command.</summary>
     public Destination Beside(string path, params string?[] inputs) =>
-        Place is not null && path != "" && Place.Equals(PlaceOf(path, standard: 1))
+        Place is not null && path != "" && Place.Equals(PlaceOf(path, isInput: false))
             ? throw Clash(path)
             : new Destination(path, inputs);
 
@@ -51,16 +51,24 @@ internal sealed class Destination : IDisposable
     private static UsageException Clash(string path) =>
         new($"the output '{path}' is the input or another output, and would destroy it");
 
-    private static object? PlaceOf(string path, int standard)
+    private static (FileIdentity? Identity, string Name)? PlaceOf(string path, bool isInput)
     {
-        if ((path == "-" ? Posix.StatusOf(standard) : Posix.StatusOf(path)) is Posix.FileStatus status)
+        FileIdentity? identity =
+            path != "-" ? FileIdentity.Of(path)
+            : isInput ? FileIdentity.OfStandardInput()
+            : FileIdentity.OfStandardOutput();
+        if (identity is not null || path == "-")
         {
-            return status.IsRegular ? status.Identity : null;
+            return identity?.IsRegularFile == true ? (identity, "") : null;
         }
 
         try
         {
-            return path == "-" ? null : SystemPath.Resolve(path);
+            // A file that is not there yet is its folder and its name, whose letter case most systems ignore.
+            string resolved = SystemPath.Resolve(path);
+            FileIdentity? folder = FileIdentity.Of(Path.GetDirectoryName(resolved) ?? resolved);
+            string name = folder is null ? resolved : Path.GetFileName(resolved);
+            return (folder, OperatingSystem.IsLinux() ? name : name.ToUpperInvariant());
         }
         catch (IOException)
         {

@@ -15,7 +15,7 @@ internal sealed class Interruption : IDisposable
     /// <summary>SIGXFSZ on Linux and macOS. Ignoring it turns a file size limit into a failed write.</summary>
     private const PosixSignal FileTooLarge = (PosixSignal)25;
 
-    private static readonly Lock Gate = new();
+    private static readonly object Gate = new();
     private static readonly List<Action> Abandoners = [];
 
     private readonly List<PosixSignalRegistration> _registrations =
@@ -62,7 +62,7 @@ internal sealed class Interruption : IDisposable
     /// <summary>Removes all drafts, from any thread, for a process that is about to end.</summary>
     public static void CleanUp()
     {
-        _ = Gate.TryEnter(TimeSpan.FromMilliseconds(200));
+        _ = Monitor.TryEnter(Gate, TimeSpan.FromMilliseconds(200));
         Abandoners.ForEach(abandon => abandon());
         ProgressBar.RestoreCursor();
     }

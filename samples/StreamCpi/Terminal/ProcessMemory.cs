@@ -24,6 +24,9 @@ internal static class ProcessMemory
         return limit is null ? null : Math.Max(0, limit.Value - OwnBytes);
     }
 
+    /// <summary>Hands all garbage back to the system, since the limit counts that too.</summary>
+    public static void Reclaim() => GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+
     /// <summary>What the library needs, if this is its refusal of a limit.</summary>
     public static long? MinimumOf(Exception exception) => exception.Data[nameof(PartitionOptions.MemoryLimit)] as long?;
 

@@ -42,13 +42,4 @@ internal static class MemoryLimits
 
     /// <summary>The limit of which so many bytes are that share.</summary>
     public static long LimitFor(long bytes, int percent) => BufferBytes + (((bytes / percent) + 1) * 100);
-
-    /// <summary>Under a limit, hands what a phase has left behind back to the system before the next one takes its own.</summary>
-    public static void Reclaim(long? limit)
-    {
-        if (limit is not null)
-        {
-            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
-        }
-    }
 }

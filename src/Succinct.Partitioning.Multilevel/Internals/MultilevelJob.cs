@@ -1,5 +1,4 @@
 using Succinct.Graphs;
-using Succinct.Graphs.Internals;
 using Succinct.Partitioning.Internals;
 using Succinct.Partitioning.Multilevel.Internals.Coarsening;
 using Succinct.Partitioning.Multilevel.Internals.Constraints;
@@ -56,7 +55,7 @@ internal sealed class MultilevelJob(int k, MultilevelOptions options, ProgressMe
 
     private PartitionResult Run(NodeStream nodes, Measures measures)
     {
-        MemoryLimits.Reclaim(options.MemoryLimit);
+        options.Reading.ReportMemoryReleased();
         var plan = MemoryPlan.For(nodes, k, options, Demands.AreIn(options, measures) ? Demands.BytesPerNode(measures) : 0);
         _demands = Demands.AreIn(options, measures) ? new Demands(nodes, k, options, measures, cancellationToken) : null;
         var ranges = new Ranges(nodes.Header.NodeCount, plan.RangeShift);

@@ -8,6 +8,10 @@ namespace Succinct.Partitioning.Multilevel.Internals;
 /// <summary>What all phases of one call work with: its memory, its files, its two lanes and its dice.</summary>
 internal sealed class Workshop : IDisposable
 {
+    /// <summary>The most that reading the graph takes of the arena: full buckets and a tally.</summary>
+    private const long ReadingBytes = 40 << 20;
+
+    private readonly Arena _laneArena;
     private readonly Lane[] _lanes;
     private readonly TwoLanes _threads;
     private readonly long? _limit;
@@ -22,8 +26,9 @@ internal sealed class Workshop : IDisposable
         Dice = new Dice((ulong)options.Seed);
         Storeroom = new Storeroom(plan.CopyBytes, options.Input?.TempFolder);
         _threads = new TwoLanes(options.ReadsAhead, cancellationToken);
-        Arena = new Arena(plan.ArenaBytes);
-        _lanes = [new Lane(0, Arena, ChunkArcs), new Lane(1, Arena, ChunkArcs)];
+        _laneArena = new Arena(2 * Lane.BytesFor(ChunkArcs));
+        _lanes = [new Lane(0, _laneArena, ChunkArcs), new Lane(1, _laneArena, ChunkArcs)];
+        Arena = new Arena(plan.ArenaBytes - (2 * Lane.BytesFor(ChunkArcs)), ReadingBytes);
     }
 
     public Arena Arena { get; }
@@ -82,6 +87,7 @@ internal sealed class Workshop : IDisposable
         _threads.Dispose();
         Storeroom.Dispose();
         Arena.Dispose();
+        _laneArena.Dispose();
     }
 }
 
@@ -98,4 +104,9 @@ internal sealed class Lane(int number, Arena arena, int chunkArcs)
 
     /// <summary>A label for each node and each arc of the chunk.</summary>
     public Slab<int> Gathered { get; } = arena.Take<int>(Chunk.NodesFor(chunkArcs) + Chunk.LoadedArcsFor(chunkArcs));
+
+    public static long BytesFor(int chunkArcs) =>
+        Chunk.ArenaBytesFor(Chunk.NodesFor(chunkArcs), Chunk.LoadedArcsFor(chunkArcs))
+        + Arena.BytesFor<byte>(Chunk.BytesFor(Chunk.NodesFor(chunkArcs), chunkArcs))
+        + Arena.BytesFor<int>(Chunk.NodesFor(chunkArcs) + Chunk.LoadedArcsFor(chunkArcs));
 }

@@ -34,6 +34,7 @@ internal sealed class PartitionJob
     {
         ArgumentNullException.ThrowIfNull(nodes);
         Problem.RequireBlockCount(k);
+        RequireNoMultilevelConstraint(options);
         _nodes = nodes;
         _k = k;
         _options = options ?? new PartitionOptions();
@@ -56,7 +57,14 @@ internal sealed class PartitionJob
     }
 
     public PartitionResult RunPlain(BlockScore score) =>
-        RunScored(new StreamCpiOptions(_options) { Score = score, Store = BlockStore.Array });
+        RunScored(
+            new StreamCpiOptions(_options)
+            {
+                Score = score,
+                Store = BlockStore.Array,
+                MemoryBudget = (_options as StreamCpiOptions)?.MemoryBudget,
+            }
+        );
 
     public PartitionResult RunScored(StreamCpiOptions options)
     {
@@ -75,6 +83,14 @@ internal sealed class PartitionJob
     }
 
     public static ArgumentException Refusal(string cause, string able) => new($"{cause}. {able} can.");
+
+    private static void RequireNoMultilevelConstraint(PartitionOptions? options)
+    {
+        if (options?.MultilevelConstraint is string name)
+        {
+            throw Refusal($"A streaming method cannot keep {name}", "MultilevelPartitioner");
+        }
+    }
 
     private void WarnOfFurtherWeights()
     {
@@ -115,7 +131,7 @@ internal sealed class PartitionJob
 
         _copy = null;
         _nodes = copy?.TakeOver(origin) ?? origin;
-        MemoryLimits.Reclaim(options.MemoryLimit);
+        options.Reading.ReportMemoryReleased();
         return RunPasses(options with { MemoryBudget = room });
     }
 
@@ -199,7 +215,7 @@ internal sealed class PartitionJob
         int number
     )
     {
-        MemoryLimits.Reclaim(options.MemoryLimit);
+        options.Reading.ReportMemoryReleased();
         using ScoredPass pass = ScoredPass.Create(problem, options, null, previous);
         Feed(nodes, pass.Assign, earlierOnly: previous is null, number, options.Passes);
         return pass.Finish(_nodes);

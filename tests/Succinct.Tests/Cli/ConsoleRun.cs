@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime.InteropServices;
 using System.Text.Json;
 
 namespace Succinct.Tests.Cli;
@@ -6,7 +7,9 @@ namespace Succinct.Tests.Cli;
 /// <summary>One run of the console as a process of its own.</summary>
 internal sealed record ConsoleRun(int ExitCode, string Output, string Error)
 {
-    public static string Program { get; } = Path.Join(AppContext.BaseDirectory, "streamcpi.dll");
+    /// <summary>The console's executable. It runs on the same runtime as the tests.</summary>
+    public static string Program { get; } =
+        Path.Join(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "streamcpi.exe" : "streamcpi");
 
     public JsonElement Json => JsonSerializer.Deserialize<JsonElement>(Succeeded().Output);
 
@@ -17,6 +20,7 @@ internal sealed record ConsoleRun(int ExitCode, string Output, string Error)
             RedirectStandardInput = true,
             RedirectStandardOutput = true,
             RedirectStandardError = true,
+            Environment = { ["DOTNET_ROOT"] = Path.GetFullPath(Path.Join(RuntimeEnvironment.GetRuntimeDirectory(), "../../..")) },
         };
 
     public static Process Start(TempFolder folder, string file, params string[] arguments) =>
@@ -24,7 +28,7 @@ internal sealed record ConsoleRun(int ExitCode, string Output, string Error)
 
     public static ConsoleRun Of(TempFolder folder, string commandLine, string input = "")
     {
-        using Process process = Start(folder, "dotnet", [Program, .. commandLine.Split(' ')]);
+        using Process process = Start(folder, Program, commandLine.Split(' '));
         process.StandardInput.Write(input);
         process.StandardInput.Close();
         return Await(process);

@@ -78,9 +78,9 @@ public sealed class FileCommandTests : IDisposable
     }
 
     [Theory]
-    [InlineData("exec dotnet \"$0\" big.graph -k 2 -o /dev/full", "cannot write '/dev/full'")]
-    [InlineData("exec dotnet \"$0\" big.graph -k 2 -o absent/out", "cannot write 'absent/out'")]
-    [InlineData("set -o pipefail; dotnet \"$0\" big.graph -k 2 -o - | true", "pipe")]
+    [InlineData("exec \"$0\" big.graph -k 2 -o /dev/full", "cannot write '/dev/full'")]
+    [InlineData("exec \"$0\" big.graph -k 2 -o absent/out", "cannot write 'absent/out'")]
+    [InlineData("set -o pipefail; \"$0\" big.graph -k 2 -o - | true", "pipe")]
     public void A_failed_write_is_explained_and_leaves_nothing(string script, string message)
     {
         Assert.SkipUnless(OperatingSystem.IsLinux(), "needs Linux devices");
@@ -94,7 +94,7 @@ public sealed class FileCommandTests : IDisposable
     public void A_signal_while_waiting_for_input_leaves_the_earlier_output_and_no_draft()
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "needs kill");
-        using Process process = ConsoleRun.Start(_folder, "dotnet", ConsoleRun.Program, "-", "-k", "2", "-o", "g.edges");
+        using Process process = ConsoleRun.Start(_folder, ConsoleRun.Program, "-", "-k", "2", "-o", "g.edges");
         Assert.True(SpinWait.SpinUntil(() => _folder.Names.Length == 2, TimeSpan.FromMinutes(1)));
 
         // A shell that runs the tests in the background makes them ignore SIGINT, so its twin is sent.
@@ -142,6 +142,45 @@ public sealed class FileCommandTests : IDisposable
         AssertRefuses([.. first, .. "3 4\n"u8], "other data");
         first[first.AsSpan().IndexOf("1 2"u8)] = (byte)'7';
         AssertRefuses(first, "damaged");
+    }
+
+    [Fact]
+    public void Verifies_the_SHA_256_the_index_and_the_footer_of_xz()
+    {
+        byte[] packed = Convert.FromBase64String(
+            "/Td6WFoAAArh+wyhAgAhARYAAAB0L+WjAQAHMSAyCjIgMwoArf8wrJoGHR3XaSCpg/5ZlQWeLOE3grgM8xUspTyrsp4AATgI4oHCORibS5oBAAAAAApZWg=="
+        );
+        AssertReads(packed, edges: 2);
+        Assert.All([packed.AsSpan().IndexOf("1 2"u8), packed.Length - 18, packed.Length - 14, packed.Length - 8], place =>
+        {
+            byte[] changed = [.. packed];
+            changed[place] ^= 4;
+            AssertRefuses(changed, "damaged");
+        });
+    }
+
+    [Fact]
+    public void Reads_an_old_tar_and_a_zip_with_backslashes()
+    {
+        AssertReads(
+            Patterns.Bytes(stream =>
+            {
+                using var writer = new TarWriter(stream, TarEntryFormat.V7, leaveOpen: true);
+                writer.WriteEntry(new V7TarEntry(TarEntryType.V7RegularFile, "g.edges") { DataStream = TestGraph.Text(List) });
+            }),
+            edges: 4
+        );
+        AssertReads(Zip((@"data\", []), (@"data\README.txt", [1]), (@"data\g.edges", "1 2\n"u8.ToArray())), edges: 1);
+    }
+
+    [Fact]
+    public void Names_lzma_and_each_file_of_a_split_zip()
+    {
+        AssertRefuses(Convert.FromBase64String("XQAAgAD//////////wAYiAKmw2lL///7paAA"), "lzma");
+        byte[] zip = Zip(("g.edges", "1 2\n"u8.ToArray()));
+        AssertRefuses([.. "PK\u0007\u0008"u8, .. zip[..39]], "split or spanned");
+        zip[^18] = 1;
+        AssertRefuses(zip[39..], "split or spanned");
     }
 
     [Fact]

@@ -16,7 +16,7 @@ public sealed class OutOfMemoryTests
             folder["g.csv"],
             Enumerable.Range(1, 200_000).Select(row => $"{padding}{row},{padding}{row / 2}").Prepend("source,target")
         );
-        ProcessStartInfo start = ConsoleRun.Plan(folder, "dotnet", [ConsoleRun.Program, .. commandLine.Split(' ')]);
+        ProcessStartInfo start = ConsoleRun.Plan(folder, ConsoleRun.Program, commandLine.Split(' '));
         start.Environment["DOTNET_GCHeapHardLimit"] = $"{16 << 20:X}";
         using Process starved = Process.Start(start)!;
         ConsoleRun.Await(starved).AssertFailed(1, "--memory-limit");
@@ -41,6 +41,27 @@ public sealed class OutOfMemoryTests
         ConsoleRun
             .Of(folder, $"{commandLine} --memory-limit {refused.Error.Split("the minimum is ")[1].Split('\n')[0]}")
             .Succeeded();
+    }
+
+    [Theory]
+    [InlineData("--preset best")]
+    [InlineData("--preset best --memory-limit 3GB")]
+    [InlineData("--preset best --connected")]
+    [InlineData("--preset quality --passes 2")]
+    [InlineData("--memory-budget 2GB")]
+    public void No_memory_is_taken_on_the_word_of_a_header(string flags)
+    {
+        Assert.SkipUnless(OperatingSystem.IsLinux(), "needs ulimit");
+        using var folder = new TempFolder();
+        File.WriteAllText(folder["g.graph"], "1000000000 1\n2\n1\nx\n");
+        using Process process = ConsoleRun.Start(
+            folder,
+            "bash",
+            "-c",
+            $"ulimit -d 500000; \"$0\" g.graph -k 2 --no-output {flags}",
+            ConsoleRun.Program
+        );
+        ConsoleRun.Await(process).AssertFailed(1, "line 4");
     }
 
     [Fact]

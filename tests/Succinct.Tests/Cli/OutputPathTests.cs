@@ -36,9 +36,31 @@ public sealed class OutputPathTests
             folder,
             "bash",
             "-c",
-            "cpi() { dotnet \"$0\" \"$@\"; }; mkdir -p a/b; ln -s a/b s; " + script,
+            "cpi() { \"$0\" \"$@\"; }; mkdir -p a/b; ln -s a/b s; " + script,
             ConsoleRun.Program
         );
         Assert.Equal(output, ConsoleRun.Await(process).Output);
+    }
+
+    [Theory]
+    [InlineData("a.graph -k 2 -o A.GRAPH")]
+    [InlineData("convert A.graph a.GRAPH")]
+    [InlineData("convert a.graph x.graph --ids X.GRAPH")]
+    public void Another_letter_case_is_the_same_file_where_the_system_says_so(string commandLine)
+    {
+        using var folder = new TempFolder();
+        File.WriteAllText(folder["a.graph"], "3 2\n2\n1 3\n2\n");
+        Assert.SkipUnless(File.Exists(folder["A.GRAPH"]), "needs a file system that ignores letter case");
+        ConsoleRun.Of(folder, commandLine).AssertFailed(2, "would destroy it");
+        Assert.Equal("3 2\n2\n1 3\n2\n", File.ReadAllText(folder["a.graph"]));
+    }
+
+    [Fact]
+    public void The_properties_of_a_WebGraph_are_an_input_too()
+    {
+        using var folder = new TempFolder();
+        File.WriteAllText(folder["a.graph"], "3 2\n2\n1 3\n2\n");
+        File.WriteAllText(folder["a.properties"], "nodes=3");
+        ConsoleRun.Of(folder, "a.graph -k 2 -o a.properties").AssertFailed(2, "would destroy it");
     }
 }

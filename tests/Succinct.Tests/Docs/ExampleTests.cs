@@ -19,7 +19,7 @@ public sealed class ExampleTests
     [
         .. ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES")!)
             .Split(Path.PathSeparator)
-            .Where(path => Regex.IsMatch(Path.GetFileName(path), @"^(System\.|Apache\.|Succinct\.(?!Tests))"))
+            .Where(path => Regex.IsMatch(Path.GetFileName(path), @"^(System\.|netstandard|Apache\.|Succinct\.(?!Tests))"))
             .Select(path => MetadataReference.CreateFromFile(path)),
     ];
 

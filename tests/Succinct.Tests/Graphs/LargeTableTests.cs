@@ -93,7 +93,7 @@ public sealed class LargeTableTests
     {
         var random = new Random(2);
         string[] listed = [.. Enumerable.Range(0, 30_000).Select(_ => $"name{random.Next(20_000)}")];
-        using var sorter = new NameSorter(memory: 40_000, folder: null);
+        using var sorter = new NameSorter(memory: 40_000, new GraphReadOptions());
         Array.ForEach(listed, name => sorter.Add(Encoding.ASCII.GetBytes(name)));
         List<string> spelt = [];
         sorter.Finish(new NameTable(), name => spelt.Add(Encoding.ASCII.GetString(name)), CancellationToken.None);

@@ -26,10 +26,7 @@ internal sealed class EdgeListReader : IDisposable
         _konect = KonectHeader.Parse(input.Banner);
         _layout = TableLayout.Detect(_rows, _options, isKonect: _konect is not null);
         _plain = new PlainRows(_layout.Delimiter, 0, long.MaxValue);
-        _ids = new IdCollector(_rows, _options, _konect?.IsBipartite == true, _warnings)
-        {
-            ExpectsIntegers = _layout.HasIntegerIds,
-        };
+        _ids = new IdCollector(_rows, _options, IsBipartite, _warnings) { ExpectsIntegers = _layout.HasIntegerIds };
         _ids.Edges.AddsWeights = _konect?.AddsWeights == true;
         _events = _konect?.IsDynamic == true ? new EdgeEvents(_options, _konect.Kind != "sym") : null;
     }
@@ -41,6 +38,8 @@ internal sealed class EdgeListReader : IDisposable
                 KonectHeader.Parse(input.Banner) is not null && input.Extension is not (".graph" or ".metis" or ".mtx"),
             Extensions = [".csv", ".tsv", ".edges", ".edgelist", ".el", ".konect"],
         };
+
+    private bool IsBipartite => _konect?.IsBipartite == true || _layout.IsBipartite;
 
     private static SortedGraph Open(Evidence input, CancellationToken cancellationToken)
     {
@@ -105,6 +104,7 @@ internal sealed class EdgeListReader : IDisposable
                 first.RequireNoDoubtOfNumbers(graph);
             }
 
+            RequireAnEdge(graph);
             Describe(graph);
             return graph;
         }
@@ -134,12 +134,21 @@ internal sealed class EdgeListReader : IDisposable
         } while (TryReadRow());
     }
 
+    private void RequireAnEdge(SortedGraph graph)
+    {
+        if (graph.Header.EdgeCount == 0 && graph.Dropped.Loops > 0)
+        {
+            throw new GraphFormatException(
+                _layout.FirstLine,
+                $"columns {_layout.Ends.From + 1} and {_layout.Ends.To + 1} are equal in every row, which leaves nothing but "
+                    + "loops; --columns names the columns that hold the ends"
+            );
+        }
+    }
+
     private void Describe(SortedGraph graph)
     {
-        Note(
-            _konect?.IsBipartite == true,
-            "the list is bipartite, so the ids of its two columns are told apart as L1, L2, ... and R1, R2, ..."
-        );
+        Note(IsBipartite, "the list is bipartite, so the ids of its two columns are told apart as L1, L2, ... and R1, R2, ...");
         Note(_plain.HasFurtherColumns && _events is null, "further columns are ignored; --weighted reads integer edge weights");
         Note(
             _rowsWithoutEnd.Count > 0,

@@ -133,7 +133,8 @@ internal sealed class IdCollector(RowReader rows, GraphReadOptions options, bool
         if (isBipartite)
         {
             throw rows.Fault(
-                $"{TextBuffer.Quote(culprit)} is no id of a bipartite KONECT list: those are whole numbers below 2^62"
+                $"{TextBuffer.Quote(culprit)} is no id of a bipartite list, whose ends each have ids of their own: "
+                    + "those are whole numbers below 2^62"
             );
         }
 

@@ -9,10 +9,10 @@ internal static class Posix
     private const string Library = "libc";
 
     /// <summary>A file's identity and owner, or null if there is no such file or the system cannot tell.</summary>
-    public static FileStatus? StatusOf(string path) => StatusOf(-100, path, 0);
+    public static FileStatus? StatusOf(string path) => StatusOf(null, path);
 
     /// <inheritdoc cref="StatusOf(string)"/>
-    public static FileStatus? StatusOf(int descriptor) => StatusOf(descriptor, "", 0x1000);
+    public static FileStatus? StatusOf(int descriptor) => StatusOf(descriptor, "");
 
     /// <summary>Makes a rename in a folder last. Not every file system can, and nothing is lost by trying.</summary>
     public static void FlushFolder(string folder)
@@ -61,20 +61,27 @@ internal static class Posix
     [DllImport(Library, EntryPoint = "statx")]
     private static extern int Status(int folder, byte[] path, int flags, uint wanted, byte[] record);
 
+    // On macOS both processors have one record, which x64 gives under other names.
+    [DllImport(Library, EntryPoint = "stat")]
+    private static extern int MacStatus(byte[] path, byte[] record);
+
+    [DllImport(Library, EntryPoint = "fstat")]
+    private static extern int MacStatus(int descriptor, byte[] record);
+
+    [DllImport(Library, EntryPoint = "stat$INODE64")]
+    private static extern int MacX64Status(byte[] path, byte[] record);
+
+    [DllImport(Library, EntryPoint = "fstat$INODE64")]
+    private static extern int MacX64Status(int descriptor, byte[] record);
+
     private static byte[] Terminated(string path) => Encoding.UTF8.GetBytes(path + '\0');
 
-    private static FileStatus? StatusOf(int folder, string path, int flags)
+    private static FileStatus? StatusOf(int? descriptor, string path)
     {
-        byte[] record = new byte[256];
         try
         {
-            return OperatingSystem.IsLinux() && Status(folder, Terminated(path), flags, 0x7FF, record) == 0
-                ? new FileStatus(
-                    (BitConverter.ToUInt64(record, 136), BitConverter.ToUInt64(record, 32)),
-                    BitConverter.ToUInt32(record, 20),
-                    BitConverter.ToUInt32(record, 24),
-                    IsRegular: record[29] >> 4 == 8
-                )
+            return OperatingSystem.IsLinux() ? LinuxStatusOf(descriptor, Terminated(path))
+                : OperatingSystem.IsMacOS() ? MacStatusOf(descriptor, Terminated(path))
                 : null;
         }
         catch (EntryPointNotFoundException)
@@ -83,5 +90,38 @@ internal static class Posix
         }
     }
 
-    internal sealed record FileStatus((ulong Device, ulong Inode) Identity, uint Owner, uint Group, bool IsRegular);
+    private static FileStatus? LinuxStatusOf(int? descriptor, byte[] path)
+    {
+        const int WorkingFolder = -100;
+        const int EmptyPath = 0x1000;
+        byte[] record = new byte[256];
+        return Status(descriptor ?? WorkingFolder, path, descriptor is null ? 0 : EmptyPath, 0x7FF, record) == 0
+            ? new FileStatus(
+                new FileIdentity(BitConverter.ToUInt64(record, 136), BitConverter.ToUInt64(record, 32), record[29] >> 4 == 8),
+                BitConverter.ToUInt32(record, 20),
+                BitConverter.ToUInt32(record, 24)
+            )
+            : null;
+    }
+
+    private static FileStatus? MacStatusOf(int? descriptor, byte[] path)
+    {
+        byte[] record = new byte[256];
+        int outcome = (RuntimeInformation.ProcessArchitecture, descriptor) switch
+        {
+            (Architecture.X64, int open) => MacX64Status(open, record),
+            (Architecture.X64, null) => MacX64Status(path, record),
+            (_, int open) => MacStatus(open, record),
+            _ => MacStatus(path, record),
+        };
+        return outcome == 0
+            ? new FileStatus(
+                new FileIdentity(BitConverter.ToUInt32(record, 0), BitConverter.ToUInt64(record, 8), record[5] >> 4 == 8),
+                BitConverter.ToUInt32(record, 16),
+                BitConverter.ToUInt32(record, 20)
+            )
+            : null;
+    }
+
+    internal sealed record FileStatus(FileIdentity Identity, uint Owner, uint Group);
 }

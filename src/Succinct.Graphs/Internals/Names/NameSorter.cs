@@ -15,22 +15,26 @@ internal sealed class NameSorter : IDisposable
 {
     private const int SpoolBytes = 1 << 12;
 
+    private readonly GraphReadOptions _options;
     private readonly long _memory;
     private readonly string? _folder;
     private readonly int _depth;
 
-    /// <summary>Odd, and another for each sorter, so that the names of one pile spread over a table and over further piles.</summary>
+    /// <summary>
+    /// Odd, and another for each sorter, so that the names of one pile spread over a table and over further piles.
+    /// </summary>
     private readonly ulong _factor = (2 * (ulong)Random.Shared.NextInt64()) + 1;
     private readonly Pile[] _piles;
     private readonly Spool _notes;
 
     /// <param name="memory">The bytes for a table. The piles take up to a fifth as many again.</param>
-    /// <param name="folder">Where the files go.</param>
+    /// <param name="options">The folder, and whom to tell of memory that is released.</param>
     /// <param name="depth">How many sorters this one works for.</param>
-    public NameSorter(long memory, string? folder, int depth = 0)
+    public NameSorter(long memory, GraphReadOptions options, int depth = 0)
     {
         _memory = memory;
-        _folder = folder;
+        _options = options;
+        string? folder = _folder = options.TempFolder;
         _depth = depth;
         _notes = new Spool(folder, SpoolBytes);
 
@@ -102,8 +106,8 @@ internal sealed class NameSorter : IDisposable
         }
         else
         {
-            MemoryLimits.Reclaim(_memory);
-            using var inner = new NameSorter(_memory, _folder, _depth + 1);
+            _options.ReportMemoryReleased();
+            using var inner = new NameSorter(_memory, _options, _depth + 1);
             long count = 0;
             for (listed.Rewind(); listed.Read() is { IsEmpty: false } name; count++)
             {

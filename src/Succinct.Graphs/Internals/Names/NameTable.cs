@@ -7,8 +7,8 @@ using Succinct.Internals.Storage;
 namespace Succinct.Graphs.Internals.Names;
 
 /// <summary>Numbers names in order of first appearance. It holds their bytes, and some 30 more a name.</summary>
-/// <param name="memoryLimit">With one, outgrown slots are handed back to the system at once.</param>
-internal sealed class NameTable(long? memoryLimit = null) : ISpelling
+/// <param name="onMemoryReleased">Is called when many slots have been outgrown.</param>
+internal sealed class NameTable(Action? onMemoryReleased = null) : ISpelling
 {
     public const int MaxNameBytes = (1 << 15) - 1;
 
@@ -256,7 +256,10 @@ internal sealed class NameTable(long? memoryLimit = null) : ISpelling
         if (2 * Count > _slots.Length)
         {
             Grow();
-            MemoryLimits.Reclaim(_slots.Length > 1 << 16 ? memoryLimit : null);
+            if (_slots.Length > 1 << 16)
+            {
+                onMemoryReleased?.Invoke();
+            }
         }
 
         return Count - 1;

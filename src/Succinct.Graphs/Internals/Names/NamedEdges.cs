@@ -10,7 +10,7 @@ internal sealed class NamedEdges(EdgeSpool edges, GraphReadOptions options) : ID
     private const int FewBytes = 1 << 19;
 
     private readonly long _memory = options.NameBytes;
-    private NameTable? _table = new(options.MemoryLimit);
+    private NameTable? _table = new(options.ReportMemoryReleased);
 
     /// <summary>Once the table is full, it takes all names. The later edges then wait in the spool without their ends.</summary>
     private NameSorter? _sorter;
@@ -101,7 +101,7 @@ internal sealed class NamedEdges(EdgeSpool edges, GraphReadOptions options) : ID
 
     private NameSorter StartSorter()
     {
-        _sorter = new NameSorter(_memory, options.TempFolder);
+        _sorter = new NameSorter(_memory, options);
         _numberedEdges = Edges.Count;
         _numberedNames = _table!.Count;
         Twins = _table.Twins;

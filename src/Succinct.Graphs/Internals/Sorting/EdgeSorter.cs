@@ -23,7 +23,7 @@ internal static class EdgeSorter
     )
         where TSink : struct, IPairSink
     {
-        MemoryLimits.Reclaim(options.MemoryLimit);
+        options.ReportMemoryReleased();
         bool isNarrow = !edges.IsWeighted && (long)origin <= edges.Least && (ulong)edges.Greatest - origin <= NarrowArc.MaxKey;
         ulong lastLow = sinks.Length == 1 ? ulong.MaxValue : edges.MiddleKey(origin);
         long memory = options.SortBytes / sinks.Length;
@@ -44,7 +44,7 @@ internal static class EdgeSorter
             });
         }
 
-        MemoryLimits.Reclaim(options.MemoryLimit);
+        options.ReportMemoryReleased();
     }
 
     /// <summary>Where the edges ascend as they are listed, only their reverses are sorted, and the two are merged.</summary>

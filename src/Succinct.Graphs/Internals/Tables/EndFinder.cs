@@ -169,7 +169,10 @@ internal sealed class EndFinder(TableSample table, long line)
                 );
             bool startsWithTimeOrLabel =
                 a.IsApartFrom(b) && (b.SharesIdsWith(c) || (b.SharesRangeWith(c) && (a.Kind != b.Kind || a.Least > b.Greatest)));
-            if (countsRows || startsWithTimeOrLabel)
+
+            // A path or a ring with numbered rows counts in all three columns.
+            bool numbersAPath = a.IsCounter && b.IsCounter && c.Least != a.Least && c.Least - b.Least is -1 or 1 && c.IsCounter;
+            if (countsRows || startsWithTimeOrLabel || numbersAPath || (AreMostlyEqual(first, second) && b.SharesIdsWith(c)))
             {
                 return (second, column);
             }
@@ -200,6 +203,9 @@ internal sealed class EndFinder(TableSample table, long line)
 
         return null;
     }
+
+    private bool AreMostlyEqual(int one, int other) =>
+        2 * table.Body.Count(row => row.ElementAtOrDefault(one) == row.ElementAtOrDefault(other)) > table.Body.Count;
 
     private Ends WithWeight(int from, int to) =>
         new(

@@ -68,6 +68,18 @@ internal static class Headings
 
     public static string Simplify(string cell) => string.Concat(cell.Where(char.IsAsciiLetterOrDigit)).ToLowerInvariant();
 
+    /// <summary>The ends of a Neo4j import file, headed <c>:START_ID(Group)</c> and <c>:END_ID(Group)</c>, or null.</summary>
+    /// <remarks>Each group numbers its nodes by itself.</remarks>
+    public static (int From, int To, bool HaveOwnIds)? Neo4jEnds(string[] row)
+    {
+        int from = Array.FindIndex(row, cell => cell.Contains(":START_ID", StringComparison.OrdinalIgnoreCase));
+        int to = Array.FindIndex(row, cell => cell.Contains(":END_ID", StringComparison.OrdinalIgnoreCase));
+        return from >= 0 && to >= 0 && from != to ? (from, to, GroupOf(row[from]) != GroupOf(row[to])) : null;
+
+        static string GroupOf(string cell) =>
+            cell[cell.IndexOf(':', StringComparison.Ordinal)..].Split('(', ')').ElementAtOrDefault(1) ?? "";
+    }
+
     /// <summary>Whether a column of that heading holds a property of an edge, and no end.</summary>
     public static bool IsMeasure(string heading) => Measures.Contains(Simplify(heading));
 
@@ -94,6 +106,11 @@ internal static class Headings
     /// <summary>The pairs of columns that are headed like <c>source</c> and <c>target</c>, the surest first.</summary>
     public static IEnumerable<(int From, int To)> NamedPairs(string[] row)
     {
+        if (Neo4jEnds(row) is (int start, int end, _))
+        {
+            return [(start, end)];
+        }
+
         string[] header = [.. row.Select(Simplify)];
         return from role in Roles.Select((words, rank) => (words.From, words.To, Rank: rank))
                from source in Find(header, role.From)

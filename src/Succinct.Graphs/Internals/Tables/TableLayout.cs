@@ -77,6 +77,9 @@ internal sealed class TableLayout
 
     public bool HasIntegerIds { get; }
 
+    /// <summary>Whether the header says that the same id is another node in each of the two ends.</summary>
+    public bool IsBipartite => Headings.Neo4jEnds([HeaderEnds.From, HeaderEnds.To])?.HaveOwnIds == true;
+
     /// <summary>Whether every row must have as many fields as the first ones, since a blank in a name would shift them.</summary>
     public bool IsStrict { get; }
 

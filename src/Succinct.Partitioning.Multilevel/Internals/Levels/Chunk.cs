@@ -23,6 +23,9 @@ internal sealed class Chunk(Arena arena, int nodeCapacity, int arcCapacity)
 
     public int ArcCount => Offsets[Count];
 
+    public static long ArenaBytesFor(int nodes, int arcs) =>
+        Arena.BytesFor<int>(nodes + 1) + Arena.BytesFor<long>(nodes) + Arena.BytesFor<int>(arcs) + Arena.BytesFor<long>(arcs);
+
     public static int NodesFor(int chunkArcs) => chunkArcs / 8;
 
     public static int LoadedArcsFor(int chunkArcs) => chunkArcs + (2 * NodesFor(chunkArcs));

@@ -46,6 +46,7 @@ internal sealed class GraphImporter(Workshop workshop, GraphSource source, Range
             );
         }
 
+        workshop.Arena.AllocateAll();
         var level = new Level(ranges.Count, writer);
         _edgeCount = arcs / 2;
         _edgeWeight = (writer.ArcWeight + level.CutOffArcs.Sum(arc => arc.Weight)) / 2;
@@ -135,6 +136,7 @@ internal sealed class GraphImporter(Workshop workshop, GraphSource source, Range
             assembler.EndDealing();
         }
 
+        workshop.Arena.AllocateAll();
         return assembler.Merge(keepsCutOff: true);
     }
 

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.InteropServices;
 
 namespace Succinct.Partitioning.Multilevel.Internals.Memory;
@@ -5,33 +6,51 @@ namespace Succinct.Partitioning.Multilevel.Internals.Memory;
 /// <summary>One allocation that the phases take their arrays from, as from a stack.</summary>
 /// <remarks>
 /// This is what makes the memory limit hard: a finished phase leaves no garbage that waits for a collection, and pages
-/// that no phase reaches never become resident.
+/// that no phase reaches never become resident. Its size may rest on a header's word, so at first only a part is allocated.
 /// </remarks>
 internal sealed unsafe class Arena : IDisposable
 {
     /// <summary>A cache line, so that two threads' arrays never share one.</summary>
     private const int Alignment = 64;
 
-    private readonly byte* _start;
     private readonly long _size;
+    private byte* _start;
     private void* _allocation;
+    private long _allocated;
     private long _used;
 
-    public Arena(long size)
+    /// <param name="size">The bytes in all.</param>
+    /// <param name="firstBytes">The bytes that can be taken before <see cref="AllocateAll"/>.</param>
+    public Arena(long size, long firstBytes = long.MaxValue)
     {
-        _allocation = NativeMemory.Alloc(checked((nuint)(size + Alignment)));
-        _start = (byte*)(((nint)_allocation + Alignment - 1) & -Alignment);
         _size = size & -Alignment;
+        Allocate(Math.Min(_size, firstBytes));
     }
 
     private Arena(byte* start, long size)
     {
+        _allocated = size;
         _start = start;
         _size = size;
     }
 
     /// <summary>The bytes left, less what rounding may add to a phase's arrays.</summary>
     public long Free => Math.Max(0, _size - _used - (32 * Alignment));
+
+    /// <summary>What an array takes of an arena.</summary>
+    public static long BytesFor<T>(long length)
+        where T : unmanaged => ((length * sizeof(T)) + Alignment - 1) & -Alignment;
+
+    /// <summary>Allocates the whole size. Nothing may be taken at the time.</summary>
+    public void AllocateAll()
+    {
+        if (_allocated < _size)
+        {
+            Debug.Assert(_used == 0, "No array would be lost.");
+            Dispose();
+            Allocate(_size);
+        }
+    }
 
     /// <summary>An array with arbitrary contents.</summary>
     public Slab<T> Take<T>(int length)
@@ -61,9 +80,16 @@ internal sealed unsafe class Arena : IDisposable
         _allocation = null;
     }
 
+    private void Allocate(long bytes)
+    {
+        _allocation = NativeMemory.Alloc(checked((nuint)(bytes + Alignment)));
+        _start = (byte*)(((nint)_allocation + Alignment - 1) & -Alignment);
+        _allocated = bytes;
+    }
+
     private byte* Advance(long bytes)
     {
-        if (bytes < 0 || bytes > _size - _used)
+        if (bytes < 0 || bytes > _allocated - _used)
         {
             throw new InvalidOperationException($"The memory plan lacks room for {bytes} bytes.");
         }

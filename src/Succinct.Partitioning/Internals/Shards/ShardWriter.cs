@@ -1,5 +1,4 @@
 using Succinct.Graphs;
-using Succinct.Graphs.Internals;
 using Succinct.Graphs.Internals.External;
 using Succinct.Graphs.Internals.Output;
 using Succinct.Partitioning.Internals.Stores;
@@ -92,7 +91,7 @@ internal sealed class ShardWriter(NodeStream graph, IBlockMap blocks, OutputFold
         lines.Clear();
         if (_garbageBytes > 1 << 20)
         {
-            MemoryLimits.Reclaim(options.MemoryLimit);
+            options.ReportMemoryReleased();
             _garbageBytes = 0;
         }
     }
