@@ -91,7 +91,7 @@ internal static class Program
 
     private static int Fail(int exitCode, string message)
     {
-        StandardStreams.Tell($"error: {message}");
+        Messages.Tell($"error: {message}");
         return exitCode;
     }
 }

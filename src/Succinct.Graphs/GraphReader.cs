@@ -1,3 +1,4 @@
+using Succinct.Graphs.Internals;
 using Succinct.Graphs.Internals.Detection;
 using Succinct.Graphs.Internals.Input;
 using Succinct.Graphs.Internals.Sorting;

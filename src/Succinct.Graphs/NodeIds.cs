@@ -1,8 +1,8 @@
 using System.Text;
 using Succinct.Graphs.Internals.Names;
-using Succinct.Graphs.Internals.Output;
 using Succinct.Graphs.Internals.Sorting;
 using Succinct.Internals;
+using Succinct.IO.Internals.Output;
 
 namespace Succinct.Graphs;
 

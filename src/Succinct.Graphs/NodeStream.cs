@@ -131,7 +131,7 @@ public abstract partial class NodeStream : IDisposable
                 : "total node weight and total edge weight";
             throw new NotSupportedException(
                 $"The graph is weighted, so its {missing} must be known first, and this input cannot be read twice to count. "
-                    + "Read it from a file, or give the totals as options (--total-node-weight, --total-edge-weight)."
+                    + "Read it from a file, or give GraphReadOptions.TotalNodeWeight and GraphReadOptions.TotalEdgeWeight."
             );
         }
 

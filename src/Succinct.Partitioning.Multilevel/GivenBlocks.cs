@@ -1,7 +1,7 @@
 using System.Globalization;
 using Succinct.Graphs;
-using Succinct.Partitioning.Internals;
-using Succinct.Partitioning.Internals.Stores;
+using Succinct.Partitioning.Model.Internals.Files;
+using Succinct.Partitioning.Model.Internals.Maps;
 
 namespace Succinct.Partitioning;
 

@@ -1,5 +1,5 @@
 using Succinct.Graphs;
-using Succinct.Partitioning.Internals;
+using Succinct.Partitioning.Model.Internals;
 using Succinct.Partitioning.Multilevel.Internals;
 
 namespace Succinct.Partitioning;
@@ -32,7 +32,7 @@ public static class MultilevelPartitioner
         IProgress<PartitionProgress>? progress = null,
         CancellationToken cancellationToken = default
     ) =>
-        PartitionJob.WithGraph(
+        Problem.WithGraph(
             stream,
             k,
             options,

@@ -1,5 +1,6 @@
 using Succinct.Graphs;
 using Succinct.Partitioning.Internals;
+using Succinct.Partitioning.Model.Internals;
 
 namespace Succinct.Partitioning;
 
@@ -15,7 +16,7 @@ public static class FennelPartitioner
         IProgress<PartitionProgress>? progress = null,
         CancellationToken cancellationToken = default
     ) =>
-        PartitionJob.WithGraph(
+        Problem.WithGraph(
             stream,
             k,
             options,

@@ -3,6 +3,8 @@ using Succinct.Graphs.Internals;
 using Succinct.Graphs.Internals.Pumping;
 using Succinct.Partitioning.Internals;
 using Succinct.Partitioning.Internals.Stores;
+using Succinct.Partitioning.Model.Internals;
+using Succinct.Partitioning.Model.Internals.Files;
 
 namespace Succinct.Partitioning;
 

@@ -1,6 +1,7 @@
 using Succinct.Graphs;
 using Succinct.Partitioning.Internals;
 using Succinct.Partitioning.Internals.Stores;
+using Succinct.Partitioning.Model.Internals;
 
 namespace Succinct.Partitioning;
 
@@ -16,7 +17,7 @@ public static class RangePartitioner
         IProgress<PartitionProgress>? progress = null,
         CancellationToken cancellationToken = default
     ) =>
-        PartitionJob.WithGraph(
+        Problem.WithGraph(
             stream,
             k,
             options,

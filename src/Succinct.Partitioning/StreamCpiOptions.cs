@@ -147,11 +147,6 @@ public sealed record StreamCpiOptions : PartitionOptions
         init => field = Defined(value, nameof(Score));
     }
 
-    /// <summary>
-    /// The bytes beyond which the stores together throw a <see cref="Internals.Stores.StoreOverflowException"/>, or null.
-    /// </summary>
-    internal long? StoreCap { get; init; }
-
     private static TEnum Defined<TEnum>(TEnum value, string name)
         where TEnum : struct, Enum =>
         Enum.IsDefined(value) ? value : throw new ArgumentOutOfRangeException(name, value, $"No such {name}.");

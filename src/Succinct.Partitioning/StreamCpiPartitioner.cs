@@ -1,5 +1,6 @@
 using Succinct.Graphs;
 using Succinct.Partitioning.Internals;
+using Succinct.Partitioning.Model.Internals;
 
 namespace Succinct.Partitioning;
 
@@ -26,7 +27,7 @@ public static class StreamCpiPartitioner
         IProgress<PartitionProgress>? progress = null,
         CancellationToken cancellationToken = default
     ) =>
-        PartitionJob.WithGraph(
+        Problem.WithGraph(
             stream,
             k,
             options,

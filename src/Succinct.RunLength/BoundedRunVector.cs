@@ -2,6 +2,7 @@ using System.Numerics;
 using Succinct.Internals;
 using Succinct.Internals.Storage;
 using Succinct.RunLength.Internals;
+using Succinct.RunLength.Internals.Storage;
 
 namespace Succinct.RunLength;
 
@@ -23,7 +24,7 @@ public sealed class BoundedRunVector
     /// <summary>Keeps every count of bits within a long, and the tables of pages within an array.</summary>
     private const long MaxRuns = 1L << 40;
 
-    private readonly Layout _layout;
+    private readonly Regions _layout;
     private readonly PagedBits _fields,
         _marks,
         _samples;
@@ -35,7 +36,7 @@ public sealed class BoundedRunVector
     /// <param name="runCapacity">The most runs, up to 2^40.</param>
     public BoundedRunVector(int width, long capacity, long runCapacity)
     {
-        _layout = Layout.Best(width, capacity, runCapacity);
+        _layout = Regions.Best(width, capacity, runCapacity);
         _fields = new(_layout.FieldBits);
         _marks = new(_layout.MarkBits);
         _samples = new(_layout.SampleBits);
@@ -74,7 +75,7 @@ public sealed class BoundedRunVector
     }
 
     /// <summary>The most bytes that a vector takes that is created with these arguments.</summary>
-    public static long SizeFor(int width, long capacity, long runCapacity) => Layout.Best(width, capacity, runCapacity).Bytes;
+    public static long SizeFor(int width, long capacity, long runCapacity) => Regions.Best(width, capacity, runCapacity).Bytes;
 
     /// <summary>The most runs for which <see cref="SizeFor"/> is within a number of bytes, or 0 if there are none.</summary>
     public static long RunCapacityFor(int width, long capacity, long bytes)
@@ -141,7 +142,7 @@ public sealed class BoundedRunVector
         return (index << 6) + Bits.Select(zeros, rank);
     }
 
-    private readonly record struct Layout(long Capacity, long Runs, int HeadWidth, int LowWidth)
+    private readonly record struct Regions(long Capacity, long Runs, int HeadWidth, int LowWidth)
     {
         public int FieldWidth => HeadWidth + LowWidth;
 
@@ -159,14 +160,14 @@ public sealed class BoundedRunVector
             + PagedBits.SizeWhenFull(MarkBits)
             + PagedBits.SizeWhenFull(SampleBits);
 
-        public static Layout Best(int headWidth, long capacity, long runCapacity)
+        public static Regions Best(int headWidth, long capacity, long runCapacity)
         {
             SmallIntegers.RequireWidth(headWidth);
             ArgumentOutOfRangeException.ThrowIfNegative(capacity);
             Throw.IfAbove(runCapacity, MaxRuns);
             return Enumerable
                 .Range(0, 64 - headWidth)
-                .Select(lowWidth => new Layout(capacity, runCapacity, headWidth, lowWidth))
+                .Select(lowWidth => new Regions(capacity, runCapacity, headWidth, lowWidth))
                 .Where(layout => layout.Capacity >> layout.LowWidth < 1L << 56)
                 .MinBy(layout => layout.Bytes);
         }

@@ -4,6 +4,7 @@ using Succinct.Internals;
 using Succinct.Internals.Segments;
 using Succinct.Internals.Storage;
 using Succinct.RunLength.Internals;
+using Succinct.RunLength.Internals.Storage;
 
 namespace Succinct.RunLength;
 

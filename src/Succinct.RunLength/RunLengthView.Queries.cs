@@ -111,7 +111,7 @@ public sealed partial class RunLengthView<T>
     {
         ArgumentNullException.ThrowIfNull(predicate);
         var result = new LearnedBitVector();
-        var writer = new OneRunWriter(result, stackalloc OneRun[RunsEncoding.MaxBatch]);
+        var writer = new OneRunWriter(result, stackalloc OneRun[OneRunWriter.MaxBatch]);
         foreach (Run<T> run in Runs)
         {
             if (predicate(run.Value))

@@ -24,10 +24,10 @@ internal sealed class CheckCommand : Command
         GraphCheckResult result = graph.IsGenerator
             ? graph.Use(nodes => GraphChecker.Check(nodes, graph.Options))
             : graph.UseBytes((stream, options) => GraphChecker.Check(stream, options));
-        StandardStreams.Warn(result.Warnings);
+        Messages.Warn(result.Warnings);
         foreach (string fault in result.Faults)
         {
-            StandardStreams.Tell($"error: {graph.Name}: {fault}");
+            Messages.Tell($"error: {graph.Name}: {fault}");
         }
 
         Report

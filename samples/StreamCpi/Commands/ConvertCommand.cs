@@ -2,7 +2,6 @@ using System.CommandLine;
 using StreamCpi.Input;
 using StreamCpi.Terminal;
 using Succinct.Graphs;
-using Succinct.Graphs.Internals.Input;
 
 namespace StreamCpi.Commands;
 
@@ -81,7 +80,7 @@ internal sealed class ConvertCommand : Command
             // Under a misleading name, the file says itself what it is.
             destination.Stream.Write(format == GraphFormat.Metis && !ReadsBackAsMetis(path) ? "% METIS graph\n"u8 : default);
             GraphHeader written = GraphWriter.Write(nodes, destination.Stream, format, graph.Options);
-            StandardStreams.Warn(nodes.Warnings);
+            Messages.Warn(nodes.Warnings);
             return Report.OfGraph(written.NodeCount, written.EdgeCount, nodes.Dropped, nodes.Columns);
         });
         destination.Commit();

@@ -45,7 +45,7 @@ internal sealed class EvaluateCommand : Command
             chart.Commit();
         }
 
-        StandardStreams.Warn(result.Warnings);
+        Messages.Warn(result.Warnings);
         Report
             .Of(result)
             .Field("communicationVolume", result.CommunicationVolume)

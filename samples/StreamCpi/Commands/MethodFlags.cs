@@ -178,7 +178,7 @@ internal sealed class MethodFlags
             throw new UsageException("the multilevel method has no block store for --memory-budget to cap: use --memory-limit");
         }
 
-        StandardStreams.Warn(
+        Messages.Warn(
             Given(parsed, _passes, _buffer, _kappa, _store, _batchSize, _rleLength, _queueMemory)
                 .Select(flag => $"{flag} has no effect on this algorithm")
         );
@@ -194,7 +194,7 @@ internal sealed class MethodFlags
     {
         if (algorithm is Algorithm.Hashing or Algorithm.Range)
         {
-            StandardStreams.Warn(
+            Messages.Warn(
                 Given(parsed, _preset, _memoryBudget, _passes, _runCost, _buffer, _kappa, _store, _batchSize)
                     .Select(flag => $"{flag} has no effect on this algorithm")
             );
@@ -218,9 +218,7 @@ internal sealed class MethodFlags
             _ => StreamCpiOptions.Fast,
         };
         int buffer = parsed.GetValue(_buffer) ?? defaults.BufferSize;
-        StandardStreams.Warn(
-            algorithm == Algorithm.Ldg && buffer > 1 ? ["a buffer is always partitioned with the Fennel score"] : []
-        );
+        Messages.Warn(algorithm == Algorithm.Ldg && buffer > 1 ? ["a buffer is always partitioned with the Fennel score"] : []);
         return defaults with
         {
             Store = store,

@@ -91,7 +91,7 @@ internal sealed class PartitionCommand : Command
 
         destination?.Commit();
 
-        StandardStreams.Warn(result.Warnings);
+        Messages.Warn(result.Warnings);
         if (parsed.GetValue(_noReport) && !parsed.GetValue(_json))
         {
             return;

@@ -39,7 +39,7 @@ internal sealed class SplitCommand : Command
         Report report = _partition.Use(parsed, graph, (nodes, partition, k) =>
         {
             int count = PartitionSplitter.Split(nodes, partition, folder, k, new PartitionOptions { Input = graph.Options });
-            StandardStreams.Warn(nodes.Warnings);
+            Messages.Warn(nodes.Warnings);
             return new Report().Field("nodes", nodes.Header.NodeCount).Field("k", count).Line("Shards", $"{count:N0}");
         });
         folder.Commit();

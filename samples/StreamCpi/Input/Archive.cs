@@ -62,7 +62,7 @@ internal sealed class Archive(string kind, string? tempFolder)
             {
                 if (AfterFolderName(entry.Name) is ['_', ..] && Path.GetExtension(entry.Name) is ".mtx" or ".txt")
                 {
-                    first ??= hasMatrix ? null : TempFile.CopyOf(new UnpackedStream(kind, [entry.Open()]), tempFolder);
+                    first ??= hasMatrix ? null : UnpackedStream.CopyToFile(new UnpackedStream(kind, [entry.Open()]), tempFolder);
                     aside.Add(entry.Name);
                     continue;
                 }

@@ -1,5 +1,5 @@
 using System.Security.Cryptography;
-using Succinct.Graphs.Internals.Input;
+using Succinct.IO;
 
 namespace StreamCpi.Input;
 

@@ -1,4 +1,4 @@
-using Succinct.Graphs.Internals.Files;
+using Succinct.IO;
 
 namespace StreamCpi.Input;
 
@@ -36,7 +36,7 @@ internal static class InputFile
     {
         if (name == "-")
         {
-            return OperatingSystem.IsWindows() ? Console.OpenStandardInput() : new DescriptorStream(0);
+            return StandardStreams.OpenInput();
         }
 
         string path = RequireExisting(name);

@@ -1,5 +1,6 @@
 using System.Text;
-using Succinct.Graphs.Internals.Input;
+using Succinct.Graphs;
+using Succinct.IO;
 
 namespace StreamCpi.Input;
 

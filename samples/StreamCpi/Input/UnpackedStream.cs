@@ -1,5 +1,5 @@
 using Succinct.Graphs;
-using Succinct.Graphs.Internals.Input;
+using Succinct.IO;
 
 namespace StreamCpi.Input;
 
@@ -31,6 +31,22 @@ internal sealed class UnpackedStream(string kind, IEnumerable<Stream> parts) : F
             throw new GraphFormatException(
                 0,
                 $"the {kind} data is damaged or truncated ({exception.Message.TrimEnd('.')})",
+                exception
+            );
+        }
+    }
+
+    /// <summary>Copies data that has to be read out of order to a temporary file. A full disk is no damage of the data.</summary>
+    public static FileStream CopyToFile(Stream data, string? folder)
+    {
+        try
+        {
+            return TemporaryFile.CopyOf(data, folder);
+        }
+        catch (IOException exception)
+        {
+            throw new NotSupportedException(
+                $"the archive needs a copy: {exception.Message}; --temp-dir names another folder",
                 exception
             );
         }

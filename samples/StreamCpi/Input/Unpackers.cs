@@ -1,6 +1,6 @@
 using ICSharpCode.SharpZipLib.BZip2;
 using Succinct.Graphs;
-using Succinct.Graphs.Internals.Input;
+using Succinct.IO;
 
 namespace StreamCpi.Input;
 
@@ -34,7 +34,7 @@ internal sealed class Unpackers(Stream file, string? tempFolder)
 
         IEnumerable<Stream> All()
         {
-            for (var bytes = new LookaheadStream(packed); bytes.HasMember(packing);)
+            for (var bytes = new LookaheadStream(packed); Packings.HasMember(bytes, packing);)
             {
                 using Stream member = decode(bytes);
                 yield return member;

@@ -1,6 +1,6 @@
 using System.Security.Cryptography;
 using SharpCompress.Compressors.Xz;
-using Succinct.Graphs.Internals.Input;
+using Succinct.IO;
 
 namespace StreamCpi.Input;
 

@@ -28,7 +28,7 @@ internal static class ZipEntries
     /// <param name="tempFolder">Where the copy goes.</param>
     public static IEnumerable<Archive.Entry> Read(Stream? file, Stream packed, string? tempFolder)
     {
-        using Stream? copy = file is null ? TempFile.CopyOf(packed, tempFolder) : null;
+        using Stream? copy = file is null ? UnpackedStream.CopyToFile(packed, tempFolder) : null;
         Stream archive = file ?? copy!;
         RequireOneVolume(archive);
         RequireDirectory(archive);

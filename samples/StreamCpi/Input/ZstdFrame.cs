@@ -1,4 +1,4 @@
-using Succinct.Graphs.Internals.Input;
+using Succinct.IO;
 using ZstdSharp.Unsafe;
 
 namespace StreamCpi.Input;

@@ -1,5 +1,5 @@
 using Succinct.Graphs;
-using Succinct.Graphs.Internals.Files;
+using Succinct.IO;
 
 namespace StreamCpi.Terminal;
 

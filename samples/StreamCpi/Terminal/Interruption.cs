@@ -71,7 +71,7 @@ internal sealed class Interruption : IDisposable
     {
         context.Cancel = true;
         CleanUp();
-        StandardStreams.Tell("interrupted");
+        Messages.Tell("interrupted");
         Environment.Exit(ExitCode);
     }
 }

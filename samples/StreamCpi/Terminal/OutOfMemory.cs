@@ -1,7 +1,6 @@
 using System.Buffers.Text;
 using System.Diagnostics.CodeAnalysis;
-using System.Runtime.InteropServices;
-using Succinct.Graphs.Internals.Files;
+using Succinct.IO;
 
 namespace StreamCpi.Terminal;
 
@@ -14,6 +13,9 @@ internal static class OutOfMemory
     [SuppressMessage("Style", "IDE0052", Justification = "It only holds memory.")]
     private static byte[]? _reserve;
     private static int _isEnding;
+
+    /// <summary>It is opened beforehand, since that takes memory.</summary>
+    private static readonly Stream Error = StandardStreams.OpenError();
 
     private static ReadOnlySpan<byte> Exhausted =>
         "streamcpi: error: out of memory. Give --memory-limit a size that this machine has free, and the work will keep to it.\n"u8;
@@ -85,14 +87,11 @@ internal static class OutOfMemory
             Interruption.CleanUp();
         }
         catch (Exception exception) when (exception is IOException || Caused(exception)) { }
-        if (OperatingSystem.IsWindows())
+        try
         {
-            Console.OpenStandardError().Write(message);
+            Error.Write(message);
         }
-        else
-        {
-            Posix.Write(2, ref MemoryMarshal.GetReference(message), message.Length);
-        }
+        catch (IOException) { }
 
         Environment.Exit(ExitCode);
         return ExitCode;

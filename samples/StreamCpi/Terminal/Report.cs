@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text;
 using System.Text.Json;
 using Succinct.Graphs;
+using Succinct.IO;
 using Succinct.Partitioning;
 
 namespace StreamCpi.Terminal;

@@ -26,6 +26,9 @@ internal static class Bits
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Width(ulong value) => 64 - BitOperations.LeadingZeroCount(value);
 
+    /// <summary>The bits of a number below <paramref name="count"/>, and at least 1.</summary>
+    public static int WidthFor(long count) => Width((ulong)Math.Max(1, count - 1));
+
     public static int Words(long bits) => (int)((bits + 63) >> 6);
 
     /// <summary>The smaller of two numbers. The JIT compiles <c>Math.Min</c> to a branch inside loops.</summary>

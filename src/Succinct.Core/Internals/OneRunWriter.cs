@@ -7,6 +7,9 @@ namespace Succinct.Internals;
 /// <summary>Appends ascending runs to a bit vector in batches, and joins those that touch. Flush it at the end.</summary>
 internal ref struct OneRunWriter(LearnedBitVector vector, Span<OneRun> buffer)
 {
+    /// <summary>The most runs that a buffer may have room for.</summary>
+    public const int MaxBatch = RunsEncoding.MaxBatch;
+
     private readonly Span<OneRun> _buffer = buffer;
     private int _count;
 

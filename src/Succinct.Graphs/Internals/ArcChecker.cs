@@ -82,7 +82,7 @@ internal sealed class ArcChecker(GraphHeader header, int firstId, Func<int, long
                 "the graph is not symmetric: some edge has no reverse"
                     + (header.HasEdgeWeights ? " of the same weight" : "")
                     + ". Every edge must be listed at both ends. "
-                    + "`streamcpi check` names the edges, and `streamcpi convert --repair` adds the missing ones"
+                    + "GraphChecker names the edges, and GraphReadOptions.Repair adds the missing ones"
             );
         }
 

@@ -1,6 +1,11 @@
 using Succinct.Graphs;
 using Succinct.Graphs.Internals;
-using Succinct.Partitioning.Multilevel.Internals.Memory;
+using Succinct.Internals;
+using Succinct.Partitioning.Multilevel.Internals.Coarsening;
+using Succinct.Partitioning.Multilevel.Internals.Finishing;
+using Succinct.Partitioning.Multilevel.Internals.Initial;
+using Succinct.Partitioning.Multilevel.Internals.Levels;
+using Succinct.Partitioning.Multilevel.Internals.Refining;
 
 namespace Succinct.Partitioning.Multilevel.Internals;
 
@@ -20,20 +25,23 @@ internal sealed record MemoryPlan(int RangeShift, int ChunkArcs, long ArenaBytes
     /// <summary>Coarsening can always be forced down to this many nodes a block, so the coarsest graph must hold as many.</summary>
     public const int CoarsestPerBlock = 4;
 
-    /// <summary>The reader's batches and buffers, and the small objects of all phases.</summary>
-    private const long ObjectBytes = 5 << 19;
+    /// <summary>What lies on the heap and does not grow with the graph: the reader's batches, and small objects.</summary>
+    private const long ObjectBytes = 2560 << 10;
+
+    /// <summary>What each block has on the heap, in the result, its limits and the output's lines.</summary>
+    private const int HeapBytesPerBlock = 8 * sizeof(long);
 
     private const long DefaultBytes = 20 << 20;
     private const int DefaultBytesPerNode = 6;
 
-    /// <summary>The phases need this much for each arc of a chunk, the lanes' buffers included.</summary>
-    private const int BytesPerChunkArc = 448;
+    /// <summary>
+    /// Windows and buckets take whatever the fixed arrays leave. The phases get at least this much for each arc of a chunk, so that
+    /// a window holds several chunks and a bucket is merged in one reading.
+    /// </summary>
+    private const int WorkingBytesPerChunkArc = 448;
 
     private const int LeastChunkArcs = 1 << 11;
     private const int MostChunkArcs = 1 << 15;
-
-    /// <summary>A node of the coarsest graph with a few arcs, while both lanes bisect it.</summary>
-    private const int BytesPerCoarsestNode = 320;
 
     /// <summary>Levels number their nodes in 32 bits. A larger graph starts from ranges.</summary>
     private const long MostLevelNodes = 1 << 30;
@@ -82,10 +90,7 @@ internal sealed record MemoryPlan(int RangeShift, int ChunkArcs, long ArenaBytes
         // Smaller chunks only cost time, and ranges cost cut. So chunks shrink first, if that is enough.
         bool needsRanges = Least(n, k, shift, LeastChunkArcs) > budget;
         int chunkArcs = MostChunkArcs;
-        while (
-            chunkArcs > LeastChunkArcs
-            && (needsRanges ? 3L * BytesPerChunkArc * chunkArcs : Least(n, k, shift, chunkArcs)) > budget
-        )
+        while (chunkArcs > LeastChunkArcs && (needsRanges ? 3 * PhaseBytes(chunkArcs) : Least(n, k, shift, chunkArcs)) > budget)
         {
             chunkArcs /= 2;
         }
@@ -118,19 +123,26 @@ internal sealed record MemoryPlan(int RangeShift, int ChunkArcs, long ArenaBytes
 
     public static long RangeCount(long nodeCount, int shift) => ((nodeCount - 1) >> shift) + 1;
 
+    /// <summary>The two lanes, and the phase that needs most besides its bits a node.</summary>
+    private static long FixedBytes(int chunkArcs) =>
+        (2 * Lane.BytesFor(chunkArcs)) + Math.Max(Coarsener.BytesFor(chunkArcs), BoundaryWindow.BytesFor(chunkArcs));
+
+    private static long PhaseBytes(int chunkArcs) => Math.Max(FixedBytes(chunkArcs), (long)WorkingBytesPerChunkArc * chunkArcs);
+
+    /// <summary>The sum of what the structures say that they need.</summary>
     private static long Least(long n, int k, int shift, int chunkArcs)
     {
         long count = RangeCount(n, shift);
-        int clusteringBits = Labels.WidthFor(count) + 8 + 2;
-        int refiningBits = (2 * Labels.WidthFor(k)) + 8;
         return Outside(n, k, shift)
-            + ((long)BytesPerChunkArc * chunkArcs)
-            + (count * Math.Max(clusteringBits, refiningBits) / 8)
-            + (BytesPerCoarsestNode * Math.Min(count, (long)CoarsestPerBlock * k))
-            + (40L * k);
+            + PhaseBytes(chunkArcs)
+            + (count * Math.Max(Coarsener.BitsPerNode(count), Refiner.BitsPerNode(k)) / 8)
+            + (CoarsestGraph.LeastBytesPerNode * Math.Min(count, (long)CoarsestPerBlock * k))
+            + ((long)(Refiner.BytesPerBlock + ResultBuilder.BytesPerBlock) * k);
     }
 
     /// <summary>What lies on the heap: the objects, the arrays of each block, and the result at its worst.</summary>
     private static long Outside(long n, int k, int shift) =>
-        ObjectBytes + (64L * k) + (RangeCount(n, shift) * (Labels.WidthFor(k) + (shift == 0 ? 2 : shift + 4)) / 8);
+        ObjectBytes
+        + ((long)HeapBytesPerBlock * k)
+        + (RangeCount(n, shift) * (Bits.WidthFor(k) + (shift == 0 ? 2 : shift + 4)) / 8);
 }

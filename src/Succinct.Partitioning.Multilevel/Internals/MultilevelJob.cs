@@ -1,11 +1,10 @@
 using Succinct.Graphs;
-using Succinct.Partitioning.Internals;
+using Succinct.Partitioning.Model.Internals;
 using Succinct.Partitioning.Multilevel.Internals.Coarsening;
 using Succinct.Partitioning.Multilevel.Internals.Constraints;
 using Succinct.Partitioning.Multilevel.Internals.Finishing;
 using Succinct.Partitioning.Multilevel.Internals.Initial;
 using Succinct.Partitioning.Multilevel.Internals.Levels;
-using Succinct.Partitioning.Multilevel.Internals.Memory;
 using Succinct.Partitioning.Multilevel.Internals.Refining;
 
 namespace Succinct.Partitioning.Multilevel.Internals;
@@ -20,16 +19,15 @@ internal sealed class MultilevelJob(int k, MultilevelOptions options, ProgressMe
     private const long SpareArcs = 1_000_000;
     private const int SpareShare = 6;
 
-    private Demands? _demands;
-    private Mender? _mender;
-
     public PartitionResult Run(NodeStream nodes)
     {
         cancellationToken.ThrowIfCancellationRequested();
         _ = new BlockLimits(0, k, options);
         if (options is { MaxMovedPercent: not null, StartFrom: null })
         {
-            throw new ArgumentException("MaxMovedPercent (--max-moved) needs a partition to start from (--start-from).");
+            throw new ArgumentException(
+                "MultilevelOptions.MaxMovedPercent needs a partition to start from (MultilevelOptions.StartFrom)."
+            );
         }
 
         using NodeStream? prepared = options.Balance switch
@@ -42,7 +40,9 @@ internal sealed class MultilevelJob(int k, MultilevelOptions options, ProgressMe
         PartitionResult result = Run(prepared ?? nodes, measures);
         result.RequireBalance(
             options,
-            options.Connected ? "Allow more imbalance, or leave out --connected." : "Allow more imbalance, or take fewer blocks."
+            options.Connected
+                ? "Allow more imbalance, or leave out MultilevelOptions.Connected."
+                : "Allow more imbalance, or take fewer blocks."
         );
         if (options.Output is not null)
         {
@@ -56,10 +56,13 @@ internal sealed class MultilevelJob(int k, MultilevelOptions options, ProgressMe
     private PartitionResult Run(NodeStream nodes, Measures measures)
     {
         options.Reading.ReportMemoryReleased();
-        var plan = MemoryPlan.For(nodes, k, options, Demands.AreIn(options, measures) ? Demands.BytesPerNode(measures) : 0);
-        _demands = Demands.AreIn(options, measures) ? new Demands(nodes, k, options, measures, cancellationToken) : null;
-        var ranges = new Ranges(nodes.Header.NodeCount, plan.RangeShift);
-        using var workshop = new Workshop(plan, options, cancellationToken);
+        bool isConstrained = ConstraintSet.AreIn(options, measures);
+        var plan = MemoryPlan.For(nodes, k, options, isConstrained ? ConstraintSet.BytesPerNode(measures) : 0);
+        Scheme scheme = isConstrained
+            ? new ConstrainedScheme(new ConstraintSet(nodes, k, options, measures, cancellationToken), k)
+            : new Scheme();
+        var ranges = new NodeRanges(nodes.Header.NodeCount, plan.RangeShift);
+        using var context = new Context(plan, options, cancellationToken);
         using var source = new GraphSource(
             nodes,
             measures,
@@ -68,130 +71,60 @@ internal sealed class MultilevelJob(int k, MultilevelOptions options, ProgressMe
             meter,
             cancellationToken
         );
-        (Level finest, GraphHeader header) = new GraphImporter(workshop, source, ranges).Import();
+        (Level finest, GraphHeader header) = new GraphImporter(context, source, ranges).Import();
         var problem = new Problem(header, k, options);
         finest.RunEdges = RunEdges.For(problem, options.RunCost, finest.NodeCount);
-        _demands?.Describe(workshop, source, finest);
-        Refiner refiner = Partition(workshop, measures.Count > 1 ? Blend(problem, finest, _demands!) : problem, finest);
-
-        if (!ranges.AreSingleNodes && ranges.TrySplit(workshop.Arena, refiner.Band, refiner.Blocks) is Ranges finer)
+        Refiner refiner = Partition(context, scheme, scheme.Prepare(context, source, finest, problem), finest);
+        if (!ranges.AreSingleNodes && ranges.TrySplit(context.Arena, refiner.Boundary, refiner.Blocks) is NodeRanges finer)
         {
             finest.Dispose();
             ranges = finer;
-            finest = new GraphImporter(workshop, source, ranges).Import().Level;
+            finest = new GraphImporter(context, source, ranges).Import().Level;
             finest.RunEdges = RunEdges.For(problem, options.RunCost, finest.NodeCount);
             refiner.Start(finest);
             refiner.Refine(finest, isFinest: true);
         }
 
-        var finisher = new Finisher(workshop, problem, source, ranges, finest, refiner);
-        return _mender is null ? finisher.Finish() : finisher.FinishMended(_demands!, _mender);
+        return scheme.Finish(new ResultBuilder(context, problem, source, ranges, finest, refiner));
     }
 
-    /// <summary>Makes the blend of all measures the first level's weights, and poses the problem in those.</summary>
-    private Problem Blend(Problem problem, Level finest, Demands demands)
+    private Refiner Partition(Context context, Scheme scheme, Problem problem, Level finest)
     {
-        finest.Reweigh = node => demands.BlendOf(finest.Traits!, node);
-        return new Problem(
-            problem.Header with
-            {
-                HasNodeWeights = true,
-                TotalNodeWeight = Enumerable.Range(0, finest.NodeCount).Sum(finest.Reweigh),
-            },
-            k,
-            options
-        );
-    }
-
-    private static long AllowanceFor(long arcs) => Math.Min(SpareArcs, 100 * arcs) + (arcs / SpareShare);
-
-    private static void PartitionCoarsest(
-        Workshop workshop,
-        Problem problem,
-        Level level,
-        long finestArcs,
-        Labels blocks,
-        int mostAttempts
-    )
-    {
-        using Arena.Scope scope = workshop.Arena.Open();
-        Slab<int> found = workshop.Arena.Take<int>(level.NodeCount);
-        SmallGraph graph = CoarsestGraph.Load(workshop, level, finestArcs);
-        double cost = (graph.Arcs.Length + (8.0 * graph.Count) + 1) * Labels.WidthFor(problem.BlockCount);
-        new RecursiveBisection(
-            workshop,
-            problem,
-            found,
-            attempts: (int)Math.Clamp(AllowanceFor(finestArcs) / cost, 1, mostAttempts)
-        ).Partition(graph);
-        for (int node = 0; node < level.NodeCount; node++)
-        {
-            blocks[node] = found[node];
-        }
-    }
-
-    private Refiner Partition(Workshop workshop, Problem problem, Level finest)
-    {
+        Invariants.CheckLevel(context, finest, problem, "Importing");
         var coarsener = new Coarsener(
-            workshop,
+            context,
             problem,
-            CoarsestGraph.MostNodes(workshop.Arena.Free - Refiner.BytesFor(finest.NodeCount, k))
+            CoarsestGraph.MostNodes(context.Arena.Free - Refiner.BytesFor(finest.NodeCount, k))
         );
-        var finer = new Stack<(Level Level, Parents Parents)>();
+        var finer = new Stack<(Level Level, CoarseMapping Mapping)>();
         Level level = finest;
-        while (k > 1 && coarsener.Coarsen(level) is (Level coarse, Parents parents))
+        while (k > 1 && coarsener.Coarsen(level) is (Level coarse, CoarseMapping mapping))
         {
-            finer.Push((level, parents));
+            finer.Push((level, mapping));
             level = coarse;
+            Invariants.CheckLevel(context, level, problem, "Contraction");
             meter.Coarsened(level.NodeCount, finest.NodeCount);
         }
 
-        var refiner = new Refiner(
-            workshop,
-            problem,
-            finest.NodeCount,
-            AllowanceFor(finest.ArcCount),
-            _demands is null ? null : new Ledger(_demands, k)
+        long allowance = Math.Min(SpareArcs, 100 * finest.ArcCount) + (finest.ArcCount / SpareShare);
+        var refiner = new Refiner(context, problem, finest.NodeCount, allowance);
+        scheme.PartitionCoarsest(
+            new InitialPartitioner(context, problem, finest.ArcCount, allowance),
+            refiner,
+            level,
+            isFinest: finer.Count == 0
         );
-        if (_demands is not null)
-        {
-            _mender = new Mender(workshop, _demands, refiner, finest.NodeCount);
-            int attempts = (int)
-                Math.Clamp(
-                    AllowanceFor(finest.ArcCount) / (1 + level.ArcCount + (8 * level.NodeCount)),
-                    2,
-                    _demands.HasStart ? 24 : 8
-                );
-            new Opening(workshop, _demands, refiner, _mender, level, k).Run(attempts, () =>
-                PartitionCoarsest(workshop, problem, level, finest.ArcCount, refiner.Blocks, mostAttempts: 2)
-            );
-        }
-        else
-        {
-            if (k > 1)
-            {
-                PartitionCoarsest(workshop, problem, level, finest.ArcCount, refiner.Blocks, mostAttempts: 16);
-            }
-
-            refiner.Start(level);
-            refiner.Refine(level, isFinest: finer.Count == 0);
-        }
-
-        while (finer.TryPop(out (Level Level, Parents Parents) next))
+        Invariants.CheckPartition(context, level, problem, refiner, "Initial partitioning");
+        while (finer.TryPop(out (Level Level, CoarseMapping Mapping) next))
         {
             meter.Refined(level.NodeCount, finest.NodeCount);
-            refiner.Project(level, next.Parents);
-            next.Parents.Dispose();
+            refiner.Project(level, next.Mapping);
+            next.Mapping.Dispose();
             level.Dispose();
             level = next.Level;
-            if (_mender is null)
-            {
-                refiner.Refine(level, isFinest: finer.Count == 0);
-            }
-            else
-            {
-                _mender.Improve(level);
-            }
+            Invariants.CheckPartition(context, level, problem, refiner, "Projection");
+            scheme.Refine(refiner, level, isFinest: finer.Count == 0);
+            Invariants.CheckPartition(context, level, problem, refiner, "Refinement");
         }
 
         return refiner;

@@ -1,8 +1,11 @@
 using System.Runtime.CompilerServices;
 using Succinct.Graphs;
 using Succinct.Graphs.Internals.Pumping;
-using Succinct.Partitioning.Internals.Scoring;
+using Succinct.Internals;
 using Succinct.Partitioning.Internals.Stores;
+using Succinct.Partitioning.Model.Internals;
+using Succinct.Partitioning.Model.Internals.Files;
+using Succinct.Partitioning.Model.Internals.Maps;
 
 namespace Succinct.Partitioning.Internals;
 
@@ -37,11 +40,11 @@ internal sealed class Assignment(Problem problem, IBlockStore store, RunBudget? 
 
     public RunBudget? Budget => budget;
 
-    /// <summary>The bytes that the store may take before the pass gives up, or null.</summary>
-    public long? StoreCap { get; set; }
+    /// <summary>The most bytes that the store has had.</summary>
+    public long PeakStoreBytes { get; private set; }
 
     /// <summary>The start of the ring of recent blocks.</summary>
-    public ref int Ring => ref Branchless.At(_recent, 0);
+    public ref int Ring => ref Bits.At(_recent, 0);
 
     /// <summary>
     /// The nodes to assign between two calls of <see cref="SteerRunCost"/>. Batches do not change where those fall.
@@ -85,7 +88,7 @@ internal sealed class Assignment(Problem problem, IBlockStore store, RunBudget? 
 
     /// <summary>The block of one of the last <see cref="RecentCount"/> nodes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Recent(long node) => Branchless.At(_recent, node & (RecentCount - 1));
+    public int Recent(long node) => Bits.At(_recent, node & (RecentCount - 1));
 
     /// <summary>The block of a neighbour that <see cref="ResolveFar"/> has seen.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -128,7 +131,7 @@ internal sealed class Assignment(Problem problem, IBlockStore store, RunBudget? 
             StartRun(block, node);
         }
 
-        Branchless.At(_recent, node & (RecentCount - 1)) = block;
+        Bits.At(_recent, node & (RecentCount - 1)) = block;
         Count = node + 1;
         if ((Count & (FlushInterval - 1)) == 0)
         {
@@ -161,10 +164,7 @@ internal sealed class Assignment(Problem problem, IBlockStore store, RunBudget? 
     {
         ReadOnlySpan<int> blocks = _recent.AsSpan((int)(_flushed & (RecentCount - 1)), (int)(Count - _flushed));
         store.Append(blocks);
-        if (StoreCap is long cap && store.SizeInBytes > cap)
-        {
-            throw new StoreOverflowException();
-        }
+        PeakStoreBytes = Math.Max(PeakStoreBytes, store.SizeInBytes);
 
         _coarse?.Append(blocks);
         output?.Write(blocks);

@@ -1,28 +1,24 @@
 using Succinct.Graphs;
 using Succinct.Graphs.Internals;
-using Succinct.Graphs.Internals.Pumping;
 using Succinct.Partitioning.Internals.Stores;
+using Succinct.Partitioning.Model.Internals;
+using Succinct.Partitioning.Model.Internals.Evaluation;
+using Succinct.Partitioning.Model.Internals.Files;
+using Succinct.Partitioning.Model.Internals.Maps;
 
 namespace Succinct.Partitioning.Internals;
 
-/// <summary>One call of a partitioner: it feeds the graph to the passes, and reports progress.</summary>
+/// <summary>One call of a streaming partitioner: it checks the options, runs the passes, and writes the output.</summary>
 internal sealed class PartitionJob
 {
-    /// <summary>The nodes and arcs between two progress reports.</summary>
-    private const int ReportInterval = 1 << 20;
-
     public const string Advice =
-        "Allow more imbalance, or take the multilevel method (--preset best), which can move nodes again.";
+        "Allow more imbalance, or take the multilevel method (MultilevelPartitioner), which can move nodes again.";
 
-    private NodeStream _nodes;
-    private Problem? _problem;
-
-    /// <summary>Takes all batches, also those after a pass has failed.</summary>
-    private GraphCopy? _copy;
     private readonly int _k;
     private readonly PartitionOptions _options;
     private readonly IProgress<PartitionProgress>? _progress;
     private readonly CancellationToken _cancellationToken;
+    private NodeStream _nodes;
 
     public PartitionJob(
         NodeStream nodes,
@@ -34,7 +30,11 @@ internal sealed class PartitionJob
     {
         ArgumentNullException.ThrowIfNull(nodes);
         Problem.RequireBlockCount(k);
-        RequireNoMultilevelConstraint(options);
+        if (options?.MultilevelConstraint is string name)
+        {
+            throw Refusal($"A streaming method cannot keep {name}");
+        }
+
         _nodes = nodes;
         _k = k;
         _options = options ?? new PartitionOptions();
@@ -42,20 +42,39 @@ internal sealed class PartitionJob
         _cancellationToken = cancellationToken;
     }
 
-    /// <summary>Opens a graph for the length of one call, once k is known to be worth reading it for.</summary>
-    public static PartitionResult WithGraph(
-        Stream stream,
-        int k,
-        PartitionOptions? options,
-        Func<NodeStream, PartitionResult> partition,
-        CancellationToken cancellationToken
-    )
+    public static ArgumentException Refusal(string cause, string able = "The multilevel method (MultilevelPartitioner)") =>
+        new($"{cause}. {able} can.");
+
+    /// <summary>Measures the partition that a formula gives.</summary>
+    public PartitionResult RunFormula<TMap>(Func<long, TMap> createMap)
+        where TMap : struct, IBlockMap
     {
-        Problem.RequireBlockCount(k);
-        using NodeStream nodes = GraphReader.Open(stream, options?.Reading, cancellationToken);
-        return partition(nodes);
+        if (_options.Balance != Balance.Nodes)
+        {
+            throw Refusal("Hashing and Range cannot balance edges");
+        }
+
+        MemoryLimits.Require(_options.MemoryLimit, StoreRoom.OthersOf(_k, _nodes.Ids?.SizeInBytes ?? 0), $"{_k} blocks");
+        WarnOfFurtherWeights();
+        Problem problem = Pose();
+        TMap map = createMap(problem.Header.NodeCount);
+        var meter = new CutMeter<TMap>(map, _k);
+        NewFeed(passes: 1)
+            .TryFeed(
+                _nodes,
+                batch =>
+                {
+                    meter.Measure(batch);
+                    return true;
+                },
+                earlierOnly: true
+            );
+        var result = new PartitionResult(problem, meter.Totals, map, 0, _nodes);
+        result.RequireBalance(_options, Advice);
+        return WriteOutput(result);
     }
 
+    /// <summary>One pass with an array, as Fennel and LDG are published.</summary>
     public PartitionResult RunPlain(BlockScore score) =>
         RunScored(
             new StreamCpiOptions(_options)
@@ -70,79 +89,14 @@ internal sealed class PartitionJob
     {
         if (options.Balance == Balance.Both)
         {
-            throw Refusal("A streaming method balances nodes or edges, not both", "The multilevel method (--preset best)");
+            throw Refusal("A streaming method balances nodes or edges, not both");
         }
 
         WarnOfFurtherWeights();
         using NodeStream? weighted =
             options.Balance == Balance.Edges ? new DegreeWeightedGraph(_nodes, options.Reading, _cancellationToken) : null;
         _nodes = weighted ?? _nodes;
-        PartitionResult result = options.MemoryLimit is null ? RunPasses(options) : RunWithinLimit(options);
-        result.RequireBalance(options, Advice);
-        return result;
-    }
-
-    public static ArgumentException Refusal(string cause, string able) => new($"{cause}. {able} can.");
-
-    private static void RequireNoMultilevelConstraint(PartitionOptions? options)
-    {
-        if (options?.MultilevelConstraint is string name)
-        {
-            throw Refusal($"A streaming method cannot keep {name}", "MultilevelPartitioner");
-        }
-    }
-
-    private void WarnOfFurtherWeights()
-    {
-        if (_nodes.Header.FurtherWeightCount > 0 && _options.Balance == Balance.Nodes)
-        {
-            _nodes.Warn(
-                $"nodes have {_nodes.Header.FurtherWeightCount + 1} weights each, and only the first is used and balanced; "
-                    + "--preset best balances all"
-            );
-        }
-    }
-
-    /// <summary>
-    /// Runs as without a limit, and again with a budget if the store outgrows its room. A pipe is copied for that.
-    /// </summary>
-    private PartitionResult RunWithinLimit(StreamCpiOptions options)
-    {
-        (options, long? room) = StoreRoom.Fit(Pose(), options, _nodes.Ids?.SizeInBytes ?? 0);
-        if (room is null)
-        {
-            return RunPasses(options);
-        }
-
-        NodeStream origin = _nodes;
-        using GraphCopy? copy = _copy =
-            origin.CanRestart || options.Passes > 1 ? null : new GraphCopy(Pose().Header, options.Reading.TempFolder);
-        try
-        {
-            return WriteOutput(RunPasses(options with { Output = null, StoreCap = room }));
-        }
-        catch (StoreOverflowException)
-        {
-            origin.Warn(
-                $"the block store outgrew the {room} bytes that the memory limit leaves it, "
-                    + "so the run keeps to those as a memory budget, and cuts more"
-            );
-        }
-
-        _copy = null;
-        _nodes = copy?.TakeOver(origin) ?? origin;
-        options.Reading.ReportMemoryReleased();
-        return RunPasses(options with { MemoryBudget = room });
-    }
-
-    private PartitionResult RunPasses(StreamCpiOptions options)
-    {
-        if (options.Passes == 1)
-        {
-            return RunOnce(options);
-        }
-
-        if (!_nodes.CanRestart)
+        if (options.Passes > 1 && !_nodes.CanRestart)
         {
             throw new NotSupportedException(
                 $"{options.Passes} passes need a graph that can be read again, and this one comes from a pipe or the like."
@@ -150,18 +104,76 @@ internal sealed class PartitionJob
         }
 
         Problem problem = Pose();
-        PartitionResult best = RunPass(_nodes, problem, options, null, 0);
+        (options, long? room) = options.MemoryLimit is null
+            ? (options, null)
+            : StoreRoom.Fit(problem, options, _nodes.Ids?.SizeInBytes ?? 0);
+        PartitionResult result = room is long bytes
+            ? RunWithin(bytes, problem, options)
+            : TryRun(problem, options, NewFeed(options.Passes))!;
+        result.RequireBalance(options, Advice);
+        return result;
+    }
+
+    /// <summary>
+    /// Runs as without a limit, and again with a budget if the store outgrows its room. A pipe is copied for that.
+    /// </summary>
+    private PartitionResult RunWithin(long room, Problem problem, StreamCpiOptions options)
+    {
+        BatchFeed feed = NewFeed(options.Passes);
+        using GraphCopy? copy = feed.Copy = _nodes.CanRestart ? null : new GraphCopy(problem.Header, options.Reading.TempFolder);
+        if (TryRun(problem, options with { Output = null }, feed, room) is PartitionResult result)
+        {
+            return WriteOutput(result);
+        }
+
+        _nodes.Warn(
+            $"the block store outgrew the {room} bytes that the memory limit leaves it, "
+                + "so the run keeps to those as a memory budget, and cuts more"
+        );
+        _nodes = copy?.TakeOver(_nodes) ?? _nodes;
+        options.Reading.ReportMemoryReleased();
+        return TryRun(problem, options with { MemoryBudget = room }, NewFeed(options.Passes))!;
+    }
+
+    /// <summary>The best pass, or null if the stores outgrow the room.</summary>
+    private PartitionResult? TryRun(Problem problem, StreamCpiOptions options, BatchFeed feed, long room = long.MaxValue) =>
+        options.Passes == 1 ? TryRunOnce(problem, options, feed, room) : TryRestream(problem, options, feed, room);
+
+    private PartitionResult? TryRunOnce(Problem problem, StreamCpiOptions options, BatchFeed feed, long room)
+    {
+        bool usesQueue = options is { Store: BlockStore.External, BufferSize: <= 1 };
+        PartitionTextWriter? output = options.Output is null ? null : new(options.Output, _k, _nodes.Ids);
+        using ScoredPass pass = ScoredPass.Create(problem, options, output, null, usesQueue);
+        using NodeStream? completed = usesQueue ? Complete(0) : null;
+        return TryFinish(
+            pass,
+            feed.TryFeed(completed ?? _nodes, batch => Assign(pass, batch, room), earlierOnly: !usesQueue),
+            room
+        );
+    }
+
+    private PartitionResult? TryRestream(Problem problem, StreamCpiOptions options, BatchFeed feed, long room)
+    {
+        if (TryPass(_nodes, null, 0) is not PartitionResult best)
+        {
+            return null;
+        }
+
         using NodeStream? completed = Complete(best.StoreBytes);
         long mostBytes = 0;
 
         // Going on from a worse pass would mean holding three. Going on from the best again would repeat it.
         for (int number = 1; number < options.Passes; number++)
         {
-            PartitionResult next = RunPass(completed ?? _nodes, problem, options, best, number);
+            if (TryPass(completed ?? _nodes, best, number) is not PartitionResult next)
+            {
+                return null;
+            }
+
             mostBytes = Math.Max(mostBytes, best.StoreBytes + next.StoreBytes);
             if (next.IsBalanced == best.IsBalanced ? next.EdgeCut >= best.EdgeCut : best.IsBalanced)
             {
-                Report(options.Passes, 0, options.Passes);
+                feed.ReportEnd(_nodes);
                 break;
             }
 
@@ -170,61 +182,46 @@ internal sealed class PartitionJob
 
         best.StoreBytes = mostBytes;
         return options.Output is null ? best : WriteOutput(best);
-    }
 
-    public PartitionResult RunFormula<TMap>(Func<long, TMap> createMap)
-        where TMap : struct, IBlockMap
-    {
-        if (_options.Balance != Balance.Nodes)
+        PartitionResult? TryPass(NodeStream nodes, PartitionResult? previous, int number)
         {
-            throw Refusal("Hashing and Range cannot balance edges", "The multilevel method (--preset best)");
+            options.Reading.ReportMemoryReleased();
+            long left = room - (previous?.StoreBytes ?? 0);
+            using ScoredPass pass = ScoredPass.Create(problem, options, null, previous);
+            return TryFinish(
+                pass,
+                feed.TryFeed(nodes, batch => Assign(pass, batch, left), earlierOnly: previous is null, number),
+                left
+            );
         }
-
-        MemoryLimits.Require(_options.MemoryLimit, StoreRoom.OthersOf(_k, _nodes.Ids?.SizeInBytes ?? 0), $"{_k} blocks");
-        WarnOfFurtherWeights();
-        Problem problem = Pose();
-        TMap map = createMap(problem.Header.NodeCount);
-        var meter = new CutMeter<TMap>(map, _k);
-        Feed(_nodes, meter.Measure, earlierOnly: true);
-        var result = new PartitionResult(problem, meter.Totals, map, 0, _nodes);
-        result.RequireBalance(_options, Advice);
-        return WriteOutput(result);
     }
 
-    private PartitionResult RunOnce(StreamCpiOptions options)
+    private static bool Assign(ScoredPass pass, NodeBatch batch, long room)
     {
-        Problem problem = Pose();
-        bool usesQueue = options is { Store: BlockStore.External, BufferSize: <= 1 };
-        using ScoredPass pass = ScoredPass.Create(
-            problem,
-            options,
-            options.Output is null ? null : new PartitionTextWriter(options.Output, _k, _nodes.Ids),
-            null,
-            usesQueue
-        );
-        using NodeStream? completed = usesQueue ? Complete(0) : null;
-        Feed(completed ?? _nodes, pass.Assign, earlierOnly: !usesQueue);
-        return pass.Finish(_nodes);
+        pass.Assign(batch);
+        return pass.Assignment.PeakStoreBytes <= room;
     }
 
-    private PartitionResult RunPass(
-        NodeStream nodes,
-        Problem problem,
-        StreamCpiOptions options,
-        PartitionResult? previous,
-        int number
-    )
+    private PartitionResult? TryFinish(ScoredPass pass, bool isComplete, long room) =>
+        isComplete && pass.Finish(_nodes) is var result && pass.Assignment.PeakStoreBytes <= room ? result : null;
+
+    private void WarnOfFurtherWeights()
     {
-        options.Reading.ReportMemoryReleased();
-        using ScoredPass pass = ScoredPass.Create(problem, options, null, previous);
-        Feed(nodes, pass.Assign, earlierOnly: previous is null, number, options.Passes);
-        return pass.Finish(_nodes);
+        if (_nodes.Header.FurtherWeightCount > 0 && _options.Balance == Balance.Nodes)
+        {
+            _nodes.Warn(
+                $"nodes have {_nodes.Header.FurtherWeightCount + 1} weights each, and only the first is used and balanced; "
+                    + "MultilevelPartitioner balances all"
+            );
+        }
     }
+
+    private Problem Pose() => new(_nodes.HeaderWithTotals(_cancellationToken), _k, _options);
+
+    private BatchFeed NewFeed(int passes) => new(passes, _options.ReadsAhead, _progress, _cancellationToken);
 
     private NodeStream? Complete(long heldBytes) =>
         _nodes.Complete(_options.Reading with { MemoryLimit = _options.Reading.MemoryLimit - heldBytes }, _cancellationToken);
-
-    private Problem Pose() => _problem ??= new(_nodes.HeaderWithTotals(_cancellationToken), _k, _options);
 
     private PartitionResult WriteOutput(PartitionResult result)
     {
@@ -234,45 +231,5 @@ internal sealed class PartitionJob
         }
 
         return result;
-    }
-
-    private void Report(int pass, long nodesDone, int passes) =>
-        _progress?.Report(
-            new PartitionProgress
-            {
-                NodesDone = (pass * _nodes.Header.NodeCount) + nodesDone,
-                NodesTotal = passes * _nodes.Header.NodeCount,
-            }
-        );
-
-    private void Feed(NodeStream nodes, Action<NodeBatch> consume, bool earlierOnly, int pass = 0, int passes = 1)
-    {
-        nodes.RequireStart();
-        long unreported = 0;
-        using var pump = new BatchPump(nodes, earlierOnly, _options.ReadsAhead, _cancellationToken);
-        while (pump.Next() is NodeBatch batch)
-        {
-            _copy?.Append(batch);
-            try
-            {
-                consume(batch);
-            }
-            catch (StoreOverflowException) when (_copy is not null)
-            {
-                while (pump.Next() is NodeBatch rest)
-                {
-                    _copy.Append(rest);
-                }
-
-                throw;
-            }
-
-            unreported += batch.Count + batch.ArcCount;
-            if (unreported >= ReportInterval || batch.NextNode == nodes.Header.NodeCount)
-            {
-                Report(pass, batch.NextNode, passes);
-                unreported = 0;
-            }
-        }
     }
 }

@@ -1,9 +1,11 @@
 using Succinct.Graphs;
-using Succinct.Graphs.Internals.External;
+using Succinct.IO.Internals.Sorting;
 using Succinct.Partitioning.Internals.Buffered;
 using Succinct.Partitioning.Internals.OnePass;
 using Succinct.Partitioning.Internals.Scoring;
 using Succinct.Partitioning.Internals.Stores;
+using Succinct.Partitioning.Model.Internals;
+using Succinct.Partitioning.Model.Internals.Files;
 
 namespace Succinct.Partitioning.Internals;
 
@@ -41,7 +43,6 @@ internal abstract class ScoredPass(Problem problem, Assignment assignment) : IDi
     )
     {
         Assignment assignment = StorePlan.CreateAssignment(problem, options, output);
-        assignment.StoreCap = options.StoreCap - (previousPass?.StoreBytes ?? 0);
         return options.BufferSize > 1 ? new BufferedPass(problem, options, assignment, previousPass)
             : previousPass is not null ? Greedy(new RestreamedNeighbors(previousPass.Blocks))
             : !usesQueue ? Greedy(new StoredNeighbors())
@@ -88,7 +89,7 @@ internal abstract class ScoredPass(Problem problem, Assignment assignment) : IDi
             EdgeWeight,
             EdgeCut,
             Assignment.RunCount,
-            Problem.Limits.WithoutHandicaps(Assignment.Loads.Weights)
+            Problem.Limits.WithoutOffsets(Assignment.Loads.Weights)
         );
         return new PartitionResult(
             Problem,

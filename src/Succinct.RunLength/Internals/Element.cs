@@ -72,7 +72,7 @@ internal static class Element<T>
         // A collection may move objects while their addresses are compared, so Equals has to agree.
         return RuntimeHelpers.IsReferenceOrContainsReferences<T>()
                 ? EqualityComparer<T>.Default.Equals(a, b)
-                    && (BytesOf(ref a).SequenceEqual(BytesOf(ref b)) || Fields.AreIdentical(a, b))
+                    && (BytesOf(ref a).SequenceEqual(BytesOf(ref b)) || FieldComparer.AreIdentical(a, b))
             : HasPadding ? AreIdenticalWithin(BytesOf(ref a), BytesOf(ref b), Layout<T>.Mask)
             : BytesOf(ref a).SequenceEqual(BytesOf(ref b));
     }

@@ -37,7 +37,7 @@ internal static class Layout<
             T changed = default!;
             Element<T>.BytesOf(ref changed).Fill(1);
             Element<T>.BytesOf(ref changed)[place] = 0;
-            mask[place] = Fields.AreIdentical(sample, changed) && AreEqual(sample, changed) ? (byte)0 : byte.MaxValue;
+            mask[place] = FieldComparer.AreIdentical(sample, changed) && AreEqual(sample, changed) ? (byte)0 : byte.MaxValue;
         }
 
         return mask.AsSpan().Contains((byte)0) && mask.AsSpan().IndexOf(new byte[LongestGap]) < 0 ? mask : null;

@@ -10,7 +10,7 @@ public sealed class DoubtfulTableTests
     [InlineData(1, 2)]
     public void A_numbered_path_is_refused(int from, int to) =>
         Assert.Contains(
-            "--columns 2,3",
+            "GraphReadOptions.Columns = [\"2\", \"3\"]",
             Faults
                 .Of(TestGraph.Text(string.Concat(Enumerable.Range(1, 24).Select(row => $"{row} {row + from} {row + to}\n"))))
                 .Message

@@ -12,6 +12,9 @@ public sealed class EdgeListReaderTests
     {
         var random = new Random(seed);
         TestGraph graph = TestGraph.Random(random, random.Pick(2, 30, 30, 4000), edgeWeights: random.Next(4) == 0);
+
+        // A list of nothing but loops is refused.
+        graph.Join(0, 1);
         (Int128 origin, Int128 step) = random.Pick<(Int128, Int128)>(
             (0, 1),
             (1, 1),
@@ -86,7 +89,7 @@ public sealed class EdgeListReaderTests
     [InlineData("person_a,person_b\nx,y\ny,z\n", "x y z", "as a header")]
     [InlineData("who,whom,times\nx,y,1\ny,z,2\n", "x y z", "as a header")]
     [InlineData("node1,node2\nnode2,node3\n", "node1 node2 node3", null)]
-    [InlineData("who,whom\nx,y\n", "who whom x y", "--header yes", "4 2\n2\n1\n4\n3\n")]
+    [InlineData("who,whom\nx,y\n", "who whom x y", "GraphReadOptions.HasHeaderRow = true", "4 2\n2\n1\n4\n3\n")]
     [InlineData("9 7\n7 x\n", "9 7 x", "line 2: 'x' is not")]
     [InlineData("7 07\n07 007\n", "7 07 007", "'07' is not")]
     [InlineData("-1 5\n5 18446744073709551615\n", "-1 5 18446744073709551615", "all ids are names")]

@@ -36,9 +36,9 @@ public sealed class GraphReaderTests
     }
 
     [Theory]
-    [InlineData("3 3\n2 3\n1 3\n1 2\n", "--format metis")]
-    [InlineData("9 20\n2 3\n1 3\n1 2\n", "--format metis")]
-    [InlineData("5 5 2\n2 1 4\n3 1 4\n", "--format mtx")]
+    [InlineData("3 3\n2 3\n1 3\n1 2\n", "GraphReadOptions.Format = Metis")]
+    [InlineData("9 20\n2 3\n1 3\n1 2\n", "GraphReadOptions.Format = Metis")]
+    [InlineData("5 5 2\n2 1 4\n3 1 4\n", "GraphReadOptions.Format = MatrixMarket")]
     public void A_file_that_could_be_read_two_ways_is_refused(string text, string advice) =>
         Faults.AssertRefused(text, null, 1, advice);
 
@@ -56,7 +56,7 @@ public sealed class GraphReaderTests
 
         ring.Join(500, 700);
         Assert.Equal(ring.ToMetis(), TestGraph.Read(TestGraph.Text(ring.ToMetis())).ToMetis());
-        Faults.AssertRefused(fans.ToMetis(), null, 1, "--format metis");
+        Faults.AssertRefused(fans.ToMetis(), null, 1, "GraphReadOptions.Format = Metis");
     }
 
     [Fact]

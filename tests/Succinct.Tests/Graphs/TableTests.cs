@@ -76,23 +76,23 @@ public sealed class TableTests
     [InlineData("who,day,whom", "{3},2020-01-{0},{4}", "WHO,whom")]
     public void Refuses_ends_in_doubt_until_they_are_named(string? header, string row, string columns)
     {
-        Assert.Contains("--columns", Faults.Of(TestGraph.Text(Table(header, row))).Cause);
+        Assert.Contains("GraphReadOptions.Columns", Faults.Of(TestGraph.Text(Table(header, row))).Cause);
         using NodeStream nodes = GraphReader.Open(TestGraph.Text(Table(header, row)), new() { Columns = columns.Split(',') });
         Assert.Equal((9, 12), (nodes.Header.NodeCount, nodes.Header.EdgeCount));
     }
 
     [Theory]
-    [InlineData("target,weight\na,1\nb,2\n", "--columns")]
+    [InlineData("target,weight\na,1\nb,2\n", "GraphReadOptions.Columns")]
     [InlineData("0,1,1\n1,0,0\n1,0,0\n", "dense matrix")]
     [InlineData(",a,b,c\na,0,2,1\nb,2,0,0\nc,1,0,0\n", "dense matrix")]
     [InlineData("0 1 1 2 2 3\n1 0 2 1 3 2\n", "row of sources")]
     [InlineData("from;to\n1;2\n2;3\nTotal;5\n", "total")]
     [InlineData("from;to\n1;2\n2;1,000\n", "formatted number")]
-    [InlineData("a;1 b;1\nc;1 d;1\n", "--delimiter")]
-    [InlineData("Oslo Rome\nRome New York\nOslo Bonn\n", "--delimiter")]
-    [InlineData("a b\n#c b\nb d\n", "--comments")]
-    [InlineData("0,1\n50,51\n51,52\n52,53\n53,50\n", "--header")]
-    [InlineData("user,friend\nAda,Bo\nBo,Cy\n", "--header")]
+    [InlineData("a;1 b;1\nc;1 d;1\n", "GraphReadOptions.Delimiter")]
+    [InlineData("Oslo Rome\nRome New York\nOslo Bonn\n", "GraphReadOptions.Delimiter")]
+    [InlineData("a b\n#c b\nb d\n", "HasComments")]
+    [InlineData("0,1\n50,51\n51,52\n52,53\n53,50\n", "HasHeaderRow")]
+    [InlineData("user,friend\nAda,Bo\nBo,Cy\n", "HasHeaderRow")]
     [InlineData("1,2\n2,1.23457E+15\n", "rounded")]
     public void Refuses_what_would_be_a_guess(string text, string cause) =>
         Assert.Contains(cause, Faults.Of(TestGraph.Text(text)).Cause);

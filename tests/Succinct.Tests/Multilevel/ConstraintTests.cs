@@ -39,7 +39,7 @@ public sealed class ConstraintTests
         AssertShared(blocks, shares, 5, node => options.Balance == Balance.Edges ? graph.Lists[node].Count : 1);
         AssertShared(blocks, shares, 5, node => options.Balance == Balance.Nodes ? 1 : graph.Lists[node].Count);
         Assert.True(pins.Zip(blocks).All(pair => pair.First < 0 || pair.First == pair.Second));
-        Assert.True(!options.Connected || PieceCount(graph, blocks) == k);
+        Assert.True(!options.Connected || graph.PieceCount(blocks) == k);
         Assert.Equal(
             starts ? start.Zip(blocks).Count(pair => pair.First >= 0 && pair.First != pair.Second) : null,
             (int?)result.MovedNodeCount
@@ -47,8 +47,12 @@ public sealed class ConstraintTests
         Assert.InRange(result.MovedNodeCount ?? 0, 0, 0.45 * graph.NodeCount);
     }
 
-    [SeededProperty(60)]
-    public void On_any_graph_a_constraint_holds_or_is_refused(int seed)
+    [Fact]
+    public void On_any_graph_a_constraint_holds_or_is_refused_and_many_hold() =>
+        Assert.InRange(Enumerable.Range(0, 60).Count(Holds), 12, 60);
+
+    /// <summary>Whether a random case got a partition, which then has to keep its constraints.</summary>
+    private static bool Holds(int seed)
     {
         var random = new Random(seed);
         int k = random.Pick(1, 2, 7, 40);
@@ -67,17 +71,23 @@ public sealed class ConstraintTests
         PartitionResult? result = null;
         Exception? refusal = Record.Exception(() => result = MultilevelPartitioner.Partition(graph.ToNodes(), k, options));
         Assert.True(refusal is null or ConstraintException, $"{refusal}");
-        int[] blocks = result is null ? [] : BlocksOf(result);
+        if (result is null)
+        {
+            return false;
+        }
+
+        int[] blocks = BlocksOf(result);
         Assert.True(pins.Zip(blocks).All(pair => pair.First < 0 || pair.First == pair.Second));
         Assert.InRange(
             start.Zip(blocks).Count(pair => pair.First != pair.Second),
             0,
             options.MaxMovedPercent!.Value * graph.NodeCount / 100
         );
-        Assert.True(result is null || !options.Connected || PieceCount(graph, blocks) == blocks.Distinct().Count());
+        Assert.True(!options.Connected || graph.PieceCount(blocks) == blocks.Distinct().Count());
         AssertShared(blocks, [.. Enumerable.Repeat(1.0, k)], options.ImbalancePercent, node =>
             options.Balance == Balance.Edges ? graph.Lists[node].Count : graph.Weights[node]
         );
+        return true;
     }
 
     [SeededProperty(30)]
@@ -211,8 +221,7 @@ public sealed class ConstraintTests
         graph.Join(3000, 3001);
         Assert.Equal(
             12,
-            PieceCount(
-                graph,
+            graph.PieceCount(
                 BlocksOf(MultilevelPartitioner.Partition(graph.ToNodes(), 12, new() { Connected = true, ImbalancePercent = 25 }))
             )
         );
@@ -261,25 +270,5 @@ public sealed class ConstraintTests
         Assert.All(Enumerable.Range(0, blocks.Length).GroupBy(node => blocks[node]), block =>
             Assert.InRange(block.Sum(weightOf), 0, Math.Ceiling((100 + percent) * total * shares[block.Key] / shares.Sum() / 100))
         );
-    }
-
-    private static int PieceCount(TestGraph graph, int[] blocks)
-    {
-        HashSet<long> seen = [];
-        int count = 0;
-        foreach (int first in Enumerable.Range(0, graph.NodeCount).Where(node => seen.Add(node)))
-        {
-            count++;
-            for (Stack<long> open = new([first]); open.TryPop(out long node);)
-            {
-                graph
-                    .Lists[node]
-                    .Keys.Where(other => blocks[other] == blocks[first] && seen.Add(other))
-                    .ToList()
-                    .ForEach(open.Push);
-            }
-        }
-
-        return count;
     }
 }

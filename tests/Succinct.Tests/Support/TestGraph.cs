@@ -108,6 +108,22 @@ internal sealed class TestGraph(int nodeCount)
     public long CutOf(IReadOnlyList<int> blocks) =>
         Edges.Where(edge => blocks[edge.From] != blocks[edge.To]).Sum(edge => edge.Weight);
 
+    public int PieceCount(int[] blocks)
+    {
+        HashSet<long> seen = [];
+        int count = 0;
+        foreach (int first in Enumerable.Range(0, NodeCount).Where(node => seen.Add(node)))
+        {
+            count++;
+            for (Stack<long> open = new([first]); open.TryPop(out long node);)
+            {
+                Lists[node].Keys.Where(other => blocks[other] == blocks[first] && seen.Add(other)).ToList().ForEach(open.Push);
+            }
+        }
+
+        return count;
+    }
+
     public string ToMetis()
     {
         string format = HasNodeWeights || HasEdgeWeights ? $" {(HasNodeWeights ? 1 : 0)}{(HasEdgeWeights ? 1 : 0)}" : "";

@@ -1,4 +1,4 @@
-using Succinct.Graphs.Internals.Input;
+using Succinct.IO;
 
 namespace Succinct.Tests.Support;
 

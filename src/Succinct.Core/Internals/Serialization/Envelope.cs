@@ -76,19 +76,9 @@ internal static class Envelope
     /// <summary>The length of a body from the bytes that give it, or null if more are needed.</summary>
     public static int? ReadLength(ReadOnlySpan<byte> bytes, long offset)
     {
-        if (bytes[^1] >= 0x80 && bytes.Length < MaxLengthBytes)
-        {
-            return null;
-        }
-
-        long length = 0;
-        for (int i = 0; i < bytes.Length; i++)
-        {
-            length |= (bytes[i] & 0x7FL) << (7 * i);
-        }
-
-        return bytes[^1] is > 0 and < 0x80 && length <= MaxBodyBytes
-            ? (int)length
+        bool isWhole = Varint.Read(bytes, out long length) > 0;
+        return !isWhole && bytes.Length < MaxLengthBytes ? null
+            : isWhole && bytes[^1] > 0 && length <= MaxBodyBytes ? (int)length
             : throw Damaged(offset, "its length is not one that a part can have");
     }
 

@@ -72,12 +72,11 @@ internal sealed class FrameReader(ReadOnlySpan<byte> header)
     /// <summary>Reads a number that must lie between two bounds, both included.</summary>
     public long ReadNumber(long least, long most, string what)
     {
-        long value = 0;
-        for (int shift = 0; shift < 63; shift += 7)
+        Span<byte> bytes = stackalloc byte[Varint.MaxBytes];
+        for (int count = 0; count < bytes.Length;)
         {
-            long group = (long)ReadBits(8);
-            value |= (group & 0x7F) << shift;
-            if (group < 0x80)
+            bytes[count++] = (byte)ReadBits(8);
+            if (Varint.Read(bytes[..count], out long value) > 0)
             {
                 return value >= least && value <= most ? value : throw Damaged($"{what} is {value}, outside {least} to {most}");
             }

@@ -47,18 +47,12 @@ internal sealed class PartReader
     /// <summary>Reads a number that must lie between two bounds, both included.</summary>
     public long ReadNumber(long least, long most, string what)
     {
-        long value = 0;
-        for (int shift = 0; shift < 63; shift += 7)
-        {
-            long group = ReadBytes(1)[0];
-            value |= (group & 0x7F) << shift;
-            if (group < 0x80)
-            {
-                return value >= least && value <= most ? value : throw Damaged($"{what} is {value}, outside {least} to {most}");
-            }
-        }
-
-        throw Damaged($"{what} has more than 63 bits");
+        int count = Varint.Read(Rest, out long value);
+        _next +=
+            count > 0
+                ? count
+                : throw Damaged(Rest.Length < Varint.MaxBytes ? "it ends before its data does" : $"{what} has more than 63 bits");
+        return value >= least && value <= most ? value : throw Damaged($"{what} is {value}, outside {least} to {most}");
     }
 
     public void Finish()

@@ -41,14 +41,13 @@ internal sealed class PartWriter(Transport transport, SavedKind kind)
         _end += bytes.Length;
     }
 
-    /// <summary>Writes a number in groups of 7 bits, each followed by a bit that says whether more come.</summary>
-    public void WriteNumber(long value) => Advance(Format(value, Reserve(9)));
+    public void WriteNumber(long value) => Advance(Varint.Write(value, Reserve(Varint.MaxBytes)));
 
     /// <summary>Sends what was written as a part, before which lie that many positions and ones or runs.</summary>
     public ValueTask EndPartAsync(long position, long rank)
     {
         Span<byte> length = stackalloc byte[Envelope.MaxLengthBytes];
-        length = length[..Format(_end - BodyStart, length)];
+        length = length[..Varint.Write(_end - BodyStart, length)];
         int start = BodyStart - length.Length;
         length.CopyTo(_bytes.AsSpan(start));
         uint checksum = Envelope.Checksum(_seal, _offset, _bytes.AsSpan(BodyStart.._end));
@@ -86,17 +85,5 @@ internal sealed class PartWriter(Transport transport, SavedKind kind)
 
             await transport.WriteAsync(_bytes.AsMemory(0, entries.Length * IndexEntry.Size)).ConfigureAwait(false);
         }
-    }
-
-    private static int Format(long value, Span<byte> bytes)
-    {
-        int count = 0;
-        for (; value >= 0x80; value >>= 7)
-        {
-            bytes[count++] = (byte)(value | 0x80);
-        }
-
-        bytes[count] = (byte)value;
-        return count + 1;
     }
 }

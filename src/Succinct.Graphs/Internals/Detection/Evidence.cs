@@ -70,8 +70,7 @@ internal sealed class Evidence
     /// <summary>Whether the format was told from the shape of the rows alone.</summary>
     public bool IsGuessed { get; set; }
 
-    public GraphFormatException Ambiguous(string reading, string format) =>
-        FormatDetector.Ambiguous(Rows[0].Index + 1, reading, format);
+    public GraphFormatException Ambiguous(string reading, GraphFormat format) => Ambiguous(Rows[0].Index + 1, reading, format);
 
     private TextBuffer Decode()
     {
@@ -79,4 +78,11 @@ internal sealed class Evidence
         text.Fill();
         return text;
     }
+
+    public static GraphFormatException Ambiguous(long line, string reading, GraphFormat format) =>
+        new(
+            line,
+            $"this could be {reading} or an edge list. Say which, with GraphReadOptions.Format = {format} or "
+                + "GraphReadOptions.Format = EdgeList"
+        );
 }

@@ -24,7 +24,7 @@ internal static class ForeignFormats
         ),
         new(
             "binary, perhaps a WebGraph without its .properties file",
-            "Put that file beside it, or name it with --properties",
+            "Put that file beside it, or give it as GraphReadOptions.WebGraphProperties",
             [],
             input => input.IsBinary && input.Extension == ".graph"
         ),
@@ -90,7 +90,7 @@ internal static class ForeignFormats
             ? null
             : throw new GraphFormatException(
                 0,
-                $"this is {format.Name}, which is not read. {format.Advice}. If it is something else, --format says what"
+                $"this is {format.Name}, which is not read. {format.Advice}. If it is something else, GraphReadOptions.Format says what"
             );
 
     private static bool Starts(Evidence input, ReadOnlySpan<byte> one, ReadOnlySpan<byte> other) =>

@@ -64,7 +64,7 @@ internal static class AdjacencyListReader
 
         return lengths > 2
             || (recur && rows.Skip(1).Any(row => row.Length == 1))
-            || (recur ? throw input.Ambiguous("an adjacency list", "adjacency") : false);
+            || (recur ? throw input.Ambiguous("an adjacency list", GraphFormat.AdjacencyList) : false);
     }
 
     private static SortedGraph Read(Evidence input, CancellationToken cancellationToken)
@@ -72,7 +72,7 @@ internal static class AdjacencyListReader
         var rows = new RowReader(input.Text);
         if (input.Options.Weighted)
         {
-            throw new GraphFormatException(0, "an adjacency list has no weights for --weighted to read");
+            throw new GraphFormatException(0, "an adjacency list has no weights for GraphReadOptions.Weighted to read");
         }
 
         bool hasColons = input.Rows.Count > 0 && HasColon(input.Rows[0].Text);

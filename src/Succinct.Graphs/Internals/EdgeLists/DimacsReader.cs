@@ -58,7 +58,8 @@ internal sealed class DimacsReader(RowReader rows, EdgeSpool edges)
         {
             throw new GraphFormatException(
                 problemLine,
-                $"the p line says {stated} edges, but the file has {edges.Count}. If it is not cut short, --repair reads it as it is"
+                $"the p line says {stated} edges, but the file has {edges.Count}. "
+                    + "If it is not cut short, GraphReadOptions.Repair reads it as it is"
             );
         }
 
@@ -72,7 +73,7 @@ internal sealed class DimacsReader(RowReader rows, EdgeSpool edges)
 
         if (_hasValues || _plain?.HasFurtherColumns == true)
         {
-            graph.Warn("the edges' values are ignored; --weighted reads them as integer edge weights");
+            graph.Warn("the edges' values are ignored; GraphReadOptions.Weighted reads them as integer edge weights");
         }
 
         return graph;
@@ -106,7 +107,7 @@ internal sealed class DimacsReader(RowReader rows, EdgeSpool edges)
         edges.Add(from, to, edges.IsWeighted && from != to ? EdgeListReader.ParseWeight(fields.Next(), rows) : 1);
         if (edges.IsWeighted && from != to && fields.HasMore)
         {
-            throw rows.Fault("the edge has several values, so --weighted cannot tell which is its weight");
+            throw rows.Fault("the edge has several values, so GraphReadOptions.Weighted cannot tell which is its weight");
         }
     }
 

@@ -1,7 +1,8 @@
 using System.Buffers.Text;
-using Succinct.Graphs.Internals.External;
 using Succinct.Graphs.Internals.Input;
 using Succinct.Graphs.Internals.Sorting;
+using Succinct.IO.Internals.Sorting;
+using Succinct.IO.Internals.Spilling;
 
 namespace Succinct.Graphs.Internals.EdgeLists;
 
@@ -27,7 +28,7 @@ internal sealed class EdgeEvents(GraphReadOptions options, bool isDirected) : ID
             throw rows.Fault($"the time {TextBuffer.Quote(time)} is not a number");
         }
 
-        _events.Write(BitConverter.DoubleToUInt64Bits(moment), sign > 0 ? 1u : 0);
+        _events.Write([BitConverter.DoubleToUInt64Bits(moment), sign > 0 ? 1u : 0]);
     }
 
     /// <summary>The edges that are left at the end. The ends of the others stay, as nodes.</summary>
@@ -38,7 +39,9 @@ internal sealed class EdgeEvents(GraphReadOptions options, bool isDirected) : ID
         _events.Rewind();
         for (
             long row = 0;
-            listed.TryRead(out ulong from, out ulong to, out _) && _events.TryRead(out ulong time, out ulong adds);
+            listed.TryRead(out ulong from, out ulong to, out _)
+                && _events.TryRead(out ulong time)
+                && _events.TryRead(out ulong adds);
             row++
         )
         {

@@ -1,6 +1,5 @@
 using Succinct.Graphs.Internals.Detection;
 using Succinct.Graphs.Internals.Input;
-using Succinct.Graphs.Internals.Names;
 using Succinct.Graphs.Internals.Sorting;
 using Succinct.Graphs.Internals.Tables;
 
@@ -76,7 +75,7 @@ internal sealed class EdgeListReader : IDisposable
                 Math.Max(1, _rows.Line),
                 _rowsWithoutEnd.Count == 0
                     ? "the edge list is empty"
-                    : "no row has both ends; --columns names the columns that hold them"
+                    : "no row has both ends; GraphReadOptions.Columns names the columns that hold them"
             );
         }
 
@@ -141,7 +140,7 @@ internal sealed class EdgeListReader : IDisposable
             throw new GraphFormatException(
                 _layout.FirstLine,
                 $"columns {_layout.Ends.From + 1} and {_layout.Ends.To + 1} are equal in every row, which leaves nothing but "
-                    + "loops; --columns names the columns that hold the ends"
+                    + "loops; GraphReadOptions.Columns names the columns that hold the ends"
             );
         }
     }
@@ -149,7 +148,10 @@ internal sealed class EdgeListReader : IDisposable
     private void Describe(SortedGraph graph)
     {
         Note(IsBipartite, "the list is bipartite, so the ids of its two columns are told apart as L1, L2, ... and R1, R2, ...");
-        Note(_plain.HasFurtherColumns && _events is null, "further columns are ignored; --weighted reads integer edge weights");
+        Note(
+            _plain.HasFurtherColumns && _events is null,
+            "further columns are ignored; GraphReadOptions.Weighted reads integer edge weights"
+        );
         Note(
             _rowsWithoutEnd.Count > 0,
             $"skipped {_rowsWithoutEnd.Count} rows that lack an end, the first on line {_rowsWithoutEnd.FirstLine}; "
@@ -168,7 +170,8 @@ internal sealed class EdgeListReader : IDisposable
             _rows.Consume(line);
             Note(
                 _layout.IsHeaderGuessed && _rows.Line == _layout.LeadingLines,
-                $"took the rows up to line {_rows.Line}, {TextBuffer.Quote(line)}, as a header; --header no reads them as edges"
+                $"took the rows up to line {_rows.Line}, {TextBuffer.Quote(line)}, as a header; "
+                    + "GraphReadOptions.HasHeaderRow = false reads them as edges"
             );
         }
     }

@@ -22,7 +22,7 @@ internal sealed class FirstRow(TableLayout layout, long line, IdCollector ids, L
             && ids.Edges.Greatest == Math.Max(n, m)
         )
         {
-            throw FormatDetector.Ambiguous(line, "a METIS graph", "metis");
+            throw Evidence.Ambiguous(line, "a METIS graph", GraphFormat.Metis);
         }
     }
 
@@ -59,7 +59,8 @@ internal sealed class FirstRow(TableLayout layout, long line, IdCollector ids, L
         bool isSure = m == rest && (m > n || (long)greatest >= n - 1 || layout.StartsWithShortRow);
         warnings.Add(
             isSure
-                ? $"took the first row, '{_from} {_to}', as the numbers of nodes and edges; --header no reads it as an edge"
+                ? $"took the first row, '{_from} {_to}', as the numbers of nodes and edges; "
+                    + "GraphReadOptions.HasHeaderRow = false reads it as an edge"
                 : throw InDoubt("count the nodes and edges")
         );
         return true;
@@ -75,7 +76,7 @@ internal sealed class FirstRow(TableLayout layout, long line, IdCollector ids, L
                 throw new GraphFormatException(
                     layout.LeadingLines,
                     "this row looks like a header, but its words are nodes in other rows. Say whether it is one, "
-                        + "with --header yes or --header no"
+                        + "with GraphReadOptions.HasHeaderRow = true or GraphReadOptions.HasHeaderRow = false"
                 );
             }
         }
@@ -85,7 +86,7 @@ internal sealed class FirstRow(TableLayout layout, long line, IdCollector ids, L
                 layout.FirstRowLooksApart
                     ? throw InDoubt("be a header")
                     : $"the first row is read as an edge, though '{Show(_from)}' and '{Show(_to)}' never come again; "
-                        + "--header yes skips it"
+                        + "GraphReadOptions.HasHeaderRow = true skips it"
             );
         }
     }
@@ -120,7 +121,8 @@ internal sealed class FirstRow(TableLayout layout, long line, IdCollector ids, L
     private GraphFormatException InDoubt(string alternative) =>
         new(
             line,
-            $"the first row, '{Show(_from)}' and '{Show(_to)}', may be an edge or may {alternative}. --header yes skips it, "
-                + "and --header no reads it"
+            $"the first row, '{Show(_from)}' and '{Show(_to)}', may be an edge or may {alternative}. "
+                + "GraphReadOptions.HasHeaderRow = true skips it, "
+                + "and GraphReadOptions.HasHeaderRow = false reads it"
         );
 }

@@ -1,5 +1,5 @@
 using Succinct.Graphs.Internals.Input;
-using Succinct.Graphs.Internals.Pumping;
+using Succinct.IO.Internals.Threading;
 
 namespace Succinct.Graphs.Internals.EdgeLists;
 
@@ -13,7 +13,9 @@ internal interface IPlainParser<TEdges>
     int Keep(ReadOnlySpan<byte> text, TEdges edges, int lane);
 }
 
-/// <summary>Gives each half of the buffered rows to a lane. Any row that is not plain is left to the caller, with its faults.</summary>
+/// <summary>
+/// Gives each half of the buffered rows to a lane. Any row that is not plain is left to the caller, with its faults.
+/// </summary>
 internal sealed class HalvedRows(RowReader rows, GraphReadOptions options) : IDisposable
 {
     /// <summary>The most ends that a lane gets: each takes two bytes or more.</summary>
@@ -21,7 +23,9 @@ internal sealed class HalvedRows(RowReader rows, GraphReadOptions options) : IDi
 
     private const int HalfBytes = TextBuffer.Capacity / 2;
 
-    /// <summary>A row that stops the first lane wastes the second's work, which so starts only after this many plain bytes.</summary>
+    /// <summary>
+    /// A row that stops the first lane wastes the second's work, which so starts only after this many plain bytes.
+    /// </summary>
     private const int BytesForTwoLanes = 4 * TextBuffer.Capacity;
 
     private readonly TwoLanes _lanes = new(options.UsesThread, CancellationToken.None);

@@ -4,6 +4,7 @@ using System.Text.Unicode;
 using Succinct.Graphs.Internals.Input;
 using Succinct.Graphs.Internals.Names;
 using Succinct.Graphs.Internals.Sorting;
+using Succinct.Graphs.Internals.Tables;
 
 namespace Succinct.Graphs.Internals.EdgeLists;
 
@@ -119,7 +120,7 @@ internal sealed class IdCollector(RowReader rows, GraphReadOptions options, bool
         }
 
         ReadOnlySpan<byte> number = id.Trim((byte)' ');
-        return !IntegerIds.IsWholeFloat(number, out decimal value)
+        return !Cells.IsWholeFloat(number, out decimal value)
                 ? (number.IsEmpty || number.ContainsAnyExceptInRange((byte)'0', (byte)'9') ? id : number)
             : IntegerIds.IsRounded(number, value)
                 ? throw rows.Fault(

@@ -1,5 +1,4 @@
 using System.Buffers.Text;
-using System.Globalization;
 using Succinct.Graphs.Internals.Names;
 
 namespace Succinct.Graphs.Internals.EdgeLists;
@@ -24,22 +23,6 @@ internal sealed class IntegerIds : ISpelling
             : Utf8Parser.TryParse(text, out ulong huge, out _) ? huge
             : 0;
         return Spell(id, stackalloc byte[24]).SequenceEqual(text) ? id : null;
-    }
-
-    /// <summary>Whether a whole number is written as pandas, R and NumPy write a float: 2.0, 1e+05 or 2.000e+00.</summary>
-    public static bool IsWholeFloat(ReadOnlySpan<byte> text, out decimal value)
-    {
-        value = 0;
-        return text.TrimStart((byte)'-') is [>= (byte)'1' and <= (byte)'9', ..] or [(byte)'0', (byte)'.' or (byte)'e', ..]
-            && text.Length < 32
-            && (text.Contains((byte)'+') || (text.Contains((byte)'.') && text.IndexOfAny("eE"u8) < 0))
-            && decimal.TryParse(
-                text,
-                NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent,
-                CultureInfo.InvariantCulture,
-                out value
-            )
-            && decimal.IsInteger(value);
     }
 
     /// <summary>Whether a float has lost digits of its id: beyond 2^53, or as a spreadsheet shows twelve digits and more.</summary>

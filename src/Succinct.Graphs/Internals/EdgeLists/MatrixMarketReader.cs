@@ -31,7 +31,11 @@ internal static class MatrixMarketReader
         && input.Body.DistinctBy(row => row.Length).Count() <= 1
         && input.Body.TrueForAll(row => row is [>= 1, >= 1] or [>= 1, >= 1, _] && Math.Max(row[0], row[1]) <= n)
         && (!input.IsWhole || entries == input.Rows.Count - 1)
-        && (input.IsUniform && input.Body.Count > 0 ? throw input.Ambiguous("a matrix without its banner", "mtx") : true);
+        && (
+            input.IsUniform && input.Body.Count > 0
+                ? throw input.Ambiguous("a matrix without its banner", GraphFormat.MatrixMarket)
+                : true
+        );
 
     private static SortedGraph Read(TextBuffer text, GraphReadOptions options, CancellationToken cancellationToken)
     {
@@ -80,7 +84,7 @@ internal static class MatrixMarketReader
 
         if (plain.HasFurtherColumns)
         {
-            graph.Warn("the matrix's values are ignored; --weighted reads them as integer edge weights");
+            graph.Warn("the matrix's values are ignored; GraphReadOptions.Weighted reads them as integer edge weights");
         }
 
         return graph;

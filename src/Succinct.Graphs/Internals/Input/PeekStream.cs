@@ -1,3 +1,5 @@
+using Succinct.IO;
+
 namespace Succinct.Graphs.Internals.Input;
 
 /// <summary>Shows a stream's first bytes and then delivers them with the rest. It does not own the stream.</summary>

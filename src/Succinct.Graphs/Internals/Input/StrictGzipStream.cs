@@ -1,4 +1,5 @@
 using System.IO.Compression;
+using Succinct.IO;
 
 namespace Succinct.Graphs.Internals.Input;
 
@@ -46,8 +47,8 @@ internal sealed class StrictGzipStream : ForwardStream
                 else
                 {
                     _hasEnded = _feeder.FedPadding
-                        ? !_bytes.HasMember(Packings.Gzip)
-                        : throw LookaheadStream.OtherData(Packings.Gzip);
+                        ? !Packings.HasMember(_bytes, Packings.Gzip)
+                        : throw Packings.OtherData(Packings.Gzip);
                     _gzip.Dispose();
                     _gzip = new GZipStream(_feeder, CompressionMode.Decompress, leaveOpen: true);
                 }

@@ -52,7 +52,7 @@ internal sealed class MetisReader : NodeStream
         {
             throw new GraphFormatException(
                 exception.Line,
-                exception.Cause + ". The file was taken for METIS; --format names another format",
+                exception.Cause + ". The file was taken for METIS; GraphReadOptions.Format names another format",
                 exception
             );
         }

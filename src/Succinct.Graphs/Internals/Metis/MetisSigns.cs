@@ -43,7 +43,7 @@ internal static class MetisSigns
             || header.NodeCount == 0
             || Math.Min(header.NodeCount, input.Body.Count) >= NodesBeyondChance
             ? true
-            : throw input.Ambiguous("a METIS graph", "metis");
+            : throw input.Ambiguous("a METIS graph", GraphFormat.Metis);
     }
 
     /// <summary>
@@ -66,7 +66,7 @@ internal static class MetisSigns
         if (input.IsUniform)
         {
             return input.IsWhole && IsCutShort(header, body)
-                ? throw input.Ambiguous("a METIS graph with wrong counts", "metis")
+                ? throw input.Ambiguous("a METIS graph with wrong counts", GraphFormat.Metis)
                 : false;
         }
 

@@ -1,6 +1,6 @@
 using System.Buffers.Binary;
-using Succinct.Graphs.Internals.External;
-using Succinct.Graphs.Internals.Output;
+using Succinct.IO.Internals.Output;
+using Succinct.IO.Internals.Spilling;
 
 namespace Succinct.Graphs.Internals.Names;
 

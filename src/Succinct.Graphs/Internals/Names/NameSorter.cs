@@ -1,5 +1,5 @@
-using Succinct.Graphs.Internals.External;
-using Succinct.Graphs.Internals.Output;
+using Succinct.IO.Internals.Output;
+using Succinct.IO.Internals.Spilling;
 
 namespace Succinct.Graphs.Internals.Names;
 
@@ -7,27 +7,25 @@ namespace Succinct.Graphs.Internals.Names;
 /// Numbers names in order of first appearance, as <see cref="NameTable"/> does, where they do not fit the memory.
 /// </summary>
 /// <remarks>
-/// Each name that comes is dealt by its hash to one of several piles on disk, and the pile is noted. Each pile is then numbered
-/// alone: in a table if it fits, and else by a sorter of its own. Following the notes meets the piles' names in their first
+/// Each name that comes is dealt by its hash to one of several buckets on disk, and the bucket is noted. Each bucket is then numbered
+/// alone: in a table if it fits, and else by a sorter of its own. Following the notes meets the buckets' names in their first
 /// order again, so nothing is ever sorted.
 /// </remarks>
 internal sealed class NameSorter : IDisposable
 {
-    private const int SpoolBytes = 1 << 12;
-
     private readonly GraphReadOptions _options;
     private readonly long _memory;
     private readonly string? _folder;
     private readonly int _depth;
 
     /// <summary>
-    /// Odd, and another for each sorter, so that the names of one pile spread over a table and over further piles.
+    /// Odd, and another for each sorter, so that the names of one bucket spread over a table and over further buckets.
     /// </summary>
     private readonly ulong _factor = (2 * (ulong)Random.Shared.NextInt64()) + 1;
-    private readonly Pile[] _piles;
+    private readonly Bucket[] _buckets;
     private readonly Spool _notes;
 
-    /// <param name="memory">The bytes for a table. The piles take up to a fifth as many again.</param>
+    /// <param name="memory">The bytes for a table. The buckets take up to a fifth as many again.</param>
     /// <param name="options">The folder, and whom to tell of memory that is released.</param>
     /// <param name="depth">How many sorters this one works for.</param>
     public NameSorter(long memory, GraphReadOptions options, int depth = 0)
@@ -36,10 +34,13 @@ internal sealed class NameSorter : IDisposable
         _options = options;
         string? folder = _folder = options.TempFolder;
         _depth = depth;
-        _notes = new Spool(folder, SpoolBytes);
+        _notes = SmallSpool(folder);
 
-        // Each pile has three files open, and a process may have as few as 256.
-        _piles = [.. Enumerable.Range(0, (int)Math.Clamp(memory >> 17, 8, depth == 0 ? 64 : 12)).Select(_ => new Pile(folder))];
+        // Each bucket has three files open, and a process may have as few as 256.
+        _buckets =
+        [
+            .. Enumerable.Range(0, (int)Math.Clamp(memory >> 17, 8, depth == 0 ? 64 : 12)).Select(_ => new Bucket(folder)),
+        ];
     }
 
     /// <summary>The first two names that were found to differ only in letter case or Unicode form.</summary>
@@ -47,11 +48,11 @@ internal sealed class NameSorter : IDisposable
 
     public void Add(ReadOnlySpan<byte> name)
     {
-        // Twins have to meet in one pile. Deeper down they need not, or a file of nothing else would never be divided.
+        // Twins have to meet in one bucket. Deeper down they need not, or a file of nothing else would never be divided.
         ulong hash = NameTable.HashOf(name, folds: _depth < 3);
-        int pile = (int)(((ulong)(uint)((hash * _factor) >> 32) * (uint)_piles.Length) >> 32);
-        _piles[pile].Names.Add(name);
-        _notes.Write((ulong)pile);
+        int bucket = (int)(((ulong)(uint)((hash * _factor) >> 32) * (uint)_buckets.Length) >> 32);
+        _buckets[bucket].Names.WriteText(name);
+        _notes.Write((ulong)bucket);
     }
 
     /// <summary>Numbers the names.</summary>
@@ -60,78 +61,80 @@ internal sealed class NameSorter : IDisposable
     /// <param name="cancellationToken">Stops the work.</param>
     public void Finish(NameTable table, ByteSink names, CancellationToken cancellationToken)
     {
-        foreach (Pile pile in _piles)
+        foreach (Bucket bucket in _buckets)
         {
-            NumberAlone(pile, table, cancellationToken);
+            NumberAlone(bucket, table, cancellationToken);
         }
 
-        // A name is new where its number in its pile is the next one.
-        long[] seen = new long[_piles.Length];
+        // A name is new where its number in its bucket is the next one.
+        long[] seen = new long[_buckets.Length];
         long count = 0;
-        for (_notes.Rewind(); _notes.TryRead(out ulong note, out _);)
+        for (_notes.Rewind(); _notes.TryRead(out ulong note);)
         {
             cancellationToken.ThrowIfCancellationRequested();
-            if (_piles[note].Numbers.ReadNumber() == seen[note])
+            if (_buckets[note].Numbers.ReadNumber() == seen[note])
             {
                 seen[note]++;
-                _piles[note].Firsts.Write((ulong)count++);
-                names(_piles[note].Names.Read());
+                _buckets[note].Firsts.Write((ulong)count++);
+                names(_buckets[note].Names.ReadText());
             }
         }
 
         NameTable.RequireRoom(count);
         int[] translation = new int[seen.Max()];
-        Array.ForEach(_piles, pile => pile.Translate(translation));
+        Array.ForEach(_buckets, bucket => bucket.Translate(translation));
         _notes.Rewind();
     }
 
     /// <summary>After <see cref="Finish"/>, gives the number of each name that was added, in turn.</summary>
-    public long NextNumber() => _piles[_notes.ReadNumber()].Numbers.ReadNumber();
+    public long NextNumber() => _buckets[_notes.ReadNumber()].Numbers.ReadNumber();
 
     public void Dispose()
     {
-        Array.ForEach(_piles, pile => pile.Dispose());
+        Array.ForEach(_buckets, bucket => bucket.Dispose());
         _notes.Dispose();
     }
 
-    /// <summary>Leaves the pile with each of its names once, and with the number of each that it had.</summary>
-    private void NumberAlone(Pile pile, NameTable table, CancellationToken cancellationToken)
+    private static Spool SmallSpool(string? folder) => new(folder, blockSize: 1 << 11, memoryBytes: 0);
+
+    /// <summary>Leaves the bucket with each of its names once, and with the number of each that it had.</summary>
+    private void NumberAlone(Bucket bucket, NameTable table, CancellationToken cancellationToken)
     {
-        using NameSpool listed = pile.Names;
-        pile.Names = new NameSpool(_folder);
-        if (TryNumberInTable(listed, table, pile.Numbers, cancellationToken))
+        using Spool listed = bucket.Names;
+        bucket.Names = SmallSpool(_folder);
+        if (TryNumberInTable(listed, table, bucket.Numbers, cancellationToken))
         {
             Twins ??= table.Twins;
-            table.CopyTo(pile.Names.Add);
+            table.CopyTo(bucket.Names.WriteText);
         }
         else
         {
             _options.ReportMemoryReleased();
             using var inner = new NameSorter(_memory, _options, _depth + 1);
             long count = 0;
-            for (listed.Rewind(); listed.Read() is { IsEmpty: false } name; count++)
+            for (listed.Rewind(); listed.ReadText() is { IsEmpty: false } name; count++)
             {
                 inner.Add(name);
             }
 
-            inner.Finish(table, pile.Names.Add, cancellationToken);
+            inner.Finish(table, bucket.Names.WriteText, cancellationToken);
             Twins ??= inner.Twins;
-            for (pile.Numbers.Clear(); count > 0; count--)
+            for (bucket.Numbers.Clear(); count > 0; count--)
             {
-                pile.Numbers.Write((ulong)inner.NextNumber());
+                bucket.Numbers.Write((ulong)inner.NextNumber());
             }
         }
 
-        pile.Names.Rewind();
-        pile.Numbers.Rewind();
+        bucket.Names.Rewind();
+        bucket.Numbers.Rewind();
     }
 
-    private bool TryNumberInTable(NameSpool listed, NameTable table, Spool numbers, CancellationToken cancellationToken)
+    private bool TryNumberInTable(Spool listed, NameTable table, Spool numbers, CancellationToken cancellationToken)
     {
         Span<(int Start, int Length)> names = stackalloc (int, int)[128];
         Span<long> found = stackalloc long[names.Length];
         table.Clear();
-        for (listed.Rewind(); listed.Read(names) is > 0 and int count;)
+        for (listed.Rewind(); listed.ReadTexts(names) is > 0 and int count;)
         {
             cancellationToken.ThrowIfCancellationRequested();
 
@@ -152,29 +155,29 @@ internal sealed class NameSorter : IDisposable
         return true;
     }
 
-    private sealed class Pile(string? folder) : IDisposable
+    private sealed class Bucket(string? folder) : IDisposable
     {
-        public NameSpool Names { get; set; } = new(folder);
+        public Spool Names { get; set; } = SmallSpool(folder);
 
-        /// <summary>The number of each name that came: at first within the pile, and in the end among all.</summary>
-        public Spool Numbers { get; private set; } = new(folder, SpoolBytes);
+        /// <summary>The number of each name that came: at first within the bucket, and in the end among all.</summary>
+        public Spool Numbers { get; private set; } = SmallSpool(folder);
 
-        /// <summary>The number among all of each of the pile's names.</summary>
-        public Spool Firsts { get; } = new(folder, SpoolBytes);
+        /// <summary>The number among all of each of the bucket's names.</summary>
+        public Spool Firsts { get; } = SmallSpool(folder);
 
         public void Translate(int[] translation)
         {
             Names.Dispose();
             Firsts.Rewind();
-            for (int number = 0; Firsts.TryRead(out ulong first, out _); number++)
+            for (int number = 0; Firsts.TryRead(out ulong first); number++)
             {
                 translation[number] = (int)first;
             }
 
             Firsts.Dispose();
             using Spool own = Numbers;
-            Numbers = new Spool(folder, SpoolBytes);
-            for (own.Rewind(); own.TryRead(out ulong number, out _);)
+            Numbers = SmallSpool(folder);
+            for (own.Rewind(); own.TryRead(out ulong number);)
             {
                 Numbers.Write((ulong)translation[number]);
             }

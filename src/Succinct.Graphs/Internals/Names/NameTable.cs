@@ -1,8 +1,8 @@
 using System.Buffers.Binary;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using Succinct.Graphs.Internals.Output;
 using Succinct.Internals.Storage;
+using Succinct.IO.Internals.Output;
 
 namespace Succinct.Graphs.Internals.Names;
 

@@ -1,5 +1,6 @@
 using System.Text;
-using Succinct.Graphs.Internals.External;
+using Succinct.IO.Internals.Output;
+using Succinct.IO.Internals.Spilling;
 
 namespace Succinct.Graphs.Internals.Output;
 
@@ -18,7 +19,7 @@ internal static class MetisWriter
         }
 
         using var lists = new SpillFile(tempFolder);
-        long edgeCount = WriteLists(nodes, new TextOutput(lists.Append), cancellationToken);
+        long edgeCount = WriteLists(nodes, new TextOutput(bytes => lists.Append(bytes)), cancellationToken);
         WriteHeader(nodes.Header, nodes.Header.NodeCount, edgeCount, stream);
         byte[] buffer = new byte[TextOutput.Capacity];
         for (long offset = 0; offset < lists.Length; offset += buffer.Length)

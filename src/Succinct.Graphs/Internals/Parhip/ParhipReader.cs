@@ -1,7 +1,7 @@
 using System.Buffers.Binary;
 using Succinct.Graphs.Internals.Detection;
-using Succinct.Graphs.Internals.External;
 using Succinct.Graphs.Internals.Input;
+using Succinct.IO.Internals.Spilling;
 
 namespace Succinct.Graphs.Internals.Parhip;
 

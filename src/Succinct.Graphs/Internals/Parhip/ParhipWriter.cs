@@ -1,6 +1,6 @@
 using System.Buffers.Binary;
-using Succinct.Graphs.Internals.External;
-using Succinct.Graphs.Internals.Output;
+using Succinct.IO.Internals.Output;
+using Succinct.IO.Internals.Spilling;
 
 namespace Succinct.Graphs.Internals.Parhip;
 
@@ -37,7 +37,7 @@ internal static class ParhipWriter
         Array.ForEach([version, (ulong)header.NodeCount, (ulong)arcs, (ulong)targetsStart], WriteWord);
         foreach (Spool column in new[] { offsets, targets, nodeWeights, edgeWeights })
         {
-            for (column.Rewind(); column.TryRead(out ulong word, out _);)
+            for (column.Rewind(); column.TryRead(out ulong word);)
             {
                 cancellationToken.ThrowIfCancellationRequested();
                 WriteWord(word);

@@ -1,4 +1,5 @@
 using System.Runtime.ExceptionServices;
+using Succinct.IO.Internals.Threading;
 
 namespace Succinct.Graphs.Internals.Pumping;
 

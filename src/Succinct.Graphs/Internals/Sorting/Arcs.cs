@@ -1,4 +1,4 @@
-using Succinct.Graphs.Internals.External;
+using Succinct.IO.Internals.Sorting;
 
 namespace Succinct.Graphs.Internals.Sorting;
 

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
-using Succinct.Graphs.Internals.External;
-using Succinct.Graphs.Internals.Pumping;
+using Succinct.IO.Internals.Sorting;
+using Succinct.IO.Internals.Threading;
 
 namespace Succinct.Graphs.Internals.Sorting;
 

@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using Succinct.Graphs.Internals.External;
+using Succinct.IO.Internals.Spilling;
 
 namespace Succinct.Graphs.Internals.Sorting;
 
@@ -12,8 +12,8 @@ internal sealed class EdgeSpool(GraphReadOptions options, bool isWeighted) : IDi
 
     /// <summary>The ends of edges at equal steps. When it is full, every second edge goes and the step doubles.</summary>
     private readonly List<(ulong From, ulong To)> _sample = [];
-    private BlockSpool _ends = new(options.TempFolder);
-    private BlockSpool? _weights = isWeighted ? new(options.TempFolder) : null;
+    private Spool _ends = new(options.TempFolder);
+    private Spool? _weights = isWeighted ? new(options.TempFolder) : null;
     private long _step = 1;
     private ulong _lastFrom;
     private ulong _lastTo;
@@ -84,7 +84,7 @@ internal sealed class EdgeSpool(GraphReadOptions options, bool isWeighted) : IDi
     /// <summary>An empty spool of the same kind.</summary>
     public EdgeSpool StartAnother() => new(options, isWeighted) { AddsWeights = AddsWeights, LoneNodes = LoneNodes };
 
-    /// <inheritdoc cref="BlockSpool.Fork"/>
+    /// <inheritdoc cref="Spool.Fork"/>
     public EdgeSpool Fork()
     {
         var fork = (EdgeSpool)MemberwiseClone();

@@ -1,5 +1,5 @@
-using Succinct.Graphs.Internals.External;
 using Succinct.Graphs.Internals.Names;
+using Succinct.IO.Internals.Spilling;
 
 namespace Succinct.Graphs.Internals.Sorting;
 

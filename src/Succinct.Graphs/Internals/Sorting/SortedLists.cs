@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using Succinct.Graphs.Internals.External;
+using Succinct.IO.Internals.Spilling;
 
 namespace Succinct.Graphs.Internals.Sorting;
 
@@ -10,9 +10,9 @@ internal sealed class SortedLists(GraphReadOptions options, bool hasKeys, bool i
     /// <summary>
     /// For each node that has a list, its step from the one before, then how many neighbours are earlier and later.
     /// </summary>
-    private readonly Spool _nodes = new(options.TempFolder, capacity: 1 << 14);
-    private readonly BlockSpool _targets = new(options.TempFolder);
-    private readonly BlockSpool? _weights = isWeighted ? new(options.TempFolder) : null;
+    private readonly Spool _nodes = new(options.TempFolder, blockSize: 1 << 11);
+    private readonly Spool _targets = new(options.TempFolder);
+    private readonly Spool? _weights = isWeighted ? new(options.TempFolder) : null;
     private bool _isOpen;
     private ulong _key;
     private long _firstArc;
@@ -117,15 +117,16 @@ internal sealed class SortedLists(GraphReadOptions options, bool hasKeys, bool i
     {
         if (_isOpen)
         {
-            _nodes.Write((ulong)_earlier, (ulong)(ArcCount - _firstArc - _earlier));
+            _nodes.Write([(ulong)_earlier, (ulong)(ArcCount - _firstArc - _earlier)]);
             _isOpen = false;
         }
     }
 
     private void Advance()
     {
-        NextNode = _nodes.TryRead(out ulong step, out _) ? NextNode + (long)step : long.MaxValue;
-        _nodes.TryRead(out ulong earlier, out ulong later);
+        NextNode = _nodes.TryRead(out ulong step) ? NextNode + (long)step : long.MaxValue;
+        _nodes.TryRead(out ulong earlier);
+        _nodes.TryRead(out ulong later);
         (_earlier, _later) = ((long)earlier, (long)later);
     }
 

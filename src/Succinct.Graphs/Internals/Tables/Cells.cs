@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Globalization;
 using System.Text;
 
 namespace Succinct.Graphs.Internals.Tables;
@@ -72,12 +73,28 @@ internal static class Cells
             )
         );
 
+    /// <summary>Whether a whole number is written as pandas, R and NumPy write a float: 2.0, 1e+05 or 2.000e+00.</summary>
+    public static bool IsWholeFloat(ReadOnlySpan<byte> text, out decimal value)
+    {
+        value = 0;
+        return text.TrimStart((byte)'-') is [>= (byte)'1' and <= (byte)'9', ..] or [(byte)'0', (byte)'.' or (byte)'e', ..]
+            && text.Length < 32
+            && (text.Contains((byte)'+') || (text.Contains((byte)'.') && text.IndexOfAny("eE"u8) < 0))
+            && decimal.TryParse(
+                text,
+                NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent,
+                CultureInfo.InvariantCulture,
+                out value
+            )
+            && decimal.IsInteger(value);
+    }
+
     public static CellKind KindOf(string cell)
     {
         byte[] bytes = Encoding.Latin1.GetBytes(cell);
         string shape = ShapeOf(cell.Trim().TrimStart('-'));
         return cell == "" || IsSpreadsheetError(bytes) || IsGap(bytes, amongIntegers: true) ? CellKind.Missing
-            : shape == "9" || EdgeLists.IntegerIds.IsWholeFloat(bytes, out _) ? CellKind.Integer
+            : shape == "9" || IsWholeFloat(bytes, out _) ? CellKind.Integer
             : shape is "9.9" or "9,9" or ".9" or "9.9a-9" or "9.9A-9" or "9a-9" or "9.9a+9" ? CellKind.Decimal
             : shape
                 is ['9', '-' or '/', '9', '-' or '/', '9', ..]

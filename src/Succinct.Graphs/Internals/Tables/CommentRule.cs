@@ -67,7 +67,7 @@ internal sealed record CommentRule(bool? MarksStartNames, byte Delimiter = Field
                 ? throw new GraphFormatException(
                     line,
                     $"{TextBuffer.Quote(row)} may be a comment or an edge. Say whether the file has comments, "
-                        + "with --comments yes or --comments no"
+                        + "with GraphReadOptions.HasComments = true or GraphReadOptions.HasComments = false"
                 )
             : true;
     }

@@ -60,7 +60,7 @@ internal static class Delimiters
                     ? (Recur(split) ? rival : best)
                     : throw new GraphFormatException(
                         line,
-                        $"the fields may be separated by {Describe(best)} or by {Describe(rival)}. Say which, with --delimiter"
+                        $"the fields may be separated by {Describe(best)} or by {Describe(rival)}. Say which, with GraphReadOptions.Delimiter"
                     );
             }
         }

@@ -39,7 +39,7 @@ internal sealed class EndFinder(TableSample table, long line)
         {
             throw new GraphFormatException(
                 line,
-                $"--columns names '{wanted[absent]}', but "
+                $"GraphReadOptions.Columns names '{wanted[absent]}', but "
                     + (
                         ArePositions(wanted)
                             ? $"the rows have {widest} columns"
@@ -58,7 +58,7 @@ internal sealed class EndFinder(TableSample table, long line)
         {
             throw new GraphFormatException(
                 line,
-                "--columns does not name two different columns; give their numbers, counted from 1"
+                "GraphReadOptions.Columns does not name two different columns; give their numbers, counted from 1"
             );
         }
 
@@ -90,7 +90,7 @@ internal sealed class EndFinder(TableSample table, long line)
                 || (_columns[0].Kind == CellKind.Date) != (_columns[1].Kind == CellKind.Date) && _header.Length > 0
                 ? throw new GraphFormatException(
                     line,
-                    "fewer than two columns look like the ends of an edge. If two are, name them with --columns"
+                    "fewer than two columns look like the ends of an edge. If two are, name them with GraphReadOptions.Columns"
                 )
                 : WithWeight(0, 1);
         }
@@ -107,10 +107,10 @@ internal sealed class EndFinder(TableSample table, long line)
             ? throw new GraphFormatException(
                 line,
                 $"the ends of an edge may be columns {first + 1} and {second + 1}, or {a + 1} and {b + 1}. Say which, "
-                    + $"as in --columns {a + 1},{b + 1}"
+                    + $"as in GraphReadOptions.Columns = [\"{a + 1}\", \"{b + 1}\"]"
                     + (
                         _columns.Length > 3 && table.Header is null
-                            ? ". For a node and its neighbours in each row, give --format adjacency"
+                            ? ". For a node and its neighbours in each row, give GraphReadOptions.Format = AdjacencyList"
                             : ""
                     )
             )

@@ -6,7 +6,7 @@ namespace Succinct.Graphs.Internals.Tables;
 /// <summary>Refuses the tables that hold a graph in some other way than an edge a row.</summary>
 internal static class OtherTables
 {
-    private const string Insist = "If each row is an edge after all, --columns names its ends";
+    private const string Insist = "If each row is an edge after all, GraphReadOptions.Columns names its ends";
 
     public static void Refuse(TableSample table, bool isWhole, bool hasBlanks, long line)
     {
@@ -22,8 +22,8 @@ internal static class OtherTables
             && (rows.Count > 1 || !isWhole || table.Width > 5)
                 ? $"this looks like one row of sources and one row of targets. Transpose it, so that each edge has a row. {Insist}"
             : IsRagged(rows, hasBlanks)
-                ? "the rows differ in length. For a node and its neighbours in each row, give --format adjacency; "
-                    + $"for names with blanks, give --delimiter or put them in quotes. {Insist}"
+                ? "the rows differ in length. For a node and its neighbours in each row, give GraphReadOptions.Format = AdjacencyList; "
+                    + $"for names with blanks, give GraphReadOptions.Delimiter or put them in quotes. {Insist}"
             : null;
         if (cause is not null)
         {

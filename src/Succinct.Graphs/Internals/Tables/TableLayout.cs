@@ -149,7 +149,7 @@ internal sealed class TableLayout
         {
             throw rows.Fault(
                 $"{TextBuffer.Quote(cell)} is a total or a formatted number, among plain integers. Mend the row, "
-                    + "or give --columns to read it as it is"
+                    + "or give GraphReadOptions.Columns to read it as it is"
             );
         }
     }
@@ -163,7 +163,7 @@ internal sealed class TableLayout
         {
             throw rows.Fault(
                 "the row has more fields than the first ones. Put a name with blanks in quotes, "
-                    + "or give --columns 1,2 to ignore the rest"
+                    + "or give GraphReadOptions.Columns = [\"1\", \"2\"] to ignore the rest"
             );
         }
     }

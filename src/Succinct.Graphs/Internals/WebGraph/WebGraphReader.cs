@@ -59,7 +59,7 @@ internal sealed class WebGraphReader(Stream stream, WebGraphProperties propertie
                 ?? PropertiesBeside(input.Source)
                 ?? throw new GraphFormatException(
                     0,
-                    "a WebGraph needs its .properties file: put it beside the .graph file, or name it with --properties"
+                    "a WebGraph needs its .properties file: put it beside the .graph file, or give it as GraphReadOptions.WebGraphProperties"
                 )
         );
         using var edges = new EdgeSpool(input.Options, isWeighted: false);

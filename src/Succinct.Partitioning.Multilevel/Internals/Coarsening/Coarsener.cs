@@ -1,15 +1,15 @@
-using Succinct.Partitioning.Internals;
-using Succinct.Partitioning.Multilevel.Internals.Constraints;
+using Succinct.Internals;
+using Succinct.Partitioning.Model.Internals;
 using Succinct.Partitioning.Multilevel.Internals.Levels;
 using Succinct.Partitioning.Multilevel.Internals.Memory;
 
 namespace Succinct.Partitioning.Multilevel.Internals.Coarsening;
 
 /// <summary>Decides how far each level shrinks, and when to stop.</summary>
-/// <param name="workshop">The memory and the lanes.</param>
+/// <param name="context">The memory and the lanes.</param>
 /// <param name="problem">The total weight and k.</param>
 /// <param name="mostCoarsest">The most nodes that the coarsest level may have, for its memory.</param>
-internal sealed class Coarsener(Workshop workshop, Problem problem, int mostCoarsest)
+internal sealed class Coarsener(Context context, Problem problem, int mostCoarsest)
 {
     /// <summary>
     /// The most that a cluster may weigh, in mean nodes of its level. Less gives more levels to refine, and to pay for.
@@ -40,8 +40,15 @@ internal sealed class Coarsener(Workshop workshop, Problem problem, int mostCoar
 
     private readonly double _enough = Math.Min(mostCoarsest, Math.Max(FewestNodes, NodesPerBlock * problem.BlockCount));
 
+    /// <summary>A node's cluster, that cluster's size, and whether it is in use.</summary>
+    public static int BitsPerNode(long nodeCount) =>
+        Bits.WidthFor(nodeCount) + LabelPropagation.BitsPerNode + NodeSet.BitsPerNode;
+
+    /// <summary>The least that it needs of the arena besides.</summary>
+    public static long BytesFor(int chunkArcs) => Math.Max(LabelPropagation.BytesFor(chunkArcs), Contraction.BytesFor(chunkArcs));
+
     /// <summary>The next coarser level, or null if this one is the coarsest.</summary>
-    public (Level Coarse, Parents Parents)? Coarsen(Level fine)
+    public (Level Coarse, CoarseMapping Mapping)? Coarsen(Level fine)
     {
         if (fine.NodeCount <= _enough)
         {
@@ -52,11 +59,11 @@ internal sealed class Coarsener(Workshop workshop, Problem problem, int mostCoar
         double mostWeight = growth * problem.NodeWeight / fine.NodeCount;
         bool mustShrink = fine.NodeCount > mostCoarsest;
         LevelAssembler assembler;
-        Parents parents;
-        Traits? traits;
-        using (workshop.Arena.Open())
+        CoarseMapping parents;
+        LevelConstraints constraints;
+        using (context.Arena.Open())
         {
-            var clusters = new Labels(workshop.Arena, fine.NodeCount, fine.NodeCount);
+            var clusters = new Labels(context.Arena, fine.NodeCount, fine.NodeCount);
             bool shrinks =
                 TryCluster(
                     fine,
@@ -74,38 +81,38 @@ internal sealed class Coarsener(Workshop workshop, Problem problem, int mostCoar
                 return null;
             }
 
-            // The memory demands a smaller level, so if all else fails, neighbours in the order are paired.
+            // The memory constraints a smaller level, so if all else fails, neighbours in the order are paired.
             for (int node = 0; !shrinks && node < fine.NodeCount; node++)
             {
                 clusters[node] = node / 2;
             }
 
-            int count = Contraction.Number(workshop.Arena, clusters);
-            traits = fine.Traits?.Contract(clusters, count);
-            parents = new Parents(workshop.Storeroom, clusters);
-            assembler = Contraction.Deal(workshop, fine, clusters, count);
+            int count = Contraction.Number(context.Arena, clusters);
+            constraints = fine.Constraints.Contract(clusters, count);
+            parents = new CoarseMapping(context.Storage, clusters);
+            assembler = Contraction.Distribute(context, fine, clusters, count);
         }
 
         Level coarse = assembler.Merge(keepsCutOff: false);
-        coarse.Traits = traits;
+        coarse.Constraints = constraints;
         return (coarse, parents);
     }
 
     private bool TryCluster(Level level, Labels clusters, double mostWeight)
     {
-        using Arena.Scope scope = workshop.Arena.Open();
-        var clustering = new Clustering(workshop, level, clusters, mostWeight);
+        using Arena.Scope scope = context.Arena.Open();
+        var propagation = new LabelPropagation(context, level, clusters, mostWeight);
 
-        clustering.Sweep(gathersLoners: false);
-        bool hasLoners = clustering.Count > level.NodeCount / 2;
+        propagation.Sweep(joinsSingletons: false);
+        bool hasSingletons = propagation.Count > level.NodeCount / 2;
         bool isSettled =
             level.ArcCount <= (long)SparseDegree * level.NodeCount
-            || (level.ArcCount > LargeArcs && clustering.Count < level.NodeCount / LocalShrinkage);
-        if (hasLoners || !isSettled)
+            || (level.ArcCount > LargeArcs && propagation.Count < level.NodeCount / LocalShrinkage);
+        if (hasSingletons || !isSettled)
         {
-            clustering.Sweep(hasLoners);
+            propagation.Sweep(hasSingletons);
         }
 
-        return clustering.Count <= LeastShrinkage * level.NodeCount;
+        return propagation.Count <= LeastShrinkage * level.NodeCount;
     }
 }

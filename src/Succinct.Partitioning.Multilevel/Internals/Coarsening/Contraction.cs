@@ -6,6 +6,10 @@ namespace Succinct.Partitioning.Multilevel.Internals.Coarsening;
 /// <summary>Makes each cluster a node of the next level.</summary>
 internal static class Contraction
 {
+    /// <summary>The least that it needs of the arena. More makes for larger buckets.</summary>
+    public static long BytesFor(int chunkArcs) =>
+        Math.Max((2 * LabelTally.BytesFor(chunkArcs)) + LevelAssembler.LeastBucketBytes, 2 * BucketMerger.BytesFor(chunkArcs));
+
     /// <summary>Numbers the clusters from 0, in place, and counts them.</summary>
     public static int Number(Arena arena, Labels clusters)
     {
@@ -37,16 +41,16 @@ internal static class Contraction
     }
 
     /// <summary>Deals each node's arcs into other clusters to its own cluster.</summary>
-    public static LevelAssembler Deal(Workshop workshop, Level fine, Labels parents, int count)
+    public static LevelAssembler Distribute(Context context, Level fine, Labels parents, int count)
     {
-        LabelTally[] tallies = [new(workshop.Arena, workshop.ChunkArcs), new(workshop.Arena, workshop.ChunkArcs)];
-        var assembler = new LevelAssembler(workshop, count, fine.ArcCount, dealingLanes: 2);
-        workshop.Sweep(fine, lane => Deal(lane, parents, tallies[lane.Number], assembler[lane.Number]));
-        assembler.EndDealing();
+        LabelTally[] tallies = [new(context.Arena, context.ChunkArcs), new(context.Arena, context.ChunkArcs)];
+        var assembler = new LevelAssembler(context, count, fine.ArcCount, laneCount: 2);
+        context.Sweep(fine, lane => Distribute(lane, parents, tallies[lane.Number], assembler[lane.Number]));
+        assembler.EndDistributing();
         return assembler;
     }
 
-    private static void Deal(Lane lane, Labels parents, LabelTally tally, Buckets buckets)
+    private static void Distribute(Lane lane, Labels parents, LabelTally tally, Buckets buckets)
     {
         Chunk chunk = lane.Chunk;
         Span<int> all = chunk.Targets.Between(0, chunk.ArcCount);

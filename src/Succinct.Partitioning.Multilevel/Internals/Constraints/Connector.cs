@@ -1,4 +1,4 @@
-using Succinct.Partitioning.Multilevel.Internals.Initial;
+using Succinct.Partitioning.Multilevel.Internals.Levels;
 
 namespace Succinct.Partitioning.Multilevel.Internals.Constraints;
 
@@ -6,11 +6,11 @@ namespace Succinct.Partitioning.Multilevel.Internals.Constraints;
 /// <remarks>
 /// A block keeps its main piece. Any other joins a neighbour, or gets a path to the main one if it has a fixed node.
 /// </remarks>
-internal sealed class Connector(BorderGraph graph, Demands demands, bool isFinest)
+internal sealed class Connector(BoundaryGraph graph, ConstraintSet constraints, bool isFinest)
 {
     private const int MostRounds = 12;
 
-    private readonly int _k = demands.Limits[0].Count;
+    private readonly int _k = constraints.Limits[0].Count;
 
     /// <summary>The nodes of paths that were laid, which later ones may not cross.</summary>
     private readonly bool[] _isPath = new bool[graph.Count];
@@ -21,10 +21,10 @@ internal sealed class Connector(BorderGraph graph, Demands demands, bool isFines
     {
         for (int round = 0; ; round++)
         {
-            var pieces = new Pieces(graph, withinBlocks: true);
+            var pieces = new Components(graph, withinBlocks: true);
             int[] mains = MainsOf(pieces);
             bool isChanged = round == 0 && ShareAmongComponents(pieces, mains);
-            pieces = isChanged ? new Pieces(graph, withinBlocks: true) : pieces;
+            pieces = isChanged ? new Components(graph, withinBlocks: true) : pieces;
             int[] strays =
             [
                 .. Enumerable.Range(0, pieces.Count).Where(piece => pieces.PieceOf[mains[BlockOf(pieces, piece)]] != piece),
@@ -38,14 +38,14 @@ internal sealed class Connector(BorderGraph graph, Demands demands, bool isFines
         }
     }
 
-    private int BlockOf(Pieces pieces, int piece) => graph.Blocks[pieces[piece][0]];
+    private int BlockOf(Components pieces, int piece) => graph.Blocks[pieces[piece][0]];
 
     private bool HasFixed(ArraySegment<int> nodes) => nodes.Any(node => graph.IsFixed[node]);
 
     private long WeightOf(ArraySegment<int> nodes, int measure) => nodes.Sum(node => graph.WeightsOf(node)[measure]);
 
     /// <summary>A node of each block's heaviest piece, or -1. A piece with a fixed node goes first.</summary>
-    private int[] MainsOf(Pieces pieces)
+    private int[] MainsOf(Components pieces)
     {
         int[] mains = [.. Enumerable.Repeat(-1, _k)];
         var bests = new (bool IsFixed, long Weight)[_k];
@@ -63,15 +63,15 @@ internal sealed class Connector(BorderGraph graph, Demands demands, bool isFines
     }
 
     /// <summary>Gives each component of the graph blocks that can hold it, from components that can spare one.</summary>
-    private bool ShareAmongComponents(Pieces pieces, int[] mains)
+    private bool ShareAmongComponents(Components pieces, int[] mains)
     {
-        var components = new Pieces(graph, withinBlocks: false);
+        var components = new Components(graph, withinBlocks: false);
         if (components.Count > _k)
         {
             return isFinest
                 ? throw new ConstraintException(
                     $"The graph has {components.Count} components, so {_k} blocks cannot each be one piece. "
-                        + "Take its largest component, or leave out --connected."
+                        + "Take its largest component, or leave out MultilevelOptions.Connected."
                 )
                 : false;
         }
@@ -82,7 +82,7 @@ internal sealed class Connector(BorderGraph graph, Demands demands, bool isFines
                 .Range(0, components.Count)
                 .Select(component =>
                     Enumerable
-                        .Range(0, demands.Measures.Count)
+                        .Range(0, constraints.Measures.Count)
                         .Select(measure => WeightOf(components[component], measure))
                         .ToArray()
                 ),
@@ -117,7 +117,8 @@ internal sealed class Connector(BorderGraph graph, Demands demands, bool isFines
                     return isFinest && block < 0
                         ? throw new ConstraintException(
                             $"The graph has {components.Count} components, and a connected block lies within one. "
-                                + $"{_k} blocks cannot hold them within their limits: allow more imbalance, or leave out --connected."
+                                + $"{_k} blocks cannot hold them within their limits: "
+                                + "allow more imbalance, or leave out MultilevelOptions.Connected."
                         )
                         : isChanged;
                 }
@@ -135,11 +136,11 @@ internal sealed class Connector(BorderGraph graph, Demands demands, bool isFines
         bool Holds(int component, IEnumerable<int> blocks) =>
             blocks.Any()
             && weights[component]
-                .Select((weight, measure) => weight <= blocks.Sum(block => (double)demands.Limits[measure][block]))
+                .Select((weight, measure) => weight <= blocks.Sum(block => (double)constraints.Limits[measure][block]))
                 .All(fits => fits);
     }
 
-    private void Absorb(Pieces pieces, int[] strays)
+    private void Absorb(Components pieces, int[] strays)
     {
         bool[] isSettled = new bool[pieces.Count];
         Array.Fill(isSettled, true);

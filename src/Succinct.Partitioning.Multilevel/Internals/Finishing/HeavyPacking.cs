@@ -1,15 +1,15 @@
 using System.Numerics;
 using Succinct.Graphs;
-using Succinct.Graphs.Internals.External;
-using Succinct.Partitioning.Internals;
-using Succinct.Partitioning.Internals.Scoring;
+using Succinct.IO.Internals.Sorting;
+using Succinct.IO.Internals.Spilling;
+using Succinct.Partitioning.Model.Internals;
 
 namespace Succinct.Partitioning.Multilevel.Internals.Finishing;
 
 /// <summary>Packs the nodes that are too heavy to be sure of room, heaviest first, as if the others were not there.</summary>
 /// <remarks>
 /// A light node always fits the lightest block while its own is too heavy. So if the heavy ones alone keep to the limit,
-/// <see cref="Settlement"/> can balance the rest. Heavy nodes are sorted on disk, since without slack all nodes are.
+/// <see cref="FallbackBalancer"/> can balance the rest. Heavy nodes are sorted on disk, since without slack all nodes are.
 /// </remarks>
 internal sealed class HeavyPacking(Problem problem, string? tempFolder)
 {
@@ -38,8 +38,7 @@ internal sealed class HeavyPacking(Problem problem, string? tempFolder)
             )
         )
         {
-            heavy.Write(node.High, node.Low);
-            heavy.Write((ulong)node.Block);
+            heavy.Write([node.High, node.Low, (ulong)node.Block]);
         }
 
         Rule best = Enum.GetValues<Rule>()
@@ -72,8 +71,9 @@ internal sealed class HeavyPacking(Problem problem, string? tempFolder)
     private IEnumerable<(ulong Node, int Block, long Load)> Pack(Spool heavy, Rule rule)
     {
         var loads = new LeastLoads(problem.Limits);
-        for (heavy.Rewind(); heavy.TryRead(out ulong lightness, out ulong node);)
+        for (heavy.Rewind(); heavy.TryRead(out ulong lightness);)
         {
+            ulong node = (ulong)heavy.ReadNumber();
             (long weight, int own) = (GraphHeader.MaxTotal - (long)lightness, (int)heavy.ReadNumber());
             long mostLoad = Math.Max(loads.Least, problem.BlockLimit - weight);
             int block =
@@ -103,7 +103,7 @@ internal sealed class HeavyPacking(Problem problem, string? tempFolder)
             {
                 _tree[node] =
                     node < _leaves ? LeastBelow(node)
-                    : node < _leaves + k ? limits.HandicapOf(node - _leaves)
+                    : node < _leaves + k ? limits.OffsetOf(node - _leaves)
                     : long.MaxValue;
             }
         }

@@ -1,9 +1,10 @@
+using Succinct.Partitioning.Multilevel.Internals.Levels;
 using Succinct.Partitioning.Multilevel.Internals.Memory;
 
 namespace Succinct.Partitioning.Multilevel.Internals.Initial;
 
 /// <summary>Halves a graph in memory, by a multilevel method of its own.</summary>
-internal sealed class Bisector(Arena arena, Dice dice, SideLimits limits, CancellationToken cancellationToken)
+internal sealed class Bisector(Arena arena, SeededRandom random, SideLimits limits, CancellationToken cancellationToken)
 {
     /// <summary>A graph this small is not coarsened, but grown from several starts.</summary>
     private const int FewNodes = 60;
@@ -13,17 +14,17 @@ internal sealed class Bisector(Arena arena, Dice dice, SideLimits limits, Cancel
     private const double Growth = 4;
 
     /// <summary>Writes the best of some attempts to <paramref name="sides"/>.</summary>
-    public Score Bisect(SmallGraph graph, Slab<byte> sides, int attempts)
+    public Score Bisect(SmallGraph graph, ArenaArray<byte> sides, int attempts)
     {
         using Arena.Scope scope = arena.Open();
-        var search = new TwoWaySearch(arena, graph.Count, dice);
+        var search = new TwoWayFm(arena, graph.Count, random);
         return BestOf(graph.Count <= FewNodes ? 1 : attempts, sides, attempt => BisectOnce(graph, attempt, search, limits));
     }
 
-    private Score BestOf(int attempts, Slab<byte> sides, Func<Slab<byte>, Score> attempt)
+    private Score BestOf(int attempts, ArenaArray<byte> sides, Func<ArenaArray<byte>, Score> attempt)
     {
         using Arena.Scope scope = arena.Open();
-        Slab<byte> other = arena.Take<byte>(sides.Length);
+        ArenaArray<byte> other = arena.Take<byte>(sides.Length);
         Score best = attempt(sides);
         while (--attempts > 0 && best != default)
         {
@@ -38,19 +39,19 @@ internal sealed class Bisector(Arena arena, Dice dice, SideLimits limits, Cancel
         return best;
     }
 
-    private Score BisectOnce(SmallGraph graph, Slab<byte> sides, TwoWaySearch search, SideLimits allowed)
+    private Score BisectOnce(SmallGraph graph, ArenaArray<byte> sides, TwoWayFm search, SideLimits allowed)
     {
         cancellationToken.ThrowIfCancellationRequested();
         using Arena.Scope scope = arena.Open();
         long needed = (long)(SmallGraph.BytesPerNode + 30) * graph.Count + ((long)SmallGraph.BytesPerArc * graph.Arcs.Length);
         if (graph.Count > FewNodes && needed < arena.Free)
         {
-            Slab<int> parents = arena.Take<int>(graph.Count);
+            ArenaArray<int> parents = arena.Take<int>(graph.Count);
             long total = graph.TotalWeight();
             int count = Cluster(graph, parents, (long)(total * Math.Min(Growth / graph.Count, 2.0 / FewNodes)));
             if (count < 0.9 * graph.Count)
             {
-                Slab<byte> coarseSides = arena.Take<byte>(count);
+                ArenaArray<byte> coarseSides = arena.Take<byte>(count);
 
                 // Coarse nodes cannot hit a limit closely, and finer levels will make up for it.
                 long grain = total / count / 2;
@@ -76,20 +77,20 @@ internal sealed class Bisector(Arena arena, Dice dice, SideLimits limits, Cancel
     /// Each node that is still alone joins the neighbouring cluster that it has most to do with for its weight. Those that
     /// find none pair up if they favour the same one. Numbers the clusters in <paramref name="parents"/>, and counts them.
     /// </summary>
-    private int Cluster(SmallGraph graph, Slab<int> parents, long mostWeight)
+    private int Cluster(SmallGraph graph, ArenaArray<int> parents, long mostWeight)
     {
         using Arena.Scope scope = arena.Open();
-        Slab<int> order = arena.Take<int>(graph.Count);
-        Slab<int> sums = arena.Take(graph.Count, 0);
-        Slab<int> waiting = arena.Take(graph.Count + 1, -1);
-        Slab<long> weights = arena.Take<long>(graph.Count);
-        Slab<bool> hasCompany = arena.Take(graph.Count, false);
+        ArenaArray<int> order = arena.Take<int>(graph.Count);
+        ArenaArray<int> sums = arena.Take(graph.Count, 0);
+        ArenaArray<int> waiting = arena.Take(graph.Count + 1, -1);
+        ArenaArray<long> weights = arena.Take<long>(graph.Count);
+        ArenaArray<bool> hasCompany = arena.Take(graph.Count, false);
         for (int node = 0; node < graph.Count; node++)
         {
             (parents[node], weights[node]) = (node, graph.Nodes[node].Weight);
         }
 
-        dice.Permute(order.Span);
+        random.Permute(order.Span);
         foreach (int node in order.Span)
         {
             if (hasCompany[node])
@@ -151,16 +152,16 @@ internal sealed class Bisector(Arena arena, Dice dice, SideLimits limits, Cancel
         return count;
     }
 
-    private SmallGraph Contract(SmallGraph fine, Slab<int> parents, int count)
+    private SmallGraph Contract(SmallGraph fine, ArenaArray<int> parents, int count)
     {
-        Slab<SmallGraph.Node> nodes = arena.Take<SmallGraph.Node>(count);
+        ArenaArray<SmallGraph.Node> nodes = arena.Take<SmallGraph.Node>(count);
         int next = 0;
         using (arena.Open())
         {
-            Slab<Arc> arcs = arena.Take<Arc>(fine.Arcs.Length);
-            Slab<int> firstMember = arena.Take(count, -1);
-            Slab<int> nextMember = arena.Take<int>(fine.Count);
-            Slab<int> places = arena.Take(count, -1);
+            ArenaArray<Arc> arcs = arena.Take<Arc>(fine.Arcs.Length);
+            ArenaArray<int> firstMember = arena.Take(count, -1);
+            ArenaArray<int> nextMember = arena.Take<int>(fine.Count);
+            ArenaArray<int> places = arena.Take(count, -1);
             for (int node = 0; node < fine.Count; node++)
             {
                 (nextMember[node], firstMember[parents[node]]) = (firstMember[parents[node]], node);

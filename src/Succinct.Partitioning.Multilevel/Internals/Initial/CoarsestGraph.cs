@@ -11,8 +11,14 @@ namespace Succinct.Partitioning.Multilevel.Internals.Initial;
 /// </remarks>
 internal static class CoarsestGraph
 {
+    /// <summary>What a node needs, with a third as much again for its arcs.</summary>
+    public const int LeastBytesPerNode = BytesPerNode * 4 / 3;
+
+    /// <summary>A node in the coarser levels of one bisection, and in the arrays that cluster and split it.</summary>
+    private const int BisectionBytesPerNode = 71;
+
     /// <summary>A node, and an arc, with all that the two lanes need to bisect it.</summary>
-    private const int BytesPerNode = 240;
+    private const int BytesPerNode = (2 * SmallGraph.BytesPerNode) + (2 * (TwoWayFm.BytesPerNode + BisectionBytesPerNode));
     private const int BytesPerArc = 56;
 
     /// <summary>Importance is the exponent and the first bits of a float.</summary>
@@ -25,9 +31,9 @@ internal static class CoarsestGraph
     /// <summary>The most nodes that leave a quarter of the memory for arcs.</summary>
     public static int MostNodes(long bytes) => (int)Math.Min(bytes * 3 / 4 / BytesPerNode, 1 << 26);
 
-    public static SmallGraph Load(Workshop workshop, Level level, long finestArcs)
+    public static SmallGraph Load(Context context, Level level, long finestArcs)
     {
-        Arena arena = workshop.Arena;
+        Arena arena = context.Arena;
         long room = Math.Clamp((arena.Free - ((long)BytesPerNode * level.NodeCount)) / BytesPerArc, 0, 1 << 27);
         int mostEdges =
             (int)
@@ -35,29 +41,26 @@ internal static class CoarsestGraph
                     Math.Min(room, Math.Max(PlentyArcs + (8L * level.NodeCount), ArcShare * finestArcs)),
                     level.ArcCount + (2L * level.NodeCount)
                 ) / 2;
-        Slab<SmallGraph.Node> nodes = arena.Take<SmallGraph.Node>(level.NodeCount);
-        Slab<Arc> arcs = arena.Take<Arc>(2 * mostEdges);
+        ArenaArray<SmallGraph.Node> nodes = arena.Take<SmallGraph.Node>(level.NodeCount);
+        ArenaArray<Arc> arcs = arena.Take<Arc>(2 * mostEdges);
         using Arena.Scope scope = arena.Open();
-        Slab<float> strengths = arena.Take<float>(level.NodeCount);
-        workshop.Sweep(
-            level,
-            lane =>
+        ArenaArray<float> strengths = arena.Take<float>(level.NodeCount);
+        context.Sweep(level, lane =>
+        {
+            for (int index = 0; index < lane.Chunk.Count; index++)
             {
-                for (int index = 0; index < lane.Chunk.Count; index++)
+                long strength = 0;
+                foreach (long weight in lane.Chunk.WeightsOf(index))
                 {
-                    long strength = 0;
-                    foreach (long weight in lane.Chunk.WeightsOf(index))
-                    {
-                        strength += weight;
-                    }
-
-                    strengths[lane.Chunk.First + index] = strength;
-                    nodes[lane.Chunk.First + index] = new SmallGraph.Node(0, 0, lane.Chunk.NodeWeights[index]);
+                    strength += weight;
                 }
-            }
-        );
 
-        Slab<Edge> edges = Choose(workshop, level, strengths, arena.Take<Edge>(mostEdges));
+                strengths[lane.Chunk.First + index] = strength;
+                nodes[lane.Chunk.First + index] = new SmallGraph.Node(0, 0, lane.Chunk.NodeWeights[index]);
+            }
+        });
+
+        ArenaArray<Edge> edges = Choose(context, level, strengths, arena.Take<Edge>(mostEdges));
         foreach (Edge edge in edges.Span)
         {
             nodes[edge.From].End++;
@@ -80,44 +83,39 @@ internal static class CoarsestGraph
     }
 
     /// <summary>Counts the edges of each importance, then takes the most important, and by lot some of the next.</summary>
-    private static Slab<Edge> Choose(Workshop workshop, Level level, Slab<float> strengths, Slab<Edge> edges)
+    private static ArenaArray<Edge> Choose(Context context, Level level, ArenaArray<float> strengths, ArenaArray<Edge> edges)
     {
-        Slab<long> counts = workshop.Arena.Take(ImportanceOf(1, 1) + 1, 0L);
-        ForEachEdge(workshop, level, strengths, (_, importance) => counts[importance]++);
+        ArenaArray<long> counts = context.Arena.Take(ImportanceOf(1, 1) + 1, 0L);
+        ForEachEdge(context, level, strengths, (_, importance) => counts[importance]++);
         (int threshold, long left) = (counts.Length - 1, edges.Length);
         for (; threshold > 0 && counts[threshold] <= left; threshold--)
         {
             left -= counts[threshold];
         }
 
-        var lots = new SeededHash(workshop.Dice.Next());
+        var lots = new SeededHash(context.Random.Next());
         int count = 0;
-        ForEachEdge(
-            workshop,
-            level,
-            strengths,
-            (edge, importance) =>
-            {
-                if (
-                    importance > threshold
-                    || (
-                        importance == threshold
-                        && (long)lots.Below((ulong)counts[threshold], (ulong)counts[threshold]--) < left
-                        && left-- > 0
-                    )
+        ForEachEdge(context, level, strengths, (edge, importance) =>
+        {
+            if (
+                importance > threshold
+                || (
+                    importance == threshold
+                    && (long)lots.Below((ulong)counts[threshold], (ulong)counts[threshold]--) < left
+                    && left-- > 0
                 )
-                {
-                    edges[count++] = edge;
-                }
+            )
+            {
+                edges[count++] = edge;
             }
-        );
+        });
         return edges.Part(0, count);
     }
 
-    private static void ForEachEdge(Workshop workshop, Level level, Slab<float> strengths, Action<Edge, int> visit)
+    private static void ForEachEdge(Context context, Level level, ArenaArray<float> strengths, Action<Edge, int> visit)
     {
         int shift = level.WeightShift;
-        foreach (Chunk chunk in workshop.ChunksOf(level))
+        foreach (Chunk chunk in context.ChunksOf(level))
         {
             for (int index = 0, node = chunk.First; index < chunk.Count; index++, node++)
             {

@@ -1,12 +1,13 @@
 using System.Numerics;
-using Succinct.Partitioning.Internals;
+using Succinct.Partitioning.Model.Internals;
+using Succinct.Partitioning.Multilevel.Internals.Levels;
 using Succinct.Partitioning.Multilevel.Internals.Memory;
 
 namespace Succinct.Partitioning.Multilevel.Internals.Initial;
 
 /// <summary>Partitions the coarsest graph by halving it again and again. Blocks with near numbers lie near each other.</summary>
 /// <remarks>The lanes compete for the first bisection, and then each goes on with one half.</remarks>
-internal sealed class RecursiveBisection(Workshop workshop, Problem problem, Slab<int> blocks, int attempts)
+internal sealed class RecursiveBisection(Context context, Problem problem, ArenaArray<int> blocks, int attempts)
 {
     /// <summary>The share of the slack that bisections may use. The rest leaves the k-way searches room to move.</summary>
     private const double SlackShare = 0.7;
@@ -14,7 +15,7 @@ internal sealed class RecursiveBisection(Workshop workshop, Problem problem, Sla
     /// <summary>Gives each node a block. The graph is used up.</summary>
     public void Partition(SmallGraph graph)
     {
-        Arena arena = workshop.Arena;
+        Arena arena = context.Arena;
         var whole = new Part(graph, arena.Take<int>(graph.Count), 0, problem.BlockCount);
         for (int node = 0; node < graph.Count; node++)
         {
@@ -26,33 +27,33 @@ internal sealed class RecursiveBisection(Workshop workshop, Problem problem, Sla
             return;
         }
 
-        Dice[] dice = [new(workshop.Dice.Next()), new(workshop.Dice.Next())];
+        SeededRandom[] random = [new(context.Random.Next()), new(context.Random.Next())];
         Part[] halves;
         using (arena.Open())
         {
-            Slab<byte>[] sides = [arena.Take<byte>(graph.Count), arena.Take<byte>(graph.Count)];
+            ArenaArray<byte>[] sides = [arena.Take<byte>(graph.Count), arena.Take<byte>(graph.Count)];
             var scores = new Score[2];
             using (arena.Open())
             {
                 Arena[] arenas = arena.Halve();
-                workshop.InBothLanes(lane => scores[lane] = Bisect(whole, sides[lane], arenas[lane], dice[lane]));
+                context.InBothLanes(lane => scores[lane] = Bisect(whole, sides[lane], arenas[lane], random[lane]));
             }
 
             halves = Split(whole, sides[scores[1].Beats(scores[0]) ? 1 : 0], arena);
         }
 
         Arena[] shares = arena.Halve();
-        workshop.InBothLanes(lane => Partition(halves[lane], shares[lane], dice[lane]));
+        context.InBothLanes(lane => Partition(halves[lane], shares[lane], random[lane]));
     }
 
     /// <summary>Moves each side to one end of the part's own memory, without the edges between them.</summary>
-    private static Part[] Split(Part part, Slab<byte> sides, Arena arena)
+    private static Part[] Split(Part part, ArenaArray<byte> sides, Arena arena)
     {
         using Arena.Scope scope = arena.Open();
         SmallGraph graph = part.Graph;
         var old = new SmallGraph(arena.Take<SmallGraph.Node>(graph.Count), arena.Take<Arc>(graph.Arcs.Length));
-        Slab<int> oldIds = arena.Take<int>(graph.Count);
-        Slab<int> numbers = arena.Take<int>(graph.Count);
+        ArenaArray<int> oldIds = arena.Take<int>(graph.Count);
+        ArenaArray<int> numbers = arena.Take<int>(graph.Count);
         graph.Nodes.Span.CopyTo(old.Nodes.Span);
         graph.Arcs.Span.CopyTo(old.Arcs.Span);
         part.Ids.Span.CopyTo(oldIds.Span);
@@ -65,8 +66,8 @@ internal sealed class RecursiveBisection(Workshop workshop, Problem problem, Sla
         var halves = new Part[2];
         for (int side = 0, firstArc = 0; side < 2; firstArc += halves[side++].Graph.Arcs.Length)
         {
-            Slab<SmallGraph.Node> nodes = graph.Nodes.Part(side * counts[0], counts[side]);
-            Slab<int> ids = part.Ids.Part(side * counts[0], counts[side]);
+            ArenaArray<SmallGraph.Node> nodes = graph.Nodes.Part(side * counts[0], counts[side]);
+            ArenaArray<int> ids = part.Ids.Part(side * counts[0], counts[side]);
             int next = firstArc;
             for (int node = 0; node < graph.Count; node++)
             {
@@ -99,7 +100,7 @@ internal sealed class RecursiveBisection(Workshop workshop, Problem problem, Sla
         return halves;
     }
 
-    private void Partition(Part part, Arena arena, Dice dice)
+    private void Partition(Part part, Arena arena, SeededRandom random)
     {
         if (TryFinish(part))
         {
@@ -109,13 +110,13 @@ internal sealed class RecursiveBisection(Workshop workshop, Problem problem, Sla
         Part[] halves;
         using (arena.Open())
         {
-            Slab<byte> sides = arena.Take<byte>(part.Graph.Count);
-            Bisect(part, sides, arena, dice);
+            ArenaArray<byte> sides = arena.Take<byte>(part.Graph.Count);
+            Bisect(part, sides, arena, random);
             halves = Split(part, sides, arena);
         }
 
-        Partition(halves[0], arena, dice);
-        Partition(halves[1], arena, dice);
+        Partition(halves[0], arena, random);
+        Partition(halves[1], arena, random);
     }
 
     /// <summary>One block takes all nodes, and with no more nodes than blocks each gets its own.</summary>
@@ -138,14 +139,14 @@ internal sealed class RecursiveBisection(Workshop workshop, Problem problem, Sla
     /// <summary>
     /// Each of the bisections still to come gets an equal share of the room that the part's blocks have to spare.
     /// </summary>
-    private Score Bisect(Part part, Slab<byte> sides, Arena arena, Dice dice)
+    private Score Bisect(Part part, ArenaArray<byte> sides, Arena arena, SeededRandom random)
     {
         int k = part.EndBlock - part.FirstBlock;
         long weight = part.Graph.TotalWeight();
         double capacity = Math.Max(1, problem.Limits.SumOf(part.FirstBlock, part.EndBlock));
         double allowed = weight + (SlackShare * Math.Max(0, capacity - weight) / (1 + BitOperations.Log2((uint)k - 1)));
         double share = problem.BlockLimit == 0 ? 0.5 : problem.Limits.SumOf(part.FirstBlock, part.MiddleBlock) / capacity;
-        return new Bisector(arena, dice, new SideLimits(LimitOf(share), LimitOf(1 - share)), workshop.CancellationToken).Bisect(
+        return new Bisector(arena, random, new SideLimits(LimitOf(share), LimitOf(1 - share)), context.CancellationToken).Bisect(
             part.Graph,
             sides,
             attempts
@@ -156,7 +157,7 @@ internal sealed class RecursiveBisection(Workshop workshop, Problem problem, Sla
     }
 
     /// <summary>A subgraph, the coarsest graph's numbers of its nodes, and the blocks that it is to be divided into.</summary>
-    private readonly record struct Part(SmallGraph Graph, Slab<int> Ids, int FirstBlock, int EndBlock)
+    private readonly record struct Part(SmallGraph Graph, ArenaArray<int> Ids, int FirstBlock, int EndBlock)
     {
         public int MiddleBlock => (FirstBlock + EndBlock) / 2;
     }

@@ -1,13 +1,11 @@
 using System.Runtime.CompilerServices;
+using Succinct.Partitioning.Multilevel.Internals.Levels;
 using Succinct.Partitioning.Multilevel.Internals.Memory;
 
 namespace Succinct.Partitioning.Multilevel.Internals.Initial;
 
-/// <summary>An arc of a graph in memory. Its weight is narrowed, since it guides choices and is never reported.</summary>
-internal record struct Arc(int Target, int Weight);
-
 /// <summary>A symmetric graph that is held whole.</summary>
-internal readonly record struct SmallGraph(Slab<SmallGraph.Node> Nodes, Slab<Arc> Arcs)
+internal readonly record struct SmallGraph(ArenaArray<SmallGraph.Node> Nodes, ArenaArray<Arc> Arcs)
 {
     public const int BytesPerNode = 16;
     public const int BytesPerArc = 8;

@@ -5,25 +5,29 @@ namespace Succinct.Partitioning.Multilevel.Internals.Levels;
 /// <summary>Joins the parts in a bucket into whole lists, with one arc for each neighbour.</summary>
 internal sealed class BucketMerger
 {
-    private readonly Workshop _workshop;
+    private readonly Context _context;
     private readonly Lane _lane;
     private readonly Arena _arena;
     private readonly Buckets[] _buckets;
     private readonly bool _keepsCutOff;
     private readonly LabelTally _tally;
 
-    public BucketMerger(Workshop workshop, Lane lane, Arena arena, Buckets[] buckets, bool keepsCutOff)
+    public BucketMerger(Context context, Lane lane, Arena arena, Buckets[] buckets, bool keepsCutOff)
     {
-        _workshop = workshop;
+        _context = context;
         _lane = lane;
         _arena = arena;
         _buckets = buckets;
         _keepsCutOff = keepsCutOff;
-        _tally = new LabelTally(arena, workshop.ChunkArcs);
-        Writer = new LevelWriter(workshop, new Chunk(arena, Chunk.NodesFor(workshop.ChunkArcs), workshop.ChunkArcs), lane);
+        _tally = new LabelTally(arena, context.ChunkArcs);
+        Writer = new LevelWriter(context, new Chunk(arena, Chunk.NodesFor(context.ChunkArcs), context.ChunkArcs), lane);
     }
 
     public LevelWriter Writer { get; }
+
+    /// <summary>What the constructor takes of the arena. Merging makes do with what is left.</summary>
+    public static long BytesFor(int chunkArcs) =>
+        LabelTally.BytesFor(chunkArcs) + Chunk.ArenaBytesFor(Chunk.NodesFor(chunkArcs), chunkArcs);
 
     /// <summary>Writes the nodes of a bucket. One that does not fit is read several times, for fewer nodes each time.</summary>
     public void Merge(int bucket, int first, int end)
@@ -34,7 +38,7 @@ internal sealed class BucketMerger
         int mostNodes = Math.Max(1, (int)(share * (end - first)));
         for (int count = mostNodes; first < end;)
         {
-            _workshop.CancellationToken.ThrowIfCancellationRequested();
+            _context.CancellationToken.ThrowIfCancellationRequested();
             count = Math.Min(count, end - first);
             if (TryMerge(bucket, first, count, (int)Math.Min(share * parts, 1 << 30), (int)Math.Min(share * arcs, 1 << 30)))
             {
@@ -59,10 +63,10 @@ internal sealed class BucketMerger
     private bool TryMerge(int bucket, int first, int count, int mostParts, int mostArcs)
     {
         using Arena.Scope scope = _arena.Open();
-        Slab<Node> nodes = _arena.Take(count, new Node { LastPart = -1 });
-        Slab<Part> parts = _arena.Take<Part>(mostParts);
-        Slab<int> targets = _arena.Take<int>(mostArcs);
-        Slab<long> weights = _arena.Take<long>(mostArcs);
+        ArenaArray<Node> nodes = _arena.Take(count, new Node { LastPart = -1 });
+        ArenaArray<Part> parts = _arena.Take<Part>(mostParts);
+        ArenaArray<int> targets = _arena.Take<int>(mostArcs);
+        ArenaArray<long> weights = _arena.Take<long>(mostArcs);
         (int partCount, int arcCount) = (0, 0);
         foreach (Chunk chunk in Read(bucket))
         {
@@ -145,12 +149,12 @@ internal sealed class BucketMerger
     {
         for (int done = 0; done < targets.Length;)
         {
-            if (tally.Count == _workshop.ChunkArcs)
+            if (tally.Count == _context.ChunkArcs)
             {
                 Write(node, weight, ref tally, ref isWritten);
             }
 
-            int count = Math.Min(targets.Length - done, _workshop.ChunkArcs - tally.Count);
+            int count = Math.Min(targets.Length - done, _context.ChunkArcs - tally.Count);
             tally.AddAll(targets.Slice(done, count), weights.Slice(done, count));
             done += count;
         }

@@ -1,12 +1,13 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Succinct.IO.Internals.Spilling;
 using Succinct.Partitioning.Multilevel.Internals.Memory;
 
 namespace Succinct.Partitioning.Multilevel.Internals.Levels;
 
-/// <summary>Parts of lists that one lane found in any order, dealt into buckets of consecutive nodes.</summary>
+/// <summary>Parts of lists that one lane found in any order, distributed into buckets of consecutive nodes.</summary>
 /// <remarks>
-/// A bucket is a chain of small chunks on one shelf, newest first, so that nothing in memory grows with it.
+/// A bucket is a chain of small chunks on one file, newest first, so that nothing in memory grows with it.
 /// <code>| link to the one before | chunk | the node of each part |</code>
 /// </remarks>
 internal sealed class Buckets : IDisposable
@@ -16,19 +17,19 @@ internal sealed class Buckets : IDisposable
 
     private const int ArcsPerPart = 4;
 
-    private readonly Shelf _shelf;
+    private readonly SpillFile _file;
     private readonly Lane _lane;
     private readonly int _shift;
     private readonly Bucket[] _buckets;
 
-    /// <param name="workshop">The arena, which has to keep the buckets' chunks until <see cref="Flush()"/>.</param>
+    /// <param name="context">The arena, which has to keep the buckets' chunks until <see cref="Flush()"/>.</param>
     /// <param name="lane">The lane whose bytes may be used.</param>
     /// <param name="count">The number of buckets.</param>
     /// <param name="shift">A bucket has 2^shift nodes.</param>
     /// <param name="arcs">The arcs in each of the chunks.</param>
-    public Buckets(Workshop workshop, Lane lane, int count, int shift, int arcs)
+    public Buckets(Context context, Lane lane, int count, int shift, int arcs)
     {
-        _shelf = workshop.Storeroom.NewShelf();
+        _file = context.Storage.NewFile();
         _lane = lane;
         _shift = shift;
         _buckets =
@@ -36,8 +37,8 @@ internal sealed class Buckets : IDisposable
             .. Enumerable
                 .Range(0, count)
                 .Select(_ => new Bucket(
-                    new Chunk(workshop.Arena, arcs / ArcsPerPart, arcs),
-                    workshop.Arena.Take<int>(arcs / ArcsPerPart)
+                    new Chunk(context.Arena, arcs / ArcsPerPart, arcs),
+                    context.Arena.Take<int>(arcs / ArcsPerPart)
                 )),
         ];
     }
@@ -87,11 +88,11 @@ internal sealed class Buckets : IDisposable
         }
     }
 
-    public void Dispose() => _shelf.Dispose();
+    public void Dispose() => _file.Dispose();
 
     private Link Load(Link link, Lane lane)
     {
-        _shelf.Read(link.Offset, lane.Bytes.Between(0, link.Length));
+        _file.Read(link.Offset, lane.Bytes.Between(0, link.Length));
         Span<byte> rest = lane.Bytes.Span[Unsafe.SizeOf<Link>()..];
         lane.Chunk.Unpack(ref rest);
         Column.Read(ref rest, lane.Gathered.Between(0, lane.Chunk.Count));
@@ -110,7 +111,7 @@ internal sealed class Buckets : IDisposable
         bucket.Chunk.Pack(ref rest);
         Column.Write<int>(bucket.Nodes.Between(0, bucket.Chunk.Count), ref rest);
         int length = _lane.Bytes.Length - rest.Length;
-        bucket.Last = new Link(_shelf.Append(_lane.Bytes.Between(0, length)), length);
+        bucket.Last = new Link(_file.Append(_lane.Bytes.Between(0, length)), length);
         bucket.Parts += bucket.Chunk.Count;
         bucket.Arcs += bucket.Chunk.ArcCount;
         bucket.Chunk.Count = 0;
@@ -118,11 +119,11 @@ internal sealed class Buckets : IDisposable
 
     private readonly record struct Link(long Offset, int Length);
 
-    private sealed class Bucket(Chunk chunk, Slab<int> nodes)
+    private sealed class Bucket(Chunk chunk, ArenaArray<int> nodes)
     {
         public Chunk Chunk => chunk;
 
-        public Slab<int> Nodes => nodes;
+        public ArenaArray<int> Nodes => nodes;
 
         public Link Last { get; set; }
 

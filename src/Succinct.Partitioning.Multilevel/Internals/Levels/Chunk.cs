@@ -13,13 +13,13 @@ internal sealed class Chunk(Arena arena, int nodeCapacity, int arcCapacity)
     public int Count { get; set; }
 
     /// <summary>Node i's arcs run from <c>Offsets[i]</c> to <c>Offsets[i + 1]</c>.</summary>
-    public Slab<int> Offsets { get; } = arena.Take(nodeCapacity + 1, 0);
+    public ArenaArray<int> Offsets { get; } = arena.Take(nodeCapacity + 1, 0);
 
-    public Slab<long> NodeWeights { get; } = arena.Take<long>(nodeCapacity);
+    public ArenaArray<long> NodeWeights { get; } = arena.Take<long>(nodeCapacity);
 
-    public Slab<int> Targets { get; } = arena.Take<int>(arcCapacity);
+    public ArenaArray<int> Targets { get; } = arena.Take<int>(arcCapacity);
 
-    public Slab<long> EdgeWeights { get; } = arena.Take<long>(arcCapacity);
+    public ArenaArray<long> EdgeWeights { get; } = arena.Take<long>(arcCapacity);
 
     public int ArcCount => Offsets[Count];
 

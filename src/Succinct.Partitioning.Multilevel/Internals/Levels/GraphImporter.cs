@@ -5,12 +5,16 @@ using Succinct.Partitioning.Multilevel.Internals.Memory;
 namespace Succinct.Partitioning.Multilevel.Internals.Levels;
 
 /// <summary>Reads the graph into the first level, and counts its totals.</summary>
-internal sealed class GraphImporter(Workshop workshop, GraphSource source, Ranges ranges)
+internal sealed class GraphImporter(Context context, GraphSource source, NodeRanges ranges)
 {
     /// <summary>Each arc adds a hash of its edge at one end and subtracts it at the other.</summary>
     private long _checksum;
     private long _edgeCount;
     private long _edgeWeight;
+
+    /// <summary>The most that it takes of the arena before the graph has been read to its end, with room for rounding.</summary>
+    public static long MostBytesFor(int chunkArcs) =>
+        (2 * LabelTally.BytesFor(chunkArcs)) + LevelAssembler.MostBucketBytesPerLane + (1 << 16);
 
     /// <summary>The level, and the graph's header with its totals as counted.</summary>
     /// <exception cref="GraphFormatException">The graph is malformed.</exception>
@@ -32,8 +36,8 @@ internal sealed class GraphImporter(Workshop workshop, GraphSource source, Range
 
     private Level Copy()
     {
-        workshop[0].Chunk.Count = 0;
-        var writer = new LevelWriter(workshop, workshop[0].Chunk, workshop[0]);
+        context[0].Chunk.Count = 0;
+        var writer = new LevelWriter(context, context[0].Chunk, context[0]);
         long arcs = 0;
         source.Read(earlierOnly: false, batch => arcs += Copy(batch, writer));
         writer.Flush();
@@ -46,7 +50,7 @@ internal sealed class GraphImporter(Workshop workshop, GraphSource source, Range
             );
         }
 
-        workshop.Arena.AllocateAll();
+        context.Arena.AllocateAll();
         var level = new Level(ranges.Count, writer);
         _edgeCount = arcs / 2;
         _edgeWeight = (writer.ArcWeight + level.CutOffArcs.Sum(arc => arc.Weight)) / 2;
@@ -69,7 +73,7 @@ internal sealed class GraphImporter(Workshop workshop, GraphSource source, Range
 
             ReadOnlySpan<long> neighbors = batch.GetNeighbors(index);
             ReadOnlySpan<long> given = batch.GetEdgeWeights(index);
-            int degree = Math.Min(neighbors.Length, workshop.ChunkArcs);
+            int degree = Math.Min(neighbors.Length, context.ChunkArcs);
             writer.Reserve(node, degree);
             Span<int> targets = writer.Targets;
             Span<long> weights = writer.Weights;
@@ -119,30 +123,30 @@ internal sealed class GraphImporter(Workshop workshop, GraphSource source, Range
         return sum;
     }
 
-    /// <summary>Contracts each range as it goes by, and deals its arcs to earlier ranges to both their ends.</summary>
+    /// <summary>Contracts each range as it goes by, and distributes its arcs to earlier ranges to both their ends.</summary>
     private Level Assemble()
     {
         LevelAssembler assembler;
-        using (workshop.Arena.Open())
+        using (context.Arena.Open())
         {
-            var tally = new LabelTally(workshop.Arena, workshop.ChunkArcs);
+            var tally = new LabelTally(context.Arena, context.ChunkArcs);
             assembler = new LevelAssembler(
-                workshop,
+                context,
                 ranges.Count,
                 2 * Math.Min(source.Nodes.Header.EdgeCount, 1L << 50),
-                dealingLanes: 1
+                laneCount: 1
             );
-            source.Read(earlierOnly: true, batch => Deal(batch, tally, assembler[0]));
-            assembler.EndDealing();
+            source.Read(earlierOnly: true, batch => Distribute(batch, tally, assembler[0]));
+            assembler.EndDistributing();
         }
 
-        workshop.Arena.AllocateAll();
+        context.Arena.AllocateAll();
         return assembler.Merge(keepsCutOff: true);
     }
 
-    private void Deal(NodeBatch batch, LabelTally tally, Buckets buckets)
+    private void Distribute(NodeBatch batch, LabelTally tally, Buckets buckets)
     {
-        Chunk scratch = workshop[0].Chunk;
+        Chunk scratch = context[0].Chunk;
         for (int index = 0, end; index < batch.Count; index = end)
         {
             int range = ranges.Of(batch.FirstNode + index);
@@ -157,7 +161,7 @@ internal sealed class GraphImporter(Workshop workshop, GraphSource source, Range
             do
             {
                 (int kept, long sum) = (0, 0);
-                for (int stop = Math.Min(batch.Offsets[end], arc + workshop.ChunkArcs); arc < stop; arc++)
+                for (int stop = Math.Min(batch.Offsets[end], arc + context.ChunkArcs); arc < stop; arc++)
                 {
                     int target = ranges.Of(batch.Targets[arc]);
                     scratch.Targets[kept] = target;

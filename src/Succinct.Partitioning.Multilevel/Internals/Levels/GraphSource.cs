@@ -1,7 +1,7 @@
 using Succinct.Graphs;
-using Succinct.Graphs.Internals.External;
 using Succinct.Graphs.Internals.Pumping;
-using Succinct.Partitioning.Internals;
+using Succinct.IO.Internals.Spilling;
+using Succinct.Partitioning.Model.Internals;
 
 namespace Succinct.Partitioning.Multilevel.Internals.Levels;
 

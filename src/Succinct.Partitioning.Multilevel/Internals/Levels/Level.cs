@@ -1,5 +1,5 @@
 using System.Numerics;
-using Succinct.Partitioning.Multilevel.Internals.Constraints;
+using Succinct.IO.Internals.Spilling;
 
 namespace Succinct.Partitioning.Multilevel.Internals.Levels;
 
@@ -33,14 +33,10 @@ internal sealed class Level : IDisposable
 
     public bool HasEqualNodes
     {
-        get => field && Reweigh is null;
+        get => field && !Constraints.ChangesWeights;
     }
 
-    /// <summary>What constraints know of the nodes, if there are any.</summary>
-    public Traits? Traits { get; set; }
-
-    /// <summary>The weight that loading gives each node in place of its own, if any.</summary>
-    public Func<int, long>? Reweigh { get; set; }
+    public LevelConstraints Constraints { get; set; } = LevelConstraints.None;
 
     public IReadOnlyList<Entry> Chunks { get; }
 
@@ -62,22 +58,19 @@ internal sealed class Level : IDisposable
     {
         Entry entry = Chunks[index];
         Span<byte> bytes = lane.Bytes.Span;
-        entry.Shelf.Read(entry.Offset, bytes[..entry.Length]);
+        entry.File.Read(entry.Offset, bytes[..entry.Length]);
         lane.Chunk.Unpack(ref bytes);
         lane.Chunk.First = entry.First;
         RunEdges?.AddTo(lane.Chunk, NodeCount);
-        for (int node = 0; Reweigh is not null && node < lane.Chunk.Count; node++)
-        {
-            lane.Chunk.NodeWeights[node] = Reweigh(entry.First + node);
-        }
+        Constraints.Reweigh(lane.Chunk);
     }
 
     /// <summary>Visits each real arc with its node, its target and its weight, those that were cut off included.</summary>
-    public void ForEachArc(Workshop workshop, Action<int, int, long> visit)
+    public void ForEachArc(Context context, Action<int, int, long> visit)
     {
         RunEdges? runEdges = RunEdges;
         RunEdges = null;
-        foreach (Chunk chunk in workshop.ChunksOf(this))
+        foreach (Chunk chunk in context.ChunksOf(this))
         {
             for (int index = 0; index < chunk.Count; index++)
             {
@@ -99,5 +92,5 @@ internal sealed class Level : IDisposable
     public void Dispose() => Array.ForEach(_writers, writer => writer.Dispose());
 
     /// <summary>Where a chunk lies, and its nodes from <paramref name="First"/> up to <paramref name="End"/>.</summary>
-    internal readonly record struct Entry(int First, int End, Shelf Shelf, long Offset, int Length);
+    internal readonly record struct Entry(int First, int End, SpillFile File, long Offset, int Length);
 }

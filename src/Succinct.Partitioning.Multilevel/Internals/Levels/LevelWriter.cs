@@ -1,18 +1,18 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using Succinct.Graphs;
-using Succinct.Graphs.Internals.External;
+using Succinct.IO.Internals.Spilling;
 
 namespace Succinct.Partitioning.Multilevel.Internals.Levels;
 
 /// <summary>Packs the nodes that one lane finishes into chunks, and owns their storage.</summary>
-/// <param name="workshop">The storeroom and the size of a chunk.</param>
+/// <param name="context">The storage and the size of a chunk.</param>
 /// <param name="chunk">The chunk to fill.</param>
 /// <param name="lane">The lane whose bytes may be used.</param>
-internal sealed class LevelWriter(Workshop workshop, Chunk chunk, Lane lane) : IDisposable
+internal sealed class LevelWriter(Context context, Chunk chunk, Lane lane) : IDisposable
 {
-    private readonly Shelf _shelf = workshop.Storeroom.NewShelf();
-    private readonly int _chunkArcs = workshop.ChunkArcs;
+    private readonly SpillFile _file = context.Storage.NewFile();
+    private readonly int _chunkArcs = context.ChunkArcs;
     private Spool? _cutOff;
 
     public List<Level.Entry> Chunks { get; } = [];
@@ -88,14 +88,14 @@ internal sealed class LevelWriter(Workshop workshop, Chunk chunk, Lane lane) : I
     }
 
     public void KeepCutOff(int source, int target, long weight) =>
-        (_cutOff ??= workshop.Storeroom.NewSpool()).Write(((ulong)source << 32) | (uint)target, (ulong)weight);
+        (_cutOff ??= context.Storage.NewSpool()).Write([(ulong)source, (ulong)target, (ulong)weight]);
 
     public IEnumerable<(int Source, int Target, long Weight)> CutOffArcs()
     {
         _cutOff?.Rewind();
-        while (_cutOff is not null && _cutOff.TryRead(out ulong ends, out ulong weight))
+        while (_cutOff is not null && _cutOff.TryRead(out ulong source))
         {
-            yield return ((int)(ends >> 32), (int)ends, (long)weight);
+            yield return ((int)source, (int)_cutOff.ReadNumber(), _cutOff.ReadNumber());
         }
     }
 
@@ -126,14 +126,14 @@ internal sealed class LevelWriter(Workshop workshop, Chunk chunk, Lane lane) : I
         chunk.Pack(ref rest);
         int length = lane.Bytes.Length - rest.Length;
         Chunks.Add(
-            new Level.Entry(chunk.First, chunk.First + chunk.Count, _shelf, _shelf.Append(lane.Bytes.Between(0, length)), length)
+            new Level.Entry(chunk.First, chunk.First + chunk.Count, _file, _file.Append(lane.Bytes.Between(0, length)), length)
         );
         chunk.Count = 0;
     }
 
     public void Dispose()
     {
-        _shelf.Dispose();
+        _file.Dispose();
         _cutOff?.Dispose();
     }
 }

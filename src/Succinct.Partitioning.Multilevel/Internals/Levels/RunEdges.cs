@@ -1,4 +1,4 @@
-using Succinct.Partitioning.Internals;
+using Succinct.Partitioning.Model.Internals;
 
 namespace Succinct.Partitioning.Multilevel.Internals.Levels;
 

@@ -53,13 +53,13 @@ internal sealed unsafe class Arena : IDisposable
     }
 
     /// <summary>An array with arbitrary contents.</summary>
-    public Slab<T> Take<T>(int length)
+    public ArenaArray<T> Take<T>(int length)
         where T : unmanaged => new((T*)Advance((long)length * sizeof(T)), length);
 
-    public Slab<T> Take<T>(int length, T value)
+    public ArenaArray<T> Take<T>(int length, T value)
         where T : unmanaged
     {
-        Slab<T> slab = Take<T>(length);
+        ArenaArray<T> slab = Take<T>(length);
         slab.Span.Fill(value);
         return slab;
     }

@@ -5,7 +5,7 @@ namespace Succinct.Partitioning.Multilevel.Internals.Memory;
 /// <summary>A binary heap of nodes, highest gain first. Among equals it leans to the newest, which keeps a search local.</summary>
 /// <param name="entries">Room for every node that may be queued at once.</param>
 /// <param name="places">For each node its place in a heap, or -1. Queues of different nodes may share it.</param>
-internal sealed class GainQueue(Slab<GainQueue.Entry> entries, Slab<int> places)
+internal sealed class GainQueue(ArenaArray<GainQueue.Entry> entries, ArenaArray<int> places)
 {
     public int Count { get; private set; }
 
@@ -25,7 +25,7 @@ internal sealed class GainQueue(Slab<GainQueue.Entry> entries, Slab<int> places)
             return;
         }
 
-        Slab<Entry> heap = entries;
+        ArenaArray<Entry> heap = entries;
         for (place = place < 0 ? Count++ : place; place > 0 && heap[(place - 1) >> 1].Gain <= gain; place = (place - 1) >> 1)
         {
             Put(place, heap[(place - 1) >> 1]);
@@ -54,7 +54,7 @@ internal sealed class GainQueue(Slab<GainQueue.Entry> entries, Slab<int> places)
 
     private void Sink(int place, Entry entry)
     {
-        Slab<Entry> heap = entries;
+        ArenaArray<Entry> heap = entries;
         for (int child; (child = (2 * place) + 1) < Count; place = child)
         {
             child += (int)((ulong)((long)heap[child].Gain - heap[Math.Min(child + 1, Count - 1)].Gain) >> 63);

@@ -8,13 +8,15 @@ namespace Succinct.Partitioning.Multilevel.Internals.Memory;
 /// <remarks>Labels come out in the order in which they first came in. Keep it in a local, where it lives in registers.</remarks>
 internal struct LabelTally(Arena arena, int capacity)
 {
-    private readonly Slab<Cell> _cells = arena.Take(2 * capacity, default(Cell));
+    private readonly ArenaArray<Cell> _cells = arena.Take(2 * capacity, default(Cell));
 
     /// <summary>The cells in use. A list with its virtual edges may be a little longer than the capacity.</summary>
-    private readonly Slab<int> _slots = arena.Take<int>(capacity + 3);
+    private readonly ArenaArray<int> _slots = arena.Take<int>(capacity + 3);
     private int _shift;
 
     public int Count { get; private set; }
+
+    public static long BytesFor(int capacity) => Arena.BytesFor<Cell>(2 * capacity) + Arena.BytesFor<int>(capacity + 3);
 
     /// <summary>Starts with room for that many labels, or for the capacity, which is a power of two.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -29,7 +31,7 @@ internal struct LabelTally(Arena arena, int capacity)
 
     /// <summary>Starts, adds the labels at some places, and counts the entries.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    public readonly int Sum(ReadOnlySpan<int> places, Slab<int> labels, ReadOnlySpan<long> weights)
+    public readonly int Sum(ReadOnlySpan<int> places, ArenaArray<int> labels, ReadOnlySpan<long> weights)
     {
         LabelTally tally = this;
         tally.Start(places.Length);
@@ -100,7 +102,7 @@ internal struct LabelTally(Arena arena, int capacity)
         public int LabelOf(int key) => key;
     }
 
-    private readonly struct Indirect(Slab<int> labels) : ILabelSource
+    private readonly struct Indirect(ArenaArray<int> labels) : ILabelSource
     {
         public int LabelOf(int key) => labels[key];
     }

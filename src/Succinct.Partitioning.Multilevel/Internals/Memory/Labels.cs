@@ -1,6 +1,6 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Succinct.Internals;
 
 namespace Succinct.Partitioning.Multilevel.Internals.Memory;
 
@@ -11,13 +11,13 @@ namespace Succinct.Partitioning.Multilevel.Internals.Memory;
 /// </remarks>
 internal readonly struct Labels
 {
-    private readonly Slab<ulong> _words;
+    private readonly ArenaArray<ulong> _words;
     private readonly uint _mask;
 
     public Labels(Arena arena, int count, int labelCount)
     {
         Count = count;
-        Width = WidthFor(labelCount);
+        Width = Bits.WidthFor(labelCount);
         _mask = (1u << Width) - 1;
         _words = arena.Take((int)((long)count * Width >> 6) + 2, 0UL);
     }
@@ -33,13 +33,14 @@ internal readonly struct Labels
         {
             if ((uint)node >= (uint)Count)
             {
-                Slab.ThrowOutside();
+                ArenaArray.ThrowOutside();
             }
 
             nuint bit = (nuint)(uint)node * (uint)Width;
             ref byte bytes = ref Unsafe.As<ulong, byte>(ref MemoryMarshal.GetReference(_words.Span));
             return (int)((uint)(Unsafe.ReadUnaligned<ulong>(ref Unsafe.Add(ref bytes, bit >> 3)) >> ((int)bit & 7)) & _mask);
         }
+
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         set
         {
@@ -50,8 +51,6 @@ internal readonly struct Labels
             high = (high & ~((ulong)_mask >> 1 >> ~(int)bit)) | ((ulong)(uint)value >> 1 >> ~(int)bit);
         }
     }
-
-    public static int WidthFor(long labelCount) => 1 + BitOperations.Log2((ulong)Math.Max(1, labelCount - 1));
 
     /// <summary>The bytes that hold some labels, from a node that is a multiple of 64.</summary>
     public Span<byte> BytesOf(int first, int count) =>

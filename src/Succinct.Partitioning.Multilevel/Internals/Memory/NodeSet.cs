@@ -6,8 +6,11 @@ namespace Succinct.Partitioning.Multilevel.Internals.Memory;
 /// <summary>A set of nodes that can number its members, at 1.5 bits a node.</summary>
 internal readonly struct NodeSet(Arena arena, int nodeCount)
 {
-    private readonly Slab<ulong> _words = arena.Take((nodeCount >> 6) + 1, 0UL);
-    private readonly Slab<int> _before = arena.Take<int>((nodeCount >> 6) + 1);
+    /// <summary>Rounded up.</summary>
+    public const int BitsPerNode = 2;
+
+    private readonly ArenaArray<ulong> _words = arena.Take((nodeCount >> 6) + 1, 0UL);
+    private readonly ArenaArray<int> _before = arena.Take<int>((nodeCount >> 6) + 1);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int BitOf(int node) => (int)(_words[node >> 6] >> node) & 1;

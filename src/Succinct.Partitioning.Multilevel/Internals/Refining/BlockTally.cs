@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using Succinct.Partitioning.Multilevel.Internals.Initial;
+using Succinct.Partitioning.Multilevel.Internals.Levels;
 using Succinct.Partitioning.Multilevel.Internals.Memory;
 
 namespace Succinct.Partitioning.Multilevel.Internals.Refining;
@@ -7,8 +7,10 @@ namespace Succinct.Partitioning.Multilevel.Internals.Refining;
 /// <summary>The weight of one node's arcs into each block. Each copy counts for itself, so keep it in a local.</summary>
 internal struct BlockTally(Arena arena, int k)
 {
-    private readonly Slab<int> _sums = arena.Take(k, 0);
-    private readonly Slab<int> _blocks = arena.Take<int>(k + 1);
+    public const int BytesPerBlock = 2 * sizeof(int);
+
+    private readonly ArenaArray<int> _sums = arena.Take(k, 0);
+    private readonly ArenaArray<int> _blocks = arena.Take<int>(k + 1);
 
     public int Count { get; private set; }
 

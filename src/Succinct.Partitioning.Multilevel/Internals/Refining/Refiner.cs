@@ -1,63 +1,67 @@
-using Succinct.Partitioning.Internals;
+using Succinct.Internals;
+using Succinct.Partitioning.Model.Internals;
 using Succinct.Partitioning.Multilevel.Internals.Coarsening;
-using Succinct.Partitioning.Multilevel.Internals.Constraints;
-using Succinct.Partitioning.Multilevel.Internals.Initial;
 using Succinct.Partitioning.Multilevel.Internals.Levels;
 using Succinct.Partitioning.Multilevel.Internals.Memory;
 
 namespace Succinct.Partitioning.Multilevel.Internals.Refining;
 
-/// <summary>Holds the partition of one level after another, and improves it in a band along the borders of its blocks.</summary>
+/// <summary>Holds the partition of one level after another, and improves it along the boundaries of its blocks.</summary>
 internal sealed class Refiner
 {
+    /// <summary>A block's weight, and its place in each lane's tally.</summary>
+    public const int BytesPerBlock = sizeof(long) + (2 * BlockTally.BytesPerBlock);
+
     /// <summary>Rounds of searches in each window. A further one gains about half a percent.</summary>
     private const int Rounds = 3;
 
-    private readonly Workshop _workshop;
+    private readonly Context _context;
     private readonly Problem _problem;
     private readonly BlockTally[] _tallies;
-    private readonly Overloader _overloader;
-    private NodeSet _band;
-    private NodeSet _nextBand;
+    private readonly UnconstrainedRefiner _unconstrained;
+    private NodeSet _boundary;
+    private NodeSet _nextBoundary;
 
-    public Refiner(Workshop workshop, Problem problem, int finestCount, long allowance, Ledger? ledger)
+    public Refiner(Context context, Problem problem, int finestCount, long allowance)
     {
-        Ledger = ledger;
-        _workshop = workshop;
-        _overloader = new Overloader(allowance);
+        _context = context;
+        _unconstrained = new UnconstrainedRefiner(allowance);
         _problem = problem;
-        Blocks = new Labels(workshop.Arena, finestCount, problem.BlockCount);
-        Loads = workshop.Arena.Take(problem.BlockCount, 0L);
-        _tallies = [new(workshop.Arena, problem.BlockCount), new(workshop.Arena, problem.BlockCount)];
-        _band = new NodeSet(workshop.Arena, finestCount);
-        _nextBand = new NodeSet(workshop.Arena, finestCount);
+        Blocks = new Labels(context.Arena, finestCount, problem.BlockCount);
+        Loads = context.Arena.Take(problem.BlockCount, 0L);
+        _tallies = [new(context.Arena, problem.BlockCount), new(context.Arena, problem.BlockCount)];
+        _boundary = new NodeSet(context.Arena, finestCount);
+        _nextBoundary = new NodeSet(context.Arena, finestCount);
     }
 
     /// <summary>The block of each node of the current level.</summary>
     public Labels Blocks { get; }
 
-    /// <summary>The weight of each block, with its handicap.</summary>
-    public Slab<long> Loads { get; }
+    /// <summary>The weight of each block, with its offset.</summary>
+    public ArenaArray<long> Loads { get; }
 
-    /// <summary>What else a move has to keep to, under constraints. Balancing is then left to a <see cref="Mender"/>.</summary>
-    public Ledger? Ledger { get; }
-
-    /// <summary>The nodes that are on a border, or may be.</summary>
-    public NodeSet Band => _band;
+    /// <summary>The nodes that are on a boundary, or may be.</summary>
+    public NodeSet Boundary => _boundary;
 
     public bool IsBalanced => !Loads.Span.ContainsAnyExceptInRange(0, _problem.BlockLimit);
 
     /// <summary>What the constructor takes from the arena.</summary>
-    public static long BytesFor(int finestCount, int k) => ((long)finestCount * (Labels.WidthFor(k) + 3) / 8) + (24L * k) + 1024;
+    public static long BytesFor(int finestCount, int k) =>
+        ((long)finestCount * (Bits.WidthFor(k) + 3) / 8) + ((long)BytesPerBlock * k) + 1024;
 
-    /// <summary>Takes the blocks as they now stand: weighs them, and puts every node in the band.</summary>
+    /// <summary>
+    /// A node's block on two levels, and four sets: this boundary and the next, the moved nodes, and a spare one.
+    /// </summary>
+    public static int BitsPerNode(int k) => (2 * Bits.WidthFor(k)) + (4 * NodeSet.BitsPerNode);
+
+    /// <summary>Takes the blocks as they now stand: weighs them, and puts every node in the boundary.</summary>
     public void Start(Level level)
     {
         Weigh(level);
-        _band.Clear();
+        _boundary.Clear();
         for (int node = 0; node < level.NodeCount; node++)
         {
-            _band.Add(node);
+            _boundary.Add(node);
         }
     }
 
@@ -65,10 +69,10 @@ internal sealed class Refiner
     {
         for (int block = 0; block < Loads.Length; block++)
         {
-            Loads[block] = _problem.Limits.HandicapOf(block);
+            Loads[block] = _problem.Limits.OffsetOf(block);
         }
 
-        foreach (Chunk chunk in _workshop.ChunksOf(level))
+        foreach (Chunk chunk in _context.ChunksOf(level))
         {
             for (int index = 0; index < chunk.Count; index++)
             {
@@ -77,14 +81,14 @@ internal sealed class Refiner
         }
     }
 
-    /// <summary>Hands the blocks and the band down to the next finer level.</summary>
-    public void Project(Level coarse, Parents parents)
+    /// <summary>Hands the blocks and the boundary down to the next finer level.</summary>
+    public void Project(Level coarse, CoarseMapping parents)
     {
-        using Arena.Scope scope = _workshop.Arena.Open();
-        Labels coarseBlocks = Blocks.Copy(_workshop.Arena, coarse.NodeCount);
-        _nextBand.Clear();
-        parents.Project(_workshop.Arena, coarseBlocks, _band, Blocks, _nextBand);
-        (_band, _nextBand) = (_nextBand, _band);
+        using Arena.Scope scope = _context.Arena.Open();
+        Labels coarseBlocks = Blocks.Copy(_context.Arena, coarse.NodeCount);
+        _nextBoundary.Clear();
+        parents.Project(_context.Arena, coarseBlocks, _boundary, Blocks, _nextBoundary);
+        (_boundary, _nextBoundary) = (_nextBoundary, _boundary);
     }
 
     public void Refine(Level level, bool isFinest)
@@ -97,46 +101,48 @@ internal sealed class Refiner
         Sweep(level);
         if (isFinest && !IsBalanced)
         {
-            // The band had too little weight to give, as when a block is a whole component.
+            // The boundary had too little weight to give, as when a block is a whole component.
             for (int node = 0; node < level.NodeCount; node++)
             {
-                _band.Add(node, Loads[Blocks[node]] > _problem.BlockLimit ? 1 : 0);
+                _boundary.Add(node, Loads[Blocks[node]] > _problem.BlockLimit ? 1 : 0);
             }
 
             Sweep(level);
         }
     }
 
-    /// <summary>Improves the band window by window, and leaves as the band what is then on a border or next to a move.</summary>
+    /// <summary>
+    /// Improves the boundary window by window, and leaves as the boundary what is then on a boundary or next to a move.
+    /// </summary>
     private void Sweep(Level level)
     {
-        using Arena.Scope scope = _workshop.Arena.Open();
-        var moved = new NodeSet(_workshop.Arena, level.NodeCount);
-        var window = new Window(_workshop, level, Blocks, _band, _tallies);
-        var search = new LocalSearch(_workshop, window, new Books(Loads, _problem.Limits, Ledger), _tallies);
-        _nextBand.Clear();
+        using Arena.Scope scope = _context.Arena.Open();
+        var moved = new NodeSet(_context.Arena, level.NodeCount);
+        var window = new BoundaryWindow(_context, level, Blocks, _boundary, _tallies);
+        var search = new LocalizedFm(_context, window, Loads, _problem.Limits, _tallies);
+        _nextBoundary.Clear();
         while (window.TryAdvance())
         {
-            if (Ledger is null && !IsBalanced)
+            if (!level.Constraints.AreActive && !IsBalanced)
             {
-                search.Unload(_problem.BlockLimit);
+                search.Rebalance(_problem.BlockLimit);
             }
 
             search.Run(_problem.BlockLimit, Rounds);
-            if (Ledger is null && IsBalanced)
+            if (!level.Constraints.AreActive && IsBalanced)
             {
-                _overloader.Improve(search, Loads, _problem.BlockLimit);
+                _unconstrained.Refine(search, Loads, _problem.BlockLimit);
             }
 
             Commit(window, moved);
         }
 
         moved.Number();
-        _workshop.Sweep(level, lane => AddNeighbors(lane.Chunk, moved), chunk => moved.Rank(chunk.End) > moved.Rank(chunk.First));
-        (_band, _nextBand) = (_nextBand, _band);
+        _context.Sweep(level, lane => AddNeighbors(lane.Chunk, moved), chunk => moved.Rank(chunk.End) > moved.Rank(chunk.First));
+        (_boundary, _nextBoundary) = (_nextBoundary, _boundary);
     }
 
-    private void Commit(Window window, NodeSet moved)
+    private void Commit(BoundaryWindow window, NodeSet moved)
     {
         Labels blocks = Blocks;
         for (int node = 0; node < window.Count; node++)
@@ -149,19 +155,19 @@ internal sealed class Refiner
             }
         }
 
-        _workshop.InBothLanes(lane =>
+        _context.InBothLanes(lane =>
         {
             for (int node = lane * (window.Count / 2); node < (lane == 0 ? window.Count / 2 : window.Count); node++)
             {
-                if (IsOnBorder(window, node) || Loads[window.States[node].Block] > _problem.BlockLimit)
+                if (IsOnBoundary(window, node) || Loads[window.States[node].Block] > _problem.BlockLimit)
                 {
-                    _nextBand.AddShared(window.Nodes[node].Id);
+                    _nextBoundary.AddShared(window.Nodes[node].Id);
                 }
             }
         });
     }
 
-    private static bool IsOnBorder(Window window, int node)
+    private static bool IsOnBoundary(BoundaryWindow window, int node)
     {
         int block = window.States[node].Block;
         foreach (Arc arc in window.BlockArcsOf(node))
@@ -189,7 +195,7 @@ internal sealed class Refiner
         {
             foreach (int target in moved.Contains(chunk.First + index) ? chunk.TargetsOf(index) : default)
             {
-                _nextBand.AddShared(target);
+                _nextBoundary.AddShared(target);
             }
         }
     }

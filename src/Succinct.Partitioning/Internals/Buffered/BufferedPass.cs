@@ -1,5 +1,5 @@
 using Succinct.Graphs;
-using Succinct.Partitioning.Internals.Scoring;
+using Succinct.Partitioning.Model.Internals;
 
 namespace Succinct.Partitioning.Internals.Buffered;
 
@@ -32,9 +32,9 @@ internal sealed class BufferedPass : ScoredPass
     private readonly StreamCpiOptions _options;
     private readonly PartitionResult? _previousPass;
     private readonly NodeBuffer _buffer;
-    private readonly Model _model;
-    private readonly Coarsener _coarsener;
-    private readonly Refiner _refiner;
+    private readonly BufferModel _model;
+    private readonly BufferCoarsener _coarsener;
+    private readonly BufferRefiner _refiner;
     private readonly int[] _firstProposal;
 
     /// <summary>What is committed, what the buffer proposes, and what the previous pass gave the nodes after it.</summary>
@@ -52,11 +52,11 @@ internal sealed class BufferedPass : ScoredPass
         (_options, _previousPass) = (options, previousPass);
         int nodes = (int)Math.Clamp(Math.Min(options.BufferSize, problem.Header.NodeCount), 1, MaxNodes);
         _buffer = new NodeBuffer(problem, nodes, previousPass?.Blocks);
-        _model = new Model(problem.BlockCount, nodes, options.BufferSize);
-        _coarsener = new Coarsener(_model, nodes);
+        _model = new BufferModel(problem.BlockCount, nodes, options.BufferSize);
+        _coarsener = new BufferCoarsener(_model, nodes);
         _firstProposal = new int[nodes];
         _loads = new BlockLoads(problem, growsByOne: false);
-        _refiner = new Refiner(_model, _loads, problem.BlockLimit);
+        _refiner = new BufferRefiner(_model, _loads, problem.BlockLimit);
         for (int block = 0; block < previousPass?.BlockCount; block++)
         {
             _loads.Add(block, previousPass.BlockWeights[block]);

@@ -1,5 +1,6 @@
 using Succinct.Graphs;
-using Succinct.Partitioning.Internals.Stores;
+using Succinct.Partitioning.Model.Internals;
+using Succinct.Partitioning.Model.Internals.Maps;
 
 namespace Succinct.Partitioning.Internals.Buffered;
 
@@ -69,9 +70,9 @@ internal sealed class NodeBuffer(Problem problem, int nodeCapacity, IBlockMap? p
     }
 
     /// <summary>Builds the finest level: every edge at both ends, and an edge of weight λ between consecutive nodes.</summary>
-    public void Build(Model model, float runWeight, Assignment assignment)
+    public void Build(BufferModel model, float runWeight, Assignment assignment)
     {
-        Level level = model[0];
+        BufferLevel level = model[0];
         level.Reserve(Count + 1);
         level.Count = Count;
         int[] ends = level.Offsets;
@@ -79,7 +80,7 @@ internal sealed class NodeBuffer(Problem problem, int nodeCapacity, IBlockMap? p
         model.ReserveArcs(ends[Count]);
 
         // Each list is filled from its end, which leaves the offsets at the starts.
-        (Arc[] arcs, int k) = (model.Arcs, _k);
+        (BufferArc[] arcs, int k) = (model.Arcs, _k);
         for (int node = 0; node < Count; node++)
         {
             level.Weights[node] = WeightOf(node);
@@ -91,11 +92,11 @@ internal sealed class NodeBuffer(Problem problem, int nodeCapacity, IBlockMap? p
                 float weight = _edgeWeights.Length == 0 ? 1 : _edgeWeights[arc];
                 if ((uint)other < (uint)node)
                 {
-                    (arcs[--own], arcs[--ends[other]]) = (new Arc(k + other, weight), new Arc(k + node, weight));
+                    (arcs[--own], arcs[--ends[other]]) = (new BufferArc(k + other, weight), new BufferArc(k + node, weight));
                 }
                 else if ((uint)other >= (uint)Count)
                 {
-                    arcs[--own] = new Arc(
+                    arcs[--own] = new BufferArc(
                         other >= 0 ? previousPass![assignment.Count + other]
                             : code < k ? code
                             : code - k,
@@ -106,10 +107,10 @@ internal sealed class NodeBuffer(Problem problem, int nodeCapacity, IBlockMap? p
 
             if (runWeight > 0)
             {
-                arcs[--own] = new Arc(node > 0 ? k + node - 1 : assignment.PreviousBlock, runWeight);
+                arcs[--own] = new BufferArc(node > 0 ? k + node - 1 : assignment.PreviousBlock, runWeight);
                 if (node > 0)
                 {
-                    arcs[--ends[node - 1]] = new Arc(k + node, runWeight);
+                    arcs[--ends[node - 1]] = new BufferArc(k + node, runWeight);
                 }
             }
 

@@ -1,6 +1,8 @@
 using System.Runtime.CompilerServices;
 using Succinct.Graphs;
+using Succinct.Internals;
 using Succinct.Partitioning.Internals.Scoring;
+using Succinct.Partitioning.Model.Internals;
 
 namespace Succinct.Partitioning.Internals.OnePass;
 
@@ -71,7 +73,7 @@ internal sealed class GreedyPass<TNeighbors, TScorer> : ScoredPass
             EdgeCut += edgeWeight - _neighbors.Settle(batch, index, block, assignment, tally);
             tally.GainOf(assignment.PreviousBlock) = 0;
             tally.Clear();
-            Branchless.At(_loadTerms, block) = _scorer.LoadTerm(assignment.Commit(block, weight));
+            Bits.At(_loadTerms, block) = _scorer.LoadTerm(assignment.Commit(block, weight));
         }
     }
 
@@ -92,13 +94,13 @@ internal sealed class GreedyPass<TNeighbors, TScorer> : ScoredPass
         if (
             TNeighbors.TalliesEarlierOnly
             && FavorsPrevious
-            && favored >= _scorer.Score(tally.MostGainBesides(previous, edgeWeight), weight, Branchless.At(_loadTerms, lightest))
+            && favored >= _scorer.Score(tally.MostGainBesides(previous, edgeWeight), weight, Bits.At(_loadTerms, lightest))
         )
         {
             return previous;
         }
 
-        ref double scores = ref Branchless.At(_scores, 0);
+        ref double scores = ref Bits.At(_scores, 0);
         double lightestScore = scoring.Of(lightest);
         double best = lightestScore;
         tally.Pad(lightest);
@@ -134,7 +136,7 @@ internal sealed class GreedyPass<TNeighbors, TScorer> : ScoredPass
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public double Of(int block, double gain) =>
-            scorer.Score(gain, _weight, Branchless.At(loadTerms, (uint)block))
-            - Scores.InfinityIfNegative(_mostLoad - Branchless.At(loads, (uint)block));
+            scorer.Score(gain, _weight, Bits.At(loadTerms, (uint)block))
+            - Scores.InfinityIfNegative(_mostLoad - Bits.At(loads, (uint)block));
     }
 }

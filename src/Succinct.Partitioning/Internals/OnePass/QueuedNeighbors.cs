@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using Succinct.Graphs;
-using Succinct.Graphs.Internals.External;
+using Succinct.IO.Internals.Sorting;
 using Succinct.Partitioning.Internals.Scoring;
 
 namespace Succinct.Partitioning.Internals.OnePass;

@@ -1,6 +1,6 @@
 using Succinct.Graphs;
 using Succinct.Partitioning.Internals.Scoring;
-using Succinct.Partitioning.Internals.Stores;
+using Succinct.Partitioning.Model.Internals.Maps;
 
 namespace Succinct.Partitioning.Internals.OnePass;
 

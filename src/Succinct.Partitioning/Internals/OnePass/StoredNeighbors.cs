@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using Succinct.Graphs;
 using Succinct.Graphs.Internals.Pumping;
+using Succinct.Internals;
 using Succinct.Partitioning.Internals.Scoring;
 
 namespace Succinct.Partitioning.Internals.OnePass;
@@ -25,8 +26,8 @@ internal struct StoredNeighbors() : INeighborBlocks
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly (long Count, long Weight) Collect(NodeBatch batch, int index, Assignment assignment, ref Tally tally)
     {
-        nint start = Branchless.At(batch.Offsets, index);
-        nint degree = Branchless.At(batch.Offsets, index + 1) - start;
+        nint start = Bits.At(batch.Offsets, index);
+        nint degree = Bits.At(batch.Offsets, index + 1) - start;
         if (batch.Header.HasEdgeWeights)
         {
             long weight = 0;
@@ -39,13 +40,8 @@ internal struct StoredNeighbors() : INeighborBlocks
             return (degree, weight);
         }
 
-        ref long older = ref Branchless.At(_older, 0);
-        nint olderCount = NeighborSieve.CopyBelow(
-            ref Branchless.At(batch.Targets, start),
-            degree,
-            assignment.RunStart,
-            ref older
-        );
+        ref long older = ref Bits.At(_older, 0);
+        nint olderCount = NeighborSieve.CopyBelow(ref Bits.At(batch.Targets, start), degree, assignment.RunStart, ref older);
         ref int ring = ref assignment.Ring;
         for (nint i = 0; i < olderCount; i++)
         {

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using Succinct.Internals;
 
 namespace Succinct.Partitioning.Internals.Scoring;
 
@@ -21,8 +22,8 @@ internal ref struct Tally
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Tally(long[] gains, int[] blocks)
     {
-        _gains = ref Branchless.At(gains, 0);
-        _blocks = ref Branchless.At(blocks, 0);
+        _gains = ref Bits.At(gains, 0);
+        _blocks = ref Bits.At(blocks, 0);
     }
 
     public nint Count { get; private set; }
@@ -51,7 +52,7 @@ internal ref struct Tally
     {
         long gain = GainOf(block);
         long rivals = Count + (-gain >> 63);
-        return total - gain + Branchless.Min(0, 1 - rivals);
+        return total - gain + Bits.Min(0, 1 - rivals);
     }
 
     /// <summary>Fills the four slots after the list with a block.</summary>

@@ -1,5 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Succinct.Internals;
+using Succinct.Partitioning.Model.Internals.Maps;
 
 namespace Succinct.Partitioning.Internals.Stores;
 
@@ -47,7 +49,7 @@ internal sealed class ArrayStore<T> : IBlockStore
     {
         foreach (long place in places)
         {
-            Branchless.At(nodes, place) = ~this[Branchless.At(nodes, place)];
+            Bits.At(nodes, place) = ~this[Bits.At(nodes, place)];
         }
     }
 }

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Succinct.Internals;
 
 namespace Succinct.Partitioning.Internals.Stores;
 
@@ -34,7 +35,7 @@ internal sealed class CoarseMap
     /// <param name="breakEven">The share of look-ups that the table has to answer to be worth asking.</param>
     public CoarseMap(long nodeCount, double breakEven)
     {
-        _shift = Math.Max(4, StorePlan.WidthFor(nodeCount) - CellBits);
+        _shift = Math.Max(4, Bits.WidthFor(nodeCount) - CellBits);
         _cells = new ushort[CellOf(nodeCount, _shift) + 1];
         _breakEven = breakEven;
     }
@@ -62,7 +63,7 @@ internal sealed class CoarseMap
         }
     }
 
-    /// <summary>Resolves some places, as <see cref="IBlockMap.Resolve"/> does, and returns those that are left.</summary>
+    /// <summary>Resolves some places, as a block map does, and returns those that are left.</summary>
     public Span<long> Resolve(long[] nodes, Span<long> places)
     {
         if (_restLeft > 0)
@@ -79,7 +80,7 @@ internal sealed class CoarseMap
     private static ushort Encode(int block) => (uint)block < ushort.MaxValue ? (ushort)(block + 1) : default;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static long CellOf(long node, int shift) => Branchless.Min(node, SingleCount + ((node - SingleCount) >> shift));
+    private static long CellOf(long node, int shift) => Bits.Min(node, SingleCount + ((node - SingleCount) >> shift));
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private int LookUp(long[] nodes, Span<long> places)
@@ -88,8 +89,8 @@ internal sealed class CoarseMap
         ref long front = ref MemoryMarshal.GetReference(places);
         foreach (long place in places)
         {
-            ref long node = ref Branchless.At(nodes, place);
-            long cell = Branchless.At(cells, CellOf(node, shift));
+            ref long node = ref Bits.At(nodes, place);
+            long cell = Bits.At(cells, CellOf(node, shift));
             long isUnknown = (cell - 1) >> 63;
             node = (node & isUnknown) - cell;
             Unsafe.Add(ref front, left) = place;

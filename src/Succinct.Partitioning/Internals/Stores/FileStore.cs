@@ -1,7 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using Succinct.Graphs.Internals.External;
+using Succinct.IO.Internals.Spilling;
+using Succinct.Partitioning.Model.Internals.Maps;
 
 namespace Succinct.Partitioning.Internals.Stores;
 

@@ -1,4 +1,6 @@
 using System.Numerics;
+using Succinct.Partitioning.Model.Internals;
+using Succinct.Partitioning.Model.Internals.Maps;
 
 namespace Succinct.Partitioning.Internals.Stores;
 
@@ -30,6 +32,7 @@ internal readonly struct SharedRangeMap : IBlockMap
         BigInteger total = whole.Aggregate(BigInteger.Add);
         BigInteger sum = 0;
         _ends = [.. whole.Select(share => (long)(n * (sum += share) / total))];
+
         // With enough nodes no range is empty.
         for (int block = 0; block < k && n >= k; block++)
         {

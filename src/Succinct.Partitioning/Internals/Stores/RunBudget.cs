@@ -1,3 +1,5 @@
+using Succinct.Partitioning.Model.Internals;
+
 namespace Succinct.Partitioning.Internals.Stores;
 
 /// <summary>Keeps a pass within a number of runs: softly by raising the cost of a run, and at last by refusing one.</summary>

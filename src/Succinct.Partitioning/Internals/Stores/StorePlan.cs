@@ -1,5 +1,9 @@
 using Succinct.Graphs;
-using Succinct.Graphs.Internals.External;
+using Succinct.Internals;
+using Succinct.IO.Internals.Spilling;
+using Succinct.Partitioning.Model.Internals;
+using Succinct.Partitioning.Model.Internals.Files;
+using Succinct.Partitioning.Model.Internals.Maps;
 using Succinct.RunLength;
 
 namespace Succinct.Partitioning.Internals.Stores;
@@ -30,7 +34,7 @@ internal static class StorePlan
             copies
             * (
                 options.Store == BlockStore.RunLength
-                    ? BoundedRunVector.SizeFor(WidthFor(k), n, fewestRuns)
+                    ? BoundedRunVector.SizeFor(Bits.WidthFor(k), n, fewestRuns)
                     : WorstCase(n, k, options)
             );
         if (budget < minimum)
@@ -41,10 +45,10 @@ internal static class StorePlan
             );
         }
 
-        long capacity = Math.Max(fewestRuns, BoundedRunVector.RunCapacityFor(WidthFor(k), n, budget / copies));
+        long capacity = Math.Max(fewestRuns, BoundedRunVector.RunCapacityFor(Bits.WidthFor(k), n, budget / copies));
         return new Assignment(
             problem,
-            new BoundedStore(new BoundedRunVector(WidthFor(k), n, capacity)),
+            new BoundedStore(new BoundedRunVector(Bits.WidthFor(k), n, capacity)),
             capacity < n ? new RunBudget(problem, capacity) : null,
             output
         );
@@ -53,9 +57,6 @@ internal static class StorePlan
     /// <summary>The queue's memory, which shrinks to fit a budget.</summary>
     public static long QueueMemory(StreamCpiOptions options) =>
         Math.Min(options.QueueMemory, (options.MemoryBudget - FileMemory) ?? long.MaxValue);
-
-    /// <summary>The bits of a number below <paramref name="count"/>, and at least 1.</summary>
-    public static int WidthFor(long count) => 1 + (int)long.Log2(Math.Max(0, count - 1));
 
     private static int ArrayWidth(int k) =>
         k <= 1 << 8 ? 1
@@ -67,7 +68,7 @@ internal static class StorePlan
         {
             BlockStore.Array => (n * ArrayWidth(k)) + (n * ArrayWidth(k) / 128) + 8400,
             BlockStore.External => GraphReadOptions.MinSortMemory + FileMemory,
-            _ => (n * ((4 * WidthFor(k)) + 5) / 32) + (VectorSlack * (1 + (n / options.BatchSize ?? 0))),
+            _ => (n * ((4 * Bits.WidthFor(k)) + 5) / 32) + (VectorSlack * (1 + (n / options.BatchSize ?? 0))),
         };
 
     private static IBlockStore CreateStore(long n, int k, StreamCpiOptions options) =>

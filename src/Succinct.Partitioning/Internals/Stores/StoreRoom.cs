@@ -1,10 +1,9 @@
 using Succinct.Graphs.Internals;
+using Succinct.Internals;
+using Succinct.Partitioning.Model.Internals;
 using Succinct.RunLength;
 
 namespace Succinct.Partitioning.Internals.Stores;
-
-/// <summary>A block store has outgrown what the memory limit leaves it. It never leaves the library.</summary>
-internal sealed class StoreOverflowException : Exception;
 
 /// <summary>Works out what a memory limit leaves for the block store.</summary>
 internal static class StoreRoom
@@ -38,7 +37,7 @@ internal static class StoreRoom
         // The kind of store never changes the partition, so the smallest is taken.
         MemoryLimits.Require(
             options.MemoryLimit,
-            others + (copies * BoundedRunVector.SizeFor(StorePlan.WidthFor(k), n, Math.Min(n, k))),
+            others + (copies * BoundedRunVector.SizeFor(Bits.WidthFor(k), n, Math.Min(n, k))),
             $"{k} blocks of {n} nodes with these options"
         );
         return (options with { Store = BlockStore.RunLength, BatchSize = null }, room);

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Succinct.Internals.Storage;
+using Succinct.RunLength.Internals.Storage;
 
 namespace Succinct.RunLength.Internals.Heads;
 

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using Succinct.Internals.Storage;
+using Succinct.RunLength.Internals.Storage;
 
 namespace Succinct.RunLength.Internals.Heads;
 

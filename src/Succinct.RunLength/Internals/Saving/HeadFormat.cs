@@ -1,9 +1,9 @@
 using System.Runtime.InteropServices;
 using Succinct.Internals;
 using Succinct.Internals.Serialization;
-using Succinct.Internals.Storage;
 using Succinct.RunLength.Internals.Heads;
 using Succinct.RunLength.Internals.Sources;
+using Succinct.RunLength.Internals.Storage;
 
 namespace Succinct.RunLength.Internals.Saving;
 

@@ -1,0 +1,80 @@
+using System.Collections;
+using System.Numerics;
+using Succinct.Graphs;
+
+namespace Succinct.Partitioning.Model.Internals;
+
+/// <summary>The most that each block may have of one total. Equal limits take no array.</summary>
+internal sealed class BlockLimits : IReadOnlyList<long>
+{
+    private readonly long[]? _unequal;
+
+    public BlockLimits(long total, int k, PartitionOptions options)
+    {
+        // In doubles, 1.03 × 100 rounds up to 104. The percentage is taken to nine decimals and the rest is integers.
+        const long Hundred = 100_000_000_000;
+        Int128 allowed =
+            total
+            * (
+                Hundred
+                + (Int128)
+                    decimal.Round(
+                        (decimal)Math.Min(options.ImbalancePercent, 100.0 * PartitionOptions.MaxBlockCount) * (Hundred / 100)
+                    )
+            );
+        Count = k;
+        if (options.BlockShares is null)
+        {
+            Largest = Smallest = (long)
+                Int128.Min((allowed + ((Int128)Hundred * k) - 1) / ((Int128)Hundred * k), GraphHeader.MaxTotal);
+            return;
+        }
+
+        BigInteger[] shares = WholeShares(options.BlockShares, k);
+        BigInteger divisor = Hundred * shares.Aggregate(BigInteger.Add);
+        _unequal =
+        [
+            .. shares.Select(share =>
+                (long)BigInteger.Min((((BigInteger)allowed * share) + divisor - 1) / divisor, GraphHeader.MaxTotal)
+            ),
+        ];
+        Largest = _unequal.Max();
+        Smallest = _unequal.Min();
+    }
+
+    public int Count { get; }
+
+    public long Largest { get; }
+
+    public long Smallest { get; }
+
+    public long this[int index] =>
+        _unequal?[index] ?? ((uint)index < (uint)Count ? Largest : throw new ArgumentOutOfRangeException(nameof(index)));
+
+    /// <summary>The shares in the same proportion, as whole numbers. Each is taken to 15 digits, as it was written.</summary>
+    public static BigInteger[] WholeShares(IReadOnlyList<double> shares, int k) =>
+        shares.Count == k
+            ?
+            [
+                .. shares
+                    .Select(share => (decimal)share)
+                    .Select(share =>
+                        (new BigInteger(decimal.Truncate(share)) * BigInteger.Pow(10, 28)) + new BigInteger(share % 1 * 1e28m)
+                    ),
+            ]
+            : throw new ArgumentException($"There are {shares.Count} block shares for {k} blocks: give one for each.");
+
+    /// <summary>The weight that a block is taken to start with, so that <see cref="Largest"/> can be the limit of all.</summary>
+    public long OffsetOf(int block) => _unequal is null ? 0 : Largest - _unequal[block];
+
+    /// <summary>The blocks' own weights, from loads that include the offsets.</summary>
+    public long[] WithoutOffsets(long[] loads) =>
+        _unequal is null ? loads : [.. loads.Select((load, block) => load - OffsetOf(block))];
+
+    public double SumOf(int firstBlock, int endBlock) =>
+        _unequal is null ? (double)Largest * (endBlock - firstBlock) : _unequal[firstBlock..endBlock].Sum(limit => (double)limit);
+
+    public IEnumerator<long> GetEnumerator() => (_unequal ?? Enumerable.Repeat(Largest, Count)).GetEnumerator();
+
+    IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+}

@@ -1,0 +1,120 @@
+using Succinct.Partitioning.Multilevel.Internals.Levels;
+using Succinct.Partitioning.Multilevel.Internals.Memory;
+
+namespace Succinct.Partitioning.Multilevel.Internals.Constraints;
+
+/// <summary>What each block has of each measure, and how many nodes are out of their given blocks.</summary>
+/// <remarks>
+/// Two lanes may move nodes at once, among blocks of their own. Each then spends a budget of its own, so that neither
+/// depends on the other's timing.
+/// </remarks>
+internal sealed class ConstraintTracker(ConstraintSet constraints, int k)
+{
+    private readonly int _measures = constraints.Measures.Count;
+    private readonly long[] _loads = new long[checked(k * constraints.Measures.Count)];
+
+    /// <summary>The moves that may still be made by each of the two lanes, and by searches among all blocks.</summary>
+    private readonly long[] _budgets = new long[3];
+    private NodeAttributes _attributes = null!;
+
+    public long Moved { get; private set; }
+
+    public int EmptyBlocks { get; private set; }
+
+    /// <summary>About how many more nodes have to move before every block keeps its limits.</summary>
+    public double Overflow => Enumerable.Range(0, k).Sum(OverflowOf);
+
+    /// <summary>By how many nodes the moves that were made, and those still needed, pass the budget.</summary>
+    public double ExcessMoves => Math.Max(0, Moved + Overflow - constraints.MoveBudget);
+
+    public long NodeCount { get; private set; }
+
+    public ref long this[int block, int measure] => ref _loads[(block * _measures) + measure];
+
+    /// <summary>Counts everything anew.</summary>
+    public void Open(NodeAttributes attributes, Labels blocks, long nodeCount)
+    {
+        _attributes = attributes;
+        NodeCount = nodeCount;
+        Moved = 0;
+        Array.Clear(_loads);
+        bool[] isUsed = new bool[k];
+        for (int node = 0; node < attributes.Count; node++)
+        {
+            for (int measure = 0; measure < _measures; measure++)
+            {
+                this[blocks[node], measure] += attributes.WeightOf(node, measure);
+            }
+
+            Moved += blocks[node] == attributes.GivenBlockOf(node) ? 0 : attributes.MoveCostOf(node);
+            isUsed[blocks[node]] = true;
+        }
+
+        EmptyBlocks = isUsed.Count(used => !used);
+        _budgets[LevelConstraints.NoLane] = Math.Max(0, constraints.MoveBudget - Moved - (long)Math.Ceiling(Overflow));
+    }
+
+    public double OverflowOf(int block)
+    {
+        double most = 0;
+        for (int measure = 0; measure < _measures; measure++)
+        {
+            most = Math.Max(
+                most,
+                (this[block, measure] - constraints.Limits[measure][block])
+                    * (NodeCount / Math.Max(1.0, constraints.Totals[measure]))
+            );
+        }
+
+        return most;
+    }
+
+    /// <summary>Whether every block keeps its limits, or passes them by no more than a share of the totals.</summary>
+    public bool IsBalanced(double tolerance) => Enumerable.Range(0, k).All(block => OverflowOf(block) <= tolerance * NodeCount);
+
+    public bool Allows(int node, int from, int to, int lane)
+    {
+        for (int measure = 0; measure < _measures; measure++)
+        {
+            if (
+                _attributes.WeightOf(node, measure) is > 0 and long weight
+                && this[to, measure] + weight > constraints.Limits[measure][to]
+            )
+            {
+                return false;
+            }
+        }
+
+        return CostOf(node, from, to) <= _budgets[lane];
+    }
+
+    public void Move(int node, int from, int to, int lane)
+    {
+        for (int measure = 0; measure < _measures; measure++)
+        {
+            long weight = _attributes.WeightOf(node, measure);
+            this[from, measure] -= weight;
+            this[to, measure] += weight;
+        }
+
+        _budgets[lane] -= CostOf(node, from, to);
+    }
+
+    /// <summary>Gives each lane half of the moves that may still be made.</summary>
+    public void SplitBudget()
+    {
+        _budgets[0] = _budgets[1] = _budgets[LevelConstraints.NoLane] / 2;
+        _budgets[LevelConstraints.NoLane] %= 2;
+    }
+
+    public void MergeBudgets()
+    {
+        _budgets[LevelConstraints.NoLane] += _budgets[0] + _budgets[1];
+        _budgets[0] = _budgets[1] = 0;
+    }
+
+    private long CostOf(int node, int from, int to) =>
+        _attributes.GivenBlockOf(node) is int given && given == from ? _attributes.MoveCostOf(node)
+        : given == to ? -_attributes.MoveCostOf(node)
+        : 0;
+}

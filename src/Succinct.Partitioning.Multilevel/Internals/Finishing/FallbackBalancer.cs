@@ -1,0 +1,44 @@
+using Succinct.Partitioning.Model.Internals;
+
+namespace Succinct.Partitioning.Multilevel.Internals.Finishing;
+
+/// <summary>The last resort that keeps the guarantees, blind to the cut: it fills empty blocks and unloads heavy ones.</summary>
+internal static class FallbackBalancer
+{
+    /// <summary>The same nodes in the same order, as few of them moved as it takes. They are read twice.</summary>
+    public static IEnumerable<Placement> Apply(Problem problem, IEnumerable<Placement> nodes)
+    {
+        var loads = new BlockLoads(problem, growsByOne: false);
+        long[] counts = new long[problem.BlockCount];
+        foreach (Placement node in nodes)
+        {
+            loads.Add(node.Block, node.Weight);
+            counts[node.Block]++;
+        }
+
+        int empty = Array.IndexOf(counts, 0);
+        foreach (Placement node in nodes)
+        {
+            int block =
+                empty >= 0 && counts[node.Block] > 1 ? empty
+                : node.Weight > 0
+                && loads[node.Block] > problem.BlockLimit
+                && loads[loads.Lightest] + node.Weight <= problem.BlockLimit
+                    ? loads.Lightest
+                : node.Block;
+            if (block != node.Block)
+            {
+                loads.Add(node.Block, -node.Weight);
+                loads.Add(block, node.Weight);
+                counts[node.Block]--;
+                counts[block]++;
+                empty = empty < 0 ? empty : Array.IndexOf(counts, 0, empty);
+            }
+
+            yield return node with
+            {
+                Block = block,
+            };
+        }
+    }
+}
