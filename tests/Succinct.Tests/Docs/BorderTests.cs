@@ -17,15 +17,11 @@ public sealed class BorderTests
         string page = File.ReadAllText(Path.Join(Repository.Root, "docs", "architecture.md"))
             .Split("## Shared internals")[1]
             .Split("\n## ")[0];
-        Assert.Equal(
-            Regex.Matches(page, @"`(\w+)`").Select(name => name.Groups[1].Value).Distinct().Order(),
-            Packages
-                .SelectMany(TypesUsedBy)
-                .Where(type => !type.IsPublic)
-                .Select(type => type.Name.Split('`')[0])
-                .Distinct()
-                .Order()
+        HashSet<string> differences = [.. Regex.Matches(page, @"`(\w+)`").Select(name => name.Groups[1].Value)];
+        differences.SymmetricExceptWith(
+            Packages.SelectMany(TypesUsedBy).Where(type => !type.IsPublic).Select(type => type.Name.Split('`')[0])
         );
+        Assert.Empty(differences);
     }
 
     [Fact]

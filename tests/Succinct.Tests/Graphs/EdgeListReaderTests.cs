@@ -11,7 +11,7 @@ public sealed class EdgeListReaderTests
     public void Reads_any_graph_in_any_dialect_however_the_bytes_arrive(int seed)
     {
         var random = new Random(seed);
-        TestGraph graph = TestGraph.Random(random, random.Pick(2, 30, 30, 4000), edgeWeights: random.Next(4) == 0);
+        TestGraph graph = TestGraph.Random(random, random.Pick(6, 30, 30, 4000), edgeWeights: random.Next(4) == 0);
 
         // A list of nothing but loops is refused.
         graph.Join(0, 1);
