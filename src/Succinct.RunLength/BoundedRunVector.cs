@@ -2,7 +2,6 @@ using System.Numerics;
 using Succinct.Internals;
 using Succinct.Internals.Storage;
 using Succinct.RunLength.Internals;
-using Succinct.RunLength.Internals.Storage;
 
 namespace Succinct.RunLength;
 

@@ -4,7 +4,8 @@ using Succinct.Internals;
 using Succinct.Internals.Segments;
 using Succinct.Internals.Storage;
 using Succinct.RunLength.Internals;
-using Succinct.RunLength.Internals.Storage;
+using Succinct.RunLength.Internals.Columns;
+using Succinct.RunLength.Internals.Heads;
 
 namespace Succinct.RunLength;
 
@@ -25,9 +26,17 @@ public sealed class HybridIntVector
     /// <summary>Look-ups dealt at once: enough to overlap their cache misses, and few enough for the stack.</summary>
     private const int DealSize = 512;
 
+    /// <summary>Values of up to this width are never encoded further: that would save little, and slow every read.</summary>
+    private const int PackedWidth = 8;
+
     private readonly int _shift;
-    private readonly RunLengthVector<int> _runs = new();
-    private AdaptiveIntVector _packed = new();
+    private readonly RunLengthVector<int> _runs = new(
+        new LearnedBitVector(LearnedBitVectorOptions.Default, avoidsRuns: true),
+        new HeadList<int>(PackedWidth),
+        0,
+        null
+    );
+    private IntColumn _packed = new(PackedWidth);
 
     /// <summary>The packed elements before each cell, as far as one after <see cref="_plainCell"/>.</summary>
     private long[] _packedBefore = [];
@@ -59,7 +68,7 @@ public sealed class HybridIntVector
     public long SizeInBytes =>
         Footprint.ObjectHeader
         + 40
-        + Unsafe.SizeOf<AdaptiveIntVector>()
+        + Unsafe.SizeOf<IntColumn>()
         + _runs.SizeInBytes
         + _packed.HeapBytes
         + Footprint.Of(_packedBefore);

@@ -34,8 +34,11 @@ public sealed class RunLengthFile<T> : IDisposable
         try
         {
             SafeFileHandle handle = stream.SafeFileHandle;
-            bool isCurrent = SavedFile.ReadVersion(handle, SavedKind.RunLengthVector) == Envelope.Version;
-            return new RunLengthFile<T>(stream, isCurrent ? ViewOf(handle) : RunLengthVector<T>.Load(stream).Snapshot());
+            int version = SavedFile.ReadVersion(handle, SavedKind.RunLengthVector);
+            return new RunLengthFile<T>(
+                stream,
+                version > 1 ? ViewOf(handle, version) : RunLengthVector<T>.Load(stream).Snapshot()
+            );
         }
         catch
         {
@@ -51,10 +54,10 @@ public sealed class RunLengthFile<T> : IDisposable
         _stream.Dispose();
     }
 
-    private static RunLengthView<T> ViewOf(SafeFileHandle handle)
+    private static RunLengthView<T> ViewOf(SafeFileHandle handle, int version)
     {
-        var file = new SavedFile(handle, SavedKind.RunLengthVector);
-        VectorSummary summary = VectorFormat<T>.ReadSummary(file.FirstPart);
+        var file = new SavedFile(handle, version, SavedKind.RunLengthVector);
+        VectorSummary summary = VectorFormat<T>.ReadSummary(file.FirstPart, version);
         return new RunLengthView<T>(new FileSource<T>(file, summary), 0, summary.Length, 0, summary.RunCount);
     }
 }

@@ -1,6 +1,7 @@
 using System.Collections;
 using System.Runtime.CompilerServices;
 using Succinct.Internals;
+using Succinct.RunLength.Internals.Heads;
 
 namespace Succinct.RunLength;
 
@@ -34,15 +35,20 @@ public sealed partial class RunLengthVector<T>
     public struct RunEnumerator : IEnumerator<Run<T>>
     {
         private readonly RunLengthVector<T> _vector;
+        private readonly int _generation;
         private readonly long _end;
+        private readonly long _endRun;
         private long _start;
         private long _run;
-        private LearnedBitVector.OneEnumerator _laterStarts;
+        private int _next;
+        private int _count;
+        private LearnedBitVector.Window _ends;
+        private HeadWindow<T> _heads;
 
         internal RunEnumerator(RunLengthVector<T> vector, long start, long end)
         {
-            (_vector, _start, _end, _run) = (vector, start, end, vector.RunNumberAt(start));
-            _laterStarts = new LearnedBitVector.OneEnumerator(vector._starts, _run + 1, vector.RunNumberAt(end - 1) + 1);
+            (_vector, _generation, _start, _end) = (vector, vector._starts.Generation, start, end);
+            (_run, _endRun) = (vector.RunNumberAt(start), vector.RunNumberAt(end - 1) + 1);
         }
 
         /// <summary>The current run.</summary>
@@ -60,8 +66,14 @@ public sealed partial class RunLengthVector<T>
                 return false;
             }
 
-            long end = _laterStarts.MoveNext() ? _laterStarts.Current : _end;
-            Current = new Run<T>(_start - _vector._start, end - _start, _vector._heads[_run++]);
+            Throw.IfCleared(_generation, _vector._starts.Generation);
+            if (_next == _count)
+            {
+                Refill();
+            }
+
+            long end = _ends[_next];
+            Current = new Run<T>(_start - _vector._start, end - _start, _heads[_next++]);
             _start = end;
             return true;
         }
@@ -69,6 +81,15 @@ public sealed partial class RunLengthVector<T>
         readonly void IEnumerator.Reset() => throw new NotSupportedException();
 
         readonly void IDisposable.Dispose() { }
+
+        private void Refill()
+        {
+            _count = new OwnRuns(_vector).CopyEnds(_run, _ends[..(int)Math.Min(LearnedBitVector.Window.Size, _endRun - _run)]);
+            _ends[_count - 1] = Math.Min(_ends[_count - 1], _end);
+            _vector._heads.CopyTo(_run, _heads[.._count]);
+            _run += _count;
+            _next = 0;
+        }
     }
 
     /// <summary>Walks elements. For one thread.</summary>

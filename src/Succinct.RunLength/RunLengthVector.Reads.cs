@@ -3,6 +3,7 @@ using System.Runtime.CompilerServices;
 using Succinct.Internals;
 using Succinct.RunLength.Internals;
 using Succinct.RunLength.Internals.Heads;
+using Succinct.RunLength.Internals.Sources;
 
 namespace Succinct.RunLength;
 
@@ -63,19 +64,9 @@ public sealed partial class RunLengthVector<T>
     /// <exception cref="ArgumentOutOfRangeException">There are not that many elements.</exception>
     public void CopyTo(long start, Span<T> destination)
     {
-        foreach (Run<T> run in GetRuns(start, destination.Length))
-        {
-            // Fill takes longer to start than a short run takes to write.
-            Span<T> target = destination.Slice((int)(run.Start - start), (int)run.Length);
-            if (target.Length == 1)
-            {
-                target[0] = run.Value;
-            }
-            else
-            {
-                target.Fill(run.Value);
-            }
-        }
+        Throw.IfAbove(start, Length);
+        Throw.IfAbove(destination.Length, Length - start);
+        RunExpansion.CopyTo(new OwnRuns(this), _start + start, destination);
     }
 
     /// <summary>Reads the element at each index into <paramref name="destination"/>. One rank an index, in any order.</summary>
@@ -114,4 +105,23 @@ public sealed partial class RunLengthVector<T>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private long RunNumberAt(long position) => _starts.CountThrough(position) - 1;
+
+    /// <summary>The vector's runs as they are now, without the cost of a snapshot.</summary>
+    private readonly struct OwnRuns(RunLengthVector<T> vector) : IRuns<T>
+    {
+        public long RunAt(long position) => vector.RunNumberAt(position);
+
+        public int CopyEnds(long run, Span<long> ends)
+        {
+            int count = vector._starts.CopyOnes(run + 1, ends);
+            if (count < ends.Length)
+            {
+                ends[count++] = vector._end;
+            }
+
+            return count;
+        }
+
+        public void CopyHeads(long run, Span<T> heads) => vector._heads.CopyTo(run, heads);
+    }
 }

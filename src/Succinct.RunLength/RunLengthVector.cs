@@ -28,8 +28,8 @@ public static class RunLengthVector
 /// <remarks>
 /// <para>
 /// Run starts are the ones of a <see cref="LearnedBitVector"/>, so a read is one rank and one look-up among the heads
-/// (Chhabra et al., "Partitioning Trillion Edge Graphs on Edge Devices"). Heads are bit-packed, coded by a dictionary where
-/// few values recur, or kept as corrections to a line where they rise or fall steadily.
+/// (Chhabra et al., "Partitioning Trillion Edge Graphs on Edge Devices"). Each page of heads takes the form that suits
+/// it: decimal digits, a common factor, small steps, a steady clock, a dictionary, or exceptions to any of those.
 /// </para>
 /// <para>
 /// Without a comparer the vector is lossless: elements share a run only if they have the same fields, bit for bit, or are the same
@@ -47,7 +47,7 @@ public sealed partial class RunLengthVector<T> : IReadOnlyList<T>
     /// <summary>Ends with the last run's one: that run's length is known from the end alone.</summary>
     private readonly LearnedBitVector _starts;
     private readonly IEqualityComparer<T>? _comparer;
-    private HeadList<T> _heads = new();
+    private HeadList<T> _heads = new(packedWidth: 0);
     private T _last = default!;
 
     /// <summary>Where the elements start and end among the positions of the starts. Removing leaves those as they are.</summary>
@@ -176,7 +176,7 @@ public sealed partial class RunLengthVector<T> : IReadOnlyList<T>
     /// It shares the vector's memory. Call it on the thread that changes the vector, and hand the view to the others.
     /// </remarks>
     public RunLengthView<T> Snapshot() =>
-        new(new SnapshotSource<T>(_starts, in _heads, _end, _comparer), _start, Length, FirstRun, RunCount);
+        new(new SnapshotSource<T>(_starts, _heads.Snapshot(), _end, _comparer), _start, Length, FirstRun, RunCount);
 
     /// <summary>Removes the first elements, so that later ones move to the front. Amortised O(1) a run.</summary>
     /// <remarks>
@@ -206,7 +206,7 @@ public sealed partial class RunLengthVector<T> : IReadOnlyList<T>
     public void Clear()
     {
         _starts.Clear();
-        _heads = new HeadList<T>();
+        _heads = new HeadList<T>(packedWidth: 0);
         _last = default!;
         _start = _end = RemovedCount = 0;
     }

@@ -25,7 +25,7 @@ public sealed partial class RunLengthView<T>
     public struct RunEnumerator : IEnumerator<Run<T>>
     {
         private readonly RunLengthView<T> _view;
-        private HeadPage<T> _heads;
+        private HeadWindow<T> _heads;
         private long _run;
         private long _start;
         private int _next;
@@ -53,8 +53,8 @@ public sealed partial class RunLengthView<T>
                 return false;
             }
 
-            long end = _ends[_next++] - _view.Start;
-            Current = new Run<T>(_start, end - _start, _heads[_run++]);
+            long end = _ends[_next] - _view.Start;
+            Current = new Run<T>(_start, end - _start, _heads[_next++]);
             _start = end;
             return true;
         }
@@ -71,15 +71,9 @@ public sealed partial class RunLengthView<T>
                 return false;
             }
 
-            if (_run >= _heads.End)
-            {
-                _heads = _view.Source.HeadsAt(_run);
-            }
-
-            _count = _view.Source.CopyEnds(
-                _run,
-                _ends[..(int)Math.Min(LearnedBitVector.Window.Size, Math.Min(left, _heads.End - _run))]
-            );
+            _count = _view.Source.CopyEnds(_run, _ends[..(int)Math.Min(LearnedBitVector.Window.Size, left)]);
+            _view.Source.CopyHeads(_run, _heads[.._count]);
+            _run += _count;
             _ends[_count - 1] = Math.Min(_ends[_count - 1], _view.Start + _view.Length);
             _next = 0;
             return true;

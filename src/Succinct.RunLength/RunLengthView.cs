@@ -96,16 +96,15 @@ public sealed partial class RunLengthView<T> : IReadOnlyList<T>
         Throw.IfNotBelow(index, Length);
         long run = Source.RunAt(Start + index);
         long start = run == FirstRun ? 0 : EndOf(run - 1);
-        return new Run<T>(start, EndOf(run) - start, Source.HeadsAt(run)[run]);
+        return new Run<T>(start, EndOf(run) - start, Source.HeadAt(run));
     }
 
     /// <inheritdoc cref="RunLengthVector{T}.CopyTo(long, Span{T})"/>
     public void CopyTo(long start, Span<T> destination)
     {
-        foreach (Run<T> run in Slice(start, destination.Length).Runs)
-        {
-            destination.Slice((int)run.Start, (int)run.Length).Fill(run.Value);
-        }
+        Throw.IfAbove(start, Length);
+        Throw.IfAbove(destination.Length, Length - start);
+        RunExpansion.CopyTo(Source, Start + start, destination);
     }
 
     /// <inheritdoc cref="RunLengthVector{T}.Save"/>

@@ -63,6 +63,17 @@ internal static class Targets
                 Bytes(RunLengthVector.Create<long>([.. Enumerable.Range(0, 99).Select(index => (1L << 40) * (index % 3))]).Save),
                 Bytes(RunLengthVector.Create(["a", "a", null]).Save),
                 Bytes(RunLengthVector.Create<string>([.. Enumerable.Range(0, 300).Select(index => $"{index % 3}")]).Save),
+                Bytes(
+                    RunLengthVector.Create<double>([.. Enumerable.Range(0, 200).Select(index => index * index % 97 / 100.0)]).Save
+                ),
+                Bytes(
+                    RunLengthVector
+                        .Create<(long, int, int)>([
+                            .. Enumerable.Range(0, 300).Select(index => (10L * index * index, index % 9 / 8, index % 5)),
+                        ])
+                        .Save
+                ),
+                Bytes(RunLengthVector.Create([1.5m, 2.25m, decimal.MinValue]).Save),
                 Bytes(SampleBits().Save),
             }.Select(saved => saved[(saved[8] < 0x80 ? 9 : 10)..^4]),
         };
@@ -129,10 +140,20 @@ internal static class Targets
     private static void Load(byte[] input)
     {
         Run(() => LearnedBitVector.Load(new MemoryStream(input)));
-        foreach (Func<byte[], byte, MemoryStream> wrap in new[] { Frame, Part })
+        foreach (
+            Func<byte[], byte, MemoryStream> wrap in new[]
+            {
+                Frame,
+                (body, kind) => Part(body, kind, 2),
+                (body, kind) => Part(body, kind, 3),
+            }
+        )
         {
             Run(() => Walk(RunLengthVector<long>.Load(wrap(input, 2))));
             Run(() => Walk(RunLengthVector<string>.Load(wrap(input, 2))));
+            Run(() => Walk(RunLengthVector<double>.Load(wrap(input, 2))));
+            Run(() => Walk(RunLengthVector<(long, int, int)>.Load(wrap(input, 2))));
+            Run(() => Require(RunLengthVector<decimal>.Load(wrap(input, 2)).Runs.All(run => run.Length > 0)));
             Run(() => Probe(LearnedBitVector.Load(wrap(input, 1))));
         }
 
@@ -173,16 +194,16 @@ internal static class Targets
         }
     }
 
-    private static MemoryStream Part(byte[] body, byte kind)
+    private static MemoryStream Part(byte[] body, byte kind, byte version)
     {
-        uint seed = BitOperations.Crc32C(BitOperations.Crc32C(uint.MaxValue, 2 | ((uint)kind << 8)), 8UL);
+        uint seed = BitOperations.Crc32C(BitOperations.Crc32C(uint.MaxValue, version | ((uint)kind << 8)), 8UL);
         using var length = new MemoryStream();
         using var writer = new BinaryWriter(length);
         writer.Write7BitEncodedInt(body.Length);
         return new MemoryStream([
             0x89,
             .. "SUCC\n"u8,
-            2,
+            version,
             kind,
             .. length.ToArray(),
             .. body,

@@ -25,6 +25,11 @@ Require(
     ) == "[3,3,5]",
     "JSON"
 );
+RequireSmall(index => (12_000 + (index % 500)) / 100.0);
+RequireSmall(index => (12_000 + (index % 500)) / 100m);
+RequireSmall(index => (DateTimeOffset.UnixEpoch.AddSeconds(index), index * index % 7 / 10f));
+RequireSmall(index => new Sample((byte)(index % 3), 1000L * index));
+
 var clock = Stopwatch.StartNew();
 long snapshots = 0;
 do
@@ -42,6 +47,18 @@ static void RequireOneRun<T>(T value, Range padding)
     }
 
     Require(RunLengthVector.Create<T>(values).RunCount == 1, $"the padding of {typeof(T)}");
+}
+
+static void RequireSmall<T>(Func<int, T> valueOf)
+{
+    T[] values = [.. Enumerable.Range(0, 40_000).Select(valueOf)];
+    var vector = RunLengthVector.Create<T>(values);
+    vector.TrimExcess();
+    using var saved = new MemoryStream();
+    vector.Save(saved);
+    saved.Position = 0;
+    Require(values.SequenceEqual(vector) && values.SequenceEqual(RunLengthVector<T>.Load(saved)), $"the values of {typeof(T)}");
+    Require(Math.Max(vector.SizeInBytes, saved.Length) < 3 * values.Length, $"the size of {typeof(T)}");
 }
 
 static void Require(bool holds, string what)

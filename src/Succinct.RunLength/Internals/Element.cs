@@ -1,5 +1,4 @@
 using System.Diagnostics.CodeAnalysis;
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
@@ -17,9 +16,6 @@ internal static class Element<T>
             !RuntimeHelpers.IsReferenceOrContainsReferences<T>()
             && (Unsafe.SizeOf<T>() == 1 || Unsafe.SizeOf<T>() == 2 || Unsafe.SizeOf<T>() == 4 || Unsafe.SizeOf<T>() == 8);
     }
-
-    /// <summary>Whether <see cref="HashOf"/> works. The addresses within a struct may change at any time.</summary>
-    public static bool CanHash => !typeof(T).IsValueType || !RuntimeHelpers.IsReferenceOrContainsReferences<T>();
 
     /// <summary>The usual types are named, so that code compiled ahead of time need not ask for their layout.</summary>
     public static bool HasPadding
@@ -50,6 +46,10 @@ internal static class Element<T>
         : Unsafe.SizeOf<T>() == 4 ? Reinterpret((int)value)
         : Reinterpret(value);
 
+    /// <summary>Ones where some 8 bytes of an element with padding hold a field.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static long MaskOf(int lane) => Layout<T>.LaneMasks[lane];
+
     public static Span<byte> BytesOf(ref T value) =>
         MemoryMarshal.CreateSpan(ref Unsafe.As<T, byte>(ref value), Unsafe.SizeOf<T>());
 
@@ -75,35 +75,6 @@ internal static class Element<T>
                     && (BytesOf(ref a).SequenceEqual(BytesOf(ref b)) || FieldComparer.AreIdentical(a, b))
             : HasPadding ? AreIdenticalWithin(BytesOf(ref a), BytesOf(ref b), Layout<T>.Mask)
             : BytesOf(ref a).SequenceEqual(BytesOf(ref b));
-    }
-
-    /// <summary>The same for identical elements.</summary>
-    public static int HashOf(T value)
-    {
-        if (!typeof(T).IsValueType)
-        {
-            return value is string text ? text.GetHashCode() : RuntimeHelpers.GetHashCode(value);
-        }
-
-        Span<byte> bytes = stackalloc byte[(Unsafe.SizeOf<T>() + 3) & ~3];
-        CopyFields(value, bytes);
-        ulong hash = 0;
-        foreach (uint word in MemoryMarshal.Cast<byte, uint>(bytes))
-        {
-            hash = (BitOperations.RotateLeft(hash, 26) ^ word) * 0x9E3779B97F4A7C15;
-        }
-
-        return (int)(hash >> 40);
-    }
-
-    /// <summary>Copies the bytes of an unmanaged element, with zeros for its padding.</summary>
-    public static void CopyFields(T value, Span<byte> bytes)
-    {
-        BytesOf(ref value).CopyTo(bytes);
-        for (int i = 0; HasPadding && i < Unsafe.SizeOf<T>(); i++)
-        {
-            bytes[i] &= Layout<T>.Mask![i];
-        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

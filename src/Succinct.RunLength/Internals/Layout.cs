@@ -1,5 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace Succinct.RunLength.Internals;
 
@@ -25,6 +26,11 @@ internal static class Layout<
             : null;
 
     public static readonly bool HasPadding = Mask is not null;
+
+    /// <summary>The mask in words, the last filled up with zeros.</summary>
+    public static readonly long[] LaneMasks = Mask is null
+        ? []
+        : MemoryMarshal.Cast<byte, long>((ReadOnlySpan<byte>)[.. Mask, .. new byte[7]]).ToArray();
 
     private static byte[]? FindMask()
     {

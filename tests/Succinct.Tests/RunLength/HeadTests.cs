@@ -87,6 +87,6 @@ public sealed class HeadTests(ITestOutputHelper output)
     {
         RunLengthVector<string> names = [.. Enumerable.Range(0, 100_000).Select(index => $"{index}")];
         names.TrimExcess();
-        Assert.InRange(names.SizeInBytes, 800_000, 804_000);
+        Assert.InRange(names.SizeInBytes, 800_000, 808_000);
     }
 }

@@ -102,10 +102,13 @@ public sealed class SaveLoadTests
     [Theory]
     [InlineData(1)]
     [InlineData(2)]
+    [InlineData(3)]
     public void Files_of_every_version_open_whole(int version)
     {
-        Assert.Equal(GoldenBits().Ones, LearnedBitVector.Load(Golden($"bits-v{version}.bin")).Ones);
-        Assert.Equal(GoldenBits().Length, LearnedBitVector.Load(Golden($"bits-v{version}.bin")).Length);
+        using var file = RunLengthFile<int>.Open(Path.Join(AppContext.BaseDirectory, "Golden", $"int32-v{version}.bin"));
+        Assert.Equal(GoldenIntegers().Runs, file.View.Runs);
+        Assert.Equal(GoldenBits().Ones, LearnedBitVector.Load(Golden($"bits-v{Math.Min(2, version)}.bin")).Ones);
+        Assert.Equal(GoldenBits().Length, LearnedBitVector.Load(Golden($"bits-v{Math.Min(2, version)}.bin")).Length);
         Assert.Equal(GoldenIntegers().Runs, RunLengthVector<int>.Load(Golden($"int32-v{version}.bin")).Runs);
         Assert.Equal(["on", "on", null, "", "größer"], RunLengthVector<string?>.Load(Golden($"string-v{version}.bin")));
         Assert.Equal([1.5m, 1.5m, -2m], RunLengthVector<decimal>.Load(Golden($"decimal-v{version}.bin")));
@@ -117,16 +120,25 @@ public sealed class SaveLoadTests
         Assert.Equal(GoldenRuns().Ones, LearnedBitVector.Load(Golden("runs-v2.bin")).Ones);
         Assert.Equal(GoldenPages().Runs, RunLengthVector<long>.Load(Golden("pages-v2.bin")).Runs);
         Assert.Equal(GoldenCodes(), RunLengthVector<string>.Load(Golden("codes-v2.bin")));
+        using var file = RunLengthFile<long>.Open(Path.Join(AppContext.BaseDirectory, "Golden", "pages-v2.bin"));
+        Assert.Equal(GoldenPages().Runs, file.View.Runs);
+    }
+
+    [Fact]
+    public void Every_form_of_version_3_opens_whole()
+    {
+        Assert.Equal(GoldenPages().Runs, RunLengthVector<long>.Load(Golden("pages-v3.bin")).Runs);
+        Assert.Equal(GoldenForms(), RunLengthVector<(double, long, long, long)>.Load(Golden("forms-v3.bin")));
     }
 
     [Fact]
     public void Every_platform_saves_the_golden_bytes()
     {
         Assert.Equal(Golden("bits-v2.bin").ToArray(), Patterns.Bytes(GoldenBits().Save));
-        Assert.Equal(Golden("int32-v2.bin").ToArray(), Patterns.Bytes(GoldenIntegers().Save));
+        Assert.Equal(Golden("int32-v3.bin").ToArray(), Patterns.Bytes(GoldenIntegers().Save));
         Assert.Equal(Golden("runs-v2.bin").ToArray(), Patterns.Bytes(GoldenRuns().Save));
-        Assert.Equal(Golden("pages-v2.bin").ToArray(), Patterns.Bytes(GoldenPages().Save));
-        Assert.Equal(Golden("codes-v2.bin").ToArray(), Patterns.Bytes(GoldenCodes().Save));
+        Assert.Equal(Golden("pages-v3.bin").ToArray(), Patterns.Bytes(GoldenPages().Save));
+        Assert.Equal(Golden("forms-v3.bin").ToArray(), Patterns.Bytes(GoldenForms().Save));
     }
 
     [SeededProperty(500)]
@@ -134,11 +146,12 @@ public sealed class SaveLoadTests
     {
         var random = new Random(seed);
         (string name, SavedKind kind) = random.Pick(
-            ("bits", SavedKind.BitVector),
-            ("runs", SavedKind.BitVector),
-            ("int32", SavedKind.RunLengthVector)
+            ("bits-v2", SavedKind.BitVector),
+            ("runs-v2", SavedKind.BitVector),
+            ("int32-v3", SavedKind.RunLengthVector),
+            ("forms-v3", SavedKind.RunLengthVector)
         );
-        byte[] whole = Golden($"{name}-v2.bin").ToArray();
+        byte[] whole = Golden($"{name}.bin").ToArray();
         byte[] body = whole[(whole[8] < 0x80 ? 9 : 10)..^4];
         body[random.Next(random.Pick(40, body.Length))] = (byte)random.Next(256);
         using var stream = new MemoryStream();
@@ -155,10 +168,15 @@ public sealed class SaveLoadTests
                 return;
             }
 
-            var vector = RunLengthVector<int>.Load(stream);
-            Assert.True(vector.Runs.All(run => vector.GetRunAt(run.End - 1) == run));
+            Assert.True(
+                name == "int32-v3"
+                    ? IsSound(RunLengthVector<int>.Load(stream))
+                    : IsSound(RunLengthVector<(double, long, long, long)>.Load(stream))
+            );
         });
         Assert.True(refusal is null or InvalidDataException, $"{refusal}");
+
+        static bool IsSound<T>(RunLengthVector<T> vector) => vector.Runs.All(run => vector.GetRunAt(run.End - 1) == run);
     }
 
     [Fact]
@@ -170,6 +188,7 @@ public sealed class SaveLoadTests
         Check("bits-v2.bin", LearnedBitVector.Load);
         Check("int32-v2.bin", RunLengthVector<int>.Load);
         Check("string-v2.bin", RunLengthVector<string>.Load);
+        Check("string-v3.bin", RunLengthVector<string>.Load);
 
         static void Check(string name, Func<Stream, object> load)
         {
@@ -194,9 +213,9 @@ public sealed class SaveLoadTests
     public void A_newer_or_wrongly_typed_file_is_refused_by_name()
     {
         byte[] newer = Golden("int32-v1.bin").ToArray();
-        newer[6] = 3;
+        newer[6] = 4;
         Assert.Contains(
-            "version 3",
+            "version 4",
             Assert.Throws<InvalidDataException>(() => RunLengthVector<int>.Load(new MemoryStream(newer))).Message
         );
         Assert.Contains(
@@ -284,6 +303,21 @@ public sealed class SaveLoadTests
                     j < 8192 ? (250L * j) + (j % 2)
                     : j < 16_384 ? (long)(j % 3) << 40
                     : -j
+                ),
+        ];
+
+    /// <summary>A lane for each transform: the digits of doubles and of floats, a common factor, and halves.</summary>
+    private static RunLengthVector<(double, long, long, long)> GoldenForms() =>
+        [
+            .. Enumerable
+                .Range(0, 700)
+                .Select(j =>
+                    (
+                        j == 99 ? double.NaN : (1000 + (9 * j) + (j * j % 7)) / 100.0,
+                        (long)BitConverter.SingleToInt32Bits(j * j % 401 / 10f),
+                        5 + (1000L * (j % 9 == 0 ? j : j * j % 5)),
+                        ((long)(j * j % 13) << 32) + (j * j % 11)
+                    )
                 ),
         ];
 

@@ -204,13 +204,15 @@ public sealed class SizeTests(ITestOutputHelper output)
         packed.TrimExcess();
         plain.TrimExcess();
         Assert.InRange(packed.SizeInBytes, 0, 1000);
-        Assert.InRange(plain.SizeInBytes - (300 * 16), 0, 1000);
+        Assert.InRange(plain.SizeInBytes, 0, 1000);
     }
 
     [Fact]
     public void Wide_heads_keep_at_most_a_page_spare()
     {
-        RunLengthVector<decimal> vector = [.. Enumerable.Range(0, 5000).Select(index => (decimal)index)];
+        var random = new Random(1);
+        RunLengthVector<Int128> vector = [.. Enumerable.Range(0, 5000).Select(_ => new Int128(Noise(), Noise()))];
+        ulong Noise() => (ulong)random.NextInt64(long.MinValue, long.MaxValue);
         Assert.InRange(vector.SizeInBytes - (5000 * 16), 0, 12_000);
         vector.TrimExcess();
         Assert.InRange(vector.SizeInBytes - (5000 * 16), 0, 1000);

@@ -19,7 +19,8 @@ internal enum SavedKind : byte
 /// </remarks>
 internal static class Envelope
 {
-    public const byte Version = 2;
+    /// <summary>The newest version.</summary>
+    public const byte Version = 3;
     public const int HeaderBytes = 8;
     public const int MaxLengthBytes = 5;
 
@@ -49,8 +50,13 @@ internal static class Envelope
             : throw new InvalidDataException($"The data holds kind {(SavedKind)header[7]}, not {kind}.");
     }
 
+    /// <summary>
+    /// The version that is written. Bit vectors are the same in versions 2 and 3, so older libraries can read them.
+    /// </summary>
+    public static byte VersionOf(SavedKind kind) => kind == SavedKind.BitVector ? (byte)2 : Version;
+
     /// <summary>What the first part's checksum covers in place of itself: the version and the kind.</summary>
-    public static uint FirstSeal(SavedKind kind) => Version | ((uint)kind << 8);
+    public static uint FirstSeal(int version, SavedKind kind) => (uint)version | ((uint)kind << 8);
 
     /// <param name="seal">The checksum of the first part.</param>
     /// <param name="offset">Where the bytes lie in the file.</param>

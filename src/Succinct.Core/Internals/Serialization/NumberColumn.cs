@@ -73,7 +73,7 @@ internal static class NumberColumn
         }
 
         WriteUnary(writer, extras, 0, 0, 64L * values.Length);
-        Span<ulong> words = ReserveWords(writer, 64L * values.Length);
+        Span<ulong> words = writer.ReserveWords(64L * values.Length);
         long bit = 0;
         for (int i = 0; i < values.Length; bit += width + extras[i++])
         {
@@ -167,17 +167,9 @@ internal static class NumberColumn
         return best;
     }
 
-    private static Span<ulong> ReserveWords(PartWriter writer, long bits)
-    {
-        int count = Bits.Words(bits) + 1;
-        Span<ulong> words = MemoryMarshal.Cast<byte, ulong>(writer.Reserve(8L * count))[..count];
-        words.Clear();
-        return words;
-    }
-
     private static void WriteUnary(PartWriter writer, ReadOnlySpan<long> values, long least, int shift, long mostBits)
     {
-        Span<ulong> words = ReserveWords(writer, mostBits);
+        Span<ulong> words = writer.ReserveWords(mostBits);
         long bit = -1;
         ulong word = 0;
         foreach (long value in values)
@@ -195,7 +187,7 @@ internal static class NumberColumn
     {
         if (width > 0)
         {
-            Bits.Pack(ref ReserveWords(writer, values.Length * width)[0], 0, values, least, width);
+            Bits.Pack(ref writer.ReserveWords(values.Length * width)[0], 0, values, least, width);
             writer.Advance(((values.Length * width) + 7) >> 3);
         }
     }

@@ -1,4 +1,6 @@
 using System.Buffers.Binary;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace Succinct.Internals.Serialization;
 
@@ -54,6 +56,17 @@ internal sealed class PartReader
                 : throw Damaged(Rest.Length < Varint.MaxBytes ? "it ends before its data does" : $"{what} has more than 63 bits");
         return value >= least && value <= most ? value : throw Damaged($"{what} is {value}, outside {least} to {most}");
     }
+
+    /// <inheritdoc cref="PartWriter.WriteSigned"/>
+    public long ReadSigned(string what)
+    {
+        long code = ReadNumber(0, long.MaxValue, what) - 1;
+        return code < 0 ? BinaryPrimitives.ReadInt64LittleEndian(ReadBytes(8)) : (code >> 1) ^ -(code & 1);
+    }
+
+    /// <summary>Reads a bit string. Two words may be loaded from any of its bytes.</summary>
+    public ref ulong ReadWords(long bits) =>
+        ref Unsafe.As<byte, ulong>(ref MemoryMarshal.GetReference(ReadBytes((bits + 7) >> 3)));
 
     public void Finish()
     {

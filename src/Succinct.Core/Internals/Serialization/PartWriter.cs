@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using System.Runtime.InteropServices;
 
 namespace Succinct.Internals.Serialization;
 
@@ -15,7 +16,7 @@ internal sealed class PartWriter(Transport transport, SavedKind kind)
     private byte[] _bytes = new byte[256];
     private int _end = BodyStart;
     private long _offset = Envelope.HeaderBytes;
-    private uint _seal = Envelope.FirstSeal(kind);
+    private uint _seal = Envelope.FirstSeal(Envelope.VersionOf(kind), kind);
 
     /// <summary>Room for at least that many bytes, and a word more. <see cref="Advance"/> keeps what was written there.</summary>
     public Span<byte> Reserve(long count)
@@ -43,6 +44,25 @@ internal sealed class PartWriter(Transport transport, SavedKind kind)
 
     public void WriteNumber(long value) => Advance(Varint.Write(value, Reserve(Varint.MaxBytes)));
 
+    /// <summary>Writes any 64 bits, in few bytes if they are a small number of either sign.</summary>
+    public void WriteSigned(long value)
+    {
+        bool isSmall = value is > -1L << 61 and < 1L << 61;
+        WriteNumber(isSmall ? 1 + ((value << 1) ^ (value >> 63)) : 0);
+        WriteBytes(isSmall ? default : MemoryMarshal.AsBytes(new ReadOnlySpan<long>(in value)));
+    }
+
+    /// <summary>
+    /// Room for a bit string, all zeros and with a spare word. <see cref="Advance"/> keeps what was written there.
+    /// </summary>
+    public Span<ulong> ReserveWords(long bits)
+    {
+        int count = Bits.Words(bits) + 1;
+        Span<ulong> words = MemoryMarshal.Cast<byte, ulong>(Reserve(8L * count))[..count];
+        words.Clear();
+        return words;
+    }
+
     /// <summary>Sends what was written as a part, before which lie that many positions and ones or runs.</summary>
     public ValueTask EndPartAsync(long position, long rank)
     {
@@ -60,7 +80,7 @@ internal sealed class PartWriter(Transport transport, SavedKind kind)
         {
             _seal = checksum;
             start -= Envelope.HeaderBytes;
-            ReadOnlySpan<byte> header = [.. Envelope.Magic, Envelope.Version, (byte)kind];
+            ReadOnlySpan<byte> header = [.. Envelope.Magic, Envelope.VersionOf(kind), (byte)kind];
             header.CopyTo(_bytes.AsSpan(start));
         }
 

@@ -2,7 +2,7 @@ using Microsoft.Win32.SafeHandles;
 
 namespace Succinct.Internals.Serialization;
 
-/// <summary>Reads any part of a file of the current version, and finds it through the index on disk. Thread-safe.</summary>
+/// <summary>Reads any part of a file of version 2 or later, and finds it through the index on disk. Thread-safe.</summary>
 internal sealed class SavedFile
 {
     private readonly SafeFileHandle _file;
@@ -11,11 +11,11 @@ internal sealed class SavedFile
     private readonly long _firstEnd;
     private IndexEntry _closing;
 
-    public SavedFile(SafeFileHandle file, SavedKind kind)
+    public SavedFile(SafeFileHandle file, int version, SavedKind kind)
     {
         _file = file;
         _length = RandomAccess.GetLength(file);
-        FirstPart = ReadPart(Envelope.HeaderBytes, Envelope.FirstSeal(kind), out _firstEnd);
+        FirstPart = ReadPart(Envelope.HeaderBytes, Envelope.FirstSeal(version, kind), out _firstEnd);
         _seal = FirstPart.Checksum;
     }
 

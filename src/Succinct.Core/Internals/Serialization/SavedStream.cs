@@ -6,13 +6,18 @@ internal sealed class SavedStream(Transport transport, SavedKind kind)
     private readonly List<IndexEntry> _index = [];
     private byte[] _bytes = new byte[256];
     private long _offset;
-    private uint _seal = Envelope.FirstSeal(kind);
+    private uint _seal;
 
-    /// <summary>Reads the header. Returns null for the current version, and all the frames for version 1.</summary>
+    /// <summary>It is known once the stream is open.</summary>
+    public int Version { get; private set; }
+
+    /// <summary>Reads the header. Returns all the frames of version 1, and null for any later one.</summary>
     public async Task<FrameReader?> OpenAsync()
     {
         await FillAsync(0, Envelope.HeaderBytes).ConfigureAwait(false);
-        if (Envelope.ReadHeader(_bytes, kind) == Envelope.Version)
+        Version = Envelope.ReadHeader(_bytes, kind);
+        _seal = Envelope.FirstSeal(Version, kind);
+        if (Version > 1)
         {
             return null;
         }

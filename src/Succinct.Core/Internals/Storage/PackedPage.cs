@@ -13,18 +13,16 @@ internal static class PackedPage
     /// <summary>The words that <paramref name="count"/> values take, with the spare one.</summary>
     public static int Words(int count, int width) => Bits.Words((long)count * width) + 1;
 
-    /// <summary>
-    /// Makes room for the value at <paramref name="slot"/>, in a page that will hold at most <paramref name="limit"/>.
-    /// </summary>
+    /// <summary>Makes room for the value at <paramref name="slot"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Reserve(ref ulong[] words, int slot, int width, int limit = Capacity)
+    public static void Reserve(ref ulong[] words, int slot, int width)
     {
         if ((((slot + 1) * width) + 127) >> 6 > words.Length)
         {
-            Grow(ref words, slot + 1, width, limit);
+            Grow(ref words, slot + 1, width);
         }
     }
 
-    private static void Grow(ref ulong[] words, int count, int width, int limit) =>
-        Array.Resize(ref words, Math.Min(Footprint.PageCapacity(Words(count, width)), Words(limit, width)));
+    private static void Grow(ref ulong[] words, int count, int width) =>
+        Array.Resize(ref words, Math.Min(Footprint.PageCapacity(Words(count, width)), Words(Capacity, width)));
 }

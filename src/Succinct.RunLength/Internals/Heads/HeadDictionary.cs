@@ -1,74 +1,119 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Succinct.Internals.Storage;
 
 namespace Succinct.RunLength.Internals.Heads;
 
-/// <summary>Numbers up to <see cref="Capacity"/> different values in the order in which they come.</summary>
+/// <summary>Gives each head that has references a code. While values recur, one that came lately gets its code again.</summary>
+/// <remarks>Structs are never looked up: the addresses within them may change at any time, so they have no stable hash.</remarks>
 internal sealed class HeadDictionary<T>
 {
-    /// <summary>More would suit more columns, and keep more that a sliding window has left behind.</summary>
-    public const int Capacity = 1 << 13;
+    /// <summary>
+    /// The values that are remembered at most. More would suit more columns, and keep more behind a sliding window.
+    /// </summary>
+    private const int Capacity = 1 << 13;
 
-    /// <summary>Codes plus 1, with open addressing.</summary>
-    private ushort[] _table = [];
+    /// <summary>The heads that are not looked up after a stretch in which hardly any recurred.</summary>
+    private const int RestLength = 1 << 16;
 
-    /// <summary>The values by code. Growing replaces the array, and codes keep their meaning.</summary>
-    public T[] Values { get; private set; } = [];
+    private ValueTable<T> _values = new();
 
-    public int Count { get; private set; }
+    /// <summary>Each remembered code less <see cref="_firstCode"/>, plus 1, with open addressing.</summary>
+    private ushort[] _slots = [];
+    private long _firstCode;
 
-    /// <summary>Without the values, which belong to the pages that use them.</summary>
-    public long SizeInBytes => Footprint.ObjectHeader + 24 + Footprint.Of(_table);
+    /// <summary>For each page of heads from <see cref="_firstPage"/> on, the least code that it or a later one can have.</summary>
+    private long[] _leastCodes = [];
+    private long _firstPage;
+    private long _repeats;
+    private long _restLeft;
 
-    public int CodeOf(T value)
+    public ref readonly ValueTable<T> Values => ref _values;
+
+    public long SizeInBytes =>
+        Footprint.ObjectHeader
+        + 48
+        + Unsafe.SizeOf<ValueTable<T>>()
+        + _values.HeapBytes
+        + Footprint.Of(_slots)
+        + Footprint.Of(_leastCodes);
+
+    /// <summary>The code for the head of a run, which is the next.</summary>
+    public long CodeOf(T value, long run)
     {
-        if (_table.Length == 0)
+        if (run % PackedPage.Capacity == 0)
         {
-            Grow();
+            int page = (int)((run >> PackedPage.Shift) - _firstPage);
+            Footprint.GrowTable(ref _leastCodes, page + 1);
+            _leastCodes[page] = _firstCode;
         }
 
-        ref ushort entry = ref Find(value);
-        if (entry == 0 && Count == Values.Length)
+        if (typeof(T).IsValueType || _restLeft-- > 0)
         {
-            Grow();
-            entry = ref Find(value);
+            _firstCode = _values.Count + 1;
+            return _values.Add(value);
         }
 
-        if (entry == 0)
+        if (_slots.Length < 2 * (_values.Count - _firstCode + 1))
         {
-            Values[Count++] = value;
-            entry = (ushort)Count;
+            Rehash();
         }
 
-        return entry - 1;
+        ref ushort slot = ref Find(value);
+        if (slot != 0)
+        {
+            _repeats++;
+            return _firstCode + slot - 1;
+        }
+
+        long code = _values.Add(value);
+        slot = (ushort)(code - _firstCode + 1);
+        if (slot == Capacity)
+        {
+            _restLeft = 3 * _repeats < Capacity ? RestLength : 0;
+            (_firstCode, _repeats) = (_values.Count, 0);
+            Array.Clear(_slots);
+        }
+
+        return code;
+    }
+
+    /// <summary>Frees the values that only runs before this one have.</summary>
+    public void RemoveBefore(long run)
+    {
+        int dead = (int)((run >> PackedPage.Shift) - _firstPage);
+        _values.RemoveBefore(_leastCodes[dead]);
+        if (dead > _leastCodes.Length / 8)
+        {
+            _leastCodes = _leastCodes[dead..];
+            _firstPage += dead;
+        }
     }
 
     public void TrimExcess()
     {
-        Values = Count == Values.Length ? Values : Values[..Count];
-        _table = [];
+        _values.TrimExcess();
+        _slots = [];
     }
 
     private ref ushort Find(T value)
     {
-        int place = Element<T>.HashOf(value) & (_table.Length - 1);
-        while (_table[place] != 0 && !Element<T>.AreIdentical(Values[_table[place] - 1], value))
+        int place = (value is string text ? text.GetHashCode() : RuntimeHelpers.GetHashCode(value)) & (_slots.Length - 1);
+        while (_slots[place] != 0 && !Element<T>.AreIdentical(_values[_firstCode + _slots[place] - 1], value))
         {
-            place = (place + 1) & (_table.Length - 1);
+            place = (place + 1) & (_slots.Length - 1);
         }
 
-        return ref _table[place];
+        return ref _slots[place];
     }
 
-    private void Grow()
+    private void Rehash()
     {
-        var values = new T[Math.Max(8, BitOperations.RoundUpToPowerOf2((uint)Count + 1))];
-        Values.CopyTo(values, 0);
-        Values = values;
-        _table = new ushort[2 * values.Length];
-        for (int code = 0; code < Count; code++)
+        int count = (int)(_values.Count - _firstCode);
+        _slots = new ushort[Math.Max(16, BitOperations.RoundUpToPowerOf2(2 * ((uint)count + 1)))];
+        for (int entry = 0; entry < count; entry++)
         {
-            Find(values[code]) = (ushort)(code + 1);
+            Find(_values[_firstCode + entry]) = (ushort)(entry + 1);
         }
     }
 }

@@ -1,91 +1,124 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using Succinct.Internals.Storage;
-using Succinct.RunLength.Internals.Storage;
+using Succinct.RunLength.Internals.Columns;
+using Succinct.RunLength.Internals.Numbers;
 
 namespace Succinct.RunLength.Internals.Heads;
 
-/// <summary>One value a run: as integers where the type can be treated as one, and else in a <see cref="WideHeads{T}"/>.</summary>
-internal struct HeadList<T>()
+/// <summary>One value a run, as a column of integers for each lane. Values that have references are one column of codes.</summary>
+/// <param name="packedWidth">Up to this width, heads stay packed for the sake of fast reads.</param>
+internal struct HeadList<T>(int packedWidth)
 {
-    private AdaptiveIntVector _packed = new();
-    private WideHeads<T>? _wide;
+    private readonly IntColumn[] _others =
+        Lanes<T>.Count == 1 ? [] : [.. Enumerable.Repeat(new IntColumn(packedWidth), Lanes<T>.Count - 1)];
+    private readonly HeadDictionary<T>? _dictionary = Lanes<T>.HasReferences ? new() : null;
+    private IntColumn _first = new(packedWidth);
 
-    public readonly long HeapBytes => _packed.HeapBytes + (_wide?.SizeInBytes ?? 0);
+    public readonly long HeapBytes
+    {
+        get
+        {
+            long bytes = _first.HeapBytes + Footprint.Of(_others) + (_dictionary?.SizeInBytes ?? 0);
+            foreach (ref readonly IntColumn column in _others.AsSpan())
+            {
+                bytes += column.HeapBytes;
+            }
 
-    /// <summary>Reads a head, unchecked.</summary>
-    public readonly T this[long run]
+            return bytes;
+        }
+    }
+
+    private readonly ref readonly ValueTable<T> Table
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => Element<T>.IsInteger ? Element<T>.FromInteger(_packed.Get(run, narrow: Unsafe.SizeOf<T>() <= 4)) : _wide![run];
+        get => ref Lanes<T>.HasReferences ? ref _dictionary!.Values : ref Unsafe.NullRef<ValueTable<T>>();
     }
 
-    public readonly HeadPage<T> PageOf(long run)
+    /// <summary>Reads a head, unchecked.</summary>
+    public T this[long run]
     {
-        long first = run & -PackedPage.Capacity;
-        return Element<T>.IsInteger
-            ? new HeadPage<T>(first, (int)Math.Min(PackedPage.Capacity, _packed.Length - first), _packed.PageOf(run), null)
-            : _wide!.PageOf(run);
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => HeadReader<T, IntColumn>.Get(ref _first, _others, in Table, run);
     }
 
-    /// <summary>A copy of the heads from a run to the end of its page.</summary>
-    public readonly HeadPage<T> CopyFrom(long first)
+    public void CopyTo(long run, Span<T> heads) => HeadReader<T, IntColumn>.CopyTo(ref _first, _others, in Table, run, heads);
+
+    public HeadSnapshot<T> Snapshot()
     {
-        HeadPage<T> page = PageOf(first);
-        int count = (int)(page.End - first);
-        IntPage fields = IntPage.Empty;
-        for (int slot = 0; slot < count; slot++)
+        var others = new ColumnSnapshot[_others.Length];
+        for (int lane = 0; lane < others.Length; lane++)
         {
-            fields.Append(slot, page.Packed.Get(first - page.First + slot), spareBits: 64 * count, count);
+            others[lane] = _others[lane].Snapshot();
         }
 
-        return new HeadPage<T>(first, count, fields, page.Values);
+        return new(_first.Snapshot(), others, _dictionary?.Values ?? default);
     }
-
-    /// <summary>A copy that goes on finding the pages before the last, whatever is done to this list.</summary>
-    public readonly HeadList<T> Share() => this with { _wide = _wide?.Share() };
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(T value)
     {
-        if (Element<T>.IsInteger)
+        if (Element<T>.IsInteger || Lanes<T>.HasReferences)
         {
-            _packed.Add(Element<T>.ToInteger(value));
+            _first.Add(Element<T>.IsInteger ? Element<T>.ToInteger(value) : _dictionary!.CodeOf(value, _first.Length));
         }
         else
         {
-            (_wide ??= new()).Add(value);
+            AddLanes(value);
         }
     }
 
-    /// <summary>Appends a page that was loaded. One of integers has to follow a full one.</summary>
-    public void Add(in HeadPage<T> page)
+    /// <summary>Appends up to a page of heads.</summary>
+    public void AddRange(ReadOnlySpan<T> values)
     {
-        if (Element<T>.IsInteger)
+        using var columns = new Scratch(values.Length * Lanes<T>.Count);
+        for (int i = 0; Lanes<T>.HasReferences && i < values.Length; i++)
         {
-            _packed.AddPage(page.Packed, page.Count);
+            columns.Span[i] = _dictionary!.CodeOf(values[i], _first.Length + i);
         }
-        else
+
+        if (!Lanes<T>.HasReferences)
         {
-            (_wide ??= new()).Add(in page);
+            Lanes<T>.Split(values, columns.Span);
+        }
+
+        for (int lane = 0; lane < Lanes<T>.Count; lane++)
+        {
+            Column(lane).AddRange(columns.Span.Slice(lane * values.Length, values.Length));
         }
     }
 
     /// <summary>Frees heads before a run. Run numbers stay as they are.</summary>
     public void RemoveBefore(long run)
     {
-        if (Element<T>.IsInteger)
+        _dictionary?.RemoveBefore(run);
+        for (int lane = 0; lane < Lanes<T>.Count; lane++)
         {
-            _packed.RemoveBefore(run);
-        }
-        else
-        {
-            _wide!.RemoveBefore(run);
+            Column(lane).RemoveBefore(run);
         }
     }
 
     public void TrimExcess()
     {
-        _packed.TrimExcess();
-        _wide?.TrimExcess();
+        _dictionary?.TrimExcess();
+        for (int lane = 0; lane < Lanes<T>.Count; lane++)
+        {
+            Column(lane).TrimExcess();
+        }
+    }
+
+    [UnscopedRef]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ref IntColumn Column(int lane) => ref lane == 0 ? ref _first : ref _others[lane - 1];
+
+    [SkipLocalsInit]
+    private void AddLanes(T value)
+    {
+        Span<long> lanes = stackalloc long[Lanes<T>.Count];
+        Lanes<T>.Split(value, lanes);
+        for (int lane = 0; lane < lanes.Length; lane++)
+        {
+            Column(lane).Add(lanes[lane]);
+        }
     }
 }

@@ -17,7 +17,7 @@ internal static class FramedVector<T>
             throw reader.Damaged("no run starts at the first element");
         }
 
-        var heads = new HeadList<T>();
+        var heads = new HeadList<T>(packedWidth: 0);
         for (long start = 0; start < starts.OneCount; start += GroupSize)
         {
             int size = (int)Math.Min(GroupSize, starts.OneCount - start);

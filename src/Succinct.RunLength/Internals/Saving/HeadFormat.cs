@@ -1,155 +1,117 @@
 using System.Runtime.InteropServices;
-using Succinct.Internals;
 using Succinct.Internals.Serialization;
+using Succinct.Internals.Storage;
 using Succinct.RunLength.Internals.Heads;
-using Succinct.RunLength.Internals.Sources;
-using Succinct.RunLength.Internals.Storage;
+using Succinct.RunLength.Internals.Numbers;
 
 namespace Succinct.RunLength.Internals.Saving;
 
-/// <summary>The heads of one part: a page of integers, or a list of values and, if any recurs, a code for each run.</summary>
-internal sealed class HeadFormat<T>
+/// <summary>The heads of one part: a column for each lane, or a list of the different strings and a column of codes.</summary>
+internal static class HeadFormat<T>
 {
     /// <summary>A part of long strings ends early, so that reading one run stays cheap.</summary>
-    private const int MostValueBytes = 1 << 20;
+    private const int MostTextLength = 1 << 20;
 
-    private readonly List<T> _values = [];
-    private IntPage _packed = IntPage.Empty;
-
-    /// <summary>Gathers the heads of up to that many runs.</summary>
-    public HeadFormat(RunSource<T> source, long first, int most)
+    /// <summary>How many of some heads go into one part.</summary>
+    public static int CountFitting(ReadOnlySpan<T> heads)
     {
-        if (Element<T>.IsInteger)
+        HashSet<object>? seen = null;
+        (int count, long length) = (0, 0);
+        for (; ValueFormat<T>.IsString && count < heads.Length && length < MostTextLength; count++)
         {
-            GatherIntegers(source, first, most);
+            // Short strings cannot fill a part, so they need no look-up.
+            length +=
+                heads[count] is string text
+                && (
+                    text.Length < MostTextLength / PackedPage.Capacity
+                    || (seen ??= new(ReferenceEqualityComparer.Instance)).Add(text)
+                )
+                    ? text.Length
+                    : 0;
+        }
+
+        return ValueFormat<T>.IsString ? count : heads.Length;
+    }
+
+    public static void Write(PartWriter writer, ReadOnlySpan<T> heads)
+    {
+        using var columns = new Scratch(heads.Length * Lanes<T>.Count);
+        if (ValueFormat<T>.IsString)
+        {
+            WriteStrings(writer, heads, columns.Span);
         }
         else
         {
-            GatherValues(source, first, most);
+            Lanes<T>.Split(heads, columns.Span);
+        }
+
+        for (int lane = 0; lane < Lanes<T>.Count; lane++)
+        {
+            ColumnFormat.Write(writer, columns.Span.Slice(lane * heads.Length, heads.Length));
         }
     }
 
-    public int Count { get; private set; }
-
-    public static HeadPage<T> Read(PartReader part, long first, int count)
+    public static void Read(PartReader part, Span<T> heads)
     {
-        if (Element<T>.IsInteger)
+        T[] strings = ValueFormat<T>.IsString ? ValueFormat<T>.ReadList(part, heads.Length) : [];
+        using var columns = new Scratch(heads.Length * Lanes<T>.Count);
+        for (int lane = 0; lane < Lanes<T>.Count; lane++)
         {
-            IntPage page = IntPageFormat.Read(part, count);
-            for (
-                int slot = 0;
-                typeof(T) == typeof(bool) && page is not { Kind: PageKind.Plain, Width: 1, Lowest: 0 } && slot < count;
-                slot++
-            )
-            {
-                if ((byte)page.Get(slot) > 1)
-                {
-                    throw part.Damaged($"a bool has the value {(byte)page.Get(slot)}");
-                }
-            }
-
-            return new HeadPage<T>(first, count, page, null);
+            ColumnFormat.Read(part, columns.Span.Slice(lane * heads.Length, heads.Length));
         }
 
-        var values = new T[
-            part.ReadNumber(
-                1,
-                Math.Min(count, part.Rest.Length / Math.Max(1, ValueFormat<T>.ElementBytes)),
-                "the number of values"
-            )
-        ];
-        ValueFormat<T>.Read(part, values);
-        IntPage codes = default;
-        if (values.Length < count)
+        if (ValueFormat<T>.IsString)
         {
-            codes = IntPage.Create(count, Math.Max(1, Bits.Width((ulong)values.Length - 1)), 0);
-            Span<byte> fields = IntPageFormat.FieldsOf(in codes, count);
-            part.ReadBytes(fields.Length).CopyTo(fields);
-            IntPageFormat.RequireCodesBelow(part, in codes, count, values.Length);
+            LookUp(part, columns.Span, strings, heads);
         }
-
-        return new HeadPage<T>(first, count, codes, values);
-    }
-
-    public void Write(PartWriter writer)
-    {
-        if (Element<T>.IsInteger)
+        else
         {
-            IntPageFormat.Write(writer, in _packed, Count);
-            return;
-        }
-
-        writer.WriteNumber(_values.Count);
-        ValueFormat<T>.Write(writer, CollectionsMarshal.AsSpan(_values));
-        if (_values.Count < Count)
-        {
-            writer.WriteBytes(IntPageFormat.FieldsOf(in _packed, Count));
+            Join(part, columns.Span, heads);
         }
     }
 
-    private void GatherIntegers(RunSource<T> source, long first, int count)
+    public static void LookUp(PartReader part, ReadOnlySpan<long> codes, T[] values, Span<T> heads)
     {
-        Count = count;
-        HeadPage<T> page = source.HeadsAt(first);
-        if (page.First == first && page.Count == count && page.Packed.Room == 0)
+        for (int i = 0; i < heads.Length; i++)
         {
-            _packed = page.Packed;
-            return;
+            heads[i] =
+                (ulong)codes[i] < (ulong)values.Length
+                    ? values[codes[i]]
+                    : throw part.Damaged($"a head has the code {codes[i]}, and the dictionary has {values.Length} entries");
         }
-
-        for (long run = first; run < first + count; run++)
-        {
-            page = run < page.End ? page : source.HeadsAt(run);
-            _packed.Append((int)(run - first), Element<T>.ToInteger(page[run]), spareBits: 64 * count, count);
-        }
-
-        _packed = PageSealer.Seal(_packed, count);
     }
 
-    /// <summary>Heads that share a place in memory share a value in the file, so nothing has to be hashed.</summary>
-    private void GatherValues(RunSource<T> source, long first, int most)
+    public static void Join(PartReader part, ReadOnlySpan<long> columns, Span<T> heads)
     {
-        Span<long> codes = stackalloc long[most];
-        T[]? shared = null;
-        int[] known = [];
-        long bytes = 0;
-        while (Count < most && bytes < MostValueBytes)
+        for (int i = 0; typeof(T) == typeof(bool) && i < heads.Length; i++)
         {
-            HeadPage<T> page = source.HeadsAt(first + Count);
-            if (page.Packed.Words is null && !ValueFormat<T>.IsString)
-            {
-                int count = (int)Math.Min(most - Count, page.End - first - Count);
-                _values.AddRange(page.Values.AsSpan(page.PlaceOf(first + Count), count));
-                bytes += (long)count * ValueFormat<T>.ElementBytes;
-                for (; count > 0; count--)
-                {
-                    codes[Count++] = _values.Count - count;
-                }
-
-                continue;
-            }
-
-            if (page.Values != shared)
-            {
-                shared = page.Values!;
-                known = new int[shared.Length];
-            }
-
-            for (long run = first + Count; run < page.End && Count < most && bytes < MostValueBytes; run++)
-            {
-                int place = page.PlaceOf(run);
-                if (known[place] == 0)
-                {
-                    _values.Add(shared![place]);
-                    known[place] = _values.Count;
-                    bytes += ValueFormat<T>.SizeOf(shared[place]);
-                }
-
-                codes[Count++] = known[place] - 1;
-            }
+            _ = (byte)columns[i] <= 1 ? 0 : throw part.Damaged($"a bool has the value {(byte)columns[i]}");
         }
 
-        _packed = IntPage.Create(Count, Math.Max(1, Bits.Width((ulong)_values.Count - 1)), 0);
-        Bits.Pack(ref _packed.Words[0], 0, codes[..Count], 0, _packed.Width);
+        Lanes<T>.Join(columns, heads);
+    }
+
+    private static void WriteStrings(PartWriter writer, ReadOnlySpan<T> heads, Span<long> codes)
+    {
+        Dictionary<string, int> known = [];
+        List<string?> strings = [];
+        int nullCode = 0;
+        for (int i = 0; i < heads.Length; i++)
+        {
+            // Codes count from 1 here, so that 0 means a new string.
+            ref int code = ref heads[i] is string text
+                ? ref CollectionsMarshal.GetValueRefOrAddDefault(known, text, out _)
+                : ref nullCode;
+            if (code == 0)
+            {
+                strings.Add(heads[i] as string);
+                code = strings.Count;
+            }
+
+            codes[i] = code - 1;
+        }
+
+        writer.WriteNumber(strings.Count);
+        strings.ForEach(text => ValueFormat<T>.WriteString(writer, text));
     }
 }

@@ -42,50 +42,22 @@ internal static class ValueFormat<T>
     public static void ReadType(PartReader part) =>
         RequireType(ReadString(part), part.ReadNumber(0, int.MaxValue, "the element size"));
 
-    /// <summary>About how many bytes a value takes.</summary>
-    public static int SizeOf(T value) => IsString ? (value as string)?.Length ?? 0 : ElementBytes;
-
-    public static void Write(PartWriter writer, Span<T> values)
+    /// <summary>Reads a count of up to so many values, and the values as strings or as their bytes.</summary>
+    public static T[] ReadList(PartReader part, int most)
     {
-        if (!IsString && !Element<T>.HasPadding)
+        var values = new T[
+            part.ReadNumber(1, Math.Min(most, part.Rest.Length / Math.Max(1, ElementBytes)), "the number of values")
+        ];
+        for (int i = 0; i < values.Length; i++)
         {
-            writer.WriteBytes(BytesOf(values));
-            return;
+            values[i] = IsString ? (T)(object)ReadString(part)! : Unsafe.ReadUnaligned<T>(in part.ReadBytes(ElementBytes)[0]);
         }
 
-        foreach (T value in values)
-        {
-            if (IsString)
-            {
-                WriteString(writer, value as string);
-            }
-            else
-            {
-                Element<T>.CopyFields(value, writer.Reserve(ElementBytes));
-                writer.Advance(ElementBytes);
-            }
-        }
+        return values;
     }
-
-    public static void Read(PartReader part, Span<T> values)
-    {
-        if (!IsString)
-        {
-            part.ReadBytes(BytesOf(values).Length).CopyTo(BytesOf(values));
-            return;
-        }
-
-        foreach (ref T value in values)
-        {
-            value = (T)(object)ReadString(part)!;
-        }
-    }
-
-    private static Span<byte> BytesOf(Span<T> values) =>
-        MemoryMarshal.CreateSpan(ref Unsafe.As<T, byte>(ref values[0]), values.Length * ElementBytes);
 
     /// <summary>UTF-8, or UTF-16 for a text with surrogates, which may be lone ones.</summary>
-    private static void WriteString(PartWriter writer, string? text)
+    public static void WriteString(PartWriter writer, string? text)
     {
         if (text is null)
         {

@@ -1,4 +1,4 @@
 namespace Succinct.RunLength.Internals.Saving;
 
 /// <summary>What the first part of a saved vector says of the whole.</summary>
-internal sealed record VectorSummary(LearnedBitVectorOptions Options, long Length, long RunCount);
+internal sealed record VectorSummary(int Version, LearnedBitVectorOptions Options, long Length, long RunCount);

@@ -11,30 +11,10 @@ namespace Succinct.RunLength.Internals.Sources;
 /// owner keeps one rule: it never stores to a field, an array element or a word that a snapshot reads, not even the value that
 /// is there. So a snapshot copies what is still changing, and a shared table is appended to or replaced, never rewritten.
 /// </remarks>
-internal sealed class SnapshotSource<T> : RunSource<T>
+internal sealed class SnapshotSource<T>(LearnedBitVector starts, HeadSnapshot<T> values, long end, IEqualityComparer<T>? comparer)
+    : RunSource<T>(starts.Options, comparer)
 {
-    /// <summary>Reading an earlier head touches neither of the two words that the next ones go to.</summary>
-    private const int NewestCount = 192;
-
-    private readonly BitsSnapshot _starts;
-    private readonly HeadList<T> _heads;
-    private readonly HeadPage<T> _lastHeads;
-    private readonly HeadPage<T> _newestHeads;
-    private readonly long _end;
-
-    public SnapshotSource(LearnedBitVector starts, in HeadList<T> heads, long end, IEqualityComparer<T>? comparer)
-        : base(starts.Options, comparer)
-    {
-        _starts = starts.Snapshot();
-        _heads = heads.Share();
-        _end = end;
-        if (starts.OneCount > 0)
-        {
-            HeadPage<T> last = heads.PageOf(starts.OneCount - 1);
-            _newestHeads = last.Packed.Room == 0 ? last : heads.CopyFrom(Math.Max(last.First, last.End - NewestCount));
-            _lastHeads = last with { Count = (int)(_newestHeads.First - last.First) };
-        }
-    }
+    private readonly BitsSnapshot _starts = starts.Snapshot();
 
     public override long RunAt(long position) => _starts.CountThrough(position) - 1;
 
@@ -43,20 +23,15 @@ internal sealed class SnapshotSource<T> : RunSource<T>
         int count = _starts.CopyOnes(run + 1, ends);
         if (count == 0)
         {
-            ends[count++] = _end;
+            ends[count++] = end;
         }
 
         return count;
     }
 
-    public override HeadPage<T> HeadsAt(long run) =>
-        run >= _newestHeads.First ? _newestHeads
-        : run >= _lastHeads.First ? _lastHeads
-        : _heads.PageOf(run);
+    public override void CopyHeads(long run, Span<T> heads) => values.CopyTo(run, heads);
 
-    public override T ValueAt(long position)
-    {
-        long run = RunAt(position);
-        return run >= _lastHeads.First ? HeadsAt(run)[run] : _heads[run];
-    }
+    public override T HeadAt(long run) => values[run];
+
+    public override T ValueAt(long position) => values[RunAt(position)];
 }

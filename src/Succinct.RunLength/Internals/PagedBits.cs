@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 using Succinct.Internals;
 using Succinct.Internals.Storage;
 
-namespace Succinct.RunLength.Internals.Storage;
+namespace Succinct.RunLength.Internals;
 
 /// <summary>
 /// A bit string of fixed capacity whose pages are allocated as they are written. Its full size is known beforehand.

@@ -2,13 +2,14 @@ using System.Runtime.CompilerServices;
 using Succinct.Internals;
 using Succinct.Internals.Storage;
 
-namespace Succinct.RunLength.Internals.Storage;
+namespace Succinct.RunLength.Internals.Columns;
 
 /// <summary>Signed integers in pages, each in the form and the width that suit its own values.</summary>
 /// <remarks>
 /// Only the last page changes, and the table is replaced rather than rearranged, so snapshots can share the rest.
 /// </remarks>
-internal struct AdaptiveIntVector()
+/// <param name="packedWidth">Up to this width, pages stay packed for the sake of fast reads.</param>
+internal struct IntColumn(int packedWidth) : IColumn
 {
     private IntPage[] _pages = [];
     private long _wordBytes;
@@ -16,18 +17,43 @@ internal struct AdaptiveIntVector()
     /// <summary>The number of the table's first page. Those before it were removed.</summary>
     private long _firstPage;
 
+    /// <summary>What sealing has saved so far, as far as it matters.</summary>
+    private int _savedBytes;
+
+    /// <summary>Whether a snapshot may be reading the last page's words.</summary>
+    private bool _isShared;
+    private readonly byte _packedWidth = (byte)packedWidth;
+
     public long Length { get; private set; }
 
     public readonly long HeapBytes => Footprint.Of(_pages) + _wordBytes;
 
     private readonly int PageCount => (int)(((Length + PackedPage.Capacity - 1) >> PackedPage.Shift) - _firstPage);
 
+    private readonly int LastCount => (int)((Length - 1) & (PackedPage.Capacity - 1)) + 1;
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly ref IntPage PageOf(long index) => ref Bits.At(_pages, (index >> PackedPage.Shift) - _firstPage);
 
-    /// <inheritdoc cref="IntPage.Get"/>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly long Get(long index, bool narrow) => PageOf(index).Get(index & (PackedPage.Capacity - 1), narrow);
+    public readonly long Get(long index, bool narrow = false) => PageOf(index).Get(index & (PackedPage.Capacity - 1), narrow);
+
+    public readonly void CopyTo(long index, Span<long> values)
+    {
+        for (int count; !values.IsEmpty; values = values[count..], index += count)
+        {
+            int slot = (int)index & (PackedPage.Capacity - 1);
+            count = Math.Min(values.Length, PackedPage.Capacity - slot);
+            PageOf(index).CopyTo(slot, values[..count]);
+        }
+    }
+
+    /// <summary>The numbers as they are now, for any thread.</summary>
+    public ColumnSnapshot Snapshot()
+    {
+        _isShared = true;
+        return Length == 0 ? default : new ColumnSnapshot(this);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(long value)
@@ -35,7 +61,7 @@ internal struct AdaptiveIntVector()
         int slot = (int)Length & (PackedPage.Capacity - 1);
         if (slot == 0)
         {
-            AddPage(IntPage.Empty, 0);
+            OpenPage();
         }
 
         // A long vector can afford more spare room, a 32nd of a bit a value, and then leaves less garbage behind.
@@ -45,6 +71,23 @@ internal struct AdaptiveIntVector()
         }
 
         Length++;
+    }
+
+    /// <summary>Appends up to a page of values. A whole one is sealed at once.</summary>
+    public void AddRange(ReadOnlySpan<long> values)
+    {
+        if (values.Length == PackedPage.Capacity && Length % PackedPage.Capacity == 0)
+        {
+            SealLast();
+            AddPage(PageSealer.Seal(values));
+            Length += values.Length;
+            return;
+        }
+
+        foreach (long value in values)
+        {
+            Add(value);
+        }
     }
 
     /// <summary>Appends values that are not negative.</summary>
@@ -86,16 +129,6 @@ internal struct AdaptiveIntVector()
         }
     }
 
-    /// <summary>Appends a page of that many values. The pages before it are full.</summary>
-    public void AddPage(IntPage page, int count)
-    {
-        SealLast();
-        Footprint.GrowTable(ref _pages, PageCount + 1);
-        _pages[PageCount] = page;
-        _wordBytes += Footprint.Of(page.Words);
-        Length += count;
-    }
-
     /// <summary>Drops the pages before the one that holds an index, once an eighth can go. Indices stay as they are.</summary>
     public void RemoveBefore(long index)
     {
@@ -104,7 +137,7 @@ internal struct AdaptiveIntVector()
         {
             foreach (IntPage page in _pages.AsSpan(0, dead))
             {
-                _wordBytes -= Footprint.Of(page.Words);
+                _wordBytes -= page.HeapBytes;
             }
 
             _pages = _pages[dead..PageCount];
@@ -121,14 +154,48 @@ internal struct AdaptiveIntVector()
         }
     }
 
+    /// <summary>Seals the last page, and starts the next.</summary>
+    /// <remarks>
+    /// A page grows in small steps, which bounds the spare room and leaves garbage. A sliding window, or a column that has saved as
+    /// much, takes a whole page at once. If it can, it fills the same words again and again.
+    /// </remarks>
+    private void OpenPage()
+    {
+        IntPage open = PageCount > 0 ? PageOf(Length - 1) : default;
+        SealLast();
+        if (open.Room == 0 || (_firstPage == 0 && _savedBytes < open.HeapBytes))
+        {
+            open = IntPage.Empty;
+        }
+        else if (_isShared || open.Words == PageOf(Length - 1).Words)
+        {
+            open.Words = new ulong[open.Words.Length];
+        }
+        else
+        {
+            Array.Clear(open.Words);
+        }
+
+        AddPage(open);
+    }
+
+    private void AddPage(IntPage page)
+    {
+        Footprint.GrowTable(ref _pages, PageCount + 1);
+        _pages[PageCount] = page;
+        _wordBytes += page.HeapBytes;
+        _isShared = false;
+    }
+
     private void SealLast()
     {
-        if (Length > 0)
+        if (PageCount > 0)
         {
             ref IntPage page = ref PageOf(Length - 1);
-            _wordBytes -= Footprint.Of(page.Words);
-            page = PageSealer.Seal(page, (int)((Length - 1) & (PackedPage.Capacity - 1)) + 1);
-            _wordBytes += Footprint.Of(page.Words);
+            long before = page.HeapBytes;
+            page = PageSealer.Seal(page, LastCount, _packedWidth);
+            _wordBytes += page.HeapBytes - before;
+            _savedBytes = (int)Math.Min(_savedBytes + before - page.HeapBytes, 1 << 20);
         }
     }
 }

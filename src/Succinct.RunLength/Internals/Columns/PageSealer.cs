@@ -1,0 +1,91 @@
+using System.Runtime.CompilerServices;
+using Succinct.Internals.Storage;
+using Succinct.RunLength.Internals.Encodings;
+using Succinct.RunLength.Internals.Numbers;
+
+namespace Succinct.RunLength.Internals.Columns;
+
+/// <summary>Gives a page that is finished its smallest form.</summary>
+internal static class PageSealer
+{
+    private const int ProbeStretches = 4;
+    private const int ProbeLength = 16;
+
+    /// <summary>The result may share the page's words.</summary>
+    /// <param name="page">The page.</param>
+    /// <param name="count">Its values.</param>
+    /// <param name="packedWidth">Up to this width, values stay packed for the sake of fast reads.</param>
+    [SkipLocalsInit]
+    public static IntPage Seal(IntPage page, int count, int packedWidth)
+    {
+        if (page.Room == 0)
+        {
+            return page;
+        }
+
+        Span<long> probe = stackalloc long[ProbeStretches * ProbeLength];
+        for (int stretch = 0; stretch < ProbeStretches && count > probe.Length; stretch++)
+        {
+            page.CopyTo(Estimates.StartOf(stretch, ProbeStretches, count), probe.Slice(stretch * ProbeLength, ProbeLength));
+        }
+
+        if (
+            count > probe.Length
+            && (page.Width <= packedWidth ? Extent.Of(probe).Width == page.Width : PageEncoder.LooksLikeNoise(probe, page.Width))
+        )
+        {
+            return Trimmed(page, count);
+        }
+
+        using var scratch = new Scratch(count);
+        page.CopyTo(0, scratch.Span);
+        var extent = Extent.Of(scratch.Span);
+        IntPage? encoded = TryEncode(scratch.Span, extent, packedWidth);
+        if (encoded is null && extent.Width < page.Width)
+        {
+            page.CopyTo(0, scratch.Span);
+            return Packed(scratch.Span, extent);
+        }
+
+        return encoded ?? Trimmed(page, count);
+    }
+
+    /// <summary>A sealed page of some values.</summary>
+    [SkipLocalsInit]
+    public static IntPage Seal(ReadOnlySpan<long> values)
+    {
+        var extent = Extent.Of(values);
+        if (PageEncoder.LooksLikeNoise(Estimates.Sample(values, stackalloc long[ProbeStretches * ProbeLength]), extent.Width))
+        {
+            return Packed(values, extent);
+        }
+
+        using var scratch = new Scratch(values.Length);
+        values.CopyTo(scratch.Span);
+        return TryEncode(scratch.Span, extent, packedWidth: 0) ?? Packed(values, extent);
+    }
+
+    /// <summary>An encoding that was chosen on a sample may turn out larger than packed values. It is then dropped.</summary>
+    private static IntPage? TryEncode(Span<long> values, Extent extent, int packedWidth)
+    {
+        PageEncoding? encoding = extent.Width == 0 ? new PackedEncoding(values, extent) : null;
+        return
+            (encoding is not null || (extent.Width > packedWidth && PageEncoder.TryEncode(values, extent, 0, out encoding)))
+            && encoding.SizeInBytes < 8L * PackedPage.Words(values.Length, Math.Max(1, extent.Width))
+            ? new IntPage { Words = [], Encoding = encoding }
+            : null;
+    }
+
+    private static IntPage Packed(ReadOnlySpan<long> values, Extent extent)
+    {
+        var page = IntPage.Create(values.Length, Math.Max(1, extent.Width), extent.Least);
+        BitFields.Pack(ref page.Words[0], 0, values, page.Lowest, page.Width);
+        return page;
+    }
+
+    private static IntPage Trimmed(IntPage page, int count)
+    {
+        Array.Resize(ref page.Words, PackedPage.Words(count, page.Width));
+        return page with { Room = 0 };
+    }
+}

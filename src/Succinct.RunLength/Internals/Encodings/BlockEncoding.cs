@@ -1,0 +1,185 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using Succinct.Internals;
+using Succinct.Internals.Storage;
+using Succinct.RunLength.Internals.Numbers;
+
+namespace Succinct.RunLength.Internals.Encodings;
+
+/// <summary>
+/// A line for every 32 values, and corrections in a width of each line's own. It suits values that take small steps.
+/// </summary>
+/// <remarks>
+/// <code>
+/// | for each block and one more, the sum of the widths before it (16) | origins | slopes | corrections | spare |
+/// </code>
+/// An origin is stored as its distance from a line through the whole page, and a slope in 32nds. Differences would be smaller than
+/// corrections, but a read would have to add them up.
+/// </remarks>
+internal sealed class BlockEncoding : PageEncoding
+{
+    /// <summary>Up to this width of the values, no product overflows and each field is one load.</summary>
+    public const int MostWidth = 50;
+
+    private const int Shift = 5;
+    private const int Length = 1 << Shift;
+
+    private readonly ulong[] _words;
+    private readonly long _leastOrigin;
+    private readonly long _originStep;
+    private readonly long _leastSlope;
+    private readonly int _originsStart;
+    private readonly int _slopesStart;
+    private readonly int _correctionsStart;
+    private readonly byte _originWidth;
+    private readonly byte _slopeWidth;
+
+    /// <param name="values">The page. It is overwritten.</param>
+    /// <param name="slope">The slope of all lines, or null to give each its own.</param>
+    [SkipLocalsInit]
+    public BlockEncoding(Span<long> values, long? slope)
+    {
+        int count = (values.Length + Length - 1) >> Shift;
+        Span<long> origins = stackalloc long[count];
+        Span<long> slopes = stackalloc long[count];
+        Span<long> distances = stackalloc long[count];
+        Span<ushort> sums = stackalloc ushort[count + 1];
+        sums[0] = 0;
+        for (int block = 0; block < count; block++)
+        {
+            Span<long> own = BlockOf(values, block);
+            Extent corrections = Flatten(own, slopes[block] = slope ?? SlopeOf(own));
+            origins[block] = corrections.Least;
+            sums[block + 1] = (ushort)(sums[block] + corrections.Width);
+        }
+
+        _originStep = (origins[^1] - origins[0]) / Math.Max(1, count - 1);
+        for (int block = 0; block < count; block++)
+        {
+            distances[block] = origins[block] - (_originStep * block);
+        }
+
+        (Extent ofOrigins, Extent ofSlopes) = (Extent.Of(distances), Extent.Of(slopes));
+        (_leastOrigin, _originWidth, _leastSlope, _slopeWidth) = (
+            ofOrigins.Least,
+            (byte)ofOrigins.Width,
+            ofSlopes.Least,
+            (byte)ofSlopes.Width
+        );
+        _originsStart = 16 * sums.Length;
+        _slopesStart = _originsStart + (count * _originWidth);
+        _correctionsStart = _slopesStart + (count * _slopeWidth);
+        _words = new ulong[Bits.Words(_correctionsStart + (sums[count] << Shift)) + 2];
+        sums.CopyTo(MemoryMarshal.Cast<ulong, ushort>(_words.AsSpan()));
+        BitFields.Pack(ref _words[0], _originsStart, distances, _leastOrigin, _originWidth);
+        BitFields.Pack(ref _words[0], _slopesStart, slopes, _leastSlope, _slopeWidth);
+        for (int block = 0; block < count; block++)
+        {
+            BitFields.Pack(
+                ref _words[0],
+                _correctionsStart + (sums[block] << Shift),
+                BlockOf(values, block),
+                origins[block],
+                sums[block + 1] - sums[block]
+            );
+        }
+    }
+
+    public override long SizeInBytes => Footprint.ObjectHeader + 48 + Footprint.Of(_words);
+
+    /// <summary>Chooses among level lines, parallel ones and free ones, and estimates the bits a value.</summary>
+    [SkipLocalsInit]
+    public static (long? Slope, double BitsPerValue) Plan(ReadOnlySpan<long> values, ReadOnlySpan<long> sample, int width)
+    {
+        Span<long> block = stackalloc long[Length];
+        int count = sample.Length >> Shift;
+        (long? Slope, double BitsPerValue) best = (0, double.MaxValue);
+        foreach (long? slope in (ReadOnlySpan<long?>)[0, SlopeOf(values), null])
+        {
+            double widths = 0;
+            for (int number = 0; number < count; number++)
+            {
+                sample.Slice(number << Shift, Length).CopyTo(block);
+                widths += Flatten(block, slope ?? SlopeOf(block)).Width;
+            }
+
+            double mean = widths / count;
+            double bits = mean + ((16 + Math.Min(width, mean + 8) + (slope is null ? mean + 4 : 0)) / Length);
+            best = bits < best.BitsPerValue ? (slope, bits) : best;
+        }
+
+        return best;
+    }
+
+    public override long Get(int index)
+    {
+        ref ulong words = ref Bits.StartOf(_words);
+        (long origin, long slope, int start, int width) = LineOf(ref words, index >> Shift);
+        int offset = index & (Length - 1);
+        return origin + ((slope * offset) >> Shift) + (long)(Bits.Window(ref words, start + (offset * width)) & Bits.Mask(width));
+    }
+
+    public override void Decode(int index, Span<long> values)
+    {
+        for (int count; !values.IsEmpty; values = values[count..], index += count)
+        {
+            (long origin, long slope, int start, int width) = LineOf(ref _words[0], index >> Shift);
+            int offset = index & (Length - 1);
+            count = Math.Min(values.Length, Length - offset);
+            BitFields.Unpack(ref _words[0], start + (offset * width), width, origin, values[..count]);
+            AddLine(values[..count], slope, offset, sign: 0);
+        }
+    }
+
+    private static Span<long> BlockOf(Span<long> values, int block) =>
+        values[(block << Shift)..Math.Min(values.Length, (block + 1) << Shift)];
+
+    private static long SlopeOf(ReadOnlySpan<long> values) =>
+        ((values[^1] - values[0]) << Shift) / Math.Max(1, values.Length - 1);
+
+    /// <summary>Takes a line off a block, and measures what is left.</summary>
+    private static Extent Flatten(Span<long> block, long slope)
+    {
+        AddLine(block, slope, 0, sign: -1);
+        return Extent.Of(block);
+    }
+
+    /// <summary>Adds a line from an offset on, or with a sign of -1 subtracts it.</summary>
+    private static void AddLine(Span<long> values, long slope, int offset, long sign)
+    {
+        // Only AVX-512 shifts 64-bit lanes with their sign, so the line is kept positive by a bias.
+        const long Bias = 1L << 62;
+        int next = 0;
+        if (slope != 0 && Vector128.IsHardwareAccelerated)
+        {
+            Vector128<long> line = Vector128.Create(Bias + (slope * offset), Bias + (slope * (offset + 1)));
+            (Vector128<long> step, Vector128<long> signs) = (Vector128.Create(2 * slope), Vector128.Create(sign));
+            ref long start = ref MemoryMarshal.GetReference(values);
+            for (; next <= values.Length - 2; next += 2, line += step)
+            {
+                Vector128<long> heights = (line >>> Shift) - Vector128.Create(Bias >> Shift);
+                (Vector128.LoadUnsafe(ref start, (nuint)next) + ((heights ^ signs) - signs)).StoreUnsafe(ref start, (nuint)next);
+            }
+        }
+
+        for (; slope != 0 && next < values.Length; next++)
+        {
+            values[next] += (((slope * (offset + next)) >> Shift) ^ sign) - sign;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private (long Origin, long Slope, int Start, int Width) LineOf(ref ulong words, int block)
+    {
+        ref ushort sum = ref Unsafe.Add(ref Unsafe.As<ulong, ushort>(ref words), block);
+        return (
+            _leastOrigin
+                + (_originStep * block)
+                + (long)(Bits.Window(ref words, _originsStart + (block * _originWidth)) & Bits.Mask(_originWidth)),
+            _leastSlope + (long)(Bits.Window(ref words, _slopesStart + (block * _slopeWidth)) & Bits.Mask(_slopeWidth)),
+            _correctionsStart + (sum << Shift),
+            Unsafe.Add(ref sum, 1) - sum
+        );
+    }
+}

@@ -1,0 +1,113 @@
+using Succinct.Internals;
+using Succinct.Internals.Storage;
+using Succinct.RunLength.Internals.Numbers;
+
+namespace Succinct.RunLength.Internals.Encodings;
+
+/// <summary>A code for each value, and the values that the codes name.</summary>
+internal sealed class DictionaryEncoding(PackedEncoding codes, PackedEncoding entries) : PageEncoding
+{
+    /// <summary>The widest code.</summary>
+    private const int MostWidth = 11;
+
+    public override long SizeInBytes => Footprint.ObjectHeader + 16 + codes.SizeInBytes + entries.SizeInBytes;
+
+    /// <summary>The bits a value that a sample's repeats promise at best: its collision entropy.</summary>
+    public static double LeastBitsPerValue(ReadOnlySpan<long> sorted)
+    {
+        int pairs = 0;
+        for (int i = 1, equal = 0; i < sorted.Length; i++)
+        {
+            pairs += equal = sorted[i] == sorted[i - 1] ? equal + 1 : 0;
+        }
+
+        return pairs < 4 ? double.MaxValue : Estimates.Log2(sorted.Length * (sorted.Length - 1.0) / (2 * pairs));
+    }
+
+    /// <summary>Codes the most frequent values and makes the others exceptions, if that takes fewer than so many bits.</summary>
+    public static PageEncoding? TryCreate(ReadOnlySpan<long> values, Extent extent, double mostBits, int depth)
+    {
+        using var histogram = new Histogram(values, extent);
+        using var order = new Scratch(histogram.Count);
+        Span<long> ranked = order.Span;
+        for (int code = 0; code < ranked.Length; code++)
+        {
+            ranked[code] = ((long)-histogram.Counts[code] << 32) + code;
+        }
+
+        ranked.Sort();
+        int entryCount = BestEntryCount(ranked, values.Length, extent.Width, mostBits);
+        if (entryCount == 0)
+        {
+            return null;
+        }
+
+        // The counts become each value's place in the order of frequency.
+        Span<int> places = histogram.Counts;
+        for (int place = 0; place < ranked.Length; place++)
+        {
+            places[(int)ranked[place]] = place;
+            ranked[place] = histogram.Values[(int)ranked[place]];
+        }
+
+        using var keys = new Scratch(values.Length);
+        Span<long> codes = keys.Span;
+        ReadOnlySpan<ushort> firstCodes = histogram.Codes;
+        for (int i = 0; i < codes.Length; i++)
+        {
+            codes[i] = places[firstCodes[i]];
+        }
+
+        var named = new Extent(0, entryCount - 1);
+        var entries = new PackedEncoding(ranked[..entryCount], Extent.Of(ranked[..entryCount]));
+        if (entryCount == ranked.Length)
+        {
+            return new DictionaryEncoding(new PackedEncoding(codes, named), entries);
+        }
+
+        using var rest = new Scratch(values.Length + 1);
+        PositionSet positions = PatchedEncoding.Separate(codes, values, named, rest.Span, out int count);
+        return new PatchedEncoding(
+            positions,
+            entryCount == 1 ? entries : new DictionaryEncoding(new PackedEncoding(codes[..^count], named), entries),
+            PageEncoder.Encode(rest.Span[..count], depth + 1)
+        );
+    }
+
+    public override long Get(int index) => entries.Get((int)codes.Get(index));
+
+    public override void Decode(int index, Span<long> values)
+    {
+        codes.Decode(index, values);
+        PackedEncoding own = entries;
+        foreach (ref long value in values)
+        {
+            value = own.Get((int)value);
+        }
+    }
+
+    /// <summary>How many values to give a code, or 0 if none takes fewer than so many bits.</summary>
+    private static int BestEntryCount(ReadOnlySpan<long> ranked, int length, int width, double mostBits)
+    {
+        (int best, int covered) = (0, 0);
+        for (int codeWidth = 0, count = 0; codeWidth <= MostWidth && count < ranked.Length; codeWidth++)
+        {
+            for (; count < Math.Min(ranked.Length, 1 << codeWidth); count++)
+            {
+                covered -= (int)(ranked[count] >> 32);
+            }
+
+            // The exceptions may get a dictionary of their own.
+            (int rest, int restCount) = (length - covered, ranked.Length - count);
+            double restBits = Math.Min(rest * width, (rest * Bits.WidthFor(restCount)) + (restCount * width) + OverheadBits);
+            double bits =
+                (covered * codeWidth)
+                + (count * width)
+                + OverheadBits
+                + (rest == 0 ? 0 : PositionSet.BitsFor(length, rest) + restBits + (2 * OverheadBits) + (length / 4));
+            (best, mostBits) = bits < mostBits ? (count, bits) : (best, mostBits);
+        }
+
+        return best;
+    }
+}
