@@ -6,6 +6,7 @@ using Succinct.Benchmarks.Processes;
 RootCommand root = new("Succinct's benchmarks. Every speed target is a ratio between figures taken in one run.")
 {
     new ContainersCommand(),
+    new ColumnsCommand(),
     new BitmapsCommand(),
     new ViewsCommand(),
     new PeersCommand(),
