@@ -37,6 +37,9 @@ internal sealed class Context : IDisposable
     /// <inheritdoc cref="MemoryPlan.ChunkArcs"/>
     public int ChunkArcs { get; }
 
+    /// <summary>Whether a level has had a list of that many arcs, which may have been cut off. Only debug builds keep track.</summary>
+    public bool HasCutLists { get; set; }
+
     public CancellationToken CancellationToken { get; }
 
     public Lane this[int lane] => _lanes[lane];

@@ -8,11 +8,11 @@ namespace Succinct.Partitioning.Multilevel.Internals;
 /// <summary>What has to hold between two phases. Only debug builds check it, and name the phase that broke it.</summary>
 internal static class Invariants
 {
-    /// <summary>A level has all the weight, no loop, and each edge at both ends unless a list was cut off.</summary>
+    /// <summary>A level has all the weight, no loop, and each edge at both ends unless a list was cut off, here or at a finer level.</summary>
     [Conditional("DEBUG")]
     public static void CheckLevel(Context context, Level level, Problem problem, string phase)
     {
-        (long weight, int next, bool isWhole) = (0, 0, true);
+        (long weight, int next) = (0, 0);
         foreach (Chunk chunk in context.ChunksOf(level))
         {
             Debug.Assert(chunk.First == next, $"{phase} left a gap between chunks.");
@@ -20,7 +20,7 @@ internal static class Invariants
             for (int index = 0; index < chunk.Count; index++)
             {
                 weight += chunk.NodeWeights[index];
-                isWhole &= chunk.TargetsOf(index).Length < context.ChunkArcs;
+                context.HasCutLists |= chunk.TargetsOf(index).Length >= context.ChunkArcs;
             }
         }
 
@@ -31,7 +31,7 @@ internal static class Invariants
             Debug.Assert(target != node && (uint)target < (uint)level.NodeCount && arcWeight > 0, $"{phase} made a faulty arc.");
             imbalance += Math.Sign(node - target) * arcWeight * HashCode.Combine(Math.Min(node, target), Math.Max(node, target));
         });
-        Debug.Assert(imbalance == 0 || !isWhole, $"{phase} left an edge without its reverse.");
+        Debug.Assert(imbalance == 0 || context.HasCutLists, $"{phase} left an edge without its reverse.");
     }
 
     /// <summary>Each node has a block, and the refiner's block weights are those of a recount.</summary>
