@@ -143,11 +143,11 @@ internal static class Bits
     /// <summary>The position of the one numbered <paramref name="rank"/> in a word that has it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Select(ulong word, int rank) =>
-        Bmi2.X64.IsSupported
+        Bmi2.X64.IsSupported && Processor.HasFastDeposit
             ? BitOperations.TrailingZeroCount(Bmi2.X64.ParallelBitDeposit(1UL << rank, word))
             : SelectByPrefixSums(word, rank);
 
-    /// <summary>Finds the byte from running totals of ones per byte, then the bit from running totals per bit.</summary>
+    /// <summary>Finds the byte from running totals of ones per byte, then the bit from a table.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal static int SelectByPrefixSums(ulong word, int rank)
     {
@@ -156,13 +156,12 @@ internal static class Bits
         totals = ((totals + (totals >> 4)) & 0x0F0F0F0F0F0F0F0F) * ByteOnes;
         int shift = 8 * CountBytesAtMost(totals, rank);
         rank -= (byte)(totals << 8 >> shift);
-        ulong bitPerByte = ((((byte)(word >> shift) * ByteOnes) & 0x8040201008040201) + ~ByteTops) >> 7 & ByteOnes;
-        return shift + CountBytesAtMost(bitPerByte * ByteOnes, rank);
+        return shift + At(ByteSelects.Table, ((byte)(word >> shift) << 3) + (rank & 7));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int CountBytesAtMost(ulong bytes, int limit) =>
-        (int)((((((ulong)limit * ByteOnes) | ByteTops) - bytes) >> 7 & ByteOnes) * ByteOnes >> 56);
+        BitOperations.TrailingZeroCount(~((((ulong)limit * ByteOnes) | ByteTops) - bytes) & ByteTops) >> 3;
 
     /// <summary>An element at a place that a caller has given, and that is therefore checked.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -170,5 +169,25 @@ internal static class Bits
     {
         Throw.IfNotBelow(selection, all.Length);
         return ref Unsafe.Add(ref MemoryMarshal.GetReference(all), (nint)selection);
+    }
+
+    private static class ByteSelects
+    {
+        /// <summary>For each byte, the positions of its ones in eight entries.</summary>
+        public static readonly byte[] Table = Create();
+
+        private static byte[] Create()
+        {
+            byte[] table = new byte[256 * 8];
+            for (int value = 0; value < 256; value++)
+            {
+                for (int rest = value, rank = 0; rest != 0; rest &= rest - 1)
+                {
+                    table[(8 * value) + rank++] = (byte)BitOperations.TrailingZeroCount(rest);
+                }
+            }
+
+            return table;
+        }
     }
 }
