@@ -1,3 +1,4 @@
+using Succinct.Internals.Roaring;
 using Succinct.Internals.Serialization;
 
 namespace Succinct;
@@ -19,4 +20,28 @@ public sealed partial class LearnedBitVector
     /// <summary>Does what <see cref="Save"/> does, with asynchronous writes only. Do not append until it has ended.</summary>
     public Task SaveAsync(Stream stream, CancellationToken cancellationToken = default) =>
         BitVectorFormat.WriteAsync(Transport.Asynchronous(stream, cancellationToken), this);
+
+    /// <summary>
+    /// Reads a 32-bit bitmap in Roaring's portable format, and no byte after it. The vector ends with its last one.
+    /// </summary>
+    /// <remarks>
+    /// The stream need not seek and stays open. The format has no checksum, so only damage that breaks its rules is seen.
+    /// </remarks>
+    /// <exception cref="InvalidDataException">The data is truncated, damaged or in another format.</exception>
+    public static LearnedBitVector LoadRoaring(Stream stream) => new RoaringReader(stream).Read32();
+
+    /// <summary>
+    /// Reads a bitmap in the 64-bit extension of Roaring's portable format. Its values have to be below 2^63 - 1.
+    /// </summary>
+    /// <inheritdoc cref="LoadRoaring"/>
+    public static LearnedBitVector LoadRoaring64(Stream stream) => new RoaringReader(stream).Read64();
+
+    /// <summary>Writes the ones as a run-optimised 32-bit bitmap in Roaring's portable format. The stream stays open.</summary>
+    /// <remarks>The format has no length, so zeros after the last one are not kept.</remarks>
+    /// <exception cref="InvalidOperationException">A one lies at 2^32 or later. Nothing was written.</exception>
+    public void SaveRoaring(Stream stream) => new RoaringWriter(this, stream).Write32();
+
+    /// <summary>Writes the ones in the 64-bit extension of Roaring's portable format. The stream stays open.</summary>
+    /// <inheritdoc cref="SaveRoaring" path="/remarks"/>
+    public void SaveRoaring64(Stream stream) => new RoaringWriter(this, stream).Write64();
 }

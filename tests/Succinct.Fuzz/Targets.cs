@@ -55,6 +55,12 @@ internal static class Targets
                 .. Seeds("edges"),
                 .. Texts("3 3\n2 3\n1 3\n1 2\n"),
             ],
+            "roaring" =>
+            [
+                Bytes(SampleBits().SaveRoaring),
+                Bytes(SampleBits().SaveRoaring64),
+                Bytes(new LearnedBitVector().SaveRoaring),
+            ],
             "partition" => Texts("0\n1\n1\n2\n", "4\t1\n1\t0\n2\t0\n3\t1\n"),
             _ => new[]
             {
@@ -85,13 +91,17 @@ internal static class Targets
             Action<byte[]> run = target switch
             {
                 "load" => Load,
+                "roaring" => LoadRoaring,
                 "partition" => bytes => PartitionEvaluator.Evaluate(Open(Triangle), new MemoryStream(bytes), k: 9),
                 _ => bytes => Partition(bytes, target),
             };
             run(input);
         }
         catch (Exception exception)
-            when (target is "load" or "partition" ? exception is InvalidDataException : exception is GraphFormatException)
+            when (target is "load" or "roaring" or "partition"
+                    ? exception is InvalidDataException
+                    : exception is GraphFormatException
+            )
         { }
     }
 
@@ -135,6 +145,15 @@ internal static class Targets
             ? $"nodes={(nodes < 255 ? nodes : 1L << 50)}\narcs={(arcs < 255 ? arcs : 1L << 50)}\nwindowsize={window}\nminintervallength={interval}\nzetak={3 + (codes >> 3)}\n"
                 + $"compressionflags=RESIDUALS_{"ZETA GAMMA DELTA NIBBLE".Split(' ')[codes & 3]}{((codes & 4) == 0 ? "" : "|OUTDEGREES_DELTA|REFERENCES_GAMMA")}"
             : "";
+
+    private static void LoadRoaring(byte[] input)
+    {
+        LearnedBitVector bits = input is [0x3A or 0x3B, ..]
+            ? LearnedBitVector.LoadRoaring(new MemoryStream(input))
+            : LearnedBitVector.LoadRoaring64(new MemoryStream(input));
+        Require(bits.Ones.Take(5000).Index().All(one => bits.Rank(one.Item) == one.Index));
+        Require(LearnedBitVector.LoadRoaring64(new MemoryStream(Bytes(bits.SaveRoaring64))).Xor(bits).OneCount == 0);
+    }
 
     /// <summary>No mutation gets past a checksum, so the input is also framed as a body with valid ones.</summary>
     private static void Load(byte[] input)
