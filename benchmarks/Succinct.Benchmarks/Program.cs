@@ -9,6 +9,8 @@ RootCommand root = new("Succinct's benchmarks. Every speed target is a ratio bet
     new ColumnsCommand(),
     new BitmapsCommand(),
     new ViewsCommand(),
+    new QueriesCommand(),
+    new SelectCommand(),
     new PeersCommand(),
     new MetisCommand(),
     new ConstraintsCommand(),

@@ -124,6 +124,25 @@ public sealed partial class LearnedBitVector
         Length = segment.Last + 1;
     }
 
+    /// <summary>Appends a segment's ones from one index up to another.</summary>
+    [SkipLocalsInit]
+    private void AppendOnesOf(in Segment segment, long index, long end)
+    {
+        if (segment.Kind == SegmentKind.Progression && index < end)
+        {
+            AppendProgression(segment.Select(index), ProgressionEncoding.StepOf(in segment), end - index);
+            return;
+        }
+
+        Span<long> ones = stackalloc long[256];
+        for (; index < end; index += ones.Length)
+        {
+            ones = ones[..(int)Math.Min(ones.Length, end - index)];
+            segment.Decode(index, ones);
+            AppendOnesUnchecked(ones);
+        }
+    }
+
     private static (int Ones, int Runs) CountOnesAndRuns(ReadOnlySpan<ulong> words)
     {
         int ones = 0;
@@ -210,7 +229,7 @@ public sealed partial class LearnedBitVector
         if (_tail.Count > 0)
         {
             _segmenter.Append(ref _encoded, _tail.Positions);
-            _tail.Clear();
+            _tail.Truncate(0);
         }
     }
 }

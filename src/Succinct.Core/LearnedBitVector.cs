@@ -220,5 +220,26 @@ public sealed partial class LearnedBitVector
         Generation++;
     }
 
+    /// <summary>Ends the vector with the last of so many ones, which are one or more. Enumerators are void.</summary>
+    internal void KeepOnes(long count)
+    {
+        Generation++;
+        Length = Select(count - 1) + 1;
+        if (count >= _encoded.OneCount)
+        {
+            _tail.Truncate((int)(count - _encoded.OneCount));
+            return;
+        }
+
+        // Half of the buffer is filled again, so that neither the next removals nor the next appends reach a segment.
+        _tail.Truncate(0);
+        Segment cut = _encoded.RemoveFrom(count - 1);
+        long kept = count - cut.Before;
+        long encoded = Math.Max(1, kept - (_tail.Capacity / 2));
+        AppendOnesOf(in cut, 0, encoded);
+        Flush();
+        AppendOnesOf(in cut, encoded, kept);
+    }
+
     internal BitsSnapshot Snapshot() => new(_encoded, _tail.Positions.ToArray());
 }

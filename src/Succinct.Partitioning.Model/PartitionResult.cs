@@ -1,5 +1,6 @@
 using System.Globalization;
 using Succinct.Graphs;
+using Succinct.Internals;
 using Succinct.Partitioning.Model.Internals;
 using Succinct.Partitioning.Model.Internals.Files;
 using Succinct.Partitioning.Model.Internals.Maps;
@@ -12,6 +13,8 @@ namespace Succinct.Partitioning;
 /// </summary>
 public sealed class PartitionResult : PartitionQuality
 {
+    private RunLengthIndex<int>? _index;
+
     internal PartitionResult(Problem problem, PartitionTotals totals, IBlockMap blocks, long storeBytes, NodeStream? nodes)
         : base(problem, totals, nodes) => (Blocks, StoreBytes, Ids) = (blocks, storeBytes, nodes?.Ids);
 
@@ -27,6 +30,10 @@ public sealed class PartitionResult : PartitionQuality
     public long? MovedNodeCount { get; internal set; }
 
     internal IBlockMap Blocks { get; }
+
+    private RunLengthIndex<int> Index =>
+        Volatile.Read(ref _index)
+        ?? LazyInitializer.EnsureInitialized(ref _index, () => ToVector(CancellationToken.None).BuildIndex());
 
     /// <summary>The block of the node that has an id. A graph without ids of its own numbers its nodes from 0.</summary>
     /// <exception cref="KeyNotFoundException">No node has that id.</exception>
@@ -48,6 +55,20 @@ public sealed class PartitionResult : PartitionQuality
         ArgumentOutOfRangeException.ThrowIfNegative(node);
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(node, NodeCount);
         return Blocks[node];
+    }
+
+    /// <summary>A node's place among those of its block, from 0. That is its place in the block's shard.</summary>
+    /// <remarks>The first call of this or of <see cref="NodeAt"/> builds an index, in O(nodes).</remarks>
+    /// <exception cref="ArgumentOutOfRangeException">There is no such node.</exception>
+    public long LocalIndexOf(long node) => Index.Rank(BlockOf(node), node);
+
+    /// <summary>The node at a place in a block: the inverse of <see cref="LocalIndexOf"/>.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">There is no such block, or it has not that many nodes.</exception>
+    public long NodeAt(int block, long localIndex)
+    {
+        Throw.IfNotBelow(block, BlockCount);
+        Throw.IfNotBelow(localIndex, Index.CountOf(block));
+        return Index.Select(block, localIndex);
     }
 
     /// <summary>Fills <paramref name="blocks"/> with the blocks of the nodes from <paramref name="firstNode"/> on.</summary>
@@ -79,9 +100,14 @@ public sealed class PartitionResult : PartitionQuality
     public void Save(Stream stream, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(stream);
+        ToVector(cancellationToken).Save(stream);
+    }
+
+    private RunLengthVector<int> ToVector(CancellationToken cancellationToken)
+    {
         var vector = new RunLengthVector<int>();
         ForEachStretch(vector.AddRange, cancellationToken);
-        vector.Save(stream);
+        return vector;
     }
 
     private void ForEachStretch(BlocksAction action, CancellationToken cancellationToken)

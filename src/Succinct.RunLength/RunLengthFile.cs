@@ -1,12 +1,14 @@
 using Microsoft.Win32.SafeHandles;
 using Succinct.Internals.Serialization;
+using Succinct.Internals.Storage;
 using Succinct.RunLength.Internals.Saving;
 using Succinct.RunLength.Internals.Sources;
+using Succinct.RunLength.Internals.Summaries;
 
 namespace Succinct.RunLength;
 
 /// <summary>A saved vector that stays on disk. A query reads, and checks, only the parts of 8,192 runs that it needs.</summary>
-/// <remarks>It holds nine parts at most, however large the file is. Thread-safe.</remarks>
+/// <remarks>It holds nine parts at most, and a few bytes for each part that a sum or an extreme has covered. Thread-safe.</remarks>
 public sealed class RunLengthFile<T> : IDisposable
 {
     private readonly FileStream _stream;
@@ -58,6 +60,13 @@ public sealed class RunLengthFile<T> : IDisposable
     {
         var file = new SavedFile(handle, version, SavedKind.RunLengthVector);
         VectorSummary summary = VectorFormat<T>.ReadSummary(file.FirstPart, version);
-        return new RunLengthView<T>(new FileSource<T>(file, summary), 0, summary.Length, 0, summary.RunCount);
+        return new RunLengthView<T>(
+            new FileSource<T>(file, summary),
+            0,
+            summary.Length,
+            0,
+            summary.RunCount,
+            new SummaryCache(PackedPage.Shift, 0)
+        );
     }
 }

@@ -14,8 +14,6 @@ public sealed partial class RunLengthVector<T> : ICollection<T>
     /// </summary>
     public bool Any() => Length > 0;
 
-    bool ICollection<T>.Contains(T item) => Runs.Any(run => EqualityComparer<T>.Default.Equals(run.Value, item));
-
     void ICollection<T>.CopyTo(T[] array, int arrayIndex)
     {
         ArgumentNullException.ThrowIfNull(array);
@@ -23,5 +21,5 @@ public sealed partial class RunLengthVector<T> : ICollection<T>
     }
 
     bool ICollection<T>.Remove(T item) =>
-        throw new NotSupportedException("Only the first elements can be removed, with RemoveFirst.");
+        throw new NotSupportedException("Only the first and the last elements can be removed, with RemoveFirst and RemoveLast.");
 }

@@ -6,7 +6,7 @@ namespace Succinct.RunLength;
 #pragma warning disable CA1000 // The element type cannot be inferred from a stream, so callers name it either way.
 public sealed partial class RunLengthVector<T>
 {
-    /// <summary>Reads a vector that <see cref="Save"/> wrote, and no byte after it. O(runs).</summary>
+    /// <summary>Reads a vector that <see cref="Save(Stream)"/> wrote, and no byte after it. O(runs).</summary>
     /// <remarks>The stream need not seek and stays open. The vector can be appended to.</remarks>
     /// <exception cref="InvalidDataException">The data is truncated, damaged, of a newer version or of another type.</exception>
     /// <exception cref="NotSupportedException"><typeparamref name="T"/> is neither unmanaged nor <see cref="string"/>.</exception>
@@ -19,6 +19,19 @@ public sealed partial class RunLengthVector<T>
     {
         ValueFormat<T>.RequireSupported();
         return Transport.Result(VectorFormat<T>.ReadAsync(Transport.Blocking(stream), comparer));
+    }
+
+    /// <summary>Reads the vector that a file starts with. O(runs).</summary>
+    /// <inheritdoc cref="Load(Stream)" path="/exception"/>
+    public static RunLengthVector<T> Load(string path) => Load(path, null);
+
+    /// <inheritdoc cref="Load(string)"/>
+    /// <param name="path">The file.</param>
+    /// <param name="comparer">What counts as equal in later appends. Comparers are not saved.</param>
+    public static RunLengthVector<T> Load(string path, IEqualityComparer<T>? comparer)
+    {
+        using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete);
+        return Load(stream, comparer);
     }
 
     /// <summary>Does what <see cref="Load(Stream)"/> does, with asynchronous reads only.</summary>
@@ -40,6 +53,13 @@ public sealed partial class RunLengthVector<T>
     /// <remarks>The element type is saved by name and size, so renaming an enum or struct makes its files unreadable.</remarks>
     /// <exception cref="NotSupportedException"><typeparamref name="T"/> is neither unmanaged nor <see cref="string"/>.</exception>
     public void Save(Stream stream) => Snapshot().Save(stream);
+
+    /// <summary>
+    /// Saves to a file. Whatever happens meanwhile, the path has the old file or the new one, and never half of one.
+    /// </summary>
+    /// <exception cref="IOException">The file cannot be written. The message names it and the cause.</exception>
+    /// <inheritdoc cref="Save(Stream)"/>
+    public void Save(string path) => Snapshot().Save(path);
 
     /// <summary>
     /// Saves a snapshot, with asynchronous writes only. The vector may be changed as soon as this returns its task.

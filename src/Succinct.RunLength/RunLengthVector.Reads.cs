@@ -123,5 +123,7 @@ public sealed partial class RunLengthVector<T>
         }
 
         public void CopyHeads(long run, Span<T> heads) => vector._heads.CopyTo(run, heads);
+
+        public T HeadAt(long run) => vector._heads[run];
     }
 }

@@ -1,11 +1,13 @@
 using System.Diagnostics;
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Succinct.Internals;
 using Succinct.Internals.Storage;
 using Succinct.RunLength.Internals;
 using Succinct.RunLength.Internals.Heads;
 using Succinct.RunLength.Internals.Sources;
+using Succinct.RunLength.Internals.Summaries;
 
 namespace Succinct.RunLength;
 
@@ -18,6 +20,51 @@ public static class RunLengthVector
         var vector = new RunLengthVector<T>();
         vector.AddRange(values);
         return vector;
+    }
+
+    /// <summary>Creates a vector of any sequence. O(elements), or O(runs) from a vector or a view.</summary>
+    public static RunLengthVector<T> CreateRange<T>(IEnumerable<T> values)
+    {
+        var vector = new RunLengthVector<T>();
+        vector.AddRange(values);
+        return vector;
+    }
+
+    /// <summary>The number of a view's elements, for which LINQ would walk over them all. O(1).</summary>
+    /// <exception cref="OverflowException">There are more than <see cref="int.MaxValue"/>.</exception>
+    public static int Count<T>(this RunLengthView<T> view) => view?.Count ?? throw new ArgumentNullException(nameof(view));
+
+    /// <summary>Appends any sequence. O(elements), or O(runs) from a vector or a view.</summary>
+    /// <remarks>As an extension, it leaves no doubt about an array, which is both a span and a sequence.</remarks>
+    public static void AddRange<T>(this RunLengthVector<T> vector, IEnumerable<T> values)
+    {
+        ArgumentNullException.ThrowIfNull(vector);
+        ArgumentNullException.ThrowIfNull(values);
+        switch (values)
+        {
+            case T[] array:
+                vector.AddRange(new ReadOnlySpan<T>(array));
+                break;
+            case List<T> list:
+                vector.AddRange(CollectionsMarshal.AsSpan(list));
+                break;
+            case RunLengthVector<T> other:
+                vector.AddRuns(other.Runs, other.Length);
+                break;
+            case RunLengthView<T> view:
+                vector.AddRuns(view.Runs, view.Length);
+                break;
+            case BatchedRunLengthVector<T> batched:
+                vector.AddRuns(batched.Runs, batched.Length);
+                break;
+            default:
+                foreach (T value in values)
+                {
+                    vector.Add(value);
+                }
+
+                break;
+        }
     }
 }
 
@@ -36,7 +83,7 @@ public static class RunLengthVector
 /// object or
 /// equal strings. So 0.0 and -0.0 differ, and so do 1.0m and 1.00m.
 /// </para>
-/// <para>Reads change nothing and allocate nothing: any number of threads may read while none writes.
+/// <para>Reading elements allocates nothing. Any number of threads may read while none writes.
 /// To read meanwhile, take a <see cref="Snapshot"/>.</para>
 /// </remarks>
 [CollectionBuilder(typeof(RunLengthVector), nameof(RunLengthVector.Create))]
@@ -44,6 +91,9 @@ public static class RunLengthVector
 [DebuggerTypeProxy(typeof(RunsDebugView<>))]
 public sealed partial class RunLengthVector<T> : IReadOnlyList<T>
 {
+    /// <summary>Blocks of 512 runs keep a query's edges short, at under a bit a run for its summaries.</summary>
+    private const int SummaryShift = 9;
+
     /// <summary>Ends with the last run's one: that run's length is known from the end alone.</summary>
     private readonly LearnedBitVector _starts;
     private readonly IEqualityComparer<T>? _comparer;
@@ -53,6 +103,10 @@ public sealed partial class RunLengthVector<T> : IReadOnlyList<T>
     /// <summary>Where the elements start and end among the positions of the starts. Removing leaves those as they are.</summary>
     private long _start;
     private long _end;
+
+    /// <summary>Odd while runs are being changed, so that a snapshot on the wrong thread can tell.</summary>
+    private long _version;
+    private SummaryCache? _summaries;
 
     /// <summary>Creates an empty, lossless vector.</summary>
     public RunLengthVector()
@@ -100,7 +154,8 @@ public sealed partial class RunLengthVector<T> : IReadOnlyList<T>
     /// <summary>All the memory held, spare capacity included, but not the objects that elements refer to. O(1).</summary>
     public long SizeInBytes =>
         Footprint.ObjectHeader
-        + 40
+        + 56
+        + (_summaries?.SizeInBytes ?? 0)
         + Unsafe.SizeOf<HeadList<T>>()
         + ((Unsafe.SizeOf<T>() + 7) & ~7)
         + _starts.SizeInBytes
@@ -132,7 +187,11 @@ public sealed partial class RunLengthVector<T> : IReadOnlyList<T>
         Throw.IfNoRoom(_end, count);
         if (count > 0 && !ContinuesLastRun(value))
         {
+            MarkChange();
             StartRun(_end, value);
+            _end += count;
+            MarkChange();
+            return;
         }
 
         _end += count;
@@ -153,6 +212,7 @@ public sealed partial class RunLengthVector<T> : IReadOnlyList<T>
         {
             long start = _end;
             Add(values[0]);
+            MarkChange();
             for (next = 1; next <= values.Length - RunDetector.BlockSize; next += RunDetector.BlockSize)
             {
                 for (uint changes = RunDetector.Changes(values, next); changes != 0; changes &= changes - 1)
@@ -163,6 +223,7 @@ public sealed partial class RunLengthVector<T> : IReadOnlyList<T>
             }
 
             _end = start + next;
+            MarkChange();
         }
 
         foreach (T value in values[next..])
@@ -175,8 +236,39 @@ public sealed partial class RunLengthVector<T> : IReadOnlyList<T>
     /// <remarks>
     /// It shares the vector's memory. Call it on the thread that changes the vector, and hand the view to the others.
     /// </remarks>
-    public RunLengthView<T> Snapshot() =>
-        new(new SnapshotSource<T>(_starts, _heads.Snapshot(), _end, _comparer), _start, Length, FirstRun, RunCount);
+    /// <exception cref="InvalidOperationException">Another thread was seen to change the vector meanwhile.</exception>
+    public RunLengthView<T> Snapshot()
+    {
+        long version = Volatile.Read(ref _version);
+        (long start, long end, long endRun) = (_start, _end, _starts.OneCount);
+        SnapshotSource<T>? source = null;
+        SummaryCache? summaries = _summaries;
+        try
+        {
+            source = new(_starts, _heads.Snapshot(), end, _comparer);
+        }
+        catch (SystemException) when (HasChangedSince(version))
+        {
+            // What was half changed could not be copied.
+        }
+
+        if (source is null || HasChangedSince(version))
+        {
+            throw new InvalidOperationException(
+                "The vector was changed during Snapshot. Call it on the thread that changes the vector."
+            );
+        }
+
+        long firstRun = start == 0 ? 0 : source.RunAt(start);
+        return new(
+            source,
+            start,
+            end - start,
+            firstRun,
+            endRun - firstRun,
+            summaries ?? (_summaries = new(SummaryShift, firstRun))
+        );
+    }
 
     /// <summary>Removes the first elements, so that later ones move to the front. Amortised O(1) a run.</summary>
     /// <remarks>
@@ -193,29 +285,68 @@ public sealed partial class RunLengthVector<T> : IReadOnlyList<T>
         }
         else if (count > 0)
         {
+            MarkChange();
             _start += count;
             long run = FirstRun;
             _starts.ForgetBefore(run);
             _heads.RemoveBefore(run);
+
+            // Once half of the summaries are of removed runs, they are worked out anew.
+            _summaries = run - _summaries?.FirstRun > _starts.OneCount - run ? null : _summaries;
+            MarkChange();
         }
 
         RemovedCount = removed;
     }
 
+    /// <summary>Removes the last elements. O(1) for a few as a rule, and else a page of heads and O(segments).</summary>
+    /// <remarks>
+    /// Snapshots keep their elements; enumerators and cursors become void. The objects that removed elements refer to are let go
+    /// only with the runs before them.
+    /// </remarks>
+    /// <exception cref="ArgumentOutOfRangeException">There are not that many elements.</exception>
+    public void RemoveLast(long count)
+    {
+        Throw.IfAbove(count, Length);
+        if (count > 0 && count == Length)
+        {
+            long removed = RemovedCount;
+            Clear();
+            RemovedCount = removed;
+        }
+        else if (count > 0)
+        {
+            MarkChange();
+            _end -= count;
+            long last = RunNumberAt(_end - 1);
+            _summaries = last + 1 < _starts.OneCount ? null : _summaries;
+            _starts.KeepOnes(last + 1);
+            _heads.Truncate(last + 1);
+            _last = _heads[last];
+            MarkChange();
+        }
+    }
+
     /// <summary>Removes every element and frees the memory. O(1).</summary>
     public void Clear()
     {
+        MarkChange();
+        _summaries = null;
         _starts.Clear();
         _heads = new HeadList<T>(packedWidth: 0);
         _last = default!;
         _start = _end = RemovedCount = 0;
+        MarkChange();
     }
 
     /// <summary>Frees spare capacity: a few kilobytes. Appending may go on afterwards. O(segments).</summary>
     public void TrimExcess()
     {
+        MarkChange();
+        _summaries = null;
         _starts.TrimExcess();
         _heads.TrimExcess();
+        MarkChange();
     }
 
     /// <summary>Tells how many of the run starts are in one encoding. O(segments).</summary>
@@ -224,6 +355,24 @@ public sealed partial class RunLengthVector<T> : IReadOnlyList<T>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal bool ContinuesLastRun(T value) =>
         _end > 0 && (_comparer is null ? Element<T>.AreIdentical(value, _last) : _comparer.Equals(_last, value));
+
+    internal void AddRuns(IEnumerable<Run<T>> runs, long length)
+    {
+        Throw.IfNoRoom(_end, length);
+        foreach (Run<T> run in runs)
+        {
+            Add(run.Value, run.Length);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void MarkChange() => Volatile.Write(ref _version, _version + 1);
+
+    private bool HasChangedSince(long version)
+    {
+        Interlocked.MemoryBarrier();
+        return _version != (version & ~1);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void StartRun(long start, T head)

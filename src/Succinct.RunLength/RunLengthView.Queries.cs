@@ -1,11 +1,15 @@
 using Succinct.Internals;
 using Succinct.Internals.Segments;
 using Succinct.RunLength.Internals;
+using Succinct.RunLength.Internals.Sources;
+using Succinct.RunLength.Internals.Summaries;
 
 namespace Succinct.RunLength;
 
 public sealed partial class RunLengthView<T>
 {
+    private RunSearch<T, RunSource<T>> Search => new(Source, FirstRun, RunCount, Start, Length);
+
     /// <summary>Counts the elements that equal a value. O(runs).</summary>
     /// <remarks>Equality is that of the vector's comparer, or else <c>Equals</c>, as in a list.</remarks>
     public long CountOf(T value)
@@ -50,13 +54,57 @@ public sealed partial class RunLengthView<T>
         return counts;
     }
 
-    /// <summary>The least element, as LINQ finds it: nulls are skipped, and NaN is below every number. O(runs).</summary>
-    /// <exception cref="InvalidOperationException">There is no element, and <typeparamref name="T"/> cannot be null.</exception>
-    public T? Min() => Extreme(sign: -1);
+    /// <summary>Builds an index for rank and select by value, in O(runs). It needs 20 bytes a run meanwhile.</summary>
+    public RunLengthIndex<T> BuildIndex() => new(this);
 
-    /// <summary>The greatest element, as LINQ finds it: nulls are skipped, and NaN is below every number. O(runs).</summary>
-    /// <inheritdoc cref="Min" path="/exception"/>
-    public T? Max() => Extreme(sign: 1);
+    /// <summary>
+    /// The first index at which a test fails, or <see cref="Length"/>, given that it never passes again. O(log runs).
+    /// </summary>
+    public long PartitionPoint(Func<T, bool> predicate) => Search.PartitionPoint(predicate);
+
+    /// <summary>
+    /// The index of the first of the sorted elements that equal a value, or else the complement of where it would go. O(log runs).
+    /// </summary>
+    /// <param name="value">The value.</param>
+    /// <param name="comparer">The order of the elements, or null for the default one.</param>
+    public long BinarySearch(T value, IComparer<T>? comparer = null) => Search.BinarySearch(value, comparer);
+
+    /// <summary>
+    /// A new, lossless vector of the elements at the ones of a bit vector. O(runs), or O(ones) if those are fewer.
+    /// </summary>
+    /// <exception cref="ArgumentException">The bit vector is longer than the elements. A shorter one ends in zeros.</exception>
+    public RunLengthVector<T> Filter(LearnedBitVector bits)
+    {
+        const int RunsPerRead = 8;
+        ArgumentNullException.ThrowIfNull(bits);
+        if (bits.Length > Length)
+        {
+            throw new ArgumentException($"There are {Length} elements and {bits.Length} bits.", nameof(bits));
+        }
+
+        var result = new RunLengthVector<T>();
+        if (bits.OneCount < RunCount / RunsPerRead)
+        {
+            result.AddRange(bits.Ones.Select(one => this[one]));
+            return result;
+        }
+
+        foreach (Run<T> run in Slice(0, bits.Length).Runs)
+        {
+            result.Add(run.Value, bits.Rank(run.End) - result.Length);
+        }
+
+        return result;
+    }
+
+    /// <summary>The least element, as LINQ finds it: nulls are skipped, and NaN is below every number.</summary>
+    /// <remarks>O(runs) the first time, and then O(log runs), also for slices, unless the elements have references.</remarks>
+    /// <exception cref="InvalidOperationException">There is no element, and <typeparamref name="T"/> cannot be null.</exception>
+    public T? Min() => Summarizer.Of<T, Extreme<T, Down>>(this).Value;
+
+    /// <summary>The greatest element, as LINQ finds it: nulls are skipped, and NaN is below every number.</summary>
+    /// <inheritdoc cref="Min"/>
+    public T? Max() => Summarizer.Of<T, Extreme<T, Up>>(this).Value;
 
     /// <summary>A new, lossless vector of what a function gives for each element. It is called once a run.</summary>
     public RunLengthVector<TResult> Map<TResult>(Func<T, TResult> selector)
@@ -127,19 +175,4 @@ public sealed partial class RunLengthView<T>
 
     private static bool AreEqual(IEqualityComparer<T>? comparer, T a, T b) =>
         comparer?.Equals(a, b) ?? EqualityComparer<T>.Default.Equals(a, b);
-
-    private T? Extreme(int sign)
-    {
-        T? best = default;
-        bool isFound = false;
-        foreach (Run<T> run in Runs)
-        {
-            if (run.Value is not null && (!isFound || Math.Sign(Comparer<T>.Default.Compare(run.Value, best)) == sign))
-            {
-                (best, isFound) = (run.Value, true);
-            }
-        }
-
-        return isFound || best is null ? best : throw new InvalidOperationException("The view has no elements.");
-    }
 }

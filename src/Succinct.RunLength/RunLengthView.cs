@@ -1,10 +1,12 @@
 using System.Collections;
 using System.Diagnostics;
+using Succinct.Graphs;
 using Succinct.Internals;
 using Succinct.Internals.Serialization;
 using Succinct.RunLength.Internals;
 using Succinct.RunLength.Internals.Saving;
 using Succinct.RunLength.Internals.Sources;
+using Succinct.RunLength.Internals.Summaries;
 
 namespace Succinct.RunLength;
 
@@ -26,9 +28,11 @@ public sealed partial class RunLengthView<T> : IReadOnlyList<T>
         long length,
         long firstRun,
         long runCount,
+        SummaryCache summaries,
         RunLengthView<T>? whole = null
     )
     {
+        Summaries = summaries;
         Whole = whole ?? this;
         _source = source;
         Start = start;
@@ -54,6 +58,9 @@ public sealed partial class RunLengthView<T> : IReadOnlyList<T>
     /// <summary>The snapshot or file that this is a slice of, or else this view.</summary>
     internal RunLengthView<T> Whole { get; }
 
+    /// <summary>What queries have learnt of the source's runs. Slices share it, and so do the snapshots of one vector.</summary>
+    internal SummaryCache Summaries { get; }
+
     /// <summary>The source's position of the first element.</summary>
     internal long Start { get; }
 
@@ -73,6 +80,13 @@ public sealed partial class RunLengthView<T> : IReadOnlyList<T>
     /// <inheritdoc cref="RunLengthVector{T}.this[long]"/>
     public T this[int index] => this[(long)index];
 
+    /// <inheritdoc cref="RunLengthVector{T}.this[long]"/>
+    public T this[Index index] => this[index.OffsetIn(Length)];
+
+    /// <inheritdoc cref="Slice"/>
+    public RunLengthView<T> this[Range range] =>
+        Slice(range.Start.OffsetIn(Length), range.End.OffsetIn(Length) - range.Start.OffsetIn(Length));
+
     /// <summary>A view of some of the elements, at the cost of two reads.</summary>
     /// <exception cref="ArgumentOutOfRangeException">The range reaches outside the view.</exception>
     public RunLengthView<T> Slice(long start, long length)
@@ -81,12 +95,12 @@ public sealed partial class RunLengthView<T> : IReadOnlyList<T>
         Throw.IfAbove(length, Length - start);
         if (length == 0)
         {
-            return new(Source, 0, 0, 0, 0, Whole);
+            return new(Source, 0, 0, 0, 0, Summaries, Whole);
         }
 
         long first = Source.RunAt(Start + start);
         long last = start + length == Length ? FirstRun + RunCount - 1 : Source.RunAt(Start + start + length - 1);
-        return new(Source, Start + start, length, first, last - first + 1, Whole);
+        return new(Source, Start + start, length, first, last - first + 1, Summaries, Whole);
     }
 
     /// <summary>Finds the run that holds an element, cut to fit the view.</summary>
@@ -107,14 +121,23 @@ public sealed partial class RunLengthView<T> : IReadOnlyList<T>
         RunExpansion.CopyTo(Source, Start + start, destination);
     }
 
-    /// <inheritdoc cref="RunLengthVector{T}.Save"/>
+    /// <inheritdoc cref="RunLengthVector{T}.Save(string)"/>
+    public void Save(string path)
+    {
+        ValueFormat<T>.RequireSupported();
+        using var file = new OutputFile(path);
+        Save(file.Stream);
+        file.Commit();
+    }
+
+    /// <inheritdoc cref="RunLengthVector{T}.Save(Stream)"/>
     public void Save(Stream stream)
     {
         ValueFormat<T>.RequireSupported();
         Transport.Wait(VectorFormat<T>.WriteAsync(Transport.Blocking(stream), this));
     }
 
-    /// <summary>Does what <see cref="Save"/> does, with asynchronous writes only.</summary>
+    /// <summary>Does what <see cref="Save(Stream)"/> does, with asynchronous writes only.</summary>
     public Task SaveAsync(Stream stream, CancellationToken cancellationToken = default)
     {
         ValueFormat<T>.RequireSupported();

@@ -1,81 +1,55 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
+using Succinct.RunLength.Internals.Summaries;
 
 namespace Succinct.RunLength;
 
-/// <summary>Sums of views of numbers. Thread-safe.</summary>
+/// <summary>Sums and averages of views of numbers. Thread-safe.</summary>
 public static class RunLengthViewSums
 {
-    /// <summary>The sum of the elements. O(runs).</summary>
+    /// <summary>The sum of the elements. O(runs) the first time, and then O(log runs).</summary>
     /// <remarks>
-    /// Integers are summed exactly, and floating-point numbers as doubles. For a wider sum, <c>Map</c> to a wider type.
+    /// Integers are summed exactly, and floating-point numbers as doubles, block by block. For a wider sum, <c>Map</c> to a wider type.
     /// </remarks>
     /// <exception cref="OverflowException">The sum does not fit <typeparamref name="T"/>.</exception>
     public static T Sum<T>(this RunLengthView<T> view)
-        where T : INumber<T>
-    {
-        ArgumentNullException.ThrowIfNull(view);
-        var total = new Total<T>();
-        foreach (Run<T> run in view.Runs)
-        {
-            total.Add(run.Value, run.Length);
-        }
+        where T : INumber<T> => LinqSums.TotalOf(view).Total.Value;
 
-        return total.Value;
-    }
-
-    /// <summary>The sum of the elements that are not null. O(runs).</summary>
+    /// <summary>The sum of the elements that are not null.</summary>
     /// <inheritdoc cref="Sum{T}(RunLengthView{T})"/>
     public static T? Sum<T>(this RunLengthView<T?> view)
-        where T : struct, INumber<T>
-    {
-        ArgumentNullException.ThrowIfNull(view);
-        var total = new Total<T>();
-        foreach (Run<T?> run in view.Runs)
-        {
-            total.Add(run.Value ?? T.Zero, run.Length);
-        }
+        where T : struct, INumber<T> => LinqSums.TotalOf(view).Total.Value;
 
-        return total.Value;
-    }
+    /// <summary>The mean, exactly as LINQ gives it. Nulls are skipped, and the mean of none but nulls is null.</summary>
+    /// <remarks>
+    /// For integers it costs what <c>Sum</c> does. Other numbers round as they would one by one, which takes O(runs) each time.
+    /// </remarks>
+    /// <exception cref="InvalidOperationException">There is no element, and the type cannot be null.</exception>
+    /// <exception cref="OverflowException">The sum of longs or of decimals does not fit their type.</exception>
+    public static double Average<T>(this RunLengthView<T> view)
+        where T : IBinaryInteger<T> => LinqSums.AverageOfIntegers(view, LinqSums.TotalOf(view)) ?? throw LinqSums.NoElements();
 
-    private struct Total<T>()
-        where T : INumber<T>
-    {
-        private Int128 _whole;
-        private double _real;
-        private T _other = T.Zero;
+    /// <inheritdoc cref="Average{T}(RunLengthView{T})"/>
+    public static double? Average<T>(this RunLengthView<T?> view)
+        where T : struct, IBinaryInteger<T> => LinqSums.AverageOfIntegers(view, LinqSums.TotalOf(view));
 
-        public readonly T Value =>
-            IsReal ? T.CreateChecked(_real)
-            : !IsWhole ? _other
-            : T.CreateSaturating(_whole) is var sum && Int128.CreateTruncating(sum) == _whole ? sum
-            : throw new OverflowException($"The sum is {_whole}, which does not fit {typeof(T)}.");
+    /// <inheritdoc cref="Average{T}(RunLengthView{T})"/>
+    public static double Average(this RunLengthView<double> view) =>
+        LinqSums.AverageOfReals<double, double>(view) ?? throw LinqSums.NoElements();
 
-        private static bool IsReal => typeof(T) == typeof(double) || typeof(T) == typeof(float) || typeof(T) == typeof(Half);
+    /// <inheritdoc cref="Average{T}(RunLengthView{T})"/>
+    public static double? Average(this RunLengthView<double?> view) => LinqSums.AverageOfReals<double?, double>(view);
 
-        /// <summary>Up to 2^63 integers of 64 bits cannot overflow 128.</summary>
-        private static bool IsWhole => typeof(T).IsPrimitive && !IsReal;
+    /// <inheritdoc cref="Average{T}(RunLengthView{T})"/>
+    public static float Average(this RunLengthView<float> view) =>
+        (float)(LinqSums.AverageOfReals<float, float>(view) ?? throw LinqSums.NoElements());
 
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Add(T value, long count)
-        {
-            if (IsReal)
-            {
-                _real += double.CreateTruncating(value) * count;
-            }
-            else if (!IsWhole)
-            {
-                _other = checked(_other + (value * T.CreateChecked(count)));
-            }
-            else if (Unsafe.SizeOf<T>() <= 4 && count <= int.MaxValue)
-            {
-                _whole += long.CreateTruncating(value) * count;
-            }
-            else
-            {
-                _whole += Int128.CreateTruncating(value) * count;
-            }
-        }
-    }
+    /// <inheritdoc cref="Average{T}(RunLengthView{T})"/>
+    public static float? Average(this RunLengthView<float?> view) => (float?)LinqSums.AverageOfReals<float?, float>(view);
+
+    /// <inheritdoc cref="Average{T}(RunLengthView{T})"/>
+    public static decimal Average(this RunLengthView<decimal> view) =>
+        LinqSums.AverageOfDecimals(view) ?? throw LinqSums.NoElements();
+
+    /// <inheritdoc cref="Average{T}(RunLengthView{T})"/>
+    public static decimal? Average(this RunLengthView<decimal?> view) => LinqSums.AverageOfDecimals(view);
 }

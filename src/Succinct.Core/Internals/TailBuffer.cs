@@ -57,7 +57,7 @@ internal struct TailBuffer(int capacity)
         return low - Bits.AtMost(Bits.At(_positions, low), position);
     }
 
-    public void Clear() => Count = 0;
+    public void Truncate(int count) => Count = count;
 
     public void TrimExcess() => _positions = Count == 0 ? [] : _positions[..Count];
 }

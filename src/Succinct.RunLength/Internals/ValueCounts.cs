@@ -7,14 +7,7 @@ namespace Succinct.RunLength.Internals;
 /// <summary>Counts by value, in the order of first appearance. Unlike in a dictionary, null is a key like any other.</summary>
 internal sealed class ValueCounts<T>(IEqualityComparer<T>? comparer) : IReadOnlyDictionary<T, long>
 {
-    private readonly Dictionary<ValueTuple<T>, long> _counts = new(
-        comparer is null
-            ? null
-            : EqualityComparer<ValueTuple<T>>.Create(
-                (a, b) => comparer.Equals(a.Item1, b.Item1),
-                key => key.Item1 is null ? 0 : comparer.GetHashCode(key.Item1)
-            )
-    );
+    private readonly Dictionary<ValueTuple<T>, long> _counts = new(KeyComparer(comparer));
 
     public int Count => _counts.Count;
 
@@ -23,6 +16,15 @@ internal sealed class ValueCounts<T>(IEqualityComparer<T>? comparer) : IReadOnly
     public IEnumerable<long> Values => _counts.Values;
 
     public long this[T key] => _counts[new(key)];
+
+    /// <summary>Compares values that are wrapped, so that null can be a key.</summary>
+    public static EqualityComparer<ValueTuple<T>>? KeyComparer(IEqualityComparer<T>? comparer) =>
+        comparer is null
+            ? null
+            : EqualityComparer<ValueTuple<T>>.Create(
+                (a, b) => comparer.Equals(a.Item1, b.Item1),
+                key => key.Item1 is null ? 0 : comparer.GetHashCode(key.Item1)
+            );
 
     public void Add(T value, long count) => CollectionsMarshal.GetValueRefOrAddDefault(_counts, new(value), out _) += count;
 

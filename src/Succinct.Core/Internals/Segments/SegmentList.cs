@@ -71,14 +71,14 @@ internal struct SegmentList()
     public void Open(SegmentPlan plan, long first) => Open(plan.Start(first, 0));
 
     /// <summary>Closes the last segment and adds another.</summary>
-    public void Open(Segment segment)
+    public void Open(Segment segment) => Open(segment, Count > 0 ? Last.Before + Last.Count : OneCount);
+
+    private void Open(Segment segment, long before)
     {
-        long before = 0;
         if (Count > 0)
         {
             Last.TrimExcess();
             _closedBytes += Footprint.Of(Last.Data);
-            before = Last.Before + Last.Count;
         }
 
         Footprint.GrowTable(ref _segments, Count + 2);
@@ -120,6 +120,24 @@ internal struct SegmentList()
         _byPosition = new();
         _byRank = new();
         Publish();
+    }
+
+    /// <summary>
+    /// Takes off the segment that holds a rank and all later ones, and returns that one. Append before the next query.
+    /// </summary>
+    /// <remarks>Snapshots share the tables and the segment that becomes the last, so those are copied.</remarks>
+    public Segment RemoveFrom(long rank)
+    {
+        int number = NumberOf(rank);
+        Segment removed = _segments[number];
+        var kept = new SegmentList { OneCount = removed.Before, _segments = new Segment[number + 2] };
+        foreach (ref readonly Segment segment in Segments[..number])
+        {
+            kept.Open(kept.Count == number - 1 ? segment.Clone() : segment, segment.Before);
+        }
+
+        this = kept;
+        return removed;
     }
 
     public void TrimExcess()

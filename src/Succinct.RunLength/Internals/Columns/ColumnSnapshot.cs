@@ -20,7 +20,7 @@ internal readonly struct ColumnSnapshot : IColumn
     public ColumnSnapshot(in IntColumn column)
     {
         _shared = column;
-        _newest = _last = column.PageOf(column.Length - 1);
+        _newest = _last = column.LastPage;
         _newestStart = _lastStart = (column.Length - 1) & -PackedPage.Capacity;
         if (_last.Room > 0)
         {

@@ -28,6 +28,8 @@ internal struct IntColumn(int packedWidth) : IColumn
 
     public readonly long HeapBytes => Footprint.Of(_pages) + _wordBytes;
 
+    public readonly IntPage LastPage => _pages[PageCount - 1];
+
     private readonly int PageCount => (int)(((Length + PackedPage.Capacity - 1) >> PackedPage.Shift) - _firstPage);
 
     private readonly int LastCount => (int)((Length - 1) & (PackedPage.Capacity - 1)) + 1;
@@ -143,6 +145,41 @@ internal struct IntColumn(int packedWidth) : IColumn
             _pages = _pages[dead..PageCount];
             _firstPage += dead;
         }
+    }
+
+    /// <summary>Keeps the numbers before an index, which are one or more. What a snapshot may read is copied first.</summary>
+    public void Truncate(long length)
+    {
+        if (length == Length)
+        {
+            return;
+        }
+
+        (int pageCount, int end) = (PageCount, LastCount);
+        Length = length;
+        if (PageCount < pageCount)
+        {
+            foreach (IntPage dropped in _pages.AsSpan(PageCount..pageCount))
+            {
+                _wordBytes -= dropped.HeapBytes;
+            }
+
+            _pages = _pages[..PageCount];
+        }
+
+        ref IntPage page = ref PageOf(length - 1);
+        if (page.Room == 0 || _isShared)
+        {
+            _wordBytes -= page.HeapBytes;
+            page = page.Reopen(LastCount);
+            _wordBytes += page.HeapBytes;
+            _isShared = false;
+            return;
+        }
+
+        int bit = LastCount * page.Width;
+        page.Words[bit >> 6] &= Bits.Mask(bit & 63);
+        page.Words.AsSpan(((bit >> 6) + 1)..PackedPage.Words(end, page.Width)).Clear();
     }
 
     public void TrimExcess()

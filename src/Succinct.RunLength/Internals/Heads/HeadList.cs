@@ -98,6 +98,15 @@ internal struct HeadList<T>(int packedWidth)
         }
     }
 
+    /// <summary>Keeps the heads before a run, which are one or more.</summary>
+    public void Truncate(long run)
+    {
+        for (int lane = 0; lane < Lanes<T>.Count; lane++)
+        {
+            Column(lane).Truncate(run);
+        }
+    }
+
     public void TrimExcess()
     {
         _dictionary?.TrimExcess();

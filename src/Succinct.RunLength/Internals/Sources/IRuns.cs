@@ -14,6 +14,8 @@ internal interface IRuns<T>
     int CopyEnds(long run, Span<long> ends);
 
     void CopyHeads(long run, Span<T> heads);
+
+    T HeadAt(long run);
 }
 
 internal static class RunExpansion
