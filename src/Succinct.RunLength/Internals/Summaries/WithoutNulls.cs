@@ -15,11 +15,13 @@ internal struct WithoutNulls<T> : IJoinable<T?, WithoutNulls<T>>
     public void Add(ReadOnlySpan<T?> heads, long start, ReadOnlySpan<long> ends)
     {
         T[] values = ArrayPool<T>.Shared.Rent(heads.Length);
-        for (int i = 0; i < heads.Length; i++)
-        {
-            values[i] = heads[i].GetValueOrDefault();
-            NullCount += heads[i] is null ? ends[i] - (i == 0 ? start : ends[i - 1]) : 0;
-        }
+        long nullCount = NullCount;
+        for (int i = 0; i < heads.Length; i++) {
+        values[i] = heads[i].GetValueOrDefault();
+        if (heads[i] is null) {
+        nullCount += ends[i] - (i == 0 ? start : ends[i - 1]); } }
+
+        NullCount = nullCount;
 
         Total.Add(values.AsSpan(0, heads.Length), start, ends);
         ArrayPool<T>.Shared.Return(values);
