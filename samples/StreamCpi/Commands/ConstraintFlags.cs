@@ -15,6 +15,7 @@ internal sealed class ConstraintFlags
         Description = "A partition file of nodes that cannot move. -1, or an id left out, is free.",
     };
 
+    private readonly List<Stream> _files = [];
     private readonly Option<string> _startFrom = new("--start-from")
     {
         HelpName = "FILE",
@@ -45,7 +46,9 @@ internal sealed class ConstraintFlags
             .FirstOrDefault(option => parsed.GetResult(option) is { Implicit: false })
             ?.Name;
 
-    /// <summary>The files stay open until the process ends.</summary>
+    /// <summary>Closes the files that were given. Windows lets no output replace one that is open.</summary>
+    public void CloseFiles() => _files.ForEach(file => file.Dispose());
+
     public PartitionOptions ApplyTo(PartitionOptions options, ParseResult parsed) =>
         _balance.ApplyTo(
             options is MultilevelOptions multilevel
@@ -65,8 +68,16 @@ internal sealed class ConstraintFlags
             parsed
         );
 
-    private static GivenBlocks? Open(string? path) =>
-        path is null ? null
-        : path != "-" ? GivenBlocks.FromFile(InputFile.Open(path))
-        : throw new UsageException("--fixed and --start-from need a file, not '-'");
+    private GivenBlocks? Open(string? path)
+    {
+        if (path is null)
+        {
+            return null;
+        }
+
+        _files.Add(
+            path != "-" ? InputFile.Open(path) : throw new UsageException("--fixed and --start-from need a file, not '-'")
+        );
+        return GivenBlocks.FromFile(_files[^1]);
+    }
 }

@@ -89,6 +89,7 @@ internal sealed class PartitionCommand : Command
             result.Save(destination.Stream);
         }
 
+        _method.Constraints.CloseFiles();
         destination?.Commit();
 
         Messages.Warn(result.Warnings);
