@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Succinct.Internals;
 using Succinct.Internals.Segments;
 
@@ -13,6 +14,9 @@ public sealed partial class LearnedBitVector
 
     /// <summary>From this many words on, dense noise is worth a segment of its own.</summary>
     private const int LongBitmap = 512;
+
+    /// <summary>From this many ones on, a slice of a segment is worth a segment of its own.</summary>
+    private const int LongSlice = 1024;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal void AppendOneUnchecked(long position)
@@ -75,16 +79,35 @@ public sealed partial class LearnedBitVector
             return;
         }
 
-        foreach (OneRun run in runs)
+        AppendShortRuns(runs);
+    }
+
+    /// <summary>Appends a segment's ones from one index up to another.</summary>
+    [SkipLocalsInit]
+    internal void AppendOnesOf(in Segment segment, long index, long end)
+    {
+        if (segment.Kind == SegmentKind.Progression && index < end)
         {
-            if (run.Length == 1)
-            {
-                AppendOneUnchecked(run.Start);
-            }
-            else
-            {
-                AppendProgression(run.Start, 1, run.Length);
-            }
+            AppendProgression(segment.Select(index), ProgressionEncoding.StepOf(in segment), end - index);
+            return;
+        }
+
+        long sliceStart =
+            segment.Kind == SegmentKind.EliasFano && !LinesOnly && end - index >= LongSlice
+                ? EliasFanoEncoding.NextSliceStart(in segment, index, end)
+                : end;
+        sliceStart = end - sliceStart >= LongSlice ? sliceStart : end;
+        Span<long> ones = stackalloc long[256];
+        for (; index < sliceStart; index += ones.Length)
+        {
+            ones = ones[..(int)Math.Min(ones.Length, sliceStart - index)];
+            segment.Decode(index, ones);
+            AppendOnesUnchecked(ones);
+        }
+
+        if (sliceStart < end)
+        {
+            AppendSegment(EliasFanoEncoding.Slice(in segment, sliceStart, end));
         }
     }
 
@@ -115,32 +138,48 @@ public sealed partial class LearnedBitVector
         }
     }
 
-    /// <summary>Appends a copy of another vector's segment.</summary>
+    /// <summary>Appends a segment that nothing else uses.</summary>
     internal void AppendSegment(in Segment segment)
     {
         Flush();
-        _encoded.Open(segment.Clone());
+        _encoded.Open(segment);
         _encoded.Publish();
         Length = segment.Last + 1;
     }
 
-    /// <summary>Appends a segment's ones from one index up to another.</summary>
+    /// <summary>Writes four ones of each run whether it has them or not, so that its length is seldom a branch.</summary>
     [SkipLocalsInit]
-    private void AppendOnesOf(in Segment segment, long index, long end)
+    private void AppendShortRuns(ReadOnlySpan<OneRun> runs)
     {
-        if (segment.Kind == SegmentKind.Progression && index < end)
+        const int Longest = 64;
+        const int Batch = 256;
+        Span<long> ones = stackalloc long[Batch + Longest + 4];
+        int count = 0;
+        foreach ((long start, long end) in runs)
         {
-            AppendProgression(segment.Select(index), ProgressionEncoding.StepOf(in segment), end - index);
-            return;
+            if (count >= Batch || end - start > Longest)
+            {
+                AppendOnesUnchecked(ones[..count]);
+                count = 0;
+            }
+
+            if (end - start > Longest)
+            {
+                AppendProgression(start, 1, end - start);
+                continue;
+            }
+
+            int done = 0;
+            do
+            {
+                (Vector128.Create(start + done) + Vector128.Create(0, 1L)).StoreUnsafe(ref ones[count + done]);
+                (Vector128.Create(start + done) + Vector128.Create(2, 3L)).StoreUnsafe(ref ones[count + done + 2]);
+            } while ((done += 4) < end - start);
+
+            count += (int)(end - start);
         }
 
-        Span<long> ones = stackalloc long[256];
-        for (; index < end; index += ones.Length)
-        {
-            ones = ones[..(int)Math.Min(ones.Length, end - index)];
-            segment.Decode(index, ones);
-            AppendOnesUnchecked(ones);
-        }
+        AppendOnesUnchecked(ones[..count]);
     }
 
     private static (int Ones, int Runs) CountOnesAndRuns(ReadOnlySpan<ulong> words)

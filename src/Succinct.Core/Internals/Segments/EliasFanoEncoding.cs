@@ -86,6 +86,43 @@ internal static class EliasFanoEncoding
         }
     }
 
+    /// <summary>The first one from an index on that a slice can start with, or else the end. Its field has to be zero.</summary>
+    public static long NextSliceStart(in Segment segment, long index, long end)
+    {
+        while (index < end && FieldOf(in segment, index) != 0)
+        {
+            index++;
+        }
+
+        return index;
+    }
+
+    /// <summary>A new segment of the ones from one index up to another. It copies their bits, and decodes none between.</summary>
+    public static Segment Slice(in Segment segment, long index, long end)
+    {
+        (int width, long count, long first) = (segment.Width, end - index, Select(in segment, index));
+        Segment slice = new SegmentPlan(SegmentKind.EliasFano, 0, width).Start(segment.First + first, 0);
+        long extent = Select(in segment, end - 1) - first;
+        long lastBucket = extent >> width;
+        slice.Reserve(count * width, count + lastBucket + 2, (lastBucket >> SampleShift) + 1);
+        CopyBits(segment.Data, index * width, count * width, slice.Data);
+        CopyBits(
+            segment.Data.AsSpan(segment.MarksStart),
+            index + (first >> width),
+            count + lastBucket + 1,
+            slice.Data.AsSpan(slice.MarksStart)
+        );
+        AddSamples(in slice, lastBucket);
+        return slice with { Count = count, Extent = extent };
+    }
+
+    private static void CopyBits(ReadOnlySpan<ulong> source, long bit, long count, Span<ulong> target)
+    {
+        target = target[..Bits.Words(count)];
+        Bits.Copy(source, bit, target);
+        target[^1] &= ulong.MaxValue >> (int)-count;
+    }
+
     private static void AddMarks(in Segment segment, ReadOnlySpan<long> ones)
     {
         ref ulong marks = ref segment.Marks;

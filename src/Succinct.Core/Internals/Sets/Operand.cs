@@ -65,9 +65,8 @@ internal ref struct Operand
         {
             if (
                 !Unsafe.IsNullRef(in _segment)
-                && Start == _segment.First
-                && _segment.Last < position
-                && TryCopySegment(result, ref writer)
+                && (Start == _segment.First || _next == 1)
+                && TryMoveMany(position, result, ref writer)
             )
             {
                 continue;
@@ -129,6 +128,27 @@ internal ref struct Operand
         words[first + count - 1] &= ulong.MaxValue >> (int)(start - stop);
     }
 
+    /// <summary>Copies a whole segment, or many lone ones of one without making runs of them.</summary>
+    private bool TryMoveMany(long position, LearnedBitVector result, scoped ref OneRunWriter writer)
+    {
+        const int LeastOnes = 16;
+        if (Start == _segment.First && _segment.Last < position && TryCopySegment(result, ref writer))
+        {
+            return true;
+        }
+
+        if (_segment.Kind != SegmentKind.EliasFano || _count < LeastOnes || _buffer[_count - 1].End >= position)
+        {
+            return false;
+        }
+
+        long end = _segment.CountThrough(position - 1);
+        writer.Flush();
+        result.AppendOnesOf(in _segment, _segment.CountThrough(Start) - 1, end);
+        JumpToRank(_segment.Before + end);
+        return true;
+    }
+
     private bool TryCopySegment(LearnedBitVector result, scoped ref OneRunWriter writer)
     {
         // A small segment is better joined with its neighbours.
@@ -143,7 +163,7 @@ internal ref struct Operand
         }
 
         writer.Flush();
-        result.AppendSegment(in _segment);
+        result.AppendSegment(_segment.Clone());
         JumpToRank(_segment.Before + _segment.Count);
         return true;
     }
