@@ -12,11 +12,23 @@ internal static class Lanes<T>
     private const int CommonScale = 9;
 
     /// <summary>An element with references has one lane, for its code.</summary>
-    public static int Count => HasReferences ? 1 : (Unsafe.SizeOf<T>() + 7) / 8;
+    public static int Count
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => HasReferences ? 1 : (Unsafe.SizeOf<T>() + 7) / 8;
+    }
 
-    public static bool HasReferences => RuntimeHelpers.IsReferenceOrContainsReferences<T>();
+    public static bool HasReferences
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => RuntimeHelpers.IsReferenceOrContainsReferences<T>();
+    }
 
-    private static bool IsDecimal => typeof(T) == typeof(decimal) || typeof(T) == typeof(decimal?);
+    private static bool IsDecimal
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => typeof(T) == typeof(decimal) || typeof(T) == typeof(decimal?);
+    }
 
     /// <summary>For each scale, the billionths in its last place.</summary>
     private static ReadOnlySpan<int> Billionths =>

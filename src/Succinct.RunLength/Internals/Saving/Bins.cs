@@ -103,6 +103,7 @@ internal readonly ref struct Bins
     }
 
     /// <summary>The range that a distance from the median lies in. A negative distance mirrors its complement.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static (int Number, long Least, int Width) RangeOf(long distance)
     {
         long size = distance ^ (distance >> 63);

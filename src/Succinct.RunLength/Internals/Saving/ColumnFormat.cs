@@ -87,50 +87,77 @@ internal static class ColumnFormat
     [SkipLocalsInit]
     private static void WriteValuesOrDifferences(PartWriter writer, Span<long> values, Extent extent)
     {
-        var plain = new PlainForm(values, extent, stackalloc NumberColumn.Plan[PlainForm.MostPlans]);
+        const int MostNoiseBits = 12;
         using var scratch = new Scratch(values.Length - 1);
         Span<long> differences = scratch.Span;
-        if (values.Length > 4 * SampleSize && IsNoise(values, plain.Bits / values.Length, differences))
+        (double ofValues, double ofSteps) = values.Length > 4 * SampleSize ? SampledBits(values, differences) : (0, 0);
+
+        // What loses clearly on the sample is not binned as a whole.
+        Subtract(values, differences);
+        if (ofSteps + 3 < ofValues)
+        {
+            WriteDifferences(writer, values[0], differences, mostBits: double.MaxValue);
+            return;
+        }
+
+        var plain = new PlainForm(values, extent, stackalloc NumberColumn.Plan[PlainForm.MostPlans]);
+        if (plain.Bits < MostNoiseBits * values.Length && Math.Min(ofValues, ofSteps) * values.Length > 0.94 * plain.Bits)
         {
             plain.Write(writer, values);
             return;
         }
 
         using var bins = new Bins(values, extent);
-        Subtract(values, differences);
-        var ofDifferences = Extent.Of(differences);
-        using var differenceBins = new Bins(differences, ofDifferences);
         if (
-            Math.Min(differenceBins.Bits, (double)differences.Length * ofDifferences.Width) + 64
-            < MostShare * Math.Min(bins.Bits, (double)values.Length * extent.Width)
+            ofSteps > 1.1 * ofValues
+            || !WriteDifferences(writer, values[0], differences, MostShare * Math.Min(bins.Bits, plain.Bits))
         )
-        {
-            writer.WriteNumber((int)Form.Differences);
-            writer.WriteSigned(values[0]);
-            plain = new PlainForm(differences, ofDifferences, stackalloc NumberColumn.Plan[PlainForm.MostPlans]);
-            WriteLeaf(writer, differences, in plain, in differenceBins);
-        }
-        else
         {
             WriteLeaf(writer, values, in plain, in bins);
         }
     }
 
-    /// <summary>
-    /// Whether bins would save nothing on a sample of narrow values, or on its differences. That spares binning all.
-    /// </summary>
-    private static bool IsNoise(ReadOnlySpan<long> values, double plainBitsPerValue, Span<long> scratch)
+    /// <summary>Writes the differences if they take fewer than so many bits, and says whether they did.</summary>
+    [SkipLocalsInit]
+    private static bool WriteDifferences(PartWriter writer, long first, Span<long> differences, double mostBits)
     {
-        const int MostBitsPerValue = 12;
-        Span<long> sample = Estimates.Sample(values, scratch[..SampleSize]);
-        Span<long> differences = scratch.Slice(SampleSize, SampleSize - 1);
-        Subtract(sample, differences);
-        return plainBitsPerValue < MostBitsPerValue && SavesNothing(sample) && SavesNothing(differences);
+        var extent = Extent.Of(differences);
+        using var bins = new Bins(differences, extent);
+        if (Math.Min(bins.Bits, (double)differences.Length * extent.Width) + 64 >= mostBits)
+        {
+            return false;
+        }
 
-        bool SavesNothing(ReadOnlySpan<long> numbers)
+        writer.WriteNumber((int)Form.Differences);
+        writer.WriteSigned(first);
+        WriteLeaf(
+            writer,
+            differences,
+            new PlainForm(differences, extent, stackalloc NumberColumn.Plan[PlainForm.MostPlans]),
+            in bins
+        );
+        return true;
+    }
+
+    /// <summary>The bits a value that bins would take on a sample, and on its differences.</summary>
+    private static (double OfValues, double OfSteps) SampledBits(ReadOnlySpan<long> values, Span<long> scratch)
+    {
+        Span<long> sample = Estimates.Sample(values, scratch[..SampleSize]);
+        Span<long> steps = scratch.Slice(SampleSize, SampleSize - (SampleSize / Estimates.StretchLength));
+        for (int stretch = 0; stretch < SampleSize / Estimates.StretchLength; stretch++)
+        {
+            Subtract(
+                sample[(stretch * Estimates.StretchLength)..],
+                steps.Slice(stretch * (Estimates.StretchLength - 1), Estimates.StretchLength - 1)
+            );
+        }
+
+        return (BitsOf(sample), BitsOf(steps));
+
+        static double BitsOf(ReadOnlySpan<long> numbers)
         {
             using var bins = new Bins(numbers, Extent.Of(numbers));
-            return bins.CodeBits > 0.94 * plainBitsPerValue * numbers.Length;
+            return bins.CodeBits / numbers.Length;
         }
     }
 
