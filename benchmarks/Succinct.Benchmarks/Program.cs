@@ -11,6 +11,7 @@ RootCommand root = new("Succinct's benchmarks. Every speed target is a ratio bet
     new ViewsCommand(),
     new QueriesCommand(),
     new SelectCommand(),
+    new LogCommand(),
     new PeersCommand(),
     new MetisCommand(),
     new ConstraintsCommand(),

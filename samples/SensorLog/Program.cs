@@ -1,76 +1,30 @@
-using System.Threading.Channels;
-using SensorLog;
-using Succinct;
 using Succinct.RunLength;
 
-// A simulated pump reports its temperature and its state ten times a second, for a month. One thread appends and keeps the
-// last week. Two others answer questions about each day meanwhile, without a lock. The last day is saved and opened again.
-const int Day = 10 * 24 * 60 * 60;
-const int Week = 7 * Day;
+// Logs a simulated thermometer ten times a second, keeps the last week, and goes on where it stopped. Kill it at any moment.
+// usage: SensorLog [FOLDER]
+const int Minute = 10 * 60;
+const int Week = 7 * 24 * 60 * Minute;
 
-var days = Channel.CreateBounded<Readings>(capacity: 2);
-Task<string[]>[] analysts = [Task.Run(AnalyseAsync), Task.Run(AnalyseAsync)];
+using var log = RunLengthLog<(DateTime Time, double Celsius)>.Open(args.FirstOrDefault() ?? "sensor-log");
+(DateTime time, double celsius) = log.Length > 0 ? log.Snapshot().Last() : (DateTime.UtcNow.Date, 20);
+Console.WriteLine($"The log has {log.Length:N0} samples. A day more is added from {time:u} on.");
 
-var temperatures = new RunLengthVector<int>();
-var states = new RunLengthVector<PumpState>();
-var pump = new Pump(seed: 1);
-for (int day = 1; day <= 30; day++)
+for (int minute = 0; minute < 24 * 60; minute++)
 {
-    for (int tick = 0; tick < Day; tick++)
+    for (int tick = 0; tick < Minute; tick++)
     {
-        pump.Tick();
-        temperatures.Add(pump.Temperature);
-        states.Add(pump.State);
+        time = time.AddMilliseconds(100);
+        celsius = Math.Round(celsius + (Random.Shared.Next(-1, 2) / 100.0), 2);
+        log.Add((time, celsius));
     }
 
-    temperatures.RemoveFirst(Math.Max(0, temperatures.Length - Week));
-    states.RemoveFirst(Math.Max(0, states.Length - Week));
-    await days.Writer.WriteAsync(new Readings(day, Today(temperatures), Today(states)));
+    log.RemoveFirst(Math.Max(0, log.Length - Week));
+    log.Flush();
 }
 
-days.Writer.Complete();
-foreach (string line in (await Task.WhenAll(analysts)).SelectMany(lines => lines).Order(StringComparer.Ordinal).TakeLast(3))
-{
-    Console.WriteLine(line);
-}
-
-Console.WriteLine(
-    $"The week's {temperatures.Length:N0} temperatures take {temperatures.SizeInBytes:N0} bytes; "
-        + $"{temperatures.RemovedCount:N0} have left."
-);
-
-string path = Path.GetTempFileName();
-try
-{
-    await using (FileStream stream = File.Create(path))
-    {
-        await Today(temperatures).SaveAsync(stream);
-    }
-
-    using var file = RunLengthFile<int>.Open(path);
-    Console.WriteLine($"The last day is saved in {new FileInfo(path).Length:N0} bytes. At noon it was {file.View[Day / 2]} °C.");
-}
-finally
-{
-    File.Delete(path);
-}
-
-static RunLengthView<T> Today<T>(RunLengthVector<T> log) => log.Snapshot().Slice(log.Length - Day, Day);
-
-async Task<string[]> AnalyseAsync()
-{
-    List<string> lines = [];
-    await foreach ((int day, RunLengthView<int> heat, RunLengthView<PumpState> state) in days.Reader.ReadAllAsync())
-    {
-        LearnedBitVector hotAtWork = heat.Matches(degrees => degrees > 60)
-            .And(state.Matches(value => value == PumpState.Running));
-        lines.Add(
-            $"Day {day:00}: {heat.Min()} to {heat.Max()} °C, {hotAtWork.OneCount / 10:N0} s of hot running, "
-                + $"{state.CountOf(PumpState.Fault) / 10:N0} s at fault."
-        );
-    }
-
-    return [.. lines];
-}
-
-internal sealed record Readings(int Day, RunLengthView<int> Temperatures, RunLengthView<PumpState> States);
+(DateTime from, DateTime to) = (time.AddHours(-18), time.AddHours(-6));
+RunLengthView<(DateTime Time, double Celsius)> all = log.Snapshot();
+long first = all.PartitionPoint(sample => sample.Time < from);
+long end = all.PartitionPoint(sample => sample.Time < to);
+double maximum = all.Slice(first, end - first).Runs.Max(run => run.Value.Celsius);
+Console.WriteLine($"The maximum between {from:u} and {to:u} was {maximum} °C.");

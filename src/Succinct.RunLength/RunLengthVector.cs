@@ -291,8 +291,7 @@ public sealed partial class RunLengthVector<T> : IReadOnlyList<T>
             _starts.ForgetBefore(run);
             _heads.RemoveBefore(run);
 
-            // Once half of the summaries are of removed runs, they are worked out anew.
-            _summaries = run - _summaries?.FirstRun > _starts.OneCount - run ? null : _summaries;
+            _summaries = _summaries?.IsWorthKeeping(run, _starts.OneCount) == true ? _summaries : null;
             MarkChange();
         }
 

@@ -8,6 +8,16 @@ using Succinct.Stress;
 
 // What the containers have to do on each runtime, under Native AOT, and on ARM64, where the test runner does not go.
 // The argument is the least number of seconds for which snapshots are read beside their writer.
+// With 'kill TIMES' it kills the writer of a log instead, which is this program with 'write FOLDER'.
+switch (args)
+{
+    case ["write", string folder]:
+        LogWriter.Write(folder);
+        return;
+    case ["kill", string times]:
+        LogWriter.KillRepeatedly(int.Parse(times, null));
+        return;
+}
 RequireOneRun<double?>(1.5, padding: 1..8);
 RequireOneRun<long?>(7, padding: 1..8);
 RequireOneRun(((byte)1, 2L), padding: 9..16);

@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Text;
+using Microsoft.Win32.SafeHandles;
 
 namespace Succinct.Internals;
 
@@ -30,6 +31,34 @@ internal static class Durability
             throw new IOException($"{Marshal.GetPInvokeErrorMessage(error)} : '{folder}'");
         }
     }
+
+    /// <summary>Puts a file's bytes and its length on the disk.</summary>
+    /// <remarks>
+    /// On Linux this spares the write of the file's times, and reports every failure, which .NET does not promise.
+    /// </remarks>
+    /// <exception cref="IOException">The disk failed or is full.</exception>
+    public static void FlushData(SafeFileHandle file)
+    {
+        const int Interrupted = 4;
+        if (!OperatingSystem.IsLinux())
+        {
+            RandomAccess.FlushToDisk(file);
+            return;
+        }
+
+        while (FlushData((int)file.DangerousGetHandle()) != 0)
+        {
+            if (Marshal.GetLastPInvokeError() is int error and not Interrupted)
+            {
+                throw new IOException(Marshal.GetPInvokeErrorMessage(error));
+            }
+        }
+
+        GC.KeepAlive(file);
+    }
+
+    [DllImport(Library, EntryPoint = "fdatasync", SetLastError = true)]
+    private static extern int FlushData(int descriptor);
 
     [DllImport(Library, EntryPoint = "open")]
     private static extern int Open(byte[] path, int flags);

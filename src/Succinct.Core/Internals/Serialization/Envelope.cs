@@ -7,6 +7,7 @@ internal enum SavedKind : byte
 {
     BitVector = 1,
     RunLengthVector = 2,
+    RunLengthLog = 3,
 }
 
 /// <summary>What surrounds the data of every saved vector. docs/saved-vectors.md specifies it.</summary>

@@ -37,6 +37,24 @@ internal sealed class PartReader
     /// <summary>The bytes not yet read. A word may be loaded from any of them, or from just after them.</summary>
     public ReadOnlySpan<byte> Rest => _bytes.AsSpan(_next.._length);
 
+    /// <summary>The part that some bytes start with and its size, or null if there is none with a valid checksum.</summary>
+    public static PartReader? TryRead(ReadOnlySpan<byte> bytes, uint seal, long offset, out int size)
+    {
+        int start = Varint.Read(bytes, out long length);
+        size = 0;
+        if (length == 0 || start == 0 || length > bytes.Length - start - sizeof(uint))
+        {
+            return null;
+        }
+
+        size = start + (int)length + sizeof(uint);
+        return
+            BinaryPrimitives.ReadUInt32LittleEndian(bytes[(size - sizeof(uint))..])
+            == Envelope.Checksum(seal, offset, bytes.Slice(start, (int)length))
+            ? new PartReader([.. bytes[start..size], .. (ReadOnlySpan<byte>)stackalloc byte[Slack]], (int)length, seal, offset)
+            : null;
+    }
+
     public InvalidDataException Damaged(string cause) => Envelope.Damaged(Offset, cause);
 
     public ReadOnlySpan<byte> ReadBytes(long count)

@@ -63,19 +63,19 @@ internal sealed class PartWriter(Transport transport, SavedKind kind)
         return words;
     }
 
+    /// <summary>Frames what was written as a part for a place in a file. The bytes are valid until the next write.</summary>
+    public ReadOnlySpan<byte> EndPart(uint seal, long offset, out uint checksum)
+    {
+        (int start, int end) = Frame(seal, offset, out checksum);
+        return _bytes.AsSpan(start..end);
+    }
+
     /// <summary>Sends what was written as a part, before which lie that many positions and ones or runs.</summary>
     public ValueTask EndPartAsync(long position, long rank)
     {
-        Span<byte> length = stackalloc byte[Envelope.MaxLengthBytes];
-        length = length[..Varint.Write(_end - BodyStart, length)];
-        int start = BodyStart - length.Length;
-        length.CopyTo(_bytes.AsSpan(start));
-        uint checksum = Envelope.Checksum(_seal, _offset, _bytes.AsSpan(BodyStart.._end));
-        BinaryPrimitives.WriteUInt32LittleEndian(_bytes.AsSpan(_end), checksum);
-        int end = _end + sizeof(uint);
+        (int start, int end) = Frame(_seal, _offset, out uint checksum);
         _index.Add(new IndexEntry(position, rank, _offset, checksum));
         _offset += end - start;
-        _end = BodyStart;
         if (_index.Count == 1)
         {
             _seal = checksum;
@@ -105,5 +105,18 @@ internal sealed class PartWriter(Transport transport, SavedKind kind)
 
             await transport.WriteAsync(_bytes.AsMemory(0, entries.Length * IndexEntry.Size)).ConfigureAwait(false);
         }
+    }
+
+    private (int Start, int End) Frame(uint seal, long offset, out uint checksum)
+    {
+        Span<byte> length = stackalloc byte[Envelope.MaxLengthBytes];
+        length = length[..Varint.Write(_end - BodyStart, length)];
+        int start = BodyStart - length.Length;
+        length.CopyTo(_bytes.AsSpan(start));
+        checksum = Envelope.Checksum(seal, offset, _bytes.AsSpan(BodyStart.._end));
+        BinaryPrimitives.WriteUInt32LittleEndian(_bytes.AsSpan(_end), checksum);
+        int end = _end + sizeof(uint);
+        _end = BodyStart;
+        return (start, end);
     }
 }

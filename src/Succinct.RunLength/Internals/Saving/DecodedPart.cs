@@ -26,7 +26,8 @@ internal sealed record DecodedPart<T>(long FirstRun, long[] Bounds, T[] Heads)
     /// <param name="most">How many there are to write.</param>
     /// <param name="start">Where the first is cut off.</param>
     /// <param name="end">Where the last is cut off.</param>
-    public static (int Count, long End) Write(PartWriter writer, RunSource<T> source, long run, long most, long start, long end)
+    public static (int Count, long End) Write<TRuns>(PartWriter writer, TRuns source, long run, long most, long start, long end)
+        where TRuns : IRuns<T>
     {
         T[] rented = ArrayPool<T>.Shared.Rent((int)Math.Min(most, MaxRuns));
         Span<T> heads = rented.AsSpan(0, (int)Math.Min(most, MaxRuns));
@@ -68,6 +69,21 @@ internal sealed record DecodedPart<T>(long FirstRun, long[] Bounds, T[] Heads)
         DecodedPart<T>? spare = null
     )
     {
+        DecodedPart<T> runs = ReadRuns(part, version, position, run, most, spare);
+        part.Finish();
+        return runs;
+    }
+
+    /// <summary>Does what <see cref="Read"/> does, where more may follow in the part.</summary>
+    public static DecodedPart<T> ReadRuns(
+        PartReader part,
+        int version,
+        long position,
+        long run,
+        long most,
+        DecodedPart<T>? spare = null
+    )
+    {
         most = Math.Min(most, MaxRuns);
         int count =
             most == 0 ? 0 : (int)part.ReadNumber(version == 2 && Element<T>.IsInteger ? most : 1, most, "the runs in the part");
@@ -87,7 +103,6 @@ internal sealed record DecodedPart<T>(long FirstRun, long[] Bounds, T[] Heads)
             HeadFormat<T>.Read(part, heads);
         }
 
-        part.Finish();
         long signs = 0;
         foreach (ref long bound in bounds.AsSpan(1))
         {

@@ -19,10 +19,11 @@ internal sealed class SummaryCache(int blockShift, long firstRun)
 
     public int BlockShift => blockShift;
 
-    public long FirstRun => firstRun;
-
     /// <summary>The dictionary's own share is an estimate.</summary>
     public long SizeInBytes => Footprint.ObjectHeader + 32 + Volatile.Read(ref _groupBytes);
+
+    /// <summary>Once half of the summaries are of removed runs, it is better to work out the others anew.</summary>
+    public bool IsWorthKeeping(long run, long endRun) => run - firstRun <= endRun - run;
 
     /// <summary>The 64 summaries of 2^<paramref name="shift"/> runs each, among which is that of a run.</summary>
     public Group<TSummary> GroupOf<TSummary>(int shift, long run)

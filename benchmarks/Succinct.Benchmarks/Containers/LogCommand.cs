@@ -1,0 +1,143 @@
+using System.CommandLine;
+using Microsoft.Data.Sqlite;
+using Succinct.RunLength;
+
+namespace Succinct.Benchmarks.Containers;
+
+/// <summary>The log beside SQLite in WAL mode with full syncs, and a huge log beside a small one.</summary>
+internal sealed class LogCommand : Command
+{
+    private readonly Argument<FileInfo> _index = new Argument<FileInfo>("index.tsv")
+    {
+        Description = "Names trade_time and trade_size, which lie beside it.",
+    }.AcceptExistingOnly();
+    private readonly Option<bool> _huge = new("--huge")
+    {
+        Description = "Write and query 10^9 samples instead. Set DOTNET_GCHeapHardLimit to bound the heap.",
+    };
+
+    public LogCommand()
+        : base("log", "Measure the log beside SQLite.")
+    {
+        Add(_index);
+        Add(_huge);
+        SetAction(parsed =>
+        {
+            DirectoryInfo folder = Directory.CreateTempSubdirectory();
+            if (parsed.GetValue(_huge))
+            {
+                Huge(folder.FullName);
+            }
+            else
+            {
+                Series[] all = Series.All(parsed.GetRequiredValue(_index));
+                BesideSqlite(folder.FullName, [.. Read("trade_time").Zip(Read("trade_size"))]);
+
+                long[] Read(string name) => all.Single(series => series.Name == name).Read(long.Parse);
+            }
+
+            folder.Delete(recursive: true);
+        });
+    }
+
+    private static void BesideSqlite(string folder, (long Time, long Size)[] trades)
+    {
+        var table = new Table(Console.Out, "Samples a flush", "µs a flush", "SQLite", "SQLite : ours");
+        foreach ((int batch, int count) in (ReadOnlySpan<(int, int)>)[(1, 2000), (100_000, 200_000)])
+        {
+            using var log = RunLengthLog<(long, long)>.Open(Path.Join(folder, $"{batch}"));
+            using SqliteConnection database = OpenDatabase(Path.Join(folder, $"{batch}.db"));
+            (long, long)[][] batches = [.. trades.Take(count).Chunk(batch)];
+            double[] times = Turns.Best(1000.0 * batches.Length, () => Append(log, batches), () => Insert(database, batches));
+            table.Row($"{batch:N0}", $"{times[0]:N0}", $"{times[1]:N0}", $"{times[1] / times[0]:F2}");
+        }
+
+        using (var log = RunLengthLog<(long, long)>.Open(Path.Join(folder, "size")))
+        using (SqliteConnection database = OpenDatabase(Path.Join(folder, "size.db")))
+        {
+            Append(log, [trades]);
+            Insert(database, [trades]);
+        }
+
+        long ours = new DirectoryInfo(Path.Join(folder, "size")).GetFiles().Sum(file => file.Length);
+        Console.WriteLine($"{ours} bytes, {(double)ours / new FileInfo(Path.Join(folder, "size.db")).Length:F3} of SQLite's");
+    }
+
+    private static long Append(RunLengthLog<(long, long)> log, (long, long)[][] batches)
+    {
+        foreach ((long, long)[] batch in batches)
+        {
+            log.AddRange(batch);
+            log.Flush();
+        }
+
+        return log.Length;
+    }
+
+    private static SqliteConnection OpenDatabase(string path)
+    {
+        var database = new SqliteConnection($"Data Source={path};Pooling=False");
+        database.Open();
+        using SqliteCommand command = database.CreateCommand();
+        command.CommandText = "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL; CREATE TABLE trades(time INTEGER, size INTEGER)";
+        command.ExecuteNonQuery();
+        return database;
+    }
+
+    private static SqliteConnection Insert(SqliteConnection database, (long, long)[][] batches)
+    {
+        using SqliteCommand command = database.CreateCommand();
+        command.CommandText = "INSERT INTO trades VALUES($time, $size)";
+        (SqliteParameter time, SqliteParameter size) = (
+            command.Parameters.Add("$time", SqliteType.Integer),
+            command.Parameters.Add("$size", SqliteType.Integer)
+        );
+        foreach ((long, long)[] batch in batches)
+        {
+            using SqliteTransaction? transaction = command.Transaction = batch.Length > 1 ? database.BeginTransaction() : null;
+            foreach ((long, long) trade in batch)
+            {
+                (time.Value, size.Value) = trade;
+                command.ExecuteNonQuery();
+            }
+
+            transaction?.Commit();
+        }
+
+        return database;
+    }
+
+    private static void Huge(string folder)
+    {
+        (string small, string large) = (Fill("small", 1_000_000), Fill("large", 1_000_000_000));
+        double[] times = Turns.Best(1e6, () => LengthOf(small), () => LengthOf(large));
+        Console.WriteLine(
+            $"Opening: {times[0]:F2} ms for 10^6 samples, {times[1]:F2} ms for 10^9, {times[1] / times[0]:F2} times"
+        );
+
+        using var log = RunLengthLog<(long Time, double Value)>.Open(large);
+        RunLengthView<(long Time, double Value)> view = log.Snapshot();
+        long middle = view.PartitionPoint(sample => sample.Time < 50_000_000_000);
+        Console.WriteLine(
+            $"{view.Slice(middle, 100_000_000).Max()}, with at most {GC.GetGCMemoryInfo().TotalAvailableMemoryBytes >> 20} MB of heap"
+        );
+
+        static long LengthOf(string path)
+        {
+            using var log = RunLengthLog<(long, double)>.Open(path);
+            return log.Length;
+        }
+
+        string Fill(string name, long count)
+        {
+            using var log = RunLengthLog<(long, double)>.Open(Path.Join(folder, name));
+            var random = new Random(1);
+            for (long index = 0, digits = 0; index < count; index++)
+            {
+                log.Add((100 * index, (digits += random.Next(-1, 2)) / 100.0));
+            }
+
+            return Path.Join(folder, name);
+        }
+    }
+}
