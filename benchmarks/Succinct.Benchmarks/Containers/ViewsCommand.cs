@@ -25,9 +25,6 @@ internal sealed class ViewsCommand : Command
         Race("CountOf", () => view.CountOf(7), () => list.Count(value => value == 7));
         Race("IndexOf", () => view.IndexOf(-1), () => list.IndexOf(-1));
         Race("ValueCounts", view.ValueCounts, () => list.CountBy(value => value).ToDictionary());
-        Race("Sum", () => view.Sum(), () => list.Sum());
-        Race("Min", () => view.Min(), () => list.Min());
-        Race("Max", () => view.Max(), () => list.Max());
         Race("Map", () => view.Map(value => value / 4), () => list.Select(value => value / 4).ToList());
         Race("Combine", () => head.Combine(tail, (a, b) => a - b), () => list.Zip(list.Skip(5), (a, b) => a - b).ToList());
         Race("Matches", () => view.Matches(value => value > 200), () => list.Select(value => value > 200).ToList());

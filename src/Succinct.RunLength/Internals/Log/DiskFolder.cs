@@ -15,7 +15,7 @@ internal sealed class DiskFolder : ILogFolder
 
     public string Path { get; }
 
-    public string[] List() => [.. new DirectoryInfo(Path).EnumerateFileSystemInfos().Select(entry => entry.Name)];
+    public string[] List() => Array.ConvertAll(Directory.GetFileSystemEntries(Path), path => System.IO.Path.GetFileName(path));
 
     public ILogFile Open(string name, FileMode mode, bool isExclusive = false) =>
         new DiskFile(

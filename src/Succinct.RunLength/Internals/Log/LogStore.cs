@@ -32,29 +32,18 @@ internal sealed class LogStore<T>(ILogFolder folder) : IDisposable
     /// <summary>Takes the folder's lock, and then reads the log or creates it.</summary>
     public void Open()
     {
-        if (
-            folder
-                .List()
-                .FirstOrDefault(name => name is not (LockName or LogHead.Name or LogHead.DraftName) && !PartFiles.IsName(name))
-            is string other
-        )
-        {
-            throw new IOException($"A log needs a folder of its own, and '{folder.Path}' holds '{other}'.");
-        }
-
         try
         {
-            _lock = folder.Open(LockName, FileMode.OpenOrCreate, isExclusive: true);
+            _lock = Lock(FileMode.Open);
         }
-        catch (IOException exception)
+        catch (FileNotFoundException)
         {
-            throw new IOException(
-                $"The log in '{folder.Path}' cannot be locked. Is another writer using it? {exception.Message}",
-                exception
-            );
+            // A folder that is someone else's gets no lock file.
+            ListOwnFiles();
+            _lock = Lock(FileMode.OpenOrCreate);
         }
 
-        string[] names = folder.List();
+        string[] names = ListOwnFiles();
         if (names.Contains(LogHead.Name))
         {
             Recover(names);
@@ -124,6 +113,31 @@ internal sealed class LogStore<T>(ILogFolder folder) : IDisposable
         _head.Dispose();
         _files.Dispose();
         _lock?.Dispose();
+    }
+
+    private ILogFile Lock(FileMode mode)
+    {
+        try
+        {
+            return folder.Open(LockName, mode, isExclusive: true);
+        }
+        catch (IOException exception) when (exception is not FileNotFoundException)
+        {
+            throw new IOException(
+                $"The log in '{folder.Path}' cannot be locked. Is another writer using it? {exception.Message}",
+                exception
+            );
+        }
+    }
+
+    private string[] ListOwnFiles()
+    {
+        string[] names = folder.List();
+        return
+            Array.Find(names, name => name is not (LockName or LogHead.Name or LogHead.DraftName) && !PartFiles.IsName(name))
+                is string other
+            ? throw new IOException($"A log needs a folder of its own, and '{folder.Path}' holds '{other}'.")
+            : names;
     }
 
     private void Checkpoint()
