@@ -6,11 +6,13 @@ namespace Succinct.RunLength.Internals.Log;
 /// <summary>A log's folder on a real disk.</summary>
 internal sealed class DiskFolder : ILogFolder
 {
-    /// <summary>Creates the folder if it is missing, and flushes the entries that lead to it.</summary>
+    private bool _isReachable;
+
+    /// <summary>Creates the folder if it is missing.</summary>
     public DiskFolder(string path)
     {
         Path = System.IO.Path.TrimEndingDirectorySeparator(System.IO.Path.GetFullPath(path));
-        Create(new DirectoryInfo(Path));
+        Directory.CreateDirectory(Path);
     }
 
     public string Path { get; }
@@ -50,16 +52,15 @@ internal sealed class DiskFolder : ILogFolder
         }
     }
 
-    public void Flush() => Durability.FlushFolder(Path);
-
-    private static void Create(DirectoryInfo folder)
+    /// <remarks>The first time it also flushes the entries that lead to the folder. Whoever made them may not have.</remarks>
+    public void Flush()
     {
-        if (!folder.Exists && folder.Parent is DirectoryInfo parent)
+        for (string? folder = Path; folder is not null; folder = _isReachable ? null : System.IO.Path.GetDirectoryName(folder))
         {
-            Create(parent);
-            folder.Create();
-            Durability.FlushFolder(parent.FullName);
+            Durability.FlushFolder(folder);
         }
+
+        _isReachable = true;
     }
 
     private string PathOf(string name) => System.IO.Path.Join(Path, name);

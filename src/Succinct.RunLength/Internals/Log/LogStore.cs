@@ -19,8 +19,9 @@ internal sealed class LogStore<T>(ILogFolder folder) : IDisposable
     private LogTail<T> _tail = new(0, 0);
     private bool _isTailShared;
 
-    /// <summary>What is surely on the disk. A journal that was found at opening may have outlived only the process.</summary>
+    /// <summary>What is surely on the disk. What was found at opening may have outlived only the process.</summary>
     private (long Start, long End)? _flushed;
+    private (long Start, long End) _found;
 
     /// <summary>The elements that have been removed.</summary>
     public long Start { get; set; }
@@ -102,7 +103,7 @@ internal sealed class LogStore<T>(ILogFolder folder) : IDisposable
     /// <summary>Flushes and leaves no journal, so that every byte that matters is under a checksum that has to hold.</summary>
     public void Finish()
     {
-        if (_head.HasJournal || _flushed != (Start, End))
+        if (_head.HasJournal || (_flushed ?? _found) != (Start, End))
         {
             Checkpoint();
         }
@@ -181,7 +182,7 @@ internal sealed class LogStore<T>(ILogFolder folder) : IDisposable
         List<PartReader> parts = _head.Read();
         PartReader part = parts[0];
         ValueFormat<T>.ReadType(part);
-        (long first, long position, long run) = _files.Read(part, names);
+        (long first, long position, long run) = _files.Read(part, [.. names]);
         part.Finish();
         _tail = new LogTail<T>(run, position);
         foreach (PartReader record in parts.Skip(1))
@@ -204,9 +205,6 @@ internal sealed class LogStore<T>(ILogFolder folder) : IDisposable
             record.Finish();
         }
 
-        _flushed =
-            Start < first ? throw part.Damaged("elements are missing before the first file")
-            : _head.HasJournal ? null
-            : (Start, End);
+        _found = Start >= first ? (Start, End) : throw part.Damaged("elements are missing before the first file");
     }
 }

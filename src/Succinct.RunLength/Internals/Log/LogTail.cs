@@ -70,7 +70,7 @@ internal struct LogTail<T>(long firstRun, long start) : IRuns<T>
 
     private bool TryGrow()
     {
-        int length = Math.Clamp(4 * Count, 32, DecodedPart<T>.MaxRuns);
+        int length = Math.Clamp(2 * Count, 256, DecodedPart<T>.MaxRuns);
         Array.Resize(ref _starts, length);
         Array.Resize(ref _heads, length);
         return Count < length;

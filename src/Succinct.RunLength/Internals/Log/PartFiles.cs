@@ -1,3 +1,4 @@
+using System.Globalization;
 using Succinct.Internals.Serialization;
 
 namespace Succinct.RunLength.Internals.Log;
@@ -22,7 +23,7 @@ internal sealed class PartFiles(ILogFolder folder) : IDisposable
     public static bool IsName(string name) =>
         name.Length == 16 + PartFile.Extension.Length
         && name.EndsWith(PartFile.Extension, StringComparison.Ordinal)
-        && name[..16].All(char.IsAsciiHexDigitLower);
+        && ulong.TryParse(name.AsSpan(0, 16), NumberStyles.AllowHexSpecifier, null, out _);
 
     public bool HasFileBefore(long position) => _files.Count > 0 && _files[0].End.Position <= position;
 
@@ -103,7 +104,7 @@ internal sealed class PartFiles(ILogFolder folder) : IDisposable
     }
 
     /// <summary>Reads the list, and returns where it starts and where the runs after it do.</summary>
-    public (long First, long Position, long Run) Read(PartReader part, string[] names)
+    public (long First, long Position, long Run) Read(PartReader part, HashSet<string> names)
     {
         _seal = (uint)part.ReadNumber(0, uint.MaxValue, "the log's number");
         long first = part.ReadNumber(0, long.MaxValue, "the first position");
