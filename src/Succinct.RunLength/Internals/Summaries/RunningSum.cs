@@ -111,9 +111,10 @@ internal struct RunningSum<TElement, T>(double real, long limit) : ISummary<TEle
         (Real, Count) = (sum, count);
     }
 
+    /// <remarks>.NET 8 would box each nullable double.</remarks>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static T NumberOf(TElement element) =>
-        typeof(TElement) == typeof(T) ? (T)(object)element!
-        : typeof(T) == typeof(double) ? T.CreateTruncating(Unsafe.As<TElement, double?>(ref element).GetValueOrDefault())
-        : (T)(object)element!;
+        typeof(TElement) == typeof(double?)
+            ? T.CreateTruncating(Unsafe.As<TElement, double?>(ref element).GetValueOrDefault())
+            : (T)(object)element!;
 }

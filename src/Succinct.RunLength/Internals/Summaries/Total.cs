@@ -35,10 +35,14 @@ internal struct Total<T> : IJoinable<T, Total<T>>
 
     public void Add(ReadOnlySpan<T> heads, long start, ReadOnlySpan<long> ends)
     {
-        if (IsReal) {
-        AddReals(heads, start, ends); }
-        else if (typeof(T) == typeof(long) && ends[^1] - start == heads.Length && TryAddSingles(heads)) {
-        return; }
+        if (IsReal)
+        {
+            AddReals(heads, start, ends);
+        }
+        else if (typeof(T) == typeof(long) && ends[^1] - start == heads.Length && TryAddSingles(heads))
+        {
+            return;
+        }
         else if (IsWhole && typeof(T) != typeof(ulong) && typeof(T) != typeof(nuint) && ends[^1] - start <= int.MaxValue)
         {
             AddHalves(heads, start, ends);
@@ -76,19 +80,28 @@ internal struct Total<T> : IJoinable<T, Total<T>>
     }
 
     /// <summary>Runs of one element need no products, and are added a vector at a time unless one is negative or huge.</summary>
-    private bool TryAddSingles(ReadOnlySpan<T> heads) {
-    ReadOnlySpan<long> values = MemoryMarshal.CreateReadOnlySpan(ref Unsafe.As<T, long>(ref MemoryMarshal.GetReference(heads)), heads.Length);
-    (Vector<long> sums, Vector<long> bits) = (default, default);
-    foreach (Vector<long> some in MemoryMarshal.Cast<long, Vector<long>>(values)) {
-    (sums, bits) = (sums + some, bits | some); }
+    private bool TryAddSingles(ReadOnlySpan<T> heads)
+    {
+        ReadOnlySpan<long> values = MemoryMarshal.CreateReadOnlySpan(
+            ref Unsafe.As<T, long>(ref MemoryMarshal.GetReference(heads)),
+            heads.Length
+        );
+        (Vector<long> sums, Vector<long> bits) = (default, default);
+        foreach (Vector<long> some in MemoryMarshal.Cast<long, Vector<long>>(values))
+        {
+            (sums, bits) = (sums + some, bits | some);
+        }
 
-    long magnitudes = 0;
-    for (int lane = 0; lane < Vector<long>.Count; lane++) {
-    magnitudes |= bits[lane]; }
+        long magnitudes = 0;
+        for (int lane = 0; lane < Vector<long>.Count; lane++)
+        {
+            magnitudes |= bits[lane];
+        }
 
-    bool fits = values.Length % Vector<long>.Count == 0 && (ulong)magnitudes < (ulong)(long.MaxValue / values.Length);
-    (Whole, _magnitudes) = fits ? (Whole + Vector.Sum(sums), _magnitudes | magnitudes) : (Whole, _magnitudes);
-    return fits; }
+        bool fits = values.Length % Vector<long>.Count == 0 && (ulong)magnitudes < (ulong)(long.MaxValue / values.Length);
+        (Whole, _magnitudes) = fits ? (Whole + Vector.Sum(sums), _magnitudes | magnitudes) : (Whole, _magnitudes);
+        return fits;
+    }
 
     private void AddReals(ReadOnlySpan<T> heads, long start, ReadOnlySpan<long> ends)
     {

@@ -1,10 +1,11 @@
 using System.Buffers;
+using System.Numerics;
 
 namespace Succinct.RunLength.Internals.Summaries;
 
 /// <summary>A sum of nullable numbers, in which nulls count as zeros, and how many those are.</summary>
 internal struct WithoutNulls<T> : IJoinable<T?, WithoutNulls<T>>
-    where T : struct, System.Numerics.INumber<T>
+    where T : struct, INumber<T>
 {
     public Total<T> Total;
 
@@ -16,10 +17,14 @@ internal struct WithoutNulls<T> : IJoinable<T?, WithoutNulls<T>>
     {
         T[] values = ArrayPool<T>.Shared.Rent(heads.Length);
         long nullCount = NullCount;
-        for (int i = 0; i < heads.Length; i++) {
-        values[i] = heads[i].GetValueOrDefault();
-        if (heads[i] is null) {
-        nullCount += ends[i] - (i == 0 ? start : ends[i - 1]); } }
+        for (int i = 0; i < heads.Length; i++)
+        {
+            values[i] = heads[i].GetValueOrDefault();
+            if (heads[i] is null)
+            {
+                nullCount += ends[i] - (i == 0 ? start : ends[i - 1]);
+            }
+        }
 
         NullCount = nullCount;
 
