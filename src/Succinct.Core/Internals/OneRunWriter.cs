@@ -22,12 +22,19 @@ internal ref struct OneRunWriter(LearnedBitVector vector, Span<OneRun> buffer)
             return;
         }
 
+        AddApart(new OneRun(start, end));
+    }
+
+    /// <summary>Adds a run that does not touch the last.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void AddApart(OneRun run)
+    {
         if (_count == _buffer.Length)
         {
             Flush();
         }
 
-        _buffer[_count++] = new OneRun(start, end);
+        _buffer[_count++] = run;
     }
 
     /// <summary>Adds the ones of some words, whose first bit is at <paramref name="start"/>.</summary>

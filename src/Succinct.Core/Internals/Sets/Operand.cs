@@ -6,7 +6,7 @@ namespace Succinct.Internals.Sets;
 /// <summary>Walks one side of a set operation, run by run or by larger steps.</summary>
 internal ref struct Operand
 {
-    /// <summary>The ones decoded after a jump. More follow each time, until the buffer is full.</summary>
+    /// <summary>The runs decoded after a long jump. More follow each time, until the buffer is full.</summary>
     private const int FirstBatch = 4;
 
     private readonly LearnedBitVector _vector;
@@ -19,7 +19,7 @@ internal ref struct Operand
     private long _rank;
     private int _next;
     private int _count;
-    private long _batch;
+    private int _batch;
 
     public Operand(LearnedBitVector vector, Span<OneRun> buffer)
     {
@@ -40,18 +40,29 @@ internal ref struct Operand
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void SkipTo(long position)
     {
-        if (End <= position)
+        while (End <= position && Start != long.MaxValue)
         {
-            if (_count > 0 && _buffer[_count - 1].End < position)
+            // A position that is about as near as what the buffer has spanned is reached sooner by decoding on.
+            long beyond = position - _buffer[_count - 1].End;
+            if (beyond > _buffer[_count - 1].End - _buffer[0].Start)
             {
                 JumpToRank(_vector.CountThrough(position - 1));
-                return;
             }
-
-            do
+            else if (beyond >= 0)
             {
-                Advance();
-            } while (End <= position && Start != long.MaxValue);
+                Refill();
+            }
+            else
+            {
+                int next = _next;
+                while (_buffer[next].End <= position)
+                {
+                    next++;
+                }
+
+                (Start, End) = _buffer[next];
+                _next = next + 1;
+            }
         }
 
         Start = Math.Max(Start, position);
@@ -73,6 +84,13 @@ internal ref struct Operand
             }
 
             writer.Add(Start, End);
+            int next = _next;
+            for (; next < _count && _buffer[next].End <= position; next++)
+            {
+                writer.AddApart(_buffer[next]);
+            }
+
+            _next = next;
             Advance();
         }
 
@@ -192,8 +210,8 @@ internal ref struct Operand
     {
         _segment = ref _rank < _vector.EncodedCount ? ref _vector.SegmentHolding(_rank) : ref Unsafe.NullRef<Segment>();
         BitmapEnd = !Unsafe.IsNullRef(in _segment) && _segment.Kind == SegmentKind.Bitmap ? _segment.Last + 1 : 0;
-        _count = _rank < _vector.OneCount ? _vector.CopyRuns(ref _rank, _batch, _buffer) : 0;
-        _batch = Math.Min(4 * _batch, RunsEncoding.MaxExtent);
+        _count = _rank < _vector.OneCount ? _vector.CopyRuns(ref _rank, long.MaxValue, _buffer[.._batch]) : 0;
+        _batch = Math.Min(4 * _batch, _buffer.Length);
         _next = 1;
         (Start, End) = _count > 0 ? _buffer[0] : new OneRun(long.MaxValue, long.MaxValue);
     }
