@@ -81,6 +81,7 @@ public sealed class FileCommandTests : IDisposable
     [InlineData("exec \"$0\" big.graph -k 2 -o /dev/full", "cannot write '/dev/full'")]
     [InlineData("exec \"$0\" big.graph -k 2 -o absent/out", "cannot write 'absent/out'")]
     [InlineData("set -o pipefail; \"$0\" big.graph -k 2 -o - | true", "pipe")]
+    [Trait("Needs", "Unix")]
     public void A_failed_write_is_explained_and_leaves_nothing(string script, string message)
     {
         Assert.SkipUnless(OperatingSystem.IsLinux(), "needs Linux devices");
@@ -91,6 +92,7 @@ public sealed class FileCommandTests : IDisposable
     }
 
     [Fact]
+    [Trait("Needs", "Unix")]
     public void A_signal_while_waiting_for_input_leaves_the_earlier_output_and_no_draft()
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "needs kill");
@@ -223,6 +225,7 @@ public sealed class FileCommandTests : IDisposable
     }
 
     [Fact]
+    [Trait("Needs", "shared")]
     public void Every_further_shared_input_has_its_outcome() => Assert.All(Repository.SharedTable("inputs/more.tsv"), row =>
         {
             string command = $"convert {Repository.Shared("inputs/" + row["file"])} out --json";

@@ -49,6 +49,7 @@ public sealed class OutOfMemoryTests
     [InlineData("--preset best --connected")]
     [InlineData("--preset quality --passes 2")]
     [InlineData("--memory-budget 2GB")]
+    [Trait("Needs", "Unix")]
     public void No_memory_is_taken_on_the_word_of_a_header(string flags)
     {
         Assert.SkipUnless(OperatingSystem.IsLinux(), "needs ulimit");

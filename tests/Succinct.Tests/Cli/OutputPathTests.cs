@@ -27,6 +27,7 @@ public sealed class OutputPathTests
         "0\n0\n0\n"
     )]
     [InlineData("cpi help convert | grep -c -e --ids", "1\n")]
+    [Trait("Needs", "Unix")]
     public void Means_what_it_means_to_the_system(string script, string output)
     {
         Assert.SkipUnless(OperatingSystem.IsLinux(), "needs bash and GNU tools");

@@ -7,6 +7,7 @@ public sealed class RoaringTests
     [Theory]
     [InlineData("bitmapwithruns.bin")]
     [InlineData("bitmapwithoutruns.bin")]
+    [Trait("Needs", "shared")]
     public void The_specification_s_files_load_and_are_written_with_runs(string name)
     {
         var bits = LearnedBitVector.LoadRoaring(new MemoryStream(Shared(name)));
@@ -17,6 +18,7 @@ public sealed class RoaringTests
     [Theory]
     [InlineData("bitmap64.bin")]
     [InlineData("portable_bitmap64.bin")]
+    [Trait("Needs", "shared")]
     public void The_specification_s_64_bit_files_load(string name)
     {
         using var theirs = Roaring64Bitmap.Deserialize(Shared(name), SerializationFormat.Portable);

@@ -111,6 +111,7 @@ public sealed class FurtherFormatTests
     }
 
     [Fact]
+    [Trait("Needs", "shared")]
     public void The_shared_WebGraph_is_the_shared_METIS_graph()
     {
         using FileStream bits = File.OpenRead(Repository.Shared("inputs/more/dblp-2010.graph")),

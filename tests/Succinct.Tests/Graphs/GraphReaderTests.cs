@@ -80,6 +80,7 @@ public sealed class GraphReaderTests
     }
 
     [Fact]
+    [Trait("Needs", "shared")]
     public void Every_shared_input_has_its_expected_outcome() => Assert.All(Repository.SharedTable("inputs/expected.tsv"), row =>
         {
             using FileStream file = File.OpenRead(Repository.Shared("inputs/" + row["file"]));

@@ -4,6 +4,7 @@ using Succinct.RunLength;
 
 namespace Succinct.Tests.RunLength;
 
+[Trait("Needs", "shared")]
 public sealed class RealSeriesTests(ITestOutputHelper output)
 {
     [Fact]
