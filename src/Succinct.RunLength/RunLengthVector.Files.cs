@@ -57,7 +57,7 @@ public sealed partial class RunLengthVector<T>
     /// <summary>
     /// Saves to a file. Whatever happens meanwhile, the path has the old file or the new one, and never half of one.
     /// </summary>
-    /// <exception cref="IOException">The file cannot be written. The message names it and the cause.</exception>
+    /// <exception cref="IOException">The file cannot be written.</exception>
     /// <inheritdoc cref="Save(Stream)"/>
     public void Save(string path) => Snapshot().Save(path);
 

@@ -1,6 +1,5 @@
 using System.Collections;
 using System.Diagnostics;
-using Succinct.Graphs;
 using Succinct.Internals;
 using Succinct.Internals.Serialization;
 using Succinct.RunLength.Internals;
@@ -125,9 +124,7 @@ public sealed partial class RunLengthView<T> : IReadOnlyList<T>
     public void Save(string path)
     {
         ValueFormat<T>.RequireSupported();
-        using var file = new OutputFile(path);
-        Save(file.Stream);
-        file.Commit();
+        WholeFile.Write(path, Save);
     }
 
     /// <inheritdoc cref="RunLengthVector{T}.Save(Stream)"/>
