@@ -20,8 +20,16 @@ internal sealed class Coarsener(Context context, Problem problem, int mostCoarse
     private const double LargeGrowth = 16;
     private const long LargeArcs = 2_000_000;
 
+    /// <summary>
+    /// The same where there are hubs. A small cluster around a hub is full at once, and the hub's other neighbours then join
+    /// clusters of other communities, which no refinement undoes.
+    /// </summary>
+    private const double HubGrowth = 240;
+
     /// <summary>No cluster outweighs this share of a block, unless the coarsest level would not fit the memory.</summary>
     private const double BlockShare = 1.0 / 24;
+
+    private const double HubBlockShare = 1.0 / 8;
 
     /// <summary>The size of the coarsest level. Bisecting a larger one is slower, and cuts no less in the end.</summary>
     private const double NodesPerBlock = 60;
@@ -55,8 +63,11 @@ internal sealed class Coarsener(Context context, Problem problem, int mostCoarse
             return null;
         }
 
-        double growth = Math.Min(fine.ArcCount > LargeArcs ? LargeGrowth : Growth, Math.Max(3, 2 * fine.NodeCount / _enough));
-        double mostWeight = growth * problem.NodeWeight / fine.NodeCount;
+        double mostWeight = GrowthOf(fine) * problem.NodeWeight / fine.NodeCount;
+        double smallestBlock =
+            (double)problem.NodeWeight
+            / problem.BlockCount
+            * Math.Max(0.1, problem.Limits.Smallest / Math.Max(1.0, problem.BlockLimit));
         bool mustShrink = fine.NodeCount > mostCoarsest;
         LevelAssembler assembler;
         CoarseMapping parents;
@@ -65,17 +76,8 @@ internal sealed class Coarsener(Context context, Problem problem, int mostCoarse
         {
             var clusters = new Labels(context.Arena, fine.NodeCount, fine.NodeCount);
             bool shrinks =
-                TryCluster(
-                    fine,
-                    clusters,
-                    Math.Min(
-                        mostWeight,
-                        BlockShare
-                            * problem.NodeWeight
-                            / problem.BlockCount
-                            * Math.Max(0.1, problem.Limits.Smallest / Math.Max(1.0, problem.BlockLimit))
-                    )
-                ) || (mustShrink && TryCluster(fine, clusters, mostWeight));
+                TryCluster(fine, clusters, Math.Min(mostWeight, (fine.HasHubs ? HubBlockShare : BlockShare) * smallestBlock))
+                || (mustShrink && TryCluster(fine, clusters, mostWeight));
             if (!shrinks && !mustShrink)
             {
                 return null;
@@ -97,6 +99,14 @@ internal sealed class Coarsener(Context context, Problem problem, int mostCoarse
         coarse.Constraints = constraints;
         return (coarse, parents);
     }
+
+    /// <summary>
+    /// The last step aims at the coarsest level's size. Around hubs few clusters reach their limit, so it aims lower.
+    /// </summary>
+    private double GrowthOf(Level level) =>
+        level.HasHubs
+            ? Math.Min(HubGrowth, 32 * level.NodeCount / _enough)
+            : Math.Min(level.ArcCount > LargeArcs ? LargeGrowth : Growth, Math.Max(3, 2 * level.NodeCount / _enough));
 
     private bool TryCluster(Level level, Labels clusters, double mostWeight)
     {

@@ -20,6 +20,10 @@ internal sealed class Level : IDisposable
         _arcWeight = writers.Sum(writer => writer.ArcWeight);
         Chunks = [.. writers.SelectMany(writer => writer.Chunks).OrderBy(chunk => chunk.First)];
         ArcCount = writers.Sum(writer => writer.ArcCount);
+        double meanDegree = (double)ArcCount / Math.Max(1, nodeCount);
+        double variance =
+            ((double)writers.Sum(writer => writer.SquaredDegrees) / Math.Max(1, nodeCount)) - (meanDegree * meanDegree);
+        HasHubs = variance > meanDegree + 20;
         HeaviestNode = writers.Max(writer => writer.HeaviestNode);
         HasEqualNodes =
             writers.Aggregate(Int128.Zero, (sum, writer) => sum + writer.NodeWeight) == (Int128)HeaviestNode * nodeCount;
@@ -28,6 +32,9 @@ internal sealed class Level : IDisposable
     public int NodeCount { get; }
 
     public long ArcCount { get; }
+
+    /// <summary>Whether the degrees vary well beyond those of random points, whose variance equals their mean.</summary>
+    public bool HasHubs { get; }
 
     public long HeaviestNode { get; }
 

@@ -21,6 +21,8 @@ internal sealed class LevelWriter(Context context, Chunk chunk, Lane lane) : IDi
 
     public long ArcWeight { get; private set; }
 
+    public long SquaredDegrees { get; private set; }
+
     public long NodeWeight { get; private set; }
 
     public long HeaviestNode { get; private set; }
@@ -106,17 +108,21 @@ internal sealed class LevelWriter(Context context, Chunk chunk, Lane lane) : IDi
             return;
         }
 
-        (long arcWeight, long heaviest) = (0, HeaviestNode);
+        (long arcWeight, long heaviest, long squares) = (0, HeaviestNode, 0);
         foreach (long weight in chunk.EdgeWeights.Between(0, chunk.ArcCount))
         {
             arcWeight += weight;
         }
 
-        foreach (long weight in chunk.NodeWeights.Between(0, chunk.Count))
+        for (int index = 0; index < chunk.Count; index++)
         {
+            (long weight, long degree) = (chunk.NodeWeights[index], chunk.Offsets[index + 1] - chunk.Offsets[index]);
             heaviest = Math.Max(heaviest, weight);
             NodeWeight += weight;
+            squares += degree * degree;
         }
+
+        SquaredDegrees += squares;
 
         HeaviestNode = heaviest;
         ArcWeight += arcWeight;

@@ -25,7 +25,7 @@ internal sealed class Refiner
     public Refiner(Context context, Problem problem, int finestCount, long allowance)
     {
         _context = context;
-        _unconstrained = new UnconstrainedRefiner(allowance);
+        _unconstrained = new UnconstrainedRefiner { Allowance = allowance };
         _problem = problem;
         Blocks = new Labels(context.Arena, finestCount, problem.BlockCount);
         Loads = context.Arena.Take(problem.BlockCount, 0L);
@@ -98,6 +98,8 @@ internal sealed class Refiner
             return;
         }
 
+        // Coarse levels hide a dense core inside their clusters, and may have spent the allowance in vain.
+        _unconstrained.Allowance += isFinest && level.HasHubs ? level.ArcCount : 0;
         Sweep(level);
         if (isFinest && !IsBalanced)
         {

@@ -7,8 +7,7 @@ namespace Succinct.Partitioning.Multilevel.Internals.Refining;
 /// A full block can take a node only by giving one up, which no single search does. This way a dense core gathers in one
 /// block and pushes its fringe out (compare Maas, Gottesbüren and Seemaier's unconstrained refinement).
 /// </remarks>
-/// <param name="allowance">The arcs that all tries of one call may look at together. Coarse levels get it first.</param>
-internal sealed class UnconstrainedRefiner(long allowance)
+internal sealed class UnconstrainedRefiner
 {
     /// <summary>A try that gains less of the boundary's weight counts as a failure.</summary>
     private const double LeastGain = 0.004;
@@ -18,12 +17,15 @@ internal sealed class UnconstrainedRefiner(long allowance)
     /// <summary>The overloads, as shares of the limit. A large one moves a core, and a small one shifts a boundary.</summary>
     private static readonly double[] Overloads = [0.5, 0.05];
 
+    /// <summary>The arcs that all further tries may look at together.</summary>
+    public long Allowance { get; set; }
+
     public void Refine(LocalizedFm search, ArenaArray<long> loads, long limit)
     {
         BoundaryWindow window = search.Gains.Window;
-        for (int tries = 0, kind = 0; kind < Overloads.Length && tries < MostTries && window.Size <= allowance; tries++)
+        for (int tries = 0, kind = 0; kind < Overloads.Length && tries < MostTries && window.Size <= Allowance; tries++)
         {
-            allowance -= window.Size;
+            Allowance -= window.Size;
             foreach (ref BoundaryWindow.State state in window.States.Between(0, window.Count))
             {
                 state.SavedBlock = state.Block;
