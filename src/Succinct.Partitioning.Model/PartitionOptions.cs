@@ -75,6 +75,9 @@ public record PartitionOptions
     /// <summary>The name of the first option that is set and that only the multilevel method keeps, or null.</summary>
     internal virtual string? MultilevelConstraint => null;
 
+    /// <summary>By how many percent a block may fall short of its share, or null for any.</summary>
+    internal virtual double? Underload => null;
+
     /// <summary>The input's options, held to this call's limit and threads.</summary>
     internal GraphReadOptions Reading =>
         (Input ?? new GraphReadOptions()) with

@@ -52,7 +52,8 @@ public static class MultilevelPartitioner
     {
         ArgumentNullException.ThrowIfNull(nodes);
         Problem.RequireBlockCount(k);
-        var meter = new ProgressMeter(progress, nodes.Header.NodeCount);
-        return new MultilevelJob(k, options ?? new MultilevelOptions(), meter, cancellationToken).Run(nodes);
+        options ??= new MultilevelOptions();
+        var meter = new ProgressMeter(progress, nodes.Header.NodeCount, cycles: (2 * options.Effort) - 1);
+        return new MultilevelJob(k, options, meter, cancellationToken).Run(nodes);
     }
 }

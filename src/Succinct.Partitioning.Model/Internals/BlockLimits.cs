@@ -4,29 +4,28 @@ using Succinct.Graphs;
 
 namespace Succinct.Partitioning.Model.Internals;
 
-/// <summary>The most that each block may have of one total. Equal limits take no array.</summary>
+/// <summary>The most that each block may have of one total, and the least. Equal limits take no array.</summary>
 internal sealed class BlockLimits : IReadOnlyList<long>
 {
+    /// <summary>
+    /// In doubles, 1.03 × 100 rounds up to 104. Percentages are taken to nine decimals, and the rest is integers.
+    /// </summary>
+    private const long Hundred = 100_000_000_000;
+
     private readonly long[]? _unequal;
+    private readonly long[]? _unequalLeasts;
+    private readonly long _least;
 
     public BlockLimits(long total, int k, PartitionOptions options)
     {
-        // In doubles, 1.03 × 100 rounds up to 104. The percentage is taken to nine decimals and the rest is integers.
-        const long Hundred = 100_000_000_000;
-        Int128 allowed =
-            total
-            * (
-                Hundred
-                + (Int128)
-                    decimal.Round(
-                        (decimal)Math.Min(options.ImbalancePercent, 100.0 * PartitionOptions.MaxBlockCount) * (Hundred / 100)
-                    )
-            );
+        Int128 allowed = total * (Hundred + PartsOf(Math.Min(options.ImbalancePercent, 100.0 * PartitionOptions.MaxBlockCount)));
+        Int128 required = total * (Hundred - PartsOf(options.Underload ?? 100));
         Count = k;
         if (options.BlockShares is null)
         {
             Largest = Smallest = (long)
                 Int128.Min((allowed + ((Int128)Hundred * k) - 1) / ((Int128)Hundred * k), GraphHeader.MaxTotal);
+            _least = (long)(required / ((Int128)Hundred * k));
             return;
         }
 
@@ -38,9 +37,12 @@ internal sealed class BlockLimits : IReadOnlyList<long>
                 (long)BigInteger.Min((((BigInteger)allowed * share) + divisor - 1) / divisor, GraphHeader.MaxTotal)
             ),
         ];
-        Largest = _unequal.Max();
-        Smallest = _unequal.Min();
+        _unequalLeasts = required == 0 ? null : [.. shares.Select(share => (long)((BigInteger)required * share / divisor))];
+        (Smallest, Largest) = (_unequal.Min(), _unequal.Max());
     }
+
+    public BlockLimits(long[] limits, long[] leasts) =>
+        (_unequal, _unequalLeasts, Count, Smallest, Largest) = (limits, leasts, limits.Length, limits.Min(), limits.Max());
 
     public int Count { get; }
 
@@ -67,6 +69,9 @@ internal sealed class BlockLimits : IReadOnlyList<long>
     /// <summary>The weight that a block is taken to start with, so that <see cref="Largest"/> can be the limit of all.</summary>
     public long OffsetOf(int block) => _unequal is null ? 0 : Largest - _unequal[block];
 
+    /// <summary>The least that a block may have, without its offset.</summary>
+    public long LeastOf(int block) => _unequalLeasts?[block] ?? _least;
+
     /// <summary>The blocks' own weights, from loads that include the offsets.</summary>
     public long[] WithoutOffsets(long[] loads) =>
         _unequal is null ? loads : [.. loads.Select((load, block) => load - OffsetOf(block))];
@@ -74,7 +79,12 @@ internal sealed class BlockLimits : IReadOnlyList<long>
     public double SumOf(int firstBlock, int endBlock) =>
         _unequal is null ? (double)Largest * (endBlock - firstBlock) : _unequal[firstBlock..endBlock].Sum(limit => (double)limit);
 
+    public long LeastOf(int firstBlock, int endBlock) =>
+        _unequalLeasts is null ? _least * (endBlock - firstBlock) : _unequalLeasts[firstBlock..endBlock].Sum();
+
     public IEnumerator<long> GetEnumerator() => (_unequal ?? Enumerable.Repeat(Largest, Count)).GetEnumerator();
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+
+    private static Int128 PartsOf(double percent) => (Int128)decimal.Round((decimal)percent * (Hundred / 100));
 }

@@ -9,15 +9,17 @@ internal sealed class Problem
     /// <param name="k">The number of blocks.</param>
     /// <param name="options">ε, the shares, and what is balanced.</param>
     public Problem(GraphHeader header, int k, PartitionOptions options)
+        : this(header, LimitsOf(header, k, options), options) { }
+
+    public Problem(GraphHeader header, BlockLimits limits, PartitionOptions options)
     {
-        RequireBlockCount(k);
         Header = header;
-        BlockCount = k;
+        BlockCount = limits.Count;
         NodeWeight = header.TotalNodeWeight!.Value;
         EdgeWeight = header.TotalEdgeWeight!.Value;
 
         Options = options;
-        Limits = new BlockLimits(NodeWeight, k, options);
+        Limits = limits;
     }
 
     public PartitionOptions Options { get; }
@@ -63,5 +65,11 @@ internal sealed class Problem
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(k, 1);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(k, PartitionOptions.MaxBlockCount);
+    }
+
+    private static BlockLimits LimitsOf(GraphHeader header, int k, PartitionOptions options)
+    {
+        RequireBlockCount(k);
+        return new BlockLimits(header.TotalNodeWeight!.Value, k, options);
     }
 }

@@ -32,12 +32,14 @@ internal sealed class Context : IDisposable
 
     public LevelStorage Storage { get; }
 
-    public SeededRandom Random { get; }
+    public SeededRandom Random { get; set; }
 
     /// <inheritdoc cref="MemoryPlan.ChunkArcs"/>
     public int ChunkArcs { get; }
 
-    /// <summary>Whether a level has had a list of that many arcs, which may have been cut off. Only debug builds keep track.</summary>
+    /// <summary>
+    /// Whether a level has had a list of that many arcs, which may have been cut off. Only debug builds keep track.
+    /// </summary>
     public bool HasCutLists { get; set; }
 
     public CancellationToken CancellationToken { get; }
@@ -72,13 +74,16 @@ internal sealed class Context : IDisposable
         });
 
     /// <summary>The chunks of a level in order, in the first lane. Each is valid until the next.</summary>
-    public IEnumerable<Chunk> ChunksOf(Level level)
+    public IEnumerable<Chunk> ChunksOf(Level level, Func<Level.Entry, bool>? isWanted = null)
     {
         for (int index = 0; index < level.Chunks.Count; index++)
         {
             CancellationToken.ThrowIfCancellationRequested();
-            level.Load(index, _lanes[0]);
-            yield return _lanes[0].Chunk;
+            if (isWanted?.Invoke(level.Chunks[index]) != false)
+            {
+                level.Load(index, _lanes[0]);
+                yield return _lanes[0].Chunk;
+            }
         }
     }
 

@@ -22,7 +22,7 @@ namespace Succinct.Partitioning.Multilevel.Internals;
 /// <param name="CopyBytes">The memory for copies of the levels.</param>
 internal sealed record MemoryPlan(int RangeShift, int ChunkArcs, long ArenaBytes, long CopyBytes)
 {
-    /// <summary>Coarsening can always be forced down to this many nodes a block, so the coarsest graph must hold as many.</summary>
+    /// <summary>Coarsening can always be forced down to this many nodes a block, so there is room to bisect as many.</summary>
     public const int CoarsestPerBlock = 4;
 
     /// <summary>What lies on the heap and does not grow with the graph: the reader's batches, and small objects.</summary>

@@ -1,9 +1,8 @@
 using Succinct.Graphs;
 using Succinct.Partitioning.Model.Internals;
-using Succinct.Partitioning.Multilevel.Internals.Coarsening;
 using Succinct.Partitioning.Multilevel.Internals.Constraints;
+using Succinct.Partitioning.Multilevel.Internals.Cycles;
 using Succinct.Partitioning.Multilevel.Internals.Finishing;
-using Succinct.Partitioning.Multilevel.Internals.Initial;
 using Succinct.Partitioning.Multilevel.Internals.Levels;
 using Succinct.Partitioning.Multilevel.Internals.Refining;
 
@@ -12,13 +11,6 @@ namespace Succinct.Partitioning.Multilevel.Internals;
 /// <summary>One call of the multilevel method: read, coarsen, partition the coarsest level, refine back, finish.</summary>
 internal sealed class MultilevelJob(int k, MultilevelOptions options, ProgressMeter meter, CancellationToken cancellationToken)
 {
-    /// <summary>
-    /// What repeated bisections may spend, and what overloading may: so many arcs, and a share of the graph's. So the extra
-    /// time stays in proportion, and a small graph gets more care.
-    /// </summary>
-    private const long SpareArcs = 1_000_000;
-    private const int SpareShare = 6;
-
     public PartitionResult Run(NodeStream nodes)
     {
         cancellationToken.ThrowIfCancellationRequested();
@@ -38,12 +30,8 @@ internal sealed class MultilevelJob(int k, MultilevelOptions options, ProgressMe
         };
         var measures = new Measures(nodes.Header, options.Balance);
         PartitionResult result = Run(prepared ?? nodes, measures);
-        result.RequireBalance(
-            options,
-            options.Connected
-                ? "Allow more imbalance, or leave out MultilevelOptions.Connected."
-                : "Allow more imbalance, or take fewer blocks."
-        );
+        result.RequireBalance(options, "Allow more imbalance, or take fewer blocks.");
+        RequireLeasts(result.Loads[0]);
         if (options.Output is not null)
         {
             result.WriteText(options.Output, cancellationToken);
@@ -58,9 +46,7 @@ internal sealed class MultilevelJob(int k, MultilevelOptions options, ProgressMe
         options.Reading.ReportMemoryReleased();
         bool isConstrained = ConstraintSet.AreIn(options, measures);
         var plan = MemoryPlan.For(nodes, k, options, isConstrained ? ConstraintSet.BytesPerNode(measures) : 0);
-        Scheme scheme = isConstrained
-            ? new ConstrainedScheme(new ConstraintSet(nodes, k, options, measures, cancellationToken), k)
-            : new Scheme();
+        ConstraintSet? constraints = isConstrained ? new ConstraintSet(nodes, k, options, measures, cancellationToken) : null;
         var ranges = new NodeRanges(nodes.Header.NodeCount, plan.RangeShift);
         using var context = new Context(plan, options, cancellationToken);
         using var source = new GraphSource(
@@ -74,7 +60,10 @@ internal sealed class MultilevelJob(int k, MultilevelOptions options, ProgressMe
         (Level finest, GraphHeader header) = new GraphImporter(context, source, ranges).Import();
         var problem = new Problem(header, k, options);
         finest.RunEdges = RunEdges.For(problem, options.RunCost, finest.NodeCount);
-        Refiner refiner = Partition(context, scheme, scheme.Prepare(context, source, finest, problem), finest);
+        Scheme scheme = constraints is null
+            ? new Scheme(problem)
+            : ConstrainedScheme.For(new ConstraintJob(context, source, finest, problem), constraints);
+        Refiner refiner = new Cycle(context, finest, scheme, meter).Partition(isFirst: true);
         if (!ranges.AreSingleNodes && ranges.TrySplit(context.Arena, refiner.Boundary, refiner.Blocks) is NodeRanges finer)
         {
             finest.Dispose();
@@ -85,48 +74,28 @@ internal sealed class MultilevelJob(int k, MultilevelOptions options, ProgressMe
             refiner.Refine(finest, isFinest: true);
         }
 
-        return scheme.Finish(new ResultBuilder(context, problem, source, ranges, finest, refiner));
+        new Evolution(context, finest, scheme, meter, BuilderOf).Improve(refiner, options.Effort);
+        return scheme.Finish(new ResultBuilder(context, problem, source, ranges, finest, refiner), refiner);
+
+        ResultBuilder BuilderOf(Refiner holder) => new(context, holder.Problem, source, ranges, finest, holder);
     }
 
-    private Refiner Partition(Context context, Scheme scheme, Problem problem, Level finest)
+    /// <summary>Only nodes of unequal weights can bring this about.</summary>
+    private void RequireLeasts(BlockLoad load)
     {
-        Invariants.CheckLevel(context, finest, problem, "Importing");
-        var coarsener = new Coarsener(
-            context,
-            problem,
-            CoarsestGraph.MostNodes(context.Arena.Free - Refiner.BytesFor(finest.NodeCount, k))
-        );
-        var finer = new Stack<(Level Level, CoarseMapping Mapping)>();
-        Level level = finest;
-        while (k > 1 && coarsener.Coarsen(level) is (Level coarse, CoarseMapping mapping))
+        if (options.UnderloadPercent is null)
         {
-            finer.Push((level, mapping));
-            level = coarse;
-            Invariants.CheckLevel(context, level, problem, "Contraction");
-            meter.Coarsened(level.NodeCount, finest.NodeCount);
+            return;
         }
 
-        long allowance = Math.Min(SpareArcs, 100 * finest.ArcCount) + (finest.ArcCount / SpareShare);
-        var refiner = new Refiner(context, problem, finest.NodeCount, allowance);
-        scheme.PartitionCoarsest(
-            new InitialPartitioner(context, problem, finest.ArcCount, allowance),
-            refiner,
-            level,
-            isFinest: finer.Count == 0
-        );
-        Invariants.CheckPartition(context, level, problem, refiner, "Initial partitioning");
-        while (finer.TryPop(out (Level Level, CoarseMapping Mapping) next))
+        var limits = new BlockLimits(load.Weights.Sum(), k, options);
+        int block = Enumerable.Range(0, k).FirstOrDefault(block => load.Weights[block] < limits.LeastOf(block), -1);
+        if (block >= 0)
         {
-            meter.Refined(level.NodeCount, finest.NodeCount);
-            refiner.Project(level, next.Mapping);
-            next.Mapping.Dispose();
-            level.Dispose();
-            level = next.Level;
-            Invariants.CheckPartition(context, level, problem, refiner, "Projection");
-            scheme.Refine(refiner, level, isFinest: finer.Count == 0);
-            Invariants.CheckPartition(context, level, problem, refiner, "Refinement");
+            throw new ConstraintException(
+                $"No partition was found that leaves no block too light: block {block} has {load.Weights[block]} in {load.Name}, "
+                    + $"and needs {limits.LeastOf(block)}. Raise MultilevelOptions.UnderloadPercent, or take fewer blocks."
+            );
         }
-
-        return refiner;
     }
 }

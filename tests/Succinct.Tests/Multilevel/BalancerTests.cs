@@ -33,6 +33,50 @@ public sealed class BalancerTests
         Assert.All(blocks.GroupBy(block => block), block => Assert.InRange(block.Count(), 1, graph.Problem.BlockLimit));
     }
 
+    [Fact]
+    public void The_greedy_balancer_fills_what_is_too_light()
+    {
+        using var graph = new ImportedGraph(Grid, K, new() { ImbalancePercent = 50, UnderloadPercent = 10 });
+        var refiner = new Refiner(graph.Context, graph.Problem, Stripes.Length, 0);
+        graph.LabelsOf(Stripes, K).BytesOf(0, Stripes.Length).CopyTo(refiner.Blocks.BytesOf(0, Stripes.Length));
+        refiner.Start(graph.Level);
+        Assert.True(refiner.IsUnderloaded);
+        refiner.Refine(graph.Level, isFinest: true);
+        Assert.All(Enumerable.Range(0, Stripes.Length).GroupBy(node => refiner.Blocks[node]), block =>
+            Assert.InRange(block.Count(), 270, 450)
+        );
+    }
+
+    [Fact]
+    public void A_frugal_balancer_moves_only_the_excess()
+    {
+        using var graph = new ImportedGraph(Grid, K, new() { StartFrom = GivenBlocks.InOrder(Stripes), MaxMovedPercent = 100 });
+        BoundaryGraph level = graph.Constrain(Stripes);
+        new MultiConstraintBalancer(
+            level,
+            graph.Constraints,
+            graph.Tracker,
+            graph.Context.Random,
+            new WorkBudget(0),
+            isFrugal: true
+        ).Run(0, 300, allowsFarMoves: true, default);
+        Assert.Equal((0, 480 - 309), (graph.Tracker.Miss, level.Blocks.Zip(Stripes).Count(node => node.First != node.Second)));
+    }
+
+    [Fact]
+    public void Bisection_by_poles_gives_connected_blocks_their_share_of_each_measure()
+    {
+        using var graph = new ImportedGraph(Grid, K, new() { Balance = Balance.Both });
+        BoundaryGraph level = graph.Constrain(Stripes);
+        new VoronoiBisection(level, graph.Constraints, graph.Context.Random, new WorkBudget(0), tries: 16).Run();
+        Assert.InRange(Grid.PieceCount(level.Blocks), K, K + 2);
+        Assert.All(Enumerable.Range(0, level.Count).GroupBy(node => level.Blocks[node]), block =>
+        {
+            Assert.InRange(block.Count(), 294, 306);
+            Assert.InRange(block.Sum(node => Grid.Lists[node].Count) / (Grid.Edges.Count() / 2.0), 0.98, 1.02);
+        });
+    }
+
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
@@ -47,7 +91,7 @@ public sealed class BalancerTests
         };
         using var graph = new ImportedGraph(Grid, K, options);
         BoundaryGraph level = graph.Constrain(Stripes);
-        new MultiConstraintBalancer(level, graph.Constraints, graph.Tracker, graph.Context.Random).Run(
+        new MultiConstraintBalancer(level, graph.Constraints, graph.Tracker, graph.Context.Random, new WorkBudget(0)).Run(
             0,
             300,
             allowsFarMoves: true,

@@ -155,14 +155,22 @@ public sealed class MultilevelPartitionerTests
         Assert.Contains("not symmetric", Assert.Throws<GraphFormatException>(() => Partition(graph, 2)).Message);
     }
 
-    [Fact]
-    public void Reports_rising_progress_and_stops_when_cancelled()
+    [Theory]
+    [InlineData(1)]
+    [InlineData(3)]
+    public void Reports_rising_progress_and_stops_when_cancelled(int effort)
     {
         using NodeStream nodes = GraphGenerator.Parse("rgg:n=50000,degree=8");
         List<double> fractions = [];
-        MultilevelPartitioner.Partition(nodes, 4, progress: new Listener(progress => fractions.Add(progress.Fraction)));
+        MultilevelPartitioner.Partition(
+            nodes,
+            4,
+            new() { Effort = effort },
+            new Listener(progress => fractions.Add(progress.Fraction))
+        );
         Assert.Equal(fractions.Order(), fractions);
         Assert.Equal(1, fractions[^1]);
+        Assert.InRange(fractions.Zip(fractions.Skip(1), (before, after) => after - before).Max(), 0, 0.5 / effort);
 
         using var cancellation = new CancellationTokenSource();
         var listener = new Listener(progress =>

@@ -69,7 +69,37 @@ public sealed class SharedGraphTests
                     .Select(row => (double)Partition(row, new MultilevelOptions()).EdgeCut / row.Number("metis_cut"))
             ),
             0,
-            0.96
+            0.94
+        );
+
+    [Theory]
+    [InlineData("large/road-FLA", 16384, 71438, 1)]
+    [InlineData("graphs/wave", 1024, 269699, 1.05)]
+    public void Multilevel_keeps_up_with_METIS_on_thousands_of_blocks(string graph, int k, long metisCut, double most)
+    {
+        using FileStream stream = File.OpenRead(Repository.Shared($"{graph}.graph.gz"));
+        Assert.InRange(MultilevelPartitioner.Partition(stream, k).EdgeCut, 1, most * metisCut);
+    }
+
+    /// <summary>On the two smallest graphs. The benchmark has them all.</summary>
+    [Fact]
+    public void Effort_16_cuts_no_more_than_KaFFPa() =>
+        Assert.InRange(
+            Mean(
+                Repository
+                    .SharedTable("graphs/strong.tsv")
+                    .Where(row => row["graph"] is "PGPgiantcompo" or "delaunay_n15")
+                    .Select(row =>
+                    {
+                        using FileStream stream = File.OpenRead(Repository.Shared($"graphs/{row["graph"]}.graph.gz"));
+                        return (double)
+                                MultilevelPartitioner
+                                    .Partition(stream, (int)row.Number("k"), new() { Effort = 16, Threads = 1 })
+                                    .EdgeCut / row.Number("kaffpa_cut");
+                    })
+            ),
+            0,
+            0.99
         );
 
     [Fact]

@@ -26,6 +26,8 @@ internal sealed class SpillFile(string? folder, PagePool pool) : IDisposable
 
     public long Length { get; private set; }
 
+    public bool IsDisposed { get; private set; }
+
     /// <summary>Appends bytes, and returns where they start.</summary>
     public long Append(ReadOnlySpan<byte> bytes)
     {
@@ -75,6 +77,7 @@ internal sealed class SpillFile(string? folder, PagePool pool) : IDisposable
     {
         pool.Return(_pages);
         _file?.Dispose();
+        IsDisposed = true;
     }
 
     private int ReadPage(long offset, Span<byte> bytes)

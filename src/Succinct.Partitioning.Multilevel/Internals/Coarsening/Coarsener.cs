@@ -9,7 +9,8 @@ namespace Succinct.Partitioning.Multilevel.Internals.Coarsening;
 /// <param name="context">The memory and the lanes.</param>
 /// <param name="problem">The total weight and k.</param>
 /// <param name="mostCoarsest">The most nodes that the coarsest level may have, for its memory.</param>
-internal sealed class Coarsener(Context context, Problem problem, int mostCoarsest)
+/// <param name="overlay">The cells that clusters keep to, if any. No initial partition is needed then, so it goes further.</param>
+internal sealed class Coarsener(Context context, Problem problem, int mostCoarsest, Overlay? overlay = null)
 {
     /// <summary>
     /// The most that a cluster may weigh, in mean nodes of its level. Less gives more levels to refine, and to pay for.
@@ -31,6 +32,11 @@ internal sealed class Coarsener(Context context, Problem problem, int mostCoarse
 
     private const double HubBlockShare = 1.0 / 8;
 
+    /// <summary>Under an overlay, large clusters let a search take whole stretches of the second partition.</summary>
+    private const double OverlayBlockShare = 1.0 / 3;
+
+    private const double OverlayNodesPerBlock = 3;
+
     /// <summary>The size of the coarsest level. Bisecting a larger one is slower, and cuts no less in the end.</summary>
     private const double NodesPerBlock = 60;
     private const double FewestNodes = 4000;
@@ -46,7 +52,9 @@ internal sealed class Coarsener(Context context, Problem problem, int mostCoarse
     /// <summary>A level that keeps more of its nodes than this is not worth its time.</summary>
     private const double LeastShrinkage = 0.9;
 
-    private readonly double _enough = Math.Min(mostCoarsest, Math.Max(FewestNodes, NodesPerBlock * problem.BlockCount));
+    private readonly double _enough = overlay is not null
+        ? OverlayNodesPerBlock * problem.BlockCount
+        : Math.Min(mostCoarsest, Math.Max(FewestNodes, NodesPerBlock * problem.BlockCount));
 
     /// <summary>A node's cluster, that cluster's size, and whether it is in use.</summary>
     public static int BitsPerNode(long nodeCount) =>
@@ -56,9 +64,9 @@ internal sealed class Coarsener(Context context, Problem problem, int mostCoarse
     public static long BytesFor(int chunkArcs) => Math.Max(LabelPropagation.BytesFor(chunkArcs), Contraction.BytesFor(chunkArcs));
 
     /// <summary>The next coarser level, or null if this one is the coarsest.</summary>
-    public (Level Coarse, CoarseMapping Mapping)? Coarsen(Level fine)
+    public (Level Coarse, StoredLabels Parents)? Coarsen(Level fine)
     {
-        if (fine.NodeCount <= _enough)
+        if (fine.NodeCount <= _enough || problem.BlockCount == 1)
         {
             return null;
         }
@@ -70,14 +78,24 @@ internal sealed class Coarsener(Context context, Problem problem, int mostCoarse
             * Math.Max(0.1, problem.Limits.Smallest / Math.Max(1.0, problem.BlockLimit));
         bool mustShrink = fine.NodeCount > mostCoarsest;
         LevelAssembler assembler;
-        CoarseMapping parents;
+        StoredLabels parents;
         LevelConstraints constraints;
         using (context.Arena.Open())
         {
             var clusters = new Labels(context.Arena, fine.NodeCount, fine.NodeCount);
             bool shrinks =
-                TryCluster(fine, clusters, Math.Min(mostWeight, (fine.HasHubs ? HubBlockShare : BlockShare) * smallestBlock))
-                || (mustShrink && TryCluster(fine, clusters, mostWeight));
+                TryCluster(
+                    fine,
+                    clusters,
+                    Math.Min(
+                        mostWeight,
+                        (
+                            overlay is not null ? OverlayBlockShare
+                            : fine.HasHubs ? HubBlockShare
+                            : BlockShare
+                        ) * smallestBlock
+                    )
+                ) || (mustShrink && TryCluster(fine, clusters, mostWeight));
             if (!shrinks && !mustShrink)
             {
                 return null;
@@ -89,14 +107,14 @@ internal sealed class Coarsener(Context context, Problem problem, int mostCoarse
                 clusters[node] = node / 2;
             }
 
-            int count = Contraction.Number(context.Arena, clusters);
+            int count = Contraction.Number(context.Arena, clusters, overlay);
             constraints = fine.Constraints.Contract(clusters, count);
-            parents = new CoarseMapping(context.Storage, clusters);
+            parents = new StoredLabels(context.Storage, clusters, fine.NodeCount);
             assembler = Contraction.Distribute(context, fine, clusters, count);
         }
 
         Level coarse = assembler.Merge(keepsCutOff: false);
-        coarse.Constraints = constraints;
+        (coarse.Constraints, coarse.HasHubs) = (constraints, fine.HasHubs);
         return (coarse, parents);
     }
 
@@ -111,7 +129,7 @@ internal sealed class Coarsener(Context context, Problem problem, int mostCoarse
     private bool TryCluster(Level level, Labels clusters, double mostWeight)
     {
         using Arena.Scope scope = context.Arena.Open();
-        var propagation = new LabelPropagation(context, level, clusters, mostWeight);
+        var propagation = new LabelPropagation(context, level, clusters, mostWeight, overlay);
 
         propagation.Sweep(joinsSingletons: false);
         bool hasSingletons = propagation.Count > level.NodeCount / 2;

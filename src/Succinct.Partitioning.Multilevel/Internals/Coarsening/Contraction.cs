@@ -11,7 +11,7 @@ internal static class Contraction
         Math.Max((2 * LabelTally.BytesFor(chunkArcs)) + LevelAssembler.LeastBucketBytes, 2 * BucketMerger.BytesFor(chunkArcs));
 
     /// <summary>Numbers the clusters from 0, in place, and counts them.</summary>
-    public static int Number(Arena arena, Labels clusters)
+    public static int Number(Arena arena, Labels clusters, Overlay? overlay = null)
     {
         using Arena.Scope scope = arena.Open();
         var used = new NodeSet(arena, clusters.Count);
@@ -20,6 +20,7 @@ internal static class Contraction
             used.Add(clusters[node]);
         }
 
+        overlay?.Contract(used, clusters.Count);
         int count = used.Number();
         Span<int> piece = stackalloc int[256];
         for (int first = 0; first < clusters.Count; first += piece.Length)

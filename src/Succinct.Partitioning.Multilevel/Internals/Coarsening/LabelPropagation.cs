@@ -28,6 +28,7 @@ internal sealed class LabelPropagation
     private readonly Context _context;
     private readonly Level _level;
     private readonly Labels _clusters;
+    private readonly Overlay? _overlay;
     private readonly ArenaArray<byte> _sizes;
     private readonly double _sizePerWeight;
 
@@ -42,8 +43,10 @@ internal sealed class LabelPropagation
     /// <param name="level">The nodes.</param>
     /// <param name="clusters">Receives each node's cluster.</param>
     /// <param name="mostWeight">The heaviest cluster.</param>
-    public LabelPropagation(Context context, Level level, Labels clusters, double mostWeight)
+    /// <param name="overlay">The cells that clusters keep to, if any.</param>
+    public LabelPropagation(Context context, Level level, Labels clusters, double mostWeight, Overlay? overlay = null)
     {
+        _overlay = overlay;
         _context = context;
         _level = level;
         _clusters = clusters;
@@ -90,6 +93,7 @@ internal sealed class LabelPropagation
             if (step + (lane * half) < _level.Chunks.Count)
             {
                 _level.Load(step + (lane * half), _context[lane]);
+                _overlay?.HideCutArcs(_context[lane].Chunk);
                 Propose(_context[lane], _proposals[lane], joinsSingletons);
             }
         };
@@ -218,7 +222,12 @@ internal sealed class LabelPropagation
         foreach (Move move in proposal.Moves.Between(0, proposal.Count))
         {
             int cluster = move.IsSingleton ? TwoHopClusterOf(move) : move.To;
-            if (cluster != move.From && _sizes[cluster] + move.Size <= MostSize && _level.Constraints.MayJoin(move.Node, cluster))
+            if (
+                cluster != move.From
+                && _sizes[cluster] + move.Size <= MostSize
+                && _level.Constraints.MayJoin(move.Node, cluster)
+                && _overlay?.AreTogether(move.Node, cluster) != false
+            )
             {
                 Count += (_sizes[cluster] == 0 ? 1 : 0) - (_sizes[move.From] == move.Size ? 1 : 0);
                 _sizes[move.From] -= move.Size;

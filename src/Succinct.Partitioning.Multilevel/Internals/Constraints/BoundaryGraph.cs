@@ -145,14 +145,11 @@ internal sealed class BoundaryGraph
             if (
                 target < node
                 && (near.BitOf(node) | near.BitOf(target)) == 0
-                && RootOf(node) is int one
-                && RootOf(target) is int other
-                && one != other
                 && blocks[node] == blocks[target]
                 && AreAlike(attributes, node, target)
             )
             {
-                _nodeOf[Math.Max(one, other)] = Math.Min(one, other);
+                Pieces.Join(_nodeOf, node, target);
             }
         });
 
@@ -169,14 +166,4 @@ internal sealed class BoundaryGraph
     private static bool AreAlike(NodeAttributes attributes, int node, int other) =>
         attributes.IsFixed(node) == attributes.IsFixed(other)
         && (!attributes.KeepsGivenBlocksApart || attributes.GivenBlockOf(node) == attributes.GivenBlockOf(other));
-
-    private int RootOf(int node)
-    {
-        while (_nodeOf[node] != node)
-        {
-            node = _nodeOf[node] = _nodeOf[_nodeOf[node]];
-        }
-
-        return node;
-    }
 }

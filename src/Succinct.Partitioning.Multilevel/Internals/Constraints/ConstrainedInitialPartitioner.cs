@@ -8,46 +8,70 @@ namespace Succinct.Partitioning.Multilevel.Internals.Constraints;
 /// Partitions the coarsest level under constraints: it repairs and refines several initial partitions, and keeps the best.
 /// </summary>
 internal sealed class ConstrainedInitialPartitioner(
-    Context context,
+    ConstraintJob job,
     ConstraintSet constraints,
     Refiner refiner,
     ConstrainedRefiner constrainedRefiner,
     Level level,
-    int k
+    Tactic tactic
 )
 {
+    /// <summary>The pairs of poles that each step of a <see cref="VoronoiBisection"/> tries.</summary>
+    private const int PoleTries = 64;
+
+    private readonly int _k = job.Problem.BlockCount;
     private readonly NodeAttributes _attributes = NodeAttributes.Of(level);
     private readonly Labels _blocks = refiner.Blocks;
 
-    /// <param name="attempts">The initial partitions to try, at least 2.</param>
+    /// <summary>Whether every attempt so far has missed the constraints by more than the level's grain.</summary>
+    private bool _isViolated = true;
+
+    /// <param name="attempts">The initial partitions to try.</param>
     /// <param name="bisect">Gives the level a fresh partition, which knows only the blend of the measures.</param>
-    public void Run(int attempts, Action bisect)
+    public void Run(int attempts, Action? bisect)
     {
         int[] best = [];
-        double bestCost = double.MaxValue;
-        for (int attempt = 0; attempt < attempts; attempt++)
+        (double Violation, double Cost) bestRank = (double.MaxValue, 0);
+        for (int attempt = 0; attempt < attempts && (attempt == 0 || !job.Work.IsSpent); attempt++)
         {
-            if (constraints.HasStart || (constraints.HasFixed && attempt == 0))
+            if (
+                constraints.HasStart
+                || (constraints.HasFixed && (tactic == Tactic.Usual ? attempt == 0 : job.Context.Random.Below(4) > 0))
+            )
             {
                 GrowFromGivenBlocks();
             }
             else
             {
-                bisect();
-                NumberByGivenBlocks();
+                // Connected blocks cannot reach a measure that lies far from them, so bisections that ignore it may be beyond repair.
+                bool needsPoles =
+                    constraints.IsConnected
+                    && (tactic != Tactic.Usual || (constraints.Measures.Count > 1 && attempt % 2 == 1 && _isViolated));
+                (needsPoles || bisect is null ? BisectByPoles : bisect)();
+                if (constraints.HasFixed && constraints.HasEqualBlocks)
+                {
+                    BlockNumbers.MatchGiven(_attributes, _blocks, _k, _attributes.FixedWeightOf);
+                }
             }
 
             refiner.Start(level);
             constrainedRefiner.Refine(level);
+            if (attempts == 1)
+            {
+                return;
+            }
+
             constrainedRefiner.Refine(level);
+            _isViolated &=
+                constrainedRefiner.Violation > (_attributes.IsFinest ? 0 : (double)_k * job.Finest.NodeCount / level.NodeCount);
 
             // What is left to repair will add to the cut, the more the smaller the blocks are.
-            double cost =
-                CostOf() * (1 + (4 * constrainedRefiner.Violation / constrainedRefiner.FinestCount * Math.Sqrt(k)))
-                + (constrainedRefiner.Violation / constrainedRefiner.FinestCount);
-            if (cost < bestCost)
+            double violation = constrainedRefiner.Violation / Math.Max(1, job.Finest.NodeCount);
+            double cost = (CostOf() * (1 + (4 * violation * Math.Sqrt(_k)))) + violation;
+            (double Violation, double Cost) rank = (_attributes.IsFinest ? violation : 0, cost);
+            if (rank.CompareTo(bestRank) < 0)
             {
-                (best, bestCost) = ([.. Enumerable.Range(0, level.NodeCount).Select(node => _blocks[node])], cost);
+                (best, bestRank) = ([.. Enumerable.Range(0, level.NodeCount).Select(node => _blocks[node])], rank);
             }
         }
 
@@ -62,7 +86,7 @@ internal sealed class ConstrainedInitialPartitioner(
         double cost = Enumerable
             .Range(0, level.NodeCount)
             .Sum(node => _blocks[node] == _attributes.GivenBlockOf(node) ? 0 : 2.0 * _attributes.FixedWeightOf(node));
-        level.ForEachArc(context, (node, target, weight) => cost += _blocks[node] == _blocks[target] ? 0 : weight);
+        level.ForEachArc(job.Context, (node, target, weight) => cost += _blocks[node] == _blocks[target] ? 0 : weight);
         return cost;
     }
 
@@ -81,12 +105,13 @@ internal sealed class ConstrainedInitialPartitioner(
     private void GrowFromGivenBlocks()
     {
         int[] blocks = [.. Enumerable.Range(0, level.NodeCount).Select(_attributes.GivenBlockOf)];
-        for (bool hasGrown = blocks.Contains(-1); hasGrown;)
+        for (bool hasGrown = blocks.Contains(-1); hasGrown && !job.Work.IsSpent;)
         {
+            job.Work.Spend(level.ArcCount / 2);
             int[] before = [.. blocks];
             long[] ties = new long[blocks.Length];
             hasGrown = false;
-            level.ForEachArc(context, (node, target, weight) =>
+            level.ForEachArc(job.Context, (node, target, weight) =>
             {
                 if (before[node] < 0 && before[target] >= 0 && weight > ties[node])
                 {
@@ -95,35 +120,19 @@ internal sealed class ConstrainedInitialPartitioner(
             });
         }
 
-        Adopt([.. blocks.Select((block, node) => block >= 0 ? block : (int)((long)node * k / blocks.Length))]);
+        Adopt([.. blocks.Select((block, node) => block >= 0 ? block : (int)((long)node * _k / blocks.Length))]);
     }
 
-    /// <summary>
-    /// Renumbers equal blocks, so that as much as possible is in its given block. The largest overlap chooses first.
-    /// </summary>
-    private void NumberByGivenBlocks()
+    private void BisectByPoles()
     {
-        if (!constraints.HasFixed || constraints.Limits.Any(limits => limits.Smallest < limits.Largest))
-        {
-            return;
-        }
-
-        int[] numbers = [.. Enumerable.Repeat(-1, k)];
-        SortedSet<int> free = [.. Enumerable.Range(0, k)];
-        foreach (
-            (int block, int given) in Enumerable
-                .Range(0, level.NodeCount)
-                .Where(node => _attributes.GivenBlockOf(node) >= 0)
-                .GroupBy(node => (_blocks[node], _attributes.GivenBlockOf(node)))
-                .OrderByDescending(overlap => overlap.Sum(_attributes.FixedWeightOf))
-                .Select(overlap => overlap.Key)
-        )
-        {
-            numbers[block] = numbers[block] < 0 && free.Remove(given) ? given : numbers[block];
-        }
-
-        Queue<int> rest = new(free);
-        numbers = Array.ConvertAll(numbers, number => number >= 0 ? number : rest.Dequeue());
-        Adopt([.. Enumerable.Range(0, level.NodeCount).Select(node => numbers[_blocks[node]])]);
+        var graph = new BoundaryGraph(job.Context, level, _blocks, depth: null, job.Buffer);
+        new VoronoiBisection(
+            graph,
+            constraints,
+            job.Context.Random,
+            job.Work,
+            constraints.Measures.Count > 1 ? PoleTries : 2
+        ).Run();
+        Adopt(graph.Blocks);
     }
 }

@@ -6,11 +6,11 @@ namespace Succinct.Partitioning.Multilevel.Internals.Constraints;
 
 /// <summary>Makes a level's partition keep the constraints: as far as its grain allows, and on the first level wholly.</summary>
 internal sealed class ConstrainedRefiner(
-    Context context,
+    ConstraintJob job,
     ConstraintSet constraints,
     ConstraintTracker tracker,
     Refiner refiner,
-    int finestCount
+    Tactic tactic
 )
 {
     /// <summary>A level this small is loaded whole. Of a larger one only the boundaries are loaded, at first.</summary>
@@ -19,16 +19,16 @@ internal sealed class ConstrainedRefiner(
     private const int CoarsePasses = 12;
     private const int FinestPasses = 300;
 
-    private readonly int[] _buffer = new int[finestCount];
+    private readonly Context _context = job.Context;
+    private readonly int _finestCount = job.Finest.NodeCount;
 
-    /// <summary>A block that is not in one piece, or -1.</summary>
-    private int _brokenBlock = -1;
-
-    /// <summary>The nodes of the graph.</summary>
-    public int FinestCount => finestCount;
+    /// <summary>Whether each block is known to be one piece, or need not be.</summary>
+    private bool _isWhole;
 
     /// <summary>By about how many nodes the partition misses the constraints.</summary>
-    public double Violation => tracker.Overflow + tracker.ExcessMoves;
+    public double Violation => tracker.Miss + tracker.ExcessMoves + (_isWhole ? 0 : 1);
+
+    private bool IsFrugal => tactic != Tactic.Usual && constraints.Options.MaxMovedPercent is not null;
 
     /// <summary>Restores the constraints, searches for a better cut, and reconnects what the searches have disconnected.</summary>
     public void Refine(Level level)
@@ -44,39 +44,36 @@ internal sealed class ConstrainedRefiner(
             }
         }
 
-        Restore(level, connects: false);
+        // A search may disconnect a block beyond repair. Where it is cheap or asked for, there is a way back.
+        bool isCareful = tactic != Tactic.Usual || (attributes.IsFinest && attributes.Count <= SmallLevel);
+        Restore(level, connects: isCareful && constraints.IsConnected);
+        double violation = Violation;
+        if (violation > 0 && IsFrugal && attributes.IsFinest)
+        {
+            return;
+        }
+
+        using StoredLabels? before = isCareful ? new StoredLabels(_context.Storage, blocks, level.NodeCount) : null;
+        if (IsFrugal)
+        {
+            tracker.HoldBack();
+        }
+
         refiner.Refine(level, isFinest: false);
+        job.Work.Spend(level.ArcCount);
         if (constraints.IsConnected || constraints.HasStart)
         {
             Restore(level, constraints.IsConnected);
         }
 
-        tracker.Open(attributes, blocks, finestCount);
-    }
-
-    /// <summary>The loads of the first level's partition.</summary>
-    /// <exception cref="ConstraintException">It has a block in pieces, or moves too many nodes.</exception>
-    public long[][] Finish(int k)
-    {
-        if (_brokenBlock >= 0)
+        tracker.Open(attributes, blocks, _finestCount);
+        if (before is not null && Violation > violation && (violation == 0 || tactic != Tactic.Usual))
         {
-            throw new ConstraintException(
-                $"No way was found to make block {_brokenBlock} one "
-                    + $"piece{(constraints.HasFixed ? " around the fixed nodes" : "")} (MultilevelOptions.Connected)."
-            );
+            before.CopyTo(blocks);
+            refiner.Start(level);
+            tracker.Open(attributes, blocks, _finestCount);
+            _isWhole = tracker.Miss + tracker.ExcessMoves == violation;
         }
-
-        if (tracker.ExcessMoves > 0)
-        {
-            throw constraints.TooManyMoves(tracker.Moved + (long)Math.Ceiling(tracker.Overflow), "The best that was found needs");
-        }
-
-        return
-        [
-            .. Enumerable
-                .Range(0, constraints.Measures.Count)
-                .Select(measure => Enumerable.Range(0, k).Select(block => tracker[block, measure]).ToArray()),
-        ];
     }
 
     private void Restore(Level level, bool connects)
@@ -84,32 +81,38 @@ internal sealed class ConstrainedRefiner(
         NodeAttributes attributes = NodeAttributes.Of(level);
         double tolerance = attributes.IsFinest ? 0 : 0.5 / attributes.Count;
         int?[] depths =
-            attributes.Count <= SmallLevel ? [null]
+            attributes.Count <= SmallLevel || tactic == Tactic.Flat ? [null]
             : attributes.IsFinest ? [1, 2, 4, 8, null]
             : [1, 2];
-        tracker.Open(attributes, refiner.Blocks, finestCount);
-        _brokenBlock = connects ? 0 : -1;
+        tracker.Open(attributes, refiner.Blocks, _finestCount);
+        _isWhole = !connects;
         foreach (int? depth in depths)
         {
-            if (_brokenBlock < 0 && tracker.IsBalanced(tolerance) && tracker.ExcessMoves == 0 && tracker.EmptyBlocks == 0)
+            if (_isWhole && job.Work.IsSpent && depth != depths[0])
             {
                 break;
             }
 
-            var graph = new BoundaryGraph(context, level, refiner.Blocks, depth, _buffer);
+            if (_isWhole && tracker.IsBalanced(tolerance) && tracker.ExcessMoves == 0 && tracker.EmptyBlocks == 0)
+            {
+                break;
+            }
+
+            var graph = new BoundaryGraph(_context, level, refiner.Blocks, depth, job.Buffer);
+            job.Work.Spend((3 + (depth + 2 ?? 0)) * level.ArcCount / 2);
             if (constraints.IsConnected)
             {
-                _brokenBlock = new Connector(graph, constraints, attributes.IsFinest).Run();
+                _isWhole = new Connector(graph, constraints, attributes.IsFinest).Run() < 0;
                 Apply(graph, level);
             }
 
-            var balancer = new MultiConstraintBalancer(graph, constraints, tracker, context.Random);
+            var balancer = new MultiConstraintBalancer(graph, constraints, tracker, _context.Random, job.Work, IsFrugal);
             balancer.SeedEmptyBlocks();
             balancer.Run(
-                tolerance * finestCount,
-                attributes.IsFinest && depth is null ? FinestPasses : CoarsePasses,
+                tolerance * _finestCount,
+                (attributes.IsFinest && depth is null) || IsFrugal ? FinestPasses : CoarsePasses,
                 allowsFarMoves: depth is null,
-                context.CancellationToken
+                _context.CancellationToken
             );
             Apply(graph, level);
         }
@@ -120,6 +123,6 @@ internal sealed class ConstrainedRefiner(
     private void Apply(BoundaryGraph graph, Level level)
     {
         graph.Apply(level.NodeCount, refiner.Blocks, refiner.Boundary);
-        tracker.Open(NodeAttributes.Of(level), refiner.Blocks, finestCount);
+        tracker.Open(NodeAttributes.Of(level), refiner.Blocks, _finestCount);
     }
 }

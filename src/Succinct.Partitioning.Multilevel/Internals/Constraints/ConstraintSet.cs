@@ -9,9 +9,9 @@ namespace Succinct.Partitioning.Multilevel.Internals.Constraints;
 /// <summary>
 /// The constraints of one call that go beyond one limit a block: several measures, given blocks, and connected blocks.
 /// </summary>
-internal sealed class ConstraintSet
+/// <remarks>A copy with other options has only those of the constraints that they still name.</remarks>
+internal sealed record ConstraintSet
 {
-    private readonly MultilevelOptions _options;
     private readonly int _k;
     private readonly GivenBlockMap? _fixed;
     private readonly GivenBlockMap? _start;
@@ -25,7 +25,7 @@ internal sealed class ConstraintSet
         CancellationToken cancellationToken
     )
     {
-        _options = options;
+        Options = options;
         _k = k;
         Measures = measures;
         _fixed = options.Fixed?.Read("the fixed nodes", nodes, k, Coverage.Partial, options, cancellationToken);
@@ -39,13 +39,20 @@ internal sealed class ConstraintSet
         );
     }
 
+    public MultilevelOptions Options { get; init; }
+
     public Measures Measures { get; }
 
-    public bool IsConnected => _options.Connected;
+    public bool IsConnected => Options.Connected;
 
-    public bool HasFixed => _fixed is not null;
+    public bool HasFixed => Options.Fixed is not null;
 
-    public bool HasStart => _start is not null;
+    public bool HasStart => Options.StartFrom is not null;
+
+    public bool HasLeasts => Options.UnderloadPercent is not null;
+
+    /// <summary>Whether the blocks can trade their numbers.</summary>
+    public bool HasEqualBlocks => Options.BlockShares?.Distinct().Count() is null or 1;
 
     /// <summary>Of each measure.</summary>
     public long[] Totals { get; private set; } = [];
@@ -59,7 +66,7 @@ internal sealed class ConstraintSet
     public long ForcedMoves { get; private set; }
 
     /// <summary>The further nodes that may move.</summary>
-    public long MoveBudget { get; private set; } = GraphHeader.MaxTotal;
+    public long MoveBudget { get; private set; }
 
     public static bool AreIn(MultilevelOptions options, Measures measures) =>
         measures.Count > 1 || options is { Connected: true } or { Fixed: not null } or { StartFrom: not null };
@@ -71,15 +78,15 @@ internal sealed class ConstraintSet
     public NodeAttributes Describe(Context context, GraphSource source, Level finest, ConstraintTracker tracker)
     {
         Totals = source.Totals;
-        Limits = [.. Totals.Select(total => new BlockLimits(total, _k, _options))];
+        Limits = [.. Totals.Select(total => new BlockLimits(total, _k, Options))];
         IEnumerable<int> nodes = Enumerable.Range(0, finest.NodeCount);
-        StartCount = nodes.Count(node => _start?[node] >= 0);
-        ForcedMoves = nodes.Count(node => _start?[node] >= 0 && _start[node] != GivenBlockOf(node));
+        StartCount = nodes.Count(node => StartOf(node) >= 0);
+        ForcedMoves = nodes.Count(node => StartOf(node) >= 0 && StartOf(node) != GivenBlockOf(node));
         var attributes = new NodeAttributes(
             tracker,
             [.. Enumerable.Range(0, Measures.Count).Select(measure => NodeAttributes.Pack(source.NodeWeights(measure)))],
             NodeAttributes.Pack(nodes.Select(node => GivenBlockOf(node) + 1L)),
-            NodeAttributes.Pack(nodes.Select(node => _start?[node] >= 0 && _start[node] == GivenBlockOf(node) ? 1L : 0)),
+            NodeAttributes.Pack(nodes.Select(node => StartOf(node) >= 0 && StartOf(node) == GivenBlockOf(node) ? 1L : 0)),
             NodeAttributes.Pack(HasFixed ? FixedWeights(context, finest) : nodes.Select(_ => 0L))
         )
         {
@@ -87,10 +94,9 @@ internal sealed class ConstraintSet
             BlendedTotals = Measures.Count > 1 ? Totals : [],
             KeepsGivenBlocksApart = HasStart,
         };
-        if (_options.MaxMovedPercent is double percent)
-        {
-            MoveBudget = (long)(StartCount * (decimal)percent / 100) - ForcedMoves;
-        }
+        tracker.MoveBudget = MoveBudget = Options.MaxMovedPercent is double percent
+            ? (long)(StartCount * (decimal)percent / 100) - ForcedMoves
+            : GraphHeader.MaxTotal;
 
         for (int measure = 0; measure < Measures.Count; measure++)
         {
@@ -107,14 +113,16 @@ internal sealed class ConstraintSet
         string need = FormattableString.Invariant($"{moves} of {StartCount} nodes to move, {percent}%");
         return new(
             FormattableString.Invariant(
-                $"{claim} {need}, and at most {_options.MaxMovedPercent}% may (MultilevelOptions.MaxMovedPercent)."
+                $"{claim} {need}, and at most {Options.MaxMovedPercent}% may (MultilevelOptions.MaxMovedPercent)."
             )
         );
     }
 
+    private int StartOf(int node) => HasStart ? _start![node] : -1;
+
     private int GivenBlockOf(int node) =>
-        _fixed?[node] is >= 0 and int block ? block
-        : _start?[node] is int start && start < _k ? start
+        HasFixed && _fixed![node] is >= 0 and int block ? block
+        : StartOf(node) is int start && start < _k ? start
         : -1;
 
     private IEnumerable<long> FixedWeights(Context context, Level finest)
@@ -157,7 +165,7 @@ internal sealed class ConstraintSet
                     );
         }
 
-        if (heaviest > Math.Max(1, limits.Largest) && _options.HasConstraints)
+        if (heaviest > Math.Max(1, limits.Largest) && Options.HasConstraints)
         {
             throw new ConstraintException(
                 $"One node brings {heaviest} in {Measures.NameOf(measure)}, and a block may have {limits.Largest}. "

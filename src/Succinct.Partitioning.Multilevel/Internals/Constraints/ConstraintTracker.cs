@@ -17,6 +17,9 @@ internal sealed class ConstraintTracker(ConstraintSet constraints, int k)
     private readonly long[] _budgets = new long[3];
     private NodeAttributes _attributes = null!;
 
+    /// <summary>The moves that the present attempt may make, besides the forced ones.</summary>
+    public long MoveBudget { get; set; }
+
     public long Moved { get; private set; }
 
     public int EmptyBlocks { get; private set; }
@@ -24,8 +27,11 @@ internal sealed class ConstraintTracker(ConstraintSet constraints, int k)
     /// <summary>About how many more nodes have to move before every block keeps its limits.</summary>
     public double Overflow => Enumerable.Range(0, k).Sum(OverflowOf);
 
+    /// <summary>The same for the limits and the leasts together.</summary>
+    public double Miss => Enumerable.Range(0, k).Sum(MissOf);
+
     /// <summary>By how many nodes the moves that were made, and those still needed, pass the budget.</summary>
-    public double ExcessMoves => Math.Max(0, Moved + Overflow - constraints.MoveBudget);
+    public double ExcessMoves => Math.Max(0, Moved + Overflow - MoveBudget);
 
     public long NodeCount { get; private set; }
 
@@ -51,7 +57,7 @@ internal sealed class ConstraintTracker(ConstraintSet constraints, int k)
         }
 
         EmptyBlocks = isUsed.Count(used => !used);
-        _budgets[LevelConstraints.NoLane] = Math.Max(0, constraints.MoveBudget - Moved - (long)Math.Ceiling(Overflow));
+        _budgets[LevelConstraints.NoLane] = Math.Max(0, MoveBudget - Moved - (long)Math.Ceiling(Miss));
     }
 
     public double OverflowOf(int block)
@@ -69,8 +75,24 @@ internal sealed class ConstraintTracker(ConstraintSet constraints, int k)
         return most;
     }
 
-    /// <summary>Whether every block keeps its limits, or passes them by no more than a share of the totals.</summary>
-    public bool IsBalanced(double tolerance) => Enumerable.Range(0, k).All(block => OverflowOf(block) <= tolerance * NodeCount);
+    /// <summary>By about how many nodes a block is too heavy or too light.</summary>
+    public double MissOf(int block)
+    {
+        double most = OverflowOf(block);
+        for (int measure = 0; measure < _measures && constraints.HasLeasts; measure++)
+        {
+            most = Math.Max(
+                most,
+                (constraints.Limits[measure].LeastOf(block) - this[block, measure])
+                    * (NodeCount / Math.Max(1.0, constraints.Totals[measure]))
+            );
+        }
+
+        return most;
+    }
+
+    /// <summary>Whether every block keeps its limits and leasts, or misses them by no more than a share of the totals.</summary>
+    public bool IsBalanced(double tolerance) => Enumerable.Range(0, k).All(block => MissOf(block) <= tolerance * NodeCount);
 
     public bool Allows(int node, int from, int to, int lane)
     {
@@ -78,7 +100,10 @@ internal sealed class ConstraintTracker(ConstraintSet constraints, int k)
         {
             if (
                 _attributes.WeightOf(node, measure) is > 0 and long weight
-                && this[to, measure] + weight > constraints.Limits[measure][to]
+                && (
+                    this[to, measure] + weight > constraints.Limits[measure][to]
+                    || this[from, measure] - weight < constraints.Limits[measure].LeastOf(from)
+                )
             )
             {
                 return false;
@@ -99,6 +124,9 @@ internal sealed class ConstraintTracker(ConstraintSet constraints, int k)
 
         _budgets[lane] -= CostOf(node, from, to);
     }
+
+    /// <summary>Lets searches move no more nodes than they bring back, until the next count.</summary>
+    public void HoldBack() => _budgets[LevelConstraints.NoLane] = 0;
 
     /// <summary>Gives each lane half of the moves that may still be made.</summary>
     public void SplitBudget()

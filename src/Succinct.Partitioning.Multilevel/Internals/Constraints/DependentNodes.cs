@@ -7,7 +7,7 @@ namespace Succinct.Partitioning.Multilevel.Internals.Constraints;
 /// A search starts at each of the node's neighbours in the block, and searches that meet become one. When only one can go on,
 /// the others have seen all that would be cut off.
 /// </remarks>
-internal sealed class DependentNodes(BoundaryGraph graph)
+internal sealed class DependentNodes(BoundaryGraph graph, WorkBudget work)
 {
     /// <summary>A node with more arcs, such as a block's inside, is searched from only when nothing else is left.</summary>
     private const int HubDegree = 128;
@@ -44,6 +44,7 @@ internal sealed class DependentNodes(BoundaryGraph graph)
             int current = _next.Count > 0 ? _next.Dequeue() : _hubs.Dequeue();
             int search = LeaderOf(current);
             arcs += graph.ArcsOf(current).Length;
+            work.Spend(2 + graph.ArcsOf(current).Length);
             foreach (Arc arc in graph.ArcsOf(current))
             {
                 if (arc.Target == node || graph.Blocks[arc.Target] != block)

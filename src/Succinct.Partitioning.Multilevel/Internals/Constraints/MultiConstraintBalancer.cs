@@ -1,12 +1,12 @@
+using Succinct.Graphs.Internals.Generators;
 using Succinct.Partitioning.Multilevel.Internals.Levels;
 
 namespace Succinct.Partitioning.Multilevel.Internals.Constraints;
 
 /// <summary>Lets weight flow out of overloaded blocks, in all measures at once, by the moves that cut least.</summary>
 /// <remarks>
-/// A block's penalty is the square of what it has beyond a target a little under its limit. A move must lower the sum of all
-/// penalties, so a full block passes weight on to its neighbours. When that stalls, the penalty of the blocks that are still
-/// overloaded counts double, which pushes the excess on until it finds room. The budget of moves comes before all that.
+/// A move must lower the sum of all <see cref="BlockPenalties"/>, so a full block passes weight on to its neighbours. The budget of
+/// moves comes before that.
 /// </remarks>
 internal sealed class MultiConstraintBalancer
 {
@@ -21,6 +21,9 @@ internal sealed class MultiConstraintBalancer
     /// <summary>So many passes in a row that come no nearer to the constraints end the work.</summary>
     private const int Patience = 16;
 
+    /// <summary>Penalties that rise slowly let the moves go first that save most for their price.</summary>
+    private const double FrugalRaise = 1.2;
+
     private readonly BoundaryGraph _graph;
     private readonly ConstraintSet _constraints;
     private readonly ConstraintTracker _tracker;
@@ -28,8 +31,16 @@ internal sealed class MultiConstraintBalancer
     private readonly DependentNodes? _dependents;
     private readonly int _k;
     private readonly int _measures;
-    private readonly double[] _targets;
-    private readonly double[] _penaltyFactors;
+    private readonly WorkBudget _work;
+
+    /// <summary>Whether few moves matter more than a small cut.</summary>
+    private readonly bool _isFrugal;
+
+    /// <summary>The penalty that a frugal move has to save for each node that it takes out of its given block.</summary>
+    private readonly double _movePrice;
+
+    private readonly SeededHash _noise;
+    private readonly BlockPenalties _penalties;
     private readonly int[] _sizes;
     private readonly long[] _ties;
     private readonly List<int> _candidates = [];
@@ -45,35 +56,41 @@ internal sealed class MultiConstraintBalancer
     private double _tolerance;
     private int _overloaded;
 
-    public MultiConstraintBalancer(BoundaryGraph graph, ConstraintSet constraints, ConstraintTracker tracker, SeededRandom random)
+    /// <summary>Whether a block is too light, so that blocks without a penalty may have to give too.</summary>
+    private bool _hasLight;
+
+    public MultiConstraintBalancer(
+        BoundaryGraph graph,
+        ConstraintSet constraints,
+        ConstraintTracker tracker,
+        SeededRandom random,
+        WorkBudget work,
+        bool isFrugal = false
+    )
     {
+        (_work, _isFrugal, _noise) = (work, isFrugal, new SeededHash(isFrugal ? random.Next() : 0));
         _graph = graph;
         _constraints = constraints;
         _tracker = tracker;
         _random = random;
-        _dependents = constraints.IsConnected ? new DependentNodes(graph) : null;
+        _dependents = constraints.IsConnected ? new DependentNodes(graph, work) : null;
         _k = constraints.Limits[0].Count;
         _measures = constraints.Measures.Count;
         _sizes = new int[_k];
         _ties = new long[_k];
         _isQueued = new bool[graph.Count];
-        _penaltyFactors = [.. Enumerable.Repeat(1.0, _k * _measures)];
-        _targets = new double[_k * _measures];
-        for (int measure = 0; measure < _measures; measure++)
-        {
-            double fair = constraints.Totals[measure] / Math.Max(1, constraints.Limits[measure].SumOf(0, _k));
-            for (int block = 0; block < _k; block++)
-            {
-                _targets[(block * _measures) + measure] =
-                    constraints.Limits[measure][block] * (1 - (Headroom * Math.Min(0.05, 1 - fair)));
-            }
-        }
-
+        _penalties = new BlockPenalties(constraints, tracker, isFrugal ? 0 : Headroom);
         Array.ForEach(graph.Blocks, block => _sizes[block]++);
-        _excessMoves = tracker.Moved + tracker.Overflow - constraints.MoveBudget;
+        _excessMoves = isFrugal ? 0 : tracker.Moved + tracker.Overflow - tracker.MoveBudget;
+
+        // At first only the block that misses most can pay for moving a node of mean weight.
+        double nodes = Math.Max(1, tracker.NodeCount);
+        _movePrice = isFrugal ? 2 * Math.Max(1, Enumerable.Range(0, _k).Max(tracker.MissOf)) / (nodes * nodes) : 0;
     }
 
-    private bool IsDone => _overloaded == 0 && _excessMoves <= 0;
+    private bool IsOverBudget => _excessMoves > 0;
+
+    private bool IsDone => _overloaded == 0 && !IsOverBudget;
 
     /// <summary>Gives each empty block a first node, where several loaded blocks meet that have fed few others.</summary>
     public void SeedEmptyBlocks()
@@ -123,57 +140,52 @@ internal sealed class MultiConstraintBalancer
         _tolerance = tolerance;
         _overloaded = Enumerable.Range(0, _k).Count(IsOverloaded);
         (int Pass, double Violation) nearest = (0, double.MaxValue);
-        for (int pass = 0; pass < passes && pass <= nearest.Pass + Patience && !IsDone; pass++)
+        for (
+            int pass = 0;
+            pass < passes
+                && pass <= nearest.Pass + (_isFrugal ? 4 * Patience : Patience)
+                && !IsDone
+                && (pass == 0 || !_work.IsSpent);
+            pass++
+        )
         {
-            _roomiest = allowsFarMoves && _dependents is null && pass >= NearPasses ? FindRoomiest() : [];
-            for (int node = 0; node < _graph.Count; node++)
-            {
-                Offer(node);
-            }
-
-            while (!IsDone && _queue.TryDequeue(out int node, out double priority))
-            {
-                cancellationToken.ThrowIfCancellationRequested();
-                _isQueued[node] = false;
-                TryMove(node, priority);
-            }
-
-            _queue.Clear();
-            Array.Clear(_isQueued);
-            double violation = _tracker.Overflow + Math.Max(0, _excessMoves);
+            Pass(allowsFarMoves && (pass >= NearPasses || _isFrugal), cancellationToken);
+            double violation = _tracker.Miss + Math.Max(0, _excessMoves);
             nearest = violation < nearest.Violation ? (pass, violation) : nearest;
-            for (int place = 0; place < _penaltyFactors.Length; place++)
-            {
-                _penaltyFactors[place] *=
-                    _tracker[place / _measures, place % _measures] > _constraints.Limits[place % _measures][place / _measures]
-                        ? 2
-                        : 1;
-            }
+            _penalties.Raise(_isFrugal ? FrugalRaise : 2);
         }
     }
 
-    private bool IsOverloaded(int block) => _tracker.OverflowOf(block) > _tolerance;
+    private void Pass(bool allowsFarMoves, CancellationToken cancellationToken)
+    {
+        _hasLight =
+            _constraints.HasLeasts && Enumerable.Range(0, _k).Any(block => _tracker.MissOf(block) > _tracker.OverflowOf(block));
+        _roomiest = allowsFarMoves && _dependents is null ? FindRoomiest() : [];
+        _work.Spend(_graph.Count);
+        for (int node = 0; node < _graph.Count; node++)
+        {
+            Offer(node);
+        }
+
+        // Even the last pass gets some work, since much of what is missed takes little to mend.
+        long least = Math.Min(0, _work.Left) - (100L * _graph.Count);
+        while (!IsDone && _work.Left > least && _queue.TryDequeue(out int node, out double priority))
+        {
+            cancellationToken.ThrowIfCancellationRequested();
+            _isQueued[node] = false;
+            TryMove(node, priority);
+        }
+
+        _queue.Clear();
+        Array.Clear(_isQueued);
+    }
+
+    private long RoomOf(int block, int measure) => _constraints.Limits[measure][block] - _tracker[block, measure];
+
+    private bool IsOverloaded(int block) => _tracker.MissOf(block) > _tolerance;
 
     private int[] FindRoomiest() =>
-        [
-            .. Enumerable
-                .Range(0, _measures)
-                .Select(measure =>
-                    Enumerable.Range(0, _k).MaxBy(block => _constraints.Limits[measure][block] - _tracker[block, measure])
-                ),
-        ];
-
-    private double PenaltyOf(int block)
-    {
-        double penalty = 0;
-        for (int measure = 0, place = block * _measures; measure < _measures; measure++, place++)
-        {
-            double excess = Math.Max(0, _tracker[block, measure] - _targets[place]) / Math.Max(1, _constraints.Totals[measure]);
-            penalty += _penaltyFactors[place] * excess * excess;
-        }
-
-        return penalty;
-    }
+        [.. Enumerable.Range(0, _measures).Select(measure => Enumerable.Range(0, _k).MaxBy(block => RoomOf(block, measure)))];
 
     private void Offer(int node)
     {
@@ -204,7 +216,7 @@ internal sealed class MultiConstraintBalancer
         }
 
         Move(target);
-        _roomiest = _roomiest.Contains(target) && PenaltyOf(target) > 0 ? FindRoomiest() : _roomiest;
+        _roomiest = _roomiest.Contains(target) && (_isFrugal || _penalties.Of(target) > 0) ? FindRoomiest() : _roomiest;
         foreach (int member in _members.ToArray())
         {
             foreach (Arc arc in _graph.ArcsOf(member))
@@ -223,14 +235,18 @@ internal sealed class MultiConstraintBalancer
     private (int Target, double Priority)? Rate(int node, bool alone)
     {
         int from = _graph.Blocks[node];
-        if (_graph.IsFixed[node] || (_excessMoves <= 0 && PenaltyOf(from) == 0) || !TryGather(node, alone))
+        if (
+            _graph.IsFixed[node]
+            || (!IsOverBudget && !_hasLight && _penalties.Of(from) == 0 && !(_isFrugal && _graph.GivenBlocks[node] != from))
+            || !TryGather(node, alone)
+        )
         {
             return null;
         }
 
         Tally(node);
         _candidates.AddRange(_roomiest);
-        if (_excessMoves > 0 && _dependents is null && _graph.GivenBlocks[node] >= 0)
+        if ((IsOverBudget || _isFrugal) && _dependents is null && _graph.GivenBlocks[node] >= 0)
         {
             _candidates.Add(_graph.GivenBlocks[node]);
         }
@@ -241,7 +257,16 @@ internal sealed class MultiConstraintBalancer
             if (to != from && BenefitOf(from, to) is > 0 and double benefit)
             {
                 double loss = _ties[from] - _ties[to];
-                double priority = loss > 0 ? loss / benefit : (loss - 0.5) * benefit;
+                double priority =
+                    _isFrugal
+                        ? -benefit
+                            * (
+                                2
+                                - (0.5 * loss / Math.Max(1.0, _ties[from] + _ties[to]))
+                                + (_noise.Below((ulong)node, 100) / 200.0)
+                            )
+                    : loss > 0 ? loss / benefit
+                    : (loss - 0.5) * benefit;
                 best = best?.Priority <= priority ? best : (to, priority);
             }
         }
@@ -252,9 +277,11 @@ internal sealed class MultiConstraintBalancer
     /// <summary>By how much moving the members would lower the penalty. Saving excess moves outweighs any penalty.</summary>
     private double BenefitOf(int from, int to)
     {
-        double penalty = PenaltyOf(from) + PenaltyOf(to);
+        _work.Spend(8 * _members.Count);
+        double penalty = _penalties.Of(from) + _penalties.Of(to);
         double excessMoves = _excessMoves + Shift(from, to);
-        penalty -= PenaltyOf(from) + PenaltyOf(to);
+        penalty -= _isFrugal ? _movePrice * MovesOf(from, to) : 0;
+        penalty -= _penalties.Of(from) + _penalties.Of(to);
         Transfer(to, from);
         double saved = Math.Max(0, _excessMoves) - Math.Max(0, excessMoves);
         return Math.Abs(saved) > 1e-6 ? saved : penalty;
@@ -263,18 +290,23 @@ internal sealed class MultiConstraintBalancer
     /// <summary>Transfers the members, and returns what that adds to the moves made and still needed.</summary>
     private double Shift(int from, int to)
     {
-        // Without a start no budget limits the moves, and overflows are costly to weigh for every move that is rated.
-        return _constraints.HasStart ? -Overflow() + Transfer(from, to) + Overflow() : Transfer(from, to);
+        // Overflows are costly to weigh for every move that is rated, and only a budget needs them.
+        if (_isFrugal || _constraints.Options.MaxMovedPercent is null)
+        {
+            Transfer(from, to);
+            return 0;
+        }
+
+        double before = Overflow();
+        Transfer(from, to);
+        return MovesOf(from, to) + Overflow() - before;
 
         double Overflow() => _tracker.OverflowOf(from) + _tracker.OverflowOf(to);
     }
 
-    /// <summary>
-    /// Enters a move of the members in the tracker, and returns how many more nodes are then out of their given blocks.
-    /// </summary>
-    private long Transfer(int from, int to)
+    /// <summary>Enters a move of the members in the tracker.</summary>
+    private void Transfer(int from, int to)
     {
-        long change = 0;
         foreach (int member in _members)
         {
             for (int measure = 0; measure < _measures; measure++)
@@ -282,7 +314,15 @@ internal sealed class MultiConstraintBalancer
                 _tracker[from, measure] -= _graph.WeightsOf(member)[measure];
                 _tracker[to, measure] += _graph.WeightsOf(member)[measure];
             }
+        }
+    }
 
+    /// <summary>How many more nodes a move of the members takes out of their given blocks.</summary>
+    private long MovesOf(int from, int to)
+    {
+        long change = 0;
+        foreach (int member in _members)
+        {
             change +=
                 _graph.GivenBlocks[member] == from ? _graph.MoveCosts[member]
                 : _graph.GivenBlocks[member] == to ? -_graph.MoveCosts[member]
@@ -320,6 +360,7 @@ internal sealed class MultiConstraintBalancer
     {
         _candidates.ForEach(block => _ties[block] = 0);
         _candidates.Clear();
+        _work.Spend(4 + _graph.ArcsOf(node).Length);
         foreach (Arc arc in _graph.ArcsOf(node))
         {
             int block = _graph.Blocks[arc.Target];

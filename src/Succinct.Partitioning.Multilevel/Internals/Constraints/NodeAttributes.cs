@@ -32,6 +32,8 @@ internal sealed class NodeAttributes(
     /// <summary>The total of each measure, if a node is to weigh a blend of all in which the totals count alike.</summary>
     public long[] BlendedTotals { get; init; } = [];
 
+    public override bool AreActive => true;
+
     public override bool ChangesWeights => BlendedTotals.Length > 0;
 
     public static NodeAttributes Of(Level level) => (NodeAttributes)level.Constraints;

@@ -2,7 +2,9 @@ using Succinct.Partitioning.Model.Internals;
 
 namespace Succinct.Partitioning.Multilevel.Internals.Finishing;
 
-/// <summary>The last resort that keeps the guarantees, blind to the cut: it fills empty blocks and unloads heavy ones.</summary>
+/// <summary>
+/// The last resort that keeps the guarantees, blind to the cut: it fills empty and light blocks, and unloads heavy ones.
+/// </summary>
 internal static class FallbackBalancer
 {
     /// <summary>The same nodes in the same order, as few of them moved as it takes. They are read twice.</summary>
@@ -17,10 +19,22 @@ internal static class FallbackBalancer
         }
 
         int empty = Array.IndexOf(counts, 0);
+        int light = 0;
         foreach (Placement node in nodes)
         {
+            while (light < counts.Length && SpareOf(light) >= 0)
+            {
+                light++;
+            }
+
             int block =
                 empty >= 0 && counts[node.Block] > 1 ? empty
+                : light < counts.Length
+                && node.Weight > 0
+                && counts[node.Block] > 1
+                && node.Weight <= SpareOf(node.Block)
+                && loads[light] + node.Weight <= problem.BlockLimit
+                    ? light
                 : node.Weight > 0
                 && loads[node.Block] > problem.BlockLimit
                 && loads[loads.Lightest] + node.Weight <= problem.BlockLimit
@@ -40,5 +54,7 @@ internal static class FallbackBalancer
                 Block = block,
             };
         }
+
+        long SpareOf(int block) => loads[block] - problem.Limits.OffsetOf(block) - problem.Limits.LeastOf(block);
     }
 }

@@ -24,6 +24,10 @@ internal sealed class ResultBuilder(
 
     private readonly HybridStore _store = new(problem.Header.NodeCount, problem.BlockCount);
 
+    private HeavyPacking Packing => new(problem, context.Storage.TempFolder);
+
+    private bool KeepsLimits => refiner.IsBalanced && !refiner.IsUnderloaded;
+
     private IEnumerable<Placement> Placements
     {
         get
@@ -36,17 +40,36 @@ internal sealed class ResultBuilder(
         }
     }
 
+    /// <summary>
+    /// Takes the last resorts, as far as they work on the level, and tells whether all blocks then keep their limits.
+    /// </summary>
+    public bool Settle()
+    {
+        if (!refiner.IsBalanced && ranges.AreSingleNodes)
+        {
+            Adopt(Packing.Apply(Placements));
+            refiner.Refine(level, isFinest: true);
+        }
+
+        if (KeepsLimits ? HasEmptyBlock() : ranges.AreSingleNodes)
+        {
+            Adopt(FallbackBalancer.Apply(problem, LevelPlacements()));
+        }
+
+        return KeepsLimits;
+    }
+
+    /// <summary>Makes the result of a partition that is settled.</summary>
     public PartitionResult Finish()
     {
-        var packing = new HeavyPacking(problem, context.Storage.TempFolder);
         PartitionTotals totals;
-        if (!ranges.AreSingleNodes && !refiner.IsBalanced)
+        if (!ranges.AreSingleNodes && !KeepsLimits)
         {
             // Ranges have to be torn apart, so the cut can only be counted on the graph itself.
 
             foreach (
                 int[] piece in FallbackBalancer
-                    .Apply(problem, packing.Apply(Placements))
+                    .Apply(problem, Packing.Apply(Placements))
                     .Select(node => node.Block)
                     .Chunk(PieceLength)
             )
@@ -60,17 +83,6 @@ internal sealed class ResultBuilder(
         }
         else
         {
-            if (!refiner.IsBalanced)
-            {
-                Adopt(packing.Apply(Placements));
-                refiner.Refine(level, isFinest: true);
-            }
-
-            if (!refiner.IsBalanced || HasEmptyBlock())
-            {
-                Adopt(FallbackBalancer.Apply(problem, LevelPlacements()));
-            }
-
             totals = new PartitionTotals(
                 problem.Header.EdgeCount,
                 problem.EdgeWeight,
@@ -127,12 +139,14 @@ internal sealed class ResultBuilder(
     /// <summary>A block without weight may still have nodes, but settling it does no harm.</summary>
     private bool HasEmptyBlock() => problem.Limits.WithoutOffsets(refiner.Loads.Span.ToArray()).Contains(0);
 
-    private long CountCut()
+    /// <summary>The cut of the real edges.</summary>
+    public long CountCut()
     {
         Labels blocks = refiner.Blocks;
         long[] ends = [0, 0];
-        level.RunEdges = null;
+        (RunEdges? runEdges, level.RunEdges) = (level.RunEdges, null);
         context.Sweep(level, lane => ends[lane.Number] += CountCutEnds(lane.Chunk, blocks));
+        level.RunEdges = runEdges;
         return (ends.Sum() + level.CutOffArcs.Sum(arc => blocks[arc.Source] != blocks[arc.Target] ? arc.Weight : 0)) / 2;
     }
 

@@ -100,7 +100,8 @@ internal sealed class RecursiveBisection(Context context, Problem problem, Arena
         return halves;
     }
 
-    private void Partition(Part part, Arena arena, SeededRandom random)
+    /// <summary>Divides a part in one lane. Its graph is used up.</summary>
+    public void Partition(Part part, Arena arena, SeededRandom random)
     {
         if (TryFinish(part))
         {
@@ -146,18 +147,23 @@ internal sealed class RecursiveBisection(Context context, Problem problem, Arena
         double capacity = Math.Max(1, problem.Limits.SumOf(part.FirstBlock, part.EndBlock));
         double allowed = weight + (SlackShare * Math.Max(0, capacity - weight) / (1 + BitOperations.Log2((uint)k - 1)));
         double share = problem.BlockLimit == 0 ? 0.5 : problem.Limits.SumOf(part.FirstBlock, part.MiddleBlock) / capacity;
-        return new Bisector(arena, random, new SideLimits(LimitOf(share), LimitOf(1 - share)), context.CancellationToken).Bisect(
-            part.Graph,
-            sides,
-            attempts
+        var limits = new SideLimits(
+            LimitOf(share, problem.Limits.LeastOf(part.MiddleBlock, part.EndBlock)),
+            LimitOf(1 - share, problem.Limits.LeastOf(part.FirstBlock, part.MiddleBlock))
         );
+        return new Bisector(arena, random, limits, context.CancellationToken).Bisect(part.Graph, sides, attempts);
 
-        // However large the slack, the other side is left something.
-        long LimitOf(double own) => (long)Math.Min(Math.Ceiling(allowed * own), weight - Math.Ceiling(0.1 * weight * (1 - own)));
+        // However large the slack, the other side is left something, and more than its least.
+        long LimitOf(double own, long otherLeast)
+        {
+            double other = weight * (1 - own);
+            double left = otherLeast > 0 ? Math.Floor(Math.Min(other, (other + otherLeast) / 2)) : Math.Ceiling(0.1 * other);
+            return (long)Math.Min(Math.Ceiling(allowed * own), weight - left);
+        }
     }
 
     /// <summary>A subgraph, the coarsest graph's numbers of its nodes, and the blocks that it is to be divided into.</summary>
-    private readonly record struct Part(SmallGraph Graph, ArenaArray<int> Ids, int FirstBlock, int EndBlock)
+    internal readonly record struct Part(SmallGraph Graph, ArenaArray<int> Ids, int FirstBlock, int EndBlock)
     {
         public int MiddleBlock => (FirstBlock + EndBlock) / 2;
     }

@@ -34,7 +34,8 @@ internal sealed class Level : IDisposable
     public long ArcCount { get; }
 
     /// <summary>Whether the degrees vary well beyond those of random points, whose variance equals their mean.</summary>
-    public bool HasHubs { get; }
+    /// <remarks>Clusters of any graph vary, so a coarse level takes this from the first.</remarks>
+    public bool HasHubs { get; set; }
 
     public long HeaviestNode { get; }
 

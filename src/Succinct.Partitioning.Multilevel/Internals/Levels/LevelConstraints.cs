@@ -11,7 +11,7 @@ internal class LevelConstraints
     public static LevelConstraints None { get; } = new();
 
     /// <summary>Whether there are any. Balancing is then left to those who know them.</summary>
-    public bool AreActive => this != None;
+    public virtual bool AreActive => false;
 
     /// <summary>Whether <see cref="Reweigh"/> changes anything.</summary>
     public virtual bool ChangesWeights => false;
@@ -38,4 +38,16 @@ internal class LevelConstraints
     public virtual void SplitBudget() { }
 
     public virtual void MergeBudgets() { }
+
+    /// <summary>No constraints, but the same weights.</summary>
+    public LevelConstraints WeightsOnly() => ChangesWeights ? new Weights(this) : None;
+
+    private sealed class Weights(LevelConstraints constraints) : LevelConstraints
+    {
+        public override bool ChangesWeights => true;
+
+        public override void Reweigh(Chunk chunk) => constraints.Reweigh(chunk);
+
+        public override LevelConstraints Contract(Labels parents, int count) => None;
+    }
 }

@@ -25,6 +25,7 @@ internal sealed class LevelStorage(long allowance, string? tempFolder) : IDispos
     {
         lock (_owned)
         {
+            _owned.RemoveAll(owned => owned is SpillFile { IsDisposed: true });
             _owned.Add(storage);
         }
 

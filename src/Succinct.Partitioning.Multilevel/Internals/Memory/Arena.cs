@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Runtime.InteropServices;
+using Succinct.IO.Internals.Spilling;
 
 namespace Succinct.Partitioning.Multilevel.Internals.Memory;
 
@@ -69,6 +70,26 @@ internal sealed unsafe class Arena : IDisposable
     {
         long half = ((_size - _used) / 2) & -Alignment;
         return [new Arena(Advance(half), half), new Arena(Advance(half), half)];
+    }
+
+    /// <summary>Does some work with the whole arena free. What was taken waits in a file, and then is where it was.</summary>
+    public void SwapOut(SpillFile file, Action work)
+    {
+        const int Piece = 1 << 24;
+        long used = _used;
+        for (long offset = 0; offset < used; offset += Piece)
+        {
+            file.Append(new Span<byte>(_start + offset, (int)Math.Min(Piece, used - offset)));
+        }
+
+        _used = 0;
+        work();
+        for (long offset = 0; offset < used; offset += Piece)
+        {
+            file.Read(offset, new Span<byte>(_start + offset, (int)Math.Min(Piece, used - offset)));
+        }
+
+        _used = used;
     }
 
     /// <summary>Disposing of the scope gives back all that was taken since.</summary>

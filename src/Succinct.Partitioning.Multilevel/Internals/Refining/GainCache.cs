@@ -31,14 +31,24 @@ internal sealed class GainCache(
 
     public BoundaryWindow Window => window;
 
-    /// <summary>The most that a block may weigh.</summary>
+    /// <summary>The most that a block may weigh. By as much as that passes the true limit, a block may also fall short.</summary>
     public long Limit { get; set; }
+
+    /// <summary>Whether only underloaded blocks take nodes.</summary>
+    public bool FillsOnly { get; set; }
 
     public bool Owns(int block) => (uint)(block - firstBlock) < (uint)blockCount;
 
-    public bool Fits(int block, long weight) => _loads[block] + weight <= Limit;
+    public bool Fits(int block, long weight) => _loads[block] + weight <= Limit && (!FillsOnly || IsUnderloaded(block));
+
+    /// <summary>Whether a block has enough left without some weight. No block is emptied.</summary>
+    public bool CanSpare(int block, long weight) =>
+        _loads[block] - limits.OffsetOf(block) - weight >= Math.Max(1, limits.LeastOf(block) - (Limit - limits.Largest))
+        || weight == 0;
 
     public bool IsOverloaded(int block) => _loads[block] > Limit;
+
+    public bool IsUnderloaded(int block) => _loads[block] - limits.OffsetOf(block) < limits.LeastOf(block);
 
     /// <summary>
     /// Finds a node's best move to a neighbouring block with room, and returns the weight that ties it to its own.
@@ -76,8 +86,7 @@ internal sealed class GainCache(
             }
         }
 
-        // No block is emptied.
-        state.Target = _loads[own] - limits.OffsetOf(own) > weight || weight == 0 ? best : -1;
+        state.Target = best >= 0 && CanSpare(own, weight) ? best : -1;
         state.Gain = bestSum - inside;
         return inside;
     }

@@ -3,20 +3,37 @@ using Succinct.Partitioning.Multilevel.Internals.Memory;
 
 namespace Succinct.Partitioning.Multilevel.Internals.Refining;
 
-/// <summary>Moves a window's nodes out of blocks that are too heavy, those first that lose least for their weight.</summary>
+/// <summary>
+/// Moves a window's nodes out of blocks that are too heavy, then into those that are too light: those first that lose least for
+/// their weight.
+/// </summary>
 internal sealed class GreedyBalancer(GainCache gains, GainQueue queue, int k)
 {
     /// <summary>The block to try next for a node whose neighbours' blocks are all full.</summary>
     private int _roomy;
 
     /// <summary>A weight for which no block has room.</summary>
-    private long _tooHeavy = long.MaxValue;
+    private long _tooHeavy;
 
     /// <summary>Returns the gain, which as a rule is a loss.</summary>
     public long Run(long limit)
     {
-        BoundaryWindow window = gains.Window;
         gains.Limit = limit;
+        long gain = MoveAll();
+        if (Enumerable.Range(0, k).Any(gains.IsUnderloaded))
+        {
+            gains.FillsOnly = true;
+            gain += MoveAll();
+            gains.FillsOnly = false;
+        }
+
+        return gain;
+    }
+
+    private long MoveAll()
+    {
+        BoundaryWindow window = gains.Window;
+        _tooHeavy = long.MaxValue;
         long gain = 0;
         for (int node = 0; node < window.Count; node++)
         {
@@ -70,9 +87,10 @@ internal sealed class GreedyBalancer(GainCache gains, GainQueue queue, int k)
     private int? PriorityOf(int node)
     {
         BoundaryWindow.State state = gains.Window.States[node];
+        long weight = gains.Window.Nodes[node].Weight;
         if (
-            !gains.IsOverloaded(state.Block)
-            || gains.Window.Nodes[node].Weight == 0
+            !(gains.FillsOnly ? gains.CanSpare(state.Block, weight) : gains.IsOverloaded(state.Block))
+            || weight == 0
             || state.Stamp == BoundaryWindow.State.Pinned
         )
         {

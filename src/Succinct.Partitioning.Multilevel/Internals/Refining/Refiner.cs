@@ -1,6 +1,5 @@
 using Succinct.Internals;
 using Succinct.Partitioning.Model.Internals;
-using Succinct.Partitioning.Multilevel.Internals.Coarsening;
 using Succinct.Partitioning.Multilevel.Internals.Levels;
 using Succinct.Partitioning.Multilevel.Internals.Memory;
 
@@ -16,7 +15,7 @@ internal sealed class Refiner
     private const int Rounds = 3;
 
     private readonly Context _context;
-    private readonly Problem _problem;
+    private readonly ArenaArray<long> _loads;
     private readonly BlockTally[] _tallies;
     private readonly UnconstrainedRefiner _unconstrained;
     private NodeSet _boundary;
@@ -26,24 +25,34 @@ internal sealed class Refiner
     {
         _context = context;
         _unconstrained = new UnconstrainedRefiner { Allowance = allowance };
-        _problem = problem;
+        Problem = problem;
         Blocks = new Labels(context.Arena, finestCount, problem.BlockCount);
-        Loads = context.Arena.Take(problem.BlockCount, 0L);
+        _loads = context.Arena.Take(problem.BlockCount, 0L);
         _tallies = [new(context.Arena, problem.BlockCount), new(context.Arena, problem.BlockCount)];
         _boundary = new NodeSet(context.Arena, finestCount);
         _nextBoundary = new NodeSet(context.Arena, finestCount);
     }
 
+    /// <summary>What it refines for. It may change to one with fewer blocks than the first, and back.</summary>
+    public Problem Problem { get; set; }
+
     /// <summary>The block of each node of the current level.</summary>
     public Labels Blocks { get; }
 
     /// <summary>The weight of each block, with its offset.</summary>
-    public ArenaArray<long> Loads { get; }
+    public ArenaArray<long> Loads => _loads.Part(0, Problem.BlockCount);
 
     /// <summary>The nodes that are on a boundary, or may be.</summary>
     public NodeSet Boundary => _boundary;
 
-    public bool IsBalanced => !Loads.Span.ContainsAnyExceptInRange(0, _problem.BlockLimit);
+    public bool IsBalanced => !Loads.Span.ContainsAnyExceptInRange(0, Problem.BlockLimit);
+
+    /// <summary>Whether a block has less than its least.</summary>
+    public bool IsUnderloaded =>
+        Problem.Options.Underload is not null
+        && Enumerable
+            .Range(0, Loads.Length)
+            .Any(block => Loads[block] - Problem.Limits.OffsetOf(block) < Problem.Limits.LeastOf(block));
 
     /// <summary>What the constructor takes from the arena.</summary>
     public static long BytesFor(int finestCount, int k) =>
@@ -69,7 +78,7 @@ internal sealed class Refiner
     {
         for (int block = 0; block < Loads.Length; block++)
         {
-            Loads[block] = _problem.Limits.OffsetOf(block);
+            Loads[block] = Problem.Limits.OffsetOf(block);
         }
 
         foreach (Chunk chunk in _context.ChunksOf(level))
@@ -82,18 +91,28 @@ internal sealed class Refiner
     }
 
     /// <summary>Hands the blocks and the boundary down to the next finer level.</summary>
-    public void Project(Level coarse, CoarseMapping parents)
+    public void Project(Level coarse, StoredLabels parents)
     {
         using Arena.Scope scope = _context.Arena.Open();
-        Labels coarseBlocks = Blocks.Copy(_context.Arena, coarse.NodeCount);
-        _nextBoundary.Clear();
-        parents.Project(_context.Arena, coarseBlocks, _boundary, Blocks, _nextBoundary);
-        (_boundary, _nextBoundary) = (_nextBoundary, _boundary);
+        (Labels coarseBlocks, Labels blocks) = (Blocks.Copy(_context.Arena, coarse.NodeCount), Blocks);
+        (NodeSet coarseBoundary, NodeSet boundary) = (_boundary, _nextBoundary);
+        boundary.Clear();
+        foreach ((int first, int count, Labels piece) in parents.Read(_context.Arena))
+        {
+            for (int index = 0; index < count; index++)
+            {
+                int parent = piece[index];
+                blocks[first + index] = coarseBlocks[parent];
+                boundary.Add(first + index, coarseBoundary.BitOf(parent));
+            }
+        }
+
+        (_boundary, _nextBoundary) = (boundary, coarseBoundary);
     }
 
     public void Refine(Level level, bool isFinest)
     {
-        if (_problem.BlockCount == 1)
+        if (Problem.BlockCount == 1)
         {
             return;
         }
@@ -101,12 +120,14 @@ internal sealed class Refiner
         // Coarse levels hide a dense core inside their clusters, and may have spent the allowance in vain.
         _unconstrained.Allowance += isFinest && level.HasHubs ? level.ArcCount : 0;
         Sweep(level);
-        if (isFinest && !IsBalanced)
+        if (isFinest && (!IsBalanced || IsUnderloaded))
         {
+            bool takesAll = IsUnderloaded;
+
             // The boundary had too little weight to give, as when a block is a whole component.
             for (int node = 0; node < level.NodeCount; node++)
             {
-                _boundary.Add(node, Loads[Blocks[node]] > _problem.BlockLimit ? 1 : 0);
+                _boundary.Add(node, takesAll || Loads[Blocks[node]] > Problem.BlockLimit ? 1 : 0);
             }
 
             Sweep(level);
@@ -121,19 +142,19 @@ internal sealed class Refiner
         using Arena.Scope scope = _context.Arena.Open();
         var moved = new NodeSet(_context.Arena, level.NodeCount);
         var window = new BoundaryWindow(_context, level, Blocks, _boundary, _tallies);
-        var search = new LocalizedFm(_context, window, Loads, _problem.Limits, _tallies);
+        var search = new LocalizedFm(_context, window, Loads, Problem.Limits, _tallies);
         _nextBoundary.Clear();
         while (window.TryAdvance())
         {
-            if (!level.Constraints.AreActive && !IsBalanced)
+            if (!level.Constraints.AreActive && (!IsBalanced || IsUnderloaded))
             {
-                search.Rebalance(_problem.BlockLimit);
+                search.Rebalance(Problem.BlockLimit);
             }
 
-            search.Run(_problem.BlockLimit, Rounds);
-            if (!level.Constraints.AreActive && IsBalanced)
+            search.Run(Problem.BlockLimit, Rounds);
+            if (!level.Constraints.AreActive && IsBalanced && !IsUnderloaded)
             {
-                _unconstrained.Refine(search, Loads, _problem.BlockLimit);
+                _unconstrained.Refine(search, Problem.BlockLimit, () => IsBalanced && !IsUnderloaded);
             }
 
             Commit(window, moved);
@@ -161,7 +182,7 @@ internal sealed class Refiner
         {
             for (int node = lane * (window.Count / 2); node < (lane == 0 ? window.Count / 2 : window.Count); node++)
             {
-                if (IsOnBoundary(window, node) || Loads[window.States[node].Block] > _problem.BlockLimit)
+                if (IsOnBoundary(window, node) || Loads[window.States[node].Block] > Problem.BlockLimit)
                 {
                     _nextBoundary.AddShared(window.Nodes[node].Id);
                 }

@@ -1,5 +1,3 @@
-using Succinct.Partitioning.Multilevel.Internals.Memory;
-
 namespace Succinct.Partitioning.Multilevel.Internals.Refining;
 
 /// <summary>Lets blocks grow past the limit for a while, unloads them again, and keeps the outcome if it is better.</summary>
@@ -20,7 +18,7 @@ internal sealed class UnconstrainedRefiner
     /// <summary>The arcs that all further tries may look at together.</summary>
     public long Allowance { get; set; }
 
-    public void Refine(LocalizedFm search, ArenaArray<long> loads, long limit)
+    public void Refine(LocalizedFm search, long limit, Func<bool> isBalanced)
     {
         BoundaryWindow window = search.Gains.Window;
         for (int tries = 0, kind = 0; kind < Overloads.Length && tries < MostTries && window.Size <= Allowance; tries++)
@@ -35,7 +33,7 @@ internal sealed class UnconstrainedRefiner
                 search.Run(limit + (long)(Overloads[kind] * limit), rounds: 1)
                 + search.Rebalance(limit)
                 + search.Run(limit, rounds: 1);
-            gain = loads.Span.ContainsAnyExceptInRange(0, limit) ? 0 : gain;
+            gain = isBalanced() ? gain : 0;
             for (int node = 0; node < window.Count && gain <= 0; node++)
             {
                 if (window.States[node].Block != window.States[node].SavedBlock)

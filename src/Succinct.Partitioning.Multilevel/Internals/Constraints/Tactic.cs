@@ -1,0 +1,18 @@
+namespace Succinct.Partitioning.Multilevel.Internals.Constraints;
+
+/// <summary>How one attempt goes about the constraints.</summary>
+internal enum Tactic
+{
+    /// <summary>A small cut comes first, and the constraints are restored on each level.</summary>
+    Usual,
+
+    /// <summary>
+    /// The constraints come first: a search that breaks them is taken back, and under a budget as few nodes move as can be.
+    /// </summary>
+    Careful,
+
+    /// <summary>
+    /// The same on the first level alone, where no cluster hides a narrow passage or moves more nodes than it must.
+    /// </summary>
+    Flat,
+}

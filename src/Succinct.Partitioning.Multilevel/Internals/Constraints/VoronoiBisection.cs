@@ -1,0 +1,149 @@
+using Succinct.Partitioning.Multilevel.Internals.Levels;
+
+namespace Succinct.Partitioning.Multilevel.Internals.Constraints;
+
+/// <summary>
+/// Halves a graph again and again into connected sides that share out every measure, with little regard for the cut.
+/// </summary>
+/// <remarks>
+/// Nodes are ordered by how much nearer they are to one pole than to another. Each end of that order is connected, since it holds
+/// its nodes' shortest paths to its pole. Among many pairs of poles, some divide all measures in the right proportion.
+/// </remarks>
+internal sealed class VoronoiBisection(
+    BoundaryGraph graph,
+    ConstraintSet constraints,
+    SeededRandom random,
+    WorkBudget work,
+    int tries
+)
+{
+    private readonly int[][] _distances = [new int[graph.Count], new int[graph.Count]];
+    private readonly int[] _queue = new int[graph.Count];
+    private readonly long[] _keys = new long[graph.Count];
+    private readonly int _measures = constraints.Measures.Count;
+
+    /// <summary>Gives each node of the graph a block.</summary>
+    public void Run()
+    {
+        Array.Clear(graph.Blocks);
+        Split([.. Enumerable.Range(0, graph.Count)], 0, constraints.Limits[0].Count);
+    }
+
+    /// <summary>Divides the nodes of the first block among a range of blocks.</summary>
+    private void Split(Span<int> nodes, int firstBlock, int endBlock)
+    {
+        if (endBlock - firstBlock < 2 || nodes.Length < 2)
+        {
+            return;
+        }
+
+        int middle = (firstBlock + endBlock) / 2;
+        double share =
+            constraints.Limits[0].SumOf(firstBlock, middle) / Math.Max(1, constraints.Limits[0].SumOf(firstBlock, endBlock));
+        (int One, int Other, double Error) best = (nodes[0], nodes[^1], double.MaxValue);
+        for (int tried = 0; tried < tries && !work.IsSpent; tried++)
+        {
+            // The later tries stay near the best pair so far.
+            (int one, int other) =
+                2 * tried < tries
+                    ? (nodes[random.Below(nodes.Length)], nodes[random.Below(nodes.Length)])
+                    : (Wander(best.One, nodes.Length), Wander(best.Other, nodes.Length));
+            Order(nodes, one, other);
+            double error = one == other ? double.MaxValue : BestCount(nodes, share).Error;
+            best = error < best.Error ? (one, other, error) : best;
+        }
+
+        Order(nodes, best.One, best.Other);
+        int count = BestCount(nodes, share).Count;
+        foreach (int node in nodes[count..])
+        {
+            graph.Blocks[node] = middle;
+        }
+
+        Split(nodes[..count], firstBlock, middle);
+        Split(nodes[count..], middle, endBlock);
+    }
+
+    private int Wander(int node, int nodeCount)
+    {
+        for (
+            int steps = random.Below(2 + (nodeCount >> random.Below(10)));
+            steps > 0 && graph.ArcsOf(node) is { Length: > 0 } arcs;
+            steps--
+        )
+        {
+            int next = arcs[random.Below(arcs.Length)].Target;
+            node = graph.Blocks[next] == graph.Blocks[node] ? next : node;
+        }
+
+        return node;
+    }
+
+    private void Order(Span<int> nodes, int one, int other)
+    {
+        Search(nodes, one, _distances[0]);
+        Search(nodes, other, _distances[1]);
+        for (int index = 0; index < nodes.Length; index++)
+        {
+            int node = nodes[index];
+            int lead = Math.Clamp(_distances[0][node] - _distances[1][node], -ushort.MaxValue, ushort.MaxValue);
+            _keys[index] = ((long)lead << 46) + ((long)Math.Min(_distances[0][node], ushort.MaxValue) << 30) + node;
+        }
+
+        _keys.AsSpan(0, nodes.Length).Sort(nodes);
+        work.Spend(8L * nodes.Length);
+    }
+
+    /// <summary>Finds the steps from a pole to each node of its block.</summary>
+    private void Search(Span<int> nodes, int pole, int[] distances)
+    {
+        foreach (int node in nodes)
+        {
+            distances[node] = graph.Count;
+        }
+
+        (_queue[0], distances[pole]) = (pole, 0);
+        for (int next = 0, end = 1; next < end; next++)
+        {
+            work.Spend(graph.ArcsOf(_queue[next]).Length / 2);
+            foreach (Arc arc in graph.ArcsOf(_queue[next]))
+            {
+                if (distances[arc.Target] == graph.Count && graph.Blocks[arc.Target] == graph.Blocks[pole])
+                {
+                    (distances[arc.Target], _queue[end++]) = (distances[_queue[next]] + 1, arc.Target);
+                }
+            }
+        }
+    }
+
+    /// <summary>
+    /// How many of the ordered nodes come nearest to the share in their worst measure, and by how much they miss it.
+    /// </summary>
+    private (int Count, double Error) BestCount(Span<int> nodes, double share)
+    {
+        double[] totals = new double[_measures];
+        double[] sums = new double[_measures];
+        foreach (int node in nodes)
+        {
+            for (int measure = 0; measure < _measures; measure++)
+            {
+                totals[measure] += graph.WeightsOf(node)[measure];
+            }
+        }
+
+        (int Count, double Error) best = (1, double.MaxValue);
+        for (int count = 1; count < nodes.Length; count++)
+        {
+            double error = 0;
+            for (int measure = 0; measure < _measures; measure++)
+            {
+                sums[measure] += graph.WeightsOf(nodes[count - 1])[measure];
+                error = Math.Max(error, Math.Abs(sums[measure] - (share * totals[measure])) / Math.Max(1, totals[measure]));
+            }
+
+            best = error < best.Error ? (count, error) : best;
+        }
+
+        return best;
+    }
+}

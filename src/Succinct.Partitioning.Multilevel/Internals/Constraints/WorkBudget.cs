@@ -1,0 +1,27 @@
+namespace Succinct.Partitioning.Multilevel.Internals.Constraints;
+
+/// <summary>How much longer constraints may be worked on. It counts arcs looked at, and not time, so that results repeat.</summary>
+/// <param name="size">
+/// The arcs of the graph, and several for each node. A call without constraints takes time in proportion.
+/// </param>
+internal sealed class WorkBudget(long size)
+{
+    /// <summary>What a small graph gets in any case.</summary>
+    private const long Least = 30_000_000;
+
+    private const int PerSize = 40;
+
+    /// <summary>What coarsening and refining count for, in sizes.</summary>
+    private const int PerCycle = 6;
+
+    public long Left { get; private set; } = Least + (PerSize * size);
+
+    public bool IsSpent => Left <= 0;
+
+    public void Spend(long arcs) => Left -= arcs;
+
+    public void SpendCycle() => Spend(PerCycle * size);
+
+    /// <summary>Starts again with a share of the first amount.</summary>
+    public void Restart(double share) => Left = (long)(share * (Least + (PerSize * size)));
+}
