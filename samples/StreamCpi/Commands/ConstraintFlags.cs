@@ -30,19 +30,26 @@ internal sealed class ConstraintFlags
         100
     );
 
+    private readonly Option<double?> _underload = Flags.Number(
+        "--underload",
+        "PERCENT",
+        "How much lighter than its share a block may be. [default: any]",
+        0.0,
+        100
+    );
     private readonly BalanceFlags _balance;
 
     public ConstraintFlags(Command command)
     {
         _balance = new BalanceFlags(command);
-        command.AddAll(_connected, _fixed, _startFrom, _maxMoved);
+        command.AddAll(_connected, _fixed, _startFrom, _maxMoved, _underload);
     }
 
     public string? FixedPath(ParseResult parsed) => parsed.GetValue(_fixed);
 
     /// <summary>The first flag that was given and that only the multilevel method keeps, or null.</summary>
     public string? MultilevelFlag(ParseResult parsed) =>
-        new Option[] { _connected, _fixed, _startFrom, _maxMoved }
+        new Option[] { _connected, _fixed, _startFrom, _maxMoved, _underload }
             .FirstOrDefault(option => parsed.GetResult(option) is { Implicit: false })
             ?.Name;
 
@@ -58,6 +65,7 @@ internal sealed class ConstraintFlags
                         Fixed = Open(parsed.GetValue(_fixed)),
                         StartFrom = Open(parsed.GetValue(_startFrom)),
                         MaxMovedPercent = parsed.GetValue(_maxMoved),
+                        UnderloadPercent = parsed.GetValue(_underload),
                     }
 
                 : MultilevelFlag(parsed) is string flag

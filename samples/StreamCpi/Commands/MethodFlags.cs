@@ -48,6 +48,13 @@ internal sealed class MethodFlags
         long.MinValue,
         long.MaxValue
     );
+    private readonly Option<int?> _effort = Flags.Number(
+        "--effort",
+        "N",
+        "Let the multilevel method take about N times as long, for a smaller cut. [default: 1]",
+        1,
+        1 << 20
+    );
     private readonly Option<double?> _runCost = Flags.Number(
         "--run-cost",
         "X",
@@ -143,6 +150,7 @@ internal sealed class MethodFlags
             _preset,
             _memoryBudget,
             _seed,
+            _effort,
             _passes,
             _runCost,
             _buffer,
@@ -186,6 +194,7 @@ internal sealed class MethodFlags
         return defaults with
         {
             Seed = parsed.GetValue(_seed) ?? defaults.Seed,
+            Effort = parsed.GetValue(_effort) ?? defaults.Effort,
             RunCost = parsed.GetValue(_runCost) ?? defaults.RunCost,
         };
     }
@@ -200,6 +209,7 @@ internal sealed class MethodFlags
             );
         }
 
+        Messages.Warn(Given(parsed, _effort).Select(flag => $"{flag} has no effect on this algorithm; it is for --preset best"));
         long? rleLength = parsed.GetValue(_rleLength);
         long? batchSize = rleLength > 0 ? rleLength : parsed.GetValue(_batchSize);
         BlockStore store = parsed.GetValue(_store)

@@ -28,6 +28,9 @@ internal static class Messages
         ("MultilevelOptions.Connected", "--connected"),
         ("MultilevelOptions.MaxMovedPercent", "--max-moved"),
         ("MultilevelOptions.StartFrom", "--start-from"),
+        ("MultilevelOptions.Fixed", "--fixed"),
+        ("MultilevelOptions.UnderloadPercent", "--underload"),
+        ("PartitionOptions.ImbalancePercent", "--imbalance"),
         ("MultilevelPartitioner", "--preset best"),
         ("GraphChecker", "`streamcpi check`"),
     ];
