@@ -127,6 +127,7 @@ internal sealed class ArcChecker(GraphHeader header, int firstId, Func<int, long
     /// Runs over all the batch's arcs as one array, blind to where lists end. Declines a batch with a loop or a stray
     /// id.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool TryCheckVectorized(NodeBatch batch)
     {
         int count = batch.ArcCount;
@@ -175,6 +176,7 @@ internal sealed class ArcChecker(GraphHeader header, int firstId, Func<int, long
     /// Writes each arc's node beside it. A fixed stretch is written whatever the degree, which spares a mispredicted
     /// branch.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private ref uint SpreadOwners(NodeBatch batch)
     {
         int stretch = 3 * Vector<uint>.Count;

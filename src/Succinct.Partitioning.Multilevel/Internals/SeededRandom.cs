@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Succinct.Graphs.Internals.Generators;
 
 namespace Succinct.Partitioning.Multilevel.Internals;
@@ -22,6 +23,7 @@ internal sealed class SeededRandom(ulong seed)
     }
 
     /// <summary>Writes 0, 1, 2, ... in a random order.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Permute(Span<int> items)
     {
         for (int index = 0; index < items.Length; index++)

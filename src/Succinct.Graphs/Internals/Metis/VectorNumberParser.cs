@@ -54,6 +54,7 @@ internal sealed class VectorNumberParser
         return true;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static (int Numbers, int Lines) CopyWords<TForm>(
         ReadOnlySpan<byte> text,
         ref ulong words,
@@ -128,6 +129,7 @@ internal sealed class VectorNumberParser
     }
 
     /// <summary>Converts the words, and returns false if one was all digits and so may be only part of its number.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static bool Convert(ref ulong words, int count)
     {
         Vector<ulong>.Zero.StoreUnsafe(ref words, (nuint)count);

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace Succinct.Graphs.Internals.Pumping;
 
@@ -28,6 +29,7 @@ internal sealed class Parcel
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Unpack(ref NodeBatch batch)
     {
         if (_header is null)
@@ -52,6 +54,7 @@ internal sealed class Parcel
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool TryNarrow(NodeBatch batch)
     {
         int arcs = batch.ArcCount;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Succinct.Partitioning.Multilevel.Internals.Levels;
 using Succinct.Partitioning.Multilevel.Internals.Memory;
 
@@ -11,6 +12,7 @@ internal static class Contraction
         Math.Max((2 * LabelTally.BytesFor(chunkArcs)) + LevelAssembler.LeastBucketBytes, 2 * BucketMerger.BytesFor(chunkArcs));
 
     /// <summary>Numbers the clusters from 0, in place, and counts them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int Number(Arena arena, Labels clusters, Overlay? overlay = null)
     {
         using Arena.Scope scope = arena.Open();
@@ -51,6 +53,7 @@ internal static class Contraction
         return assembler;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Distribute(Lane lane, Labels parents, LabelTally tally, Buckets buckets)
     {
         Chunk chunk = lane.Chunk;

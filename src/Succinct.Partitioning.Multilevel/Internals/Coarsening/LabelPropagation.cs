@@ -44,6 +44,7 @@ internal sealed class LabelPropagation
     /// <param name="clusters">Receives each node's cluster.</param>
     /// <param name="mostWeight">The heaviest cluster.</param>
     /// <param name="overlay">The cells that clusters keep to, if any.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public LabelPropagation(Context context, Level level, Labels clusters, double mostWeight, Overlay? overlay = null)
     {
         _overlay = overlay;
@@ -63,13 +64,7 @@ internal sealed class LabelPropagation
 
         if (!level.HasEqualNodes)
         {
-            context.Sweep(level, lane =>
-            {
-                for (int index = 0; index < lane.Chunk.Count; index++)
-                {
-                    _sizes[lane.Chunk.First + index] = (byte)SizeOf(lane.Chunk.NodeWeights[index]);
-                }
-            });
+            context.Sweep(level, lane => SetSizes(lane.Chunk));
         }
     }
 
@@ -108,10 +103,20 @@ internal sealed class LabelPropagation
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int SizeOf(long weight) => (int)Math.Clamp(Math.Ceiling(weight * _sizePerWeight), 1, byte.MaxValue);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void SetSizes(Chunk chunk)
+    {
+        for (int index = 0; index < chunk.Count; index++)
+        {
+            _sizes[chunk.First + index] = (byte)SizeOf(chunk.NodeWeights[index]);
+        }
+    }
+
     /// <summary>
     /// Puts the clusters of the chunk's nodes at the start of the lane's labels and those of its arcs after them, and points
     /// each arc at its label. An arc within the chunk then sees the moves that the lane proposes.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Gather(Lane lane)
     {
         Chunk chunk = lane.Chunk;
@@ -146,6 +151,7 @@ internal sealed class LabelPropagation
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Propose(Lane lane, Proposal proposal, bool joinsSingletons)
     {
         Gather(lane);
@@ -182,7 +188,7 @@ internal sealed class LabelPropagation
     /// The tallied cluster with room that has the most weight for its size. Which one that is is a coin toss, so it is picked
     /// with masks, as the largest key of <c>| rating | is own | cluster |</c>.
     /// </summary>
-    [MethodImpl(MethodImplOptions.NoInlining)]
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
     private int Choose(Proposal proposal, int entries, int own, int size)
     {
         (ArenaArray<byte> sizes, ArenaArray<short> changes, LabelTally tally) = (_sizes, proposal.SizeChanges, proposal.Tally);
@@ -217,6 +223,7 @@ internal sealed class LabelPropagation
         return favorite;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Commit(Proposal proposal)
     {
         foreach (Move move in proposal.Moves.Between(0, proposal.Count))

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Succinct.Partitioning.Model.Internals;
 using Succinct.Partitioning.Model.Internals.Evaluation;
 using Succinct.Partitioning.Model.Internals.Maps;
@@ -150,6 +151,7 @@ internal sealed class ResultBuilder(
         return (ends.Sum() + level.CutOffArcs.Sum(arc => blocks[arc.Source] != blocks[arc.Target] ? arc.Weight : 0)) / 2;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static long CountCutEnds(Chunk chunk, Labels blocks)
     {
         Span<int> targets = chunk.Targets.Between(0, chunk.ArcCount);

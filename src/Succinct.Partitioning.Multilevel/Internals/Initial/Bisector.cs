@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Succinct.Partitioning.Multilevel.Internals.Levels;
 using Succinct.Partitioning.Multilevel.Internals.Memory;
 
@@ -77,6 +78,7 @@ internal sealed class Bisector(Arena arena, SeededRandom random, SideLimits limi
     /// Each node that is still alone joins the neighbouring cluster that it has most to do with for its weight. Those that
     /// find none pair up if they favour the same one. Numbers the clusters in <paramref name="parents"/>, and counts them.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Cluster(SmallGraph graph, ArenaArray<int> parents, long mostWeight)
     {
         using Arena.Scope scope = arena.Open();
@@ -152,6 +154,7 @@ internal sealed class Bisector(Arena arena, SeededRandom random, SideLimits limi
         return count;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private SmallGraph Contract(SmallGraph fine, ArenaArray<int> parents, int count)
     {
         ArenaArray<SmallGraph.Node> nodes = arena.Take<SmallGraph.Node>(count);

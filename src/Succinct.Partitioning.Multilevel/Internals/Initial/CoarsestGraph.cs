@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Succinct.Graphs.Internals.Generators;
 using Succinct.Partitioning.Multilevel.Internals.Levels;
 using Succinct.Partitioning.Multilevel.Internals.Memory;
@@ -112,6 +113,7 @@ internal static class CoarsestGraph
         return edges.Part(0, count);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void ForEachEdge(Context context, Level level, ArenaArray<float> strengths, Action<Edge, int> visit)
     {
         int shift = level.WeightShift;

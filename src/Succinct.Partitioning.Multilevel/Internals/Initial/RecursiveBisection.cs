@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Succinct.Partitioning.Model.Internals;
 using Succinct.Partitioning.Multilevel.Internals.Levels;
 using Succinct.Partitioning.Multilevel.Internals.Memory;
@@ -47,6 +48,7 @@ internal sealed class RecursiveBisection(Context context, Problem problem, Arena
     }
 
     /// <summary>Moves each side to one end of the part's own memory, without the edges between them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static Part[] Split(Part part, ArenaArray<byte> sides, Arena arena)
     {
         using Arena.Scope scope = arena.Open();

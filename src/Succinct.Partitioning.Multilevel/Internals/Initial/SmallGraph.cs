@@ -10,7 +10,11 @@ internal readonly record struct SmallGraph(ArenaArray<SmallGraph.Node> Nodes, Ar
     public const int BytesPerNode = 16;
     public const int BytesPerArc = 8;
 
-    public int Count => Nodes.Length;
+    public int Count
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Nodes.Length;
+    }
 
     public long TotalWeight()
     {

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Succinct.Partitioning.Multilevel.Internals.Levels;
 using Succinct.Partitioning.Multilevel.Internals.Memory;
 
@@ -49,7 +50,11 @@ internal sealed class TwoWayFm
         _queues = [new(arena.Take<GainQueue.Entry>(capacity), places), new(arena.Take<GainQueue.Entry>(capacity), places)];
     }
 
-    private Score Score => new(Math.Max(0, -_room[0]) + Math.Max(0, -_room[1]), _cut);
+    private Score Score
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => new(Math.Max(0, -_room[0]) + Math.Max(0, -_room[1]), _cut);
+    }
 
     /// <summary>Grows one side from a random node, always by the node that adds least to the cut, and refines it.</summary>
     public Score Grow(SmallGraph graph, ArenaArray<byte> sides, SideLimits limits)
@@ -80,6 +85,7 @@ internal sealed class TwoWayFm
         return Refine();
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Start(SmallGraph graph, ArenaArray<byte> sides, SideLimits limits)
     {
         _graph = graph;
@@ -116,6 +122,7 @@ internal sealed class TwoWayFm
         return Score;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool TryPass()
     {
         // A side that is too heavy may have to give up nodes that are on no boundary.
@@ -157,6 +164,7 @@ internal sealed class TwoWayFm
     }
 
     /// <summary>The side that is too heavy, else the one with the better move, or -1 if it has none.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int NextSide()
     {
         int fuller = _room[1] < _room[0] ? 1 : 0;
@@ -167,6 +175,7 @@ internal sealed class TwoWayFm
             : -1;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Flip(int node, bool queues)
     {
         int from = _sides[node];

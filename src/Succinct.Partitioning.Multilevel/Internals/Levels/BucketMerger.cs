@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Succinct.Partitioning.Multilevel.Internals.Memory;
 
 namespace Succinct.Partitioning.Multilevel.Internals.Levels;
@@ -60,6 +61,7 @@ internal sealed class BucketMerger
 
     private IEnumerable<Chunk> Read(int bucket) => _buckets.SelectMany(buckets => buckets.Read(bucket, _lane));
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool TryMerge(int bucket, int first, int count, int mostParts, int mostArcs)
     {
         using Arena.Scope scope = _arena.Open();
@@ -161,6 +163,7 @@ internal sealed class BucketMerger
     }
 
     /// <summary>Empties the tally: the first time as the node's list, and after that as arcs that are cut off.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Write(int node, long weight, ref LabelTally tally, ref bool isWritten)
     {
         if (!isWritten)

@@ -21,7 +21,11 @@ internal sealed class Chunk(Arena arena, int nodeCapacity, int arcCapacity)
 
     public ArenaArray<long> EdgeWeights { get; } = arena.Take<long>(arcCapacity);
 
-    public int ArcCount => Offsets[Count];
+    public int ArcCount
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Offsets[Count];
+    }
 
     public static long ArenaBytesFor(int nodes, int arcs) =>
         Arena.BytesFor<int>(nodes + 1) + Arena.BytesFor<long>(nodes) + Arena.BytesFor<int>(arcs) + Arena.BytesFor<long>(arcs);

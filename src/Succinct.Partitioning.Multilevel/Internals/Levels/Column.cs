@@ -40,6 +40,7 @@ internal static class Column
         ];
 
     /// <summary>Writes numbers that are not negative, and moves the bytes on.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Write<T>(ReadOnlySpan<T> numbers, ref Span<byte> bytes)
         where T : unmanaged, IBinaryInteger<T>
     {
@@ -58,6 +59,7 @@ internal static class Column
     }
 
     /// <summary>Reads as many numbers as were written, and moves the bytes on.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Read<T>(ref Span<byte> bytes, Span<T> numbers)
         where T : unmanaged, IBinaryInteger<T>
     {
@@ -94,6 +96,7 @@ internal static class Column
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static (long Least, long Greatest) RangeOf<T>(ReadOnlySpan<T> numbers)
         where T : unmanaged, IBinaryInteger<T>
     {

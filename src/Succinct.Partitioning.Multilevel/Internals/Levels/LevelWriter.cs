@@ -28,9 +28,17 @@ internal sealed class LevelWriter(Context context, Chunk chunk, Lane lane) : IDi
     public long HeaviestNode { get; private set; }
 
     /// <summary>Where the next node's targets go, after <see cref="Reserve"/>.</summary>
-    public Span<int> Targets => chunk.Targets.Span[chunk.ArcCount..];
+    public Span<int> Targets
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => chunk.Targets.Span[chunk.ArcCount..];
+    }
 
-    public Span<long> Weights => chunk.EdgeWeights.Span[chunk.ArcCount..];
+    public Span<long> Weights
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => chunk.EdgeWeights.Span[chunk.ArcCount..];
+    }
 
     /// <summary>Makes room for a node of at most a chunk's arcs. Between two flushes, nodes are consecutive.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -48,6 +56,7 @@ internal sealed class LevelWriter(Context context, Chunk chunk, Lane lane) : IDi
     public void EndNode(long weight, int degree) => chunk.EndNode(weight, degree);
 
     /// <summary>Copies in bulk as many nodes without loops as the chunk has room for, and counts them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Append(NodeBatch batch, int first)
     {
         (int firstArc, int start) = (batch.Offsets[first], chunk.ArcCount);
@@ -101,6 +110,7 @@ internal sealed class LevelWriter(Context context, Chunk chunk, Lane lane) : IDi
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Flush()
     {
         if (chunk.Count == 0)

@@ -16,6 +16,7 @@ internal sealed class GainQueue(ArenaArray<GainQueue.Entry> entries, ArenaArray<
     public bool Contains(int node) => places[node] >= 0;
 
     /// <summary>Adds a node, or changes its gain.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Set(int node, int gain)
     {
         int place = places[node];
@@ -34,6 +35,7 @@ internal sealed class GainQueue(ArenaArray<GainQueue.Entry> entries, ArenaArray<
         Put(place, new Entry(gain, node));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Pop()
     {
         int top = Top;
@@ -42,6 +44,7 @@ internal sealed class GainQueue(ArenaArray<GainQueue.Entry> entries, ArenaArray<
         return top;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Clear()
     {
         foreach (Entry entry in entries.Between(0, Count))
@@ -52,6 +55,7 @@ internal sealed class GainQueue(ArenaArray<GainQueue.Entry> entries, ArenaArray<
         Count = 0;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Sink(int place, Entry entry)
     {
         ArenaArray<Entry> heap = entries;

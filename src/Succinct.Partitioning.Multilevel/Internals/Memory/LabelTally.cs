@@ -30,7 +30,7 @@ internal struct LabelTally(Arena arena, int capacity)
     public void AddAll(ReadOnlySpan<int> labels, ReadOnlySpan<long> weights) => Count = AddAll(labels, weights, default(Direct));
 
     /// <summary>Starts, adds the labels at some places, and counts the entries.</summary>
-    [MethodImpl(MethodImplOptions.NoInlining)]
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
     public readonly int Sum(ReadOnlySpan<int> places, ArenaArray<int> labels, ReadOnlySpan<long> weights)
     {
         LabelTally tally = this;

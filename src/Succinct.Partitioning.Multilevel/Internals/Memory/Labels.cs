@@ -65,7 +65,7 @@ internal readonly struct Labels
     }
 
     /// <summary>Looks many nodes up in one tight loop, so that their cache misses overlap.</summary>
-    [MethodImpl(MethodImplOptions.NoInlining)]
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
     public void Gather(ReadOnlySpan<int> nodes, Span<int> labels)
     {
         Labels self = this;

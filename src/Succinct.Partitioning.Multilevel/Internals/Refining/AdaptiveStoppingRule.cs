@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Succinct.Partitioning.Multilevel.Internals.Refining;
 
 /// <summary>
@@ -36,6 +38,7 @@ internal struct AdaptiveStoppingRule
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(int gain, int degree)
     {
         _gain += gain;

@@ -127,6 +127,7 @@ internal sealed class BoundaryWindow
     }
 
     /// <summary>Copies the lists of a chunk's nodes in the boundary as they are, and returns where they end.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Collect(int chunkIndex, Lane lane, int next)
     {
         _level.Load(chunkIndex, lane);
@@ -164,6 +165,7 @@ internal sealed class BoundaryWindow
         return next;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Translate(int first, int end, BlockTally tally)
     {
         (int lowest, int span) = (Nodes[0].Id, Nodes[Count - 1].Id - Nodes[0].Id);

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Succinct.Partitioning.Model.Internals;
 using Succinct.Partitioning.Multilevel.Internals.Levels;
 using Succinct.Partitioning.Multilevel.Internals.Memory;
@@ -42,6 +43,7 @@ internal sealed class GainCache(
     public bool Fits(int block, long weight) => _loads[block] + weight <= Limit && (!FillsOnly || IsUnderloaded(block));
 
     /// <summary>Whether a block has enough left without some weight. No block is emptied.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool CanSpare(int block, long weight) =>
         _loads[block] - limits.OffsetOf(block) - weight >= Math.Max(1, limits.LeastOf(block) - (Limit - limits.Largest))
         || weight == 0;
@@ -53,6 +55,7 @@ internal sealed class GainCache(
     /// <summary>
     /// Finds a node's best move to a neighbouring block with room, and returns the weight that ties it to its own.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Evaluate(int node)
     {
         (BlockTally sums, ArenaArray<BoundaryWindow.State> states) = (tally, window.States);
@@ -117,6 +120,7 @@ internal sealed class GainCache(
     /// <summary>
     /// Moves a node, and updates its neighbours' gains. With a queue, those that gain join it, unless they are locked.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Move(int node, int to, GainQueue? queue = null, int lockedFrom = 0)
     {
         ArenaArray<BoundaryWindow.State> states = window.States;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Succinct.Partitioning.Multilevel.Internals.Levels;
 using Succinct.Partitioning.Multilevel.Internals.Memory;
 
@@ -84,6 +85,7 @@ internal sealed class GreedyBalancer(GainCache gains, GainQueue queue, int k)
     }
 
     /// <summary>Null for a node whose move would not help.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int? PriorityOf(int node)
     {
         BoundaryWindow.State state = gains.Window.States[node];

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Succinct.Partitioning.Model.Internals;
 using Succinct.Partitioning.Multilevel.Internals.Levels;
 using Succinct.Partitioning.Multilevel.Internals.Memory;
@@ -80,6 +81,7 @@ internal sealed class LocalizedFm
     }
 
     /// <summary>Each lane searches among half of the blocks. Then one searches from the moves between the halves.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private long RunRound(int stamp)
     {
         int count = _window.Count;
@@ -125,6 +127,7 @@ internal sealed class LocalizedFm
     }
 
     /// <summary>Evaluates nodes, notes which are seeds, and sums their ties to their best other blocks.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private long Evaluate(int first, int end, GainCache gains)
     {
         long boundary = 0;
@@ -141,6 +144,7 @@ internal sealed class LocalizedFm
     }
 
     /// <summary>Nodes stamped <paramref name="stamp"/> were tried in this round, and those with one more are locked.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private long Search(GainCache gains, ArenaArray<int> seeds, int firstSlot, int slotCount, int stamp, SeededRandom random)
     {
         var queue = new GainQueue(_entries.Part(firstSlot, slotCount), _places);
@@ -159,6 +163,7 @@ internal sealed class LocalizedFm
         return total;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private long Search(GainCache gains, GainQueue queue, ArenaArray<Step> steps, int stamp)
     {
         ArenaArray<BoundaryWindow.State> states = _window.States;
@@ -187,6 +192,7 @@ internal sealed class LocalizedFm
     }
 
     /// <summary>The queued node with the best move, freshly evaluated, or -1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int PopBest(GainCache gains, GainQueue queue)
     {
         while (queue.Count > 0)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Succinct.Internals;
 using Succinct.Partitioning.Model.Internals;
 using Succinct.Partitioning.Multilevel.Internals.Levels;
@@ -91,6 +92,7 @@ internal sealed class Refiner
     }
 
     /// <summary>Hands the blocks and the boundary down to the next finer level.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Project(Level coarse, StoredLabels parents)
     {
         using Arena.Scope scope = _context.Arena.Open();
@@ -190,6 +192,7 @@ internal sealed class Refiner
         });
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static bool IsOnBoundary(BoundaryWindow window, int node)
     {
         int block = window.States[node].Block;
@@ -212,6 +215,7 @@ internal sealed class Refiner
         return false;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddNeighbors(Chunk chunk, NodeSet moved)
     {
         for (int index = 0; index < chunk.Count; index++)
