@@ -31,14 +31,17 @@ public static class MultilevelPartitioner
         MultilevelOptions? options = null,
         IProgress<PartitionProgress>? progress = null,
         CancellationToken cancellationToken = default
-    ) =>
-        Problem.WithGraph(
+    )
+    {
+        Precompiler.Start(options);
+        return Problem.WithGraph(
             stream,
             k,
             options,
             nodes => Partition(nodes, k, options, progress, cancellationToken),
             cancellationToken
         );
+    }
 
     /// <summary>Partitions a node stream from its first node, and leaves it open.</summary>
     /// <inheritdoc cref="Partition(Stream, int, MultilevelOptions, IProgress{PartitionProgress}, CancellationToken)" path="/exception"/>
@@ -52,6 +55,7 @@ public static class MultilevelPartitioner
     {
         ArgumentNullException.ThrowIfNull(nodes);
         Problem.RequireBlockCount(k);
+        Precompiler.Start(options);
         options ??= new MultilevelOptions();
         var meter = new ProgressMeter(progress, nodes.Header.NodeCount, cycles: (2 * options.Effort) - 1);
         return new MultilevelJob(k, options, meter, cancellationToken).Run(nodes);

@@ -24,6 +24,7 @@ internal sealed class Level : IDisposable
         double variance =
             ((double)writers.Sum(writer => writer.SquaredDegrees) / Math.Max(1, nodeCount)) - (meanDegree * meanDegree);
         HasHubs = variance > meanDegree + 20;
+        HasDenseCore = variance > 100 * meanDegree;
         HeaviestNode = writers.Max(writer => writer.HeaviestNode);
         HasEqualNodes =
             writers.Aggregate(Int128.Zero, (sum, writer) => sum + writer.NodeWeight) == (Int128)HeaviestNode * nodeCount;
@@ -36,6 +37,9 @@ internal sealed class Level : IDisposable
     /// <summary>Whether the degrees vary well beyond those of random points, whose variance equals their mean.</summary>
     /// <remarks>Clusters of any graph vary, so a coarse level takes this from the first.</remarks>
     public bool HasHubs { get; set; }
+
+    /// <summary>Whether the hubs are so large that they hold much of the graph's edges among them.</summary>
+    public bool HasDenseCore { get; }
 
     public long HeaviestNode { get; }
 

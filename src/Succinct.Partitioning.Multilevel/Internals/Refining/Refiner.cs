@@ -120,7 +120,7 @@ internal sealed class Refiner
         }
 
         // Coarse levels hide a dense core inside their clusters, and may have spent the allowance in vain.
-        _unconstrained.Allowance += isFinest && level.HasHubs ? level.ArcCount : 0;
+        _unconstrained.Allowance += isFinest && level.HasDenseCore ? level.ArcCount : 0;
         Sweep(level);
         if (isFinest && (!IsBalanced || IsUnderloaded))
         {
