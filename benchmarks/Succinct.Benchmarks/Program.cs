@@ -14,6 +14,8 @@ RootCommand root = new("Succinct's benchmarks. Every speed target is a ratio bet
     new LogCommand(),
     new PeersCommand(),
     new MetisCommand(),
+    new KaffpaCommand(),
+    new FirstCallCommand(),
     new ConstraintsCommand(),
     new QualityCommand(),
     new ChecksCommand(),
