@@ -4,7 +4,7 @@ using Succinct.Graphs.Internals.Generators;
 namespace Succinct.Graphs;
 
 /// <summary>
-/// Random graphs that are made as they are read, in constant memory. A seed gives the same graph on every platform.
+/// Random graphs that are made as they are read, in memory that grows only with their hubs. A seed gives the same graph on every platform.
 /// </summary>
 /// <remarks>They have no loops and no repeated edges, list only earlier neighbours, and can restart. Thread-safe.</remarks>
 public static class GraphGenerator
@@ -41,6 +41,60 @@ public static class GraphGenerator
     }
 
     /// <summary>
+    /// A threshold random hyperbolic graph, numbered by angle. It has hubs and communities, as a social network does.
+    /// </summary>
+    /// <param name="nodeCount">From 0 to 2^40.</param>
+    /// <param name="degree">The expected mean number of neighbours: at most 2^20, and at most 58% of the other nodes.</param>
+    /// <param name="gamma">The exponent of the degrees' power law, above 2 and at most 1000.</param>
+    /// <param name="seed">Any number.</param>
+    /// <remarks>
+    /// The header's edge count is the expected one. The memory grows with the largest hub, whose degree is of the order of
+    /// degree · n^(1 / (gamma − 1)) and may not pass 2^29.
+    /// </remarks>
+    public static NodeStream RandomHyperbolic(long nodeCount, double degree, double gamma = 3, long seed = 1)
+    {
+        Require(nodeCount, degree, leastDegree: 0);
+        if (gamma is not (> 2 and <= 1000))
+        {
+            throw new ArgumentOutOfRangeException(nameof(gamma), $"gamma must be above 2 and at most 1000, not {gamma}.");
+        }
+
+        if (nodeCount > 1 && degree > HyperbolicDisk.MostDensity * (nodeCount - 1))
+        {
+            throw new ArgumentOutOfRangeException(
+                nameof(degree),
+                $"The mean degree of {nodeCount} hyperbolic points can be at most 58% of n - 1, not {degree}."
+            );
+        }
+
+        var graph = new HyperbolicGraph(nodeCount, degree, gamma, (ulong)seed);
+        return graph.LargestDegree <= NodeBatch.MaxDegree
+            ? graph
+            : throw new ArgumentOutOfRangeException(
+                nameof(gamma),
+                $"The largest hub would have about {graph.LargestDegree:F0} neighbours, and a node may have 2^29. "
+                    + "Raise gamma, or lower n or the degree."
+            );
+    }
+
+    /// <summary>
+    /// The Delaunay triangulation of uniform points on the unit torus, numbered along a Hilbert curve. It has 3n edges.
+    /// </summary>
+    /// <param name="nodeCount">0, or from 7 to 2^40.</param>
+    /// <param name="seed">Any number.</param>
+    /// <remarks>A few points can be joined twice around the torus. They are then drawn again.</remarks>
+    public static NodeStream RandomDelaunay(long nodeCount, long seed = 1)
+    {
+        Require(nodeCount, 6, leastDegree: 0);
+        return nodeCount is 0 or >= DelaunayGraph.LeastNodes
+            ? new DelaunayGraph(nodeCount, (ulong)seed)
+            : throw new ArgumentOutOfRangeException(
+                nameof(nodeCount),
+                $"n must be at least {DelaunayGraph.LeastNodes}, not {nodeCount}: fewer points on a torus are joined twice."
+            );
+    }
+
+    /// <summary>
     /// The radius at which a random geometric graph has a mean degree, the square's borders taken into account.
     /// </summary>
     public static double RadiusForDegree(long nodeCount, double degree)
@@ -58,7 +112,8 @@ public static class GraphGenerator
 
     /// <summary>Makes the graph that a text such as <c>rgg:n=1000000,degree=16,seed=1</c> describes.</summary>
     /// <param name="description">
-    /// <c>ba:</c> or <c>rgg:</c>, then <c>n</c>, <c>degree</c> (or <c>radius</c> for rgg) and perhaps <c>seed</c>.
+    /// <c>ba:</c>, <c>rgg:</c>, <c>rhg:</c> or <c>rdg:</c>, then <c>n</c> and perhaps <c>seed</c>. All but rdg need <c>degree</c>,
+    /// for which rgg also takes <c>radius</c>. rhg may have <c>gamma</c>.
     /// </param>
     /// <exception cref="FormatException">The text describes no graph. The message says why.</exception>
     public static NodeStream Parse(string description)
@@ -68,7 +123,9 @@ public static class GraphGenerator
         string[] keys =
             parts is ["rgg", _] ? ["n", "degree", "radius", "seed"]
             : parts is ["ba", _] ? ["n", "degree", "seed"]
-            : throw Bad("it must start with rgg: or ba:");
+            : parts is ["rhg", _] ? ["n", "degree", "gamma", "seed"]
+            : parts is ["rdg", _] ? ["n", "seed"]
+            : throw Bad("it must start with rhg:, rdg:, rgg: or ba:");
         Dictionary<string, decimal> values = [];
         foreach (string setting in parts[1].Split(',', StringSplitOptions.RemoveEmptyEntries))
         {
@@ -87,6 +144,14 @@ public static class GraphGenerator
         {
             (long n, long seed) = (Whole("n"), values.ContainsKey("seed") ? Whole("seed") : 1);
             return parts[0] == "ba" ? BarabasiAlbert(n, (int)Math.Clamp(Whole("degree"), int.MinValue, int.MaxValue), seed)
+                : parts[0] == "rdg" ? RandomDelaunay(n, seed)
+                : parts[0] == "rhg"
+                    ? RandomHyperbolic(
+                        n,
+                        values.TryGetValue("degree", out decimal degree) ? (double)degree : throw Bad("it needs degree"),
+                        (double)values.GetValueOrDefault("gamma", 3),
+                        seed
+                    )
                 : values.ContainsKey("radius") == values.ContainsKey("degree") ? throw Bad("it needs either degree or radius")
                 : RandomGeometric(
                     n,

@@ -12,7 +12,7 @@ internal sealed class GraphFlags
 
     private readonly Argument<string> _graph = new("GRAPH")
     {
-        Description = "A file, - for standard input, rgg:n=N,degree=D or ba:n=N,degree=D.",
+        Description = "A file, - for standard input, or a generator: rgg:n=N,degree=D, the same with ba or rhg, or rdg:n=N.",
     };
 
     private readonly Option<GraphFormat?> _format = Flags.Choice(

@@ -35,7 +35,7 @@ internal sealed class GraphInput
     public bool IsFile =>
         Name != "-" && !IsGenerator && !Name.StartsWith("/dev/fd/", StringComparison.Ordinal) && Name != "/dev/stdin";
 
-    public bool IsGenerator => Name.Split(':') is ["rgg" or "ba", _, ..] && !File.Exists(Name);
+    public bool IsGenerator => Name.Split(':') is ["rgg" or "ba" or "rhg" or "rdg", _, ..] && !File.Exists(Name);
 
     /// <summary>Opens the graph for some work.</summary>
     public T Use<T>(Func<NodeStream, T> work)

@@ -104,6 +104,9 @@ public sealed class GraphGeneratorTests
     [Theory]
     [InlineData("rgg:n=20000,degree=20,seed=7", "FF7E3011202ECBF1")]
     [InlineData("ba:n=20000,degree=7,seed=7", "C727EF62493A8C27")]
+    [InlineData("rhg:n=20000,degree=9,seed=7", "0EB9A55CFEDF1AA1")]
+    [InlineData("rhg:n=20000,degree=9,gamma=2.4,seed=7", "2A710BE973AE7BBB")]
+    [InlineData("rdg:n=20000,seed=7", "6B80889AF6C171C6")]
     public void A_seed_gives_the_same_graph_on_every_platform_and_in_every_release(string description, string digest)
     {
         using NodeStream nodes = GraphGenerator.Parse(description);
@@ -118,22 +121,26 @@ public sealed class GraphGeneratorTests
     }
 
     [Theory]
-    [InlineData("rgg:n=1099511627776,degree=16")]
-    [InlineData("ba:n=1099511627776,degree=16")]
-    public void The_largest_graphs_start_at_once(string description) =>
+    [InlineData("rgg:n=1099511627776,degree=16", 7, 9)]
+    [InlineData("ba:n=1099511627776,degree=16", 7, 9)]
+    [InlineData("rhg:n=1099511627776,degree=16", 7, 9)]
+    [InlineData("rdg:n=1099511627776", 2.9, 3)]
+    public void The_largest_graphs_start_at_once(string description, double least, double most) =>
         Assert.InRange(
             GraphGenerator
                 .Parse(description)
                 .Batches(CancellationToken.None)
                 .Take(50)
                 .Average(batch => (double)batch.ArcCount / batch.Count),
-            7,
-            9
+            least,
+            most
         );
 
     [Theory]
     [InlineData("rgg:n=90000,degree=6")]
     [InlineData("ba:n=90000,degree=6")]
+    [InlineData("rhg:n=20000,degree=6")]
+    [InlineData("rdg:n=20000")]
     public void What_needs_all_neighbours_gets_them(string description)
     {
         using NodeStream nodes = GraphGenerator.Parse(description);
@@ -160,6 +167,12 @@ public sealed class GraphGeneratorTests
     [InlineData("rgg:n=5,radius=0", "above 0")]
     [InlineData("rgg:n=1e10,radius=0.5", "mean degree")]
     [InlineData("rgg:n=2e12,degree=4", "2^40")]
+    [InlineData("rhg:n=500", "needs degree")]
+    [InlineData("rhg:n=500,degree=4,gamma=2", "gamma must be above 2")]
+    [InlineData("rhg:n=500,degree=400", "mean degree")]
+    [InlineData("rhg:n=1e12,degree=20,gamma=2.1", "Raise gamma")]
+    [InlineData("rdg:n=6", "at least 7")]
+    [InlineData("rdg:n=50,degree=6", "'degree=6'")]
     [InlineData("ba:degree=4", "needs n")]
     [InlineData("ba:n=5,degree=2.5", "whole number")]
     [InlineData("ba:n=5,radius=1", "'radius=1'")]

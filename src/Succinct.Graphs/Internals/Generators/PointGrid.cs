@@ -54,6 +54,9 @@ internal sealed class PointGrid
 
     public int Levels { get; }
 
+    /// <summary>Whether a point that falls on an earlier one is drawn again.</summary>
+    public bool HasDistinctPoints { get; init; }
+
     /// <summary>A cell, valid while only cells next to one common cell are asked for.</summary>
     public Cell this[int x, int y]
     {
@@ -86,6 +89,14 @@ internal sealed class PointGrid
         {
             ulong two = hash.At((ulong)i);
             (cell.Points[i], cell.Points[i + 1]) = ((int)two & CoordinateMask, (int)(two >> 32) & CoordinateMask);
+        }
+
+        for (int i = 1, draw = cell.Count; HasDistinctPoints && i < cell.Count; i++)
+        {
+            while (cell.Points.AsSpan(0, i).Contains(cell.Points[i]))
+            {
+                cell.Points[i] = (int)hash.At((ulong)draw++) & CoordinateMask;
+            }
         }
     }
 
