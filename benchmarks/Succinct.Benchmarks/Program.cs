@@ -23,6 +23,7 @@ RootCommand root = new("Succinct's benchmarks. Every speed target is a ratio bet
     new TablesCommand(),
     new VectorsCommand(),
     new GeneratorsCommand(),
+    new GeneratorSpeedCommand(),
     new StudyCommand(),
 };
 return root.Parse(args).Invoke();
