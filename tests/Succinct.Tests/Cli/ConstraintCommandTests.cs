@@ -44,11 +44,20 @@ public sealed class ConstraintCommandTests : IDisposable
     }
 
     [Fact]
+    public void Effort_and_underload_work_on_a_generated_mesh()
+    {
+        ConsoleRun.Of(_folder, "rdg:n=900 -k 60 --preset best --effort 2 --underload 10 --imbalance 50 -o p").Succeeded();
+        Assert.InRange(File.ReadLines(_folder["p"]).GroupBy(block => block).Min(block => block.Count()), 13, 15);
+    }
+
+    [Fact]
     public void A_refusal_names_the_way_out_and_leaves_nothing()
     {
         ConsoleRun.Of(_folder, "g.csv -k 3 --connected").AssertFailed(2, "--algorithm multilevel");
         ConsoleRun.Of(_folder, "g.csv -k 3 --preset best --max-moved 5").AssertFailed(2, "--start-from");
-        ConsoleRun.Of(_folder, "split g.csv - -o shards", "n0\t0\n").AssertFailed(1, "no block for the node");
+        ConsoleRun.Of(_folder, "g.csv -k 3 --underload 5").AssertFailed(2, "--underload");
+        ConsoleRun.Of(_folder, "g.csv -k 3 --preset best --effort 0").AssertFailed(2, "--effort");
+        ConsoleRun.Of(_folder, "split g.csv -  -o shards", "n0\t0\n").AssertFailed(1, "no block for the node");
         Assert.Equal(["g.csv"], _folder.Names);
     }
 }
