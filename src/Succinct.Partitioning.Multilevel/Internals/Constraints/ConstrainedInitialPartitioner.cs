@@ -32,7 +32,7 @@ internal sealed class ConstrainedInitialPartitioner(
     {
         int[] best = [];
         (double Violation, double Cost) bestRank = (double.MaxValue, 0);
-        for (int attempt = 0; attempt < attempts && (attempt == 0 || !job.Work.IsSpent); attempt++)
+        for (int attempt = 0; attempt < attempts && (attempt == 0 || !job.Work.IsHalfSpent); attempt++)
         {
             if (
                 constraints.HasStart

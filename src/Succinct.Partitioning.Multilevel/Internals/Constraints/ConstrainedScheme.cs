@@ -84,41 +84,24 @@ internal sealed class ConstrainedScheme : Scheme
 
     public override IEnumerable<Scheme> Alternatives(Func<Verdict> best)
     {
-        ConstraintSet? fresh = AllowsFresh
-            ? _constraints with
-            {
-                Options = _constraints.Options with { StartFrom = null, MaxMovedPercent = null },
-            }
-
-            : null;
-        if (fresh is not null)
-        {
-            _job.Work.Restart(share: 0.25);
-            yield return For(_job, fresh);
-        }
+        ConstraintSet fresh = _constraints with { Options = _constraints.Options with { StartFrom = null, MaxMovedPercent = null } };
+        if (AllowsFresh) {
+        _job.Work.Restart(share: 0.5);
+        yield return For(_job, fresh); }
 
         // The retries know nothing of the budget of moves, and only stop once it is kept. So a larger one cannot make them fail.
         _job.Context.Random = new SeededRandom(~(ulong)_constraints.Options.Seed);
         _job.Work.Restart(share: 0.75);
-        _fewestMoves = null;
-        for (int retry = 0; retry < MostRetries && !best().IsFeasible && !_job.Work.IsSpent; retry++)
-        {
-            Tactic tactic = (retry % 2 == 0) == _constraints.HasStart ? Tactic.Flat : Tactic.Careful;
-            _tracker.MoveBudget = GraphHeader.MaxTotal;
-            yield return _constraints.HasStart && _fewestMoves is null && retry % 4 == 3
-                ? For(
-                    _job,
-                    _constraints with
-                    {
-                        Options = _constraints.Options with { StartFrom = null, MaxMovedPercent = null },
-                    },
-                    tactic
-                )
-                : new ConstrainedScheme(_job, _constraints, _tracker, _attributes, tactic);
-        }
-    }
+        for (int retry = 0; retry < MostRetries && !best().IsFeasible && !_job.Work.IsSpent; retry++) {
+        Tactic tactic = (retry % 2 == 0) == _constraints.HasStart ? Tactic.Flat : Tactic.Careful;
+        yield return _constraints.HasStart && _fewestMoves is null && retry % 4 == 3 ? For(_job, fresh, tactic) : WithoutBudget(tactic); }
 
-    public override Verdict Adopt(Refiner refiner)
+        // This tells whether it is the budget that binds.
+        if (!best().IsFeasible && _constraints.Options.MaxMovedPercent is not null && _fewestMoves is null) {
+        _job.Work.Restart(share: 0.4);
+        yield return WithoutBudget(Tactic.Usual); } }
+
+        public override Verdict Adopt(Refiner refiner)
     {
         bool isFresh = _job.Finest.Constraints != _attributes;
         if (_constraints.HasStart && !_constraints.HasFixed && _constraints.HasEqualBlocks && isFresh)
@@ -179,6 +162,11 @@ internal sealed class ConstrainedScheme : Scheme
             given.BlockCount,
             constraints.Options
         );
+
+    /// <summary>The budget is lifted until the outcome is adopted.</summary>
+    private ConstrainedScheme WithoutBudget(Tactic tactic) {
+    _tracker.MoveBudget = GraphHeader.MaxTotal;
+    return new(_job, _constraints, _tracker, _attributes, tactic); }
 
     private ConstrainedRefiner RefinerFor(Refiner refiner) => new(_job, _constraints, _tracker, refiner, _tactic);
 

@@ -15,14 +15,6 @@ internal static class Diagnosis
     )
     {
         MultilevelOptions options = constraints.Options;
-        if (
-            options.MaxMovedPercent is not null
-            && fewestMoves is null
-            && probe(options with { MaxMovedPercent = null }) is { IsFeasible: true } free
-        )
-        {
-            fewestMoves = (long)Math.Round(free.MovedShare * constraints.StartCount) - constraints.ForcedMoves;
-        }
 
         if (fewestMoves is long moves)
         {

@@ -14,14 +14,18 @@ internal sealed class WorkBudget(long size)
     /// <summary>What coarsening and refining count for, in sizes.</summary>
     private const int PerCycle = 6;
 
+    private long _granted = Least + (PerSize * size);
+
     public long Left { get; private set; } = Least + (PerSize * size);
 
     public bool IsSpent => Left <= 0;
+
+    public bool IsHalfSpent => Left <= _granted / 2;
 
     public void Spend(long arcs) => Left -= arcs;
 
     public void SpendCycle() => Spend(PerCycle * size);
 
     /// <summary>Starts again with a share of the first amount.</summary>
-    public void Restart(double share) => Left = (long)(share * (Least + (PerSize * size)));
+    public void Restart(double share) => Left = _granted = (long)(share * (Least + (PerSize * size)));
 }
