@@ -49,19 +49,35 @@ internal sealed class VoronoiBisection(
                     ? (nodes[random.Below(nodes.Length)], nodes[random.Below(nodes.Length)])
                     : (Wander(best.One, nodes.Length), Wander(best.Other, nodes.Length));
             Order(nodes, one, other);
-            double error = one == other ? double.MaxValue : BestCount(nodes, share).Error;
+            (int taken, double error) = BestCount(nodes, share);
+            error += error < best.Error ? (double)CountCutOff(nodes[taken..], middle) / nodes.Length : 0;
             best = error < best.Error ? (one, other, error) : best;
         }
 
         Order(nodes, best.One, best.Other);
         int count = BestCount(nodes, share).Count;
-        foreach (int node in nodes[count..])
-        {
-            graph.Blocks[node] = middle;
-        }
+        Assign(nodes[count..], middle);
 
         Split(nodes[..count], firstBlock, middle);
         Split(nodes[count..], middle, endBlock);
+    }
+
+    /// <summary>A side that ends within nodes of equal lead may leave the other in pieces. This counts what they hold.</summary>
+    private int CountCutOff(Span<int> side, int spareBlock)
+    {
+        int block = graph.Blocks[side[0]];
+        Assign(side, spareBlock);
+        int reached = Search(side, side[^1], _distances[0]);
+        Assign(side, block);
+        return side.Length - reached;
+    }
+
+    private void Assign(Span<int> nodes, int block)
+    {
+        foreach (int node in nodes)
+        {
+            graph.Blocks[node] = block;
+        }
     }
 
     private int Wander(int node, int nodeCount)
@@ -94,8 +110,8 @@ internal sealed class VoronoiBisection(
         work.Spend(8L * nodes.Length);
     }
 
-    /// <summary>Finds the steps from a pole to each node of its block.</summary>
-    private void Search(Span<int> nodes, int pole, int[] distances)
+    /// <summary>Finds the steps from a pole to each node of its block, and counts those that it reaches.</summary>
+    private int Search(Span<int> nodes, int pole, int[] distances)
     {
         foreach (int node in nodes)
         {
@@ -103,7 +119,8 @@ internal sealed class VoronoiBisection(
         }
 
         (_queue[0], distances[pole]) = (pole, 0);
-        for (int next = 0, end = 1; next < end; next++)
+        int end = 1;
+        for (int next = 0; next < end; next++)
         {
             work.Spend(graph.ArcsOf(_queue[next]).Length / 2);
             foreach (Arc arc in graph.ArcsOf(_queue[next]))
@@ -114,6 +131,8 @@ internal sealed class VoronoiBisection(
                 }
             }
         }
+
+        return end;
     }
 
     /// <summary>
