@@ -220,6 +220,7 @@ public static class RunLengthLog
         {
             RunLengthVector<T> vector => vector.Runs,
             RunLengthView<T> view => view.Runs,
+            BatchedRunLengthVector<T> batched => batched.Runs,
             _ => values.Select(value => new Run<T>(0, 1, value)),
         };
         foreach (Run<T> run in runs)

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Succinct.RunLength;
 
 namespace Succinct.Tests.RunLength;
@@ -91,6 +92,34 @@ public sealed class ListMemberTests
         Assert.Throws<InvalidDataException>(() => file.View.Save(folder["a"]));
         Assert.Equal([1, 2], RunLengthVector<int>.Load(folder["a"]));
         Assert.Equal(2, Directory.GetFiles(folder[""]).Length);
+    }
+
+    [Fact]
+    [Trait("Needs", "Unix")]
+    public void Saving_keeps_a_link_and_permissions_and_refuses_what_is_no_file()
+    {
+        if (OperatingSystem.IsWindows())
+        {
+            Assert.Skip("needs links and permissions");
+            return;
+        }
+
+        using var folder = new TempFolder();
+        File.WriteAllText(folder["target"], "old");
+        File.SetUnixFileMode(folder["target"], UnixFileMode.UserRead | UnixFileMode.UserWrite);
+        File.CreateSymbolicLink(folder["link"], folder["target"]);
+        RunLengthVector<int> vector = [1, 2];
+        vector.Save(folder["link"]);
+        Assert.Equal([1, 2], RunLengthVector<int>.Load(folder["target"]));
+        Assert.Equal(folder["target"], new FileInfo(folder["link"]).LinkTarget);
+        Assert.Equal(UnixFileMode.UserRead | UnixFileMode.UserWrite, File.GetUnixFileMode(folder["target"]));
+
+        Directory.CreateDirectory(folder["inner"]);
+        Process.Start("mkfifo", folder["pipe"]).WaitForExit();
+        Assert.All(["inner", "pipe"], name =>
+            Assert.Contains("no regular file", Assert.Throws<IOException>(() => vector.Save(folder[name])).Message)
+        );
+        Assert.Equal(4, Directory.GetFileSystemEntries(folder[""]).Length);
     }
 
     [Fact]
