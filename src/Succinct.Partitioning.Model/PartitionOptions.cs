@@ -41,7 +41,7 @@ public record PartitionOptions
     }
 
     /// <summary>1 does everything on the calling thread. From 2, the default, a second thread helps.</summary>
-    /// <remarks>The partition is the same either way. More than two threads are never used.</remarks>
+    /// <remarks>The partition is the same either way. More than two threads never share the work.</remarks>
     public int Threads
     {
         get;

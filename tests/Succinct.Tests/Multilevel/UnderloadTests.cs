@@ -12,7 +12,7 @@ public sealed class UnderloadTests
         var random = new Random(seed);
         var graph = TestGraph.Random(random, random.Pick(1, 30, 700, 9000), edgeWeights: random.Next(2) == 0);
         int k = random.Pick(1, 2, 7, 300);
-        double[] shares = [.. Enumerable.Range(0, k).Select(_ => seed % 2 == 0 ? 1.0 : random.Pick(1, 3))];
+        double[] shares = [.. Enumerable.Range(0, k).Select(_ => seed % 2 == 0 ? 1.0 : random.Pick(1, 3, 40))];
         int percent = random.Pick(0, 1, 30, 100);
         PartitionResult result = MultilevelPartitioner.Partition(
             graph.ToNodes(),

@@ -23,7 +23,7 @@ internal sealed class ConstrainedInitialPartitioner(
     private readonly NodeAttributes _attributes = NodeAttributes.Of(level);
     private readonly Labels _blocks = refiner.Blocks;
 
-    /// <summary>Whether every attempt so far has missed the constraints by more than the level's grain.</summary>
+    /// <summary>Whether every attempt without poles has missed the constraints by more than the level's grain.</summary>
     private bool _isViolated = true;
 
     /// <param name="attempts">The initial partitions to try.</param>
@@ -34,6 +34,10 @@ internal sealed class ConstrainedInitialPartitioner(
         (double Violation, double Cost) bestRank = (double.MaxValue, 0);
         for (int attempt = 0; attempt < attempts && (attempt == 0 || !job.Work.IsHalfSpent); attempt++)
         {
+            // Connected blocks cannot reach a measure that lies far from them, so bisections that ignore it may be beyond repair.
+            bool needsPoles =
+                constraints.IsConnected
+                && (tactic != Tactic.Usual || (constraints.Measures.Count > 1 && attempt % 2 == 1 && _isViolated));
             if (
                 constraints.HasStart
                 || (constraints.HasFixed && (tactic == Tactic.Usual ? attempt == 0 : job.Context.Random.Below(4) > 0))
@@ -43,10 +47,6 @@ internal sealed class ConstrainedInitialPartitioner(
             }
             else
             {
-                // Connected blocks cannot reach a measure that lies far from them, so bisections that ignore it may be beyond repair.
-                bool needsPoles =
-                    constraints.IsConnected
-                    && (tactic != Tactic.Usual || (constraints.Measures.Count > 1 && attempt % 2 == 1 && _isViolated));
                 (needsPoles || bisect is null ? BisectByPoles : bisect)();
                 if (constraints.HasFixed && constraints.HasEqualBlocks)
                 {
@@ -63,7 +63,9 @@ internal sealed class ConstrainedInitialPartitioner(
 
             constrainedRefiner.Refine(level);
             _isViolated &=
-                constrainedRefiner.Violation > (_attributes.IsFinest ? 0 : (double)_k * job.Finest.NodeCount / level.NodeCount);
+                needsPoles
+                || constrainedRefiner.Violation
+                    > (_attributes.IsFinest ? 0 : (double)_k * job.Finest.NodeCount / level.NodeCount);
 
             // What is left to repair will add to the cut, the more the smaller the blocks are.
             double violation = constrainedRefiner.Violation / Math.Max(1, job.Finest.NodeCount);

@@ -96,6 +96,11 @@ internal sealed class MultiConstraintBalancer
     public void SeedEmptyBlocks()
     {
         const int Draws = 16;
+        if (!_sizes.Contains(0))
+        {
+            return;
+        }
+
         int[] fed = new int[_k];
         int[] order = new int[_graph.Count];
         int next = 0;
@@ -105,6 +110,7 @@ internal sealed class MultiConstraintBalancer
             (int best, double bestScore) = (-1, -1);
             for (int tried = 0, drawn = 0; _sizes[block] == 0 && tried < order.Length && drawn < Draws; tried++)
             {
+                _work.Spend(1);
                 int node = order[next++ % order.Length];
                 next %= order.Length;
                 if (
@@ -180,12 +186,21 @@ internal sealed class MultiConstraintBalancer
         Array.Clear(_isQueued);
     }
 
+    private bool IsFull(int block) =>
+        _penalties.Of(block) > 0 || Enumerable.Range(0, _measures).Any(measure => RoomOf(block, measure) == 0);
+
     private long RoomOf(int block, int measure) => _constraints.Limits[measure][block] - _tracker[block, measure];
 
     private bool IsOverloaded(int block) => _tracker.MissOf(block) > _tolerance;
 
-    private int[] FindRoomiest() =>
-        [.. Enumerable.Range(0, _measures).Select(measure => Enumerable.Range(0, _k).MaxBy(block => RoomOf(block, measure)))];
+    private int[] FindRoomiest()
+    {
+        _work.Spend((long)_k * _measures);
+        return
+        [
+            .. Enumerable.Range(0, _measures).Select(measure => Enumerable.Range(0, _k).MaxBy(block => RoomOf(block, measure))),
+        ];
+    }
 
     private void Offer(int node)
     {
@@ -216,7 +231,7 @@ internal sealed class MultiConstraintBalancer
         }
 
         Move(target);
-        _roomiest = _roomiest.Contains(target) && (_isFrugal || _penalties.Of(target) > 0) ? FindRoomiest() : _roomiest;
+        _roomiest = _roomiest.Contains(target) && IsFull(target) ? FindRoomiest() : _roomiest;
         foreach (int member in _members.ToArray())
         {
             foreach (Arc arc in _graph.ArcsOf(member))

@@ -27,14 +27,10 @@ internal static class FallbackBalancer
                 light++;
             }
 
+            bool canLeave = counts[node.Block] > 1 && node.Weight <= SpareOf(node.Block);
             int block =
-                empty >= 0 && counts[node.Block] > 1 ? empty
-                : light < counts.Length
-                && node.Weight > 0
-                && counts[node.Block] > 1
-                && node.Weight <= SpareOf(node.Block)
-                && loads[light] + node.Weight <= problem.BlockLimit
-                    ? light
+                empty >= 0 && canLeave ? empty
+                : light < counts.Length && canLeave && node.Weight > 0 && loads[light] + node.Weight <= problem.BlockLimit ? light
                 : node.Weight > 0
                 && loads[node.Block] > problem.BlockLimit
                 && loads[loads.Lightest] + node.Weight <= problem.BlockLimit
