@@ -19,6 +19,9 @@ internal sealed class ConstrainedRefiner(
     private const int CoarsePasses = 12;
     private const int FinestPasses = 300;
 
+    /// <summary>A violation of this share of the nodes.</summary>
+    private const double NearlyDone = 0.0005;
+
     private readonly Context _context = job.Context;
     private readonly int _finestCount = job.Finest.NodeCount;
 
@@ -44,11 +47,15 @@ internal sealed class ConstrainedRefiner(
             }
         }
 
-        // A search may disconnect a block beyond repair. Where it is cheap or asked for, there is a way back.
-        bool isCareful = tactic != Tactic.Usual || (attributes.IsFinest && attributes.Count <= SmallLevel);
+        // A search may disconnect a block beyond repair. Where it is cheap, needed or asked for, there is a way back.
+        bool isCareful =
+            tactic != Tactic.Usual || (attributes.IsFinest && (attributes.Count <= SmallLevel || job.Work.IsHalfSpent));
         Restore(level, connects: isCareful && constraints.IsConnected);
         double violation = Violation;
-        if (violation > 0 && IsFrugal && attributes.IsFinest)
+
+        // A search does not mend a violation, and its own damage would take work that is not there.
+        bool isLost = IsFrugal ? violation > 0 : job.Work.IsSpent && violation > NearlyDone * _finestCount && !job.Work.IsSmall;
+        if (tactic == Tactic.Probe || (attributes.IsFinest && isLost))
         {
             return;
         }
@@ -82,16 +89,25 @@ internal sealed class ConstrainedRefiner(
         double tolerance = attributes.IsFinest ? 0 : 0.5 / attributes.Count;
         int?[] depths =
             attributes.Count <= SmallLevel || tactic == Tactic.Flat ? [null]
-            : attributes.IsFinest ? [1, 2, 4, 8, null]
+            : attributes.IsFinest ? [1, 3, null]
             : [1, 2];
         tracker.Open(attributes, refiner.Blocks, _finestCount);
         _isWhole = !connects;
+        double before = double.MaxValue;
         foreach (int? depth in depths)
         {
-            if (_isWhole && job.Work.IsSpent && depth != depths[0])
+            // Without work left, only what is nearly done goes on.
+            if (
+                _isWhole
+                && job.Work.IsSpent
+                && depth != depths[0]
+                && !(attributes.IsFinest && (WorkBudget.IsProgress(before, Violation) || Violation < NearlyDone * _finestCount))
+            )
             {
                 break;
             }
+
+            before = Violation;
 
             if (_isWhole && tracker.IsBalanced(tolerance) && tracker.ExcessMoves == 0 && tracker.EmptyBlocks == 0)
             {
@@ -110,8 +126,8 @@ internal sealed class ConstrainedRefiner(
             balancer.SeedEmptyBlocks();
             balancer.Run(
                 tolerance * _finestCount,
-                (attributes.IsFinest && depth is null) || IsFrugal ? FinestPasses : CoarsePasses,
-                allowsFarMoves: depth is null,
+                (attributes.IsFinest && depth != 1) || IsFrugal ? FinestPasses : CoarsePasses,
+                allowsFarMoves: depth != 1,
                 _context.CancellationToken
             );
             Apply(graph, level);

@@ -15,6 +15,9 @@ internal sealed class ConstrainedScheme : Scheme
 
     private const int MostRetries = 24;
 
+    /// <summary>A coarsest level this large, as there is for many blocks, gets no second attempt.</summary>
+    private const int LargeCoarsest = 100_000;
+
     private readonly ConstraintJob _job;
     private readonly ConstraintSet _constraints;
     private readonly ConstraintTracker _tracker;
@@ -68,7 +71,11 @@ internal sealed class ConstrainedScheme : Scheme
         long attempts =
             _tactic != Tactic.Usual
                 ? 1
-                : Math.Clamp(allowance / (1 + level.ArcCount + (8 * level.NodeCount)), 2, _constraints.HasStart ? 24 : 8);
+                : Math.Clamp(
+                    allowance / (1 + level.ArcCount + (8 * level.NodeCount)),
+                    level.NodeCount > LargeCoarsest ? 1 : 2,
+                    _constraints.HasStart ? 24 : 8
+                );
         _job.Work.SpendCycle();
         new ConstrainedInitialPartitioner(_job, _constraints, refiner, RefinerFor(refiner), level, _tactic).Run(
             (int)attempts,
@@ -84,24 +91,37 @@ internal sealed class ConstrainedScheme : Scheme
 
     public override IEnumerable<Scheme> Alternatives(Func<Verdict> best)
     {
-        ConstraintSet fresh = _constraints with { Options = _constraints.Options with { StartFrom = null, MaxMovedPercent = null } };
-        if (AllowsFresh) {
-        _job.Work.Restart(share: 0.5);
-        yield return For(_job, fresh); }
+        ConstraintSet fresh = _constraints with
+        {
+            Options = _constraints.Options with { StartFrom = null, MaxMovedPercent = null },
+        };
+        bool hasTime = !_job.Work.IsSpent || _job.Work.IsSmall || _constraints.Options.MaxMovedPercent is not null;
+        if (AllowsFresh)
+        {
+            _job.Work.Restart(share: 0.3);
+            yield return For(_job, fresh);
+        }
 
         // The retries know nothing of the budget of moves, and only stop once it is kept. So a larger one cannot make them fail.
         _job.Context.Random = new SeededRandom(~(ulong)_constraints.Options.Seed);
-        _job.Work.Restart(share: 0.75);
-        for (int retry = 0; retry < MostRetries && !best().IsFeasible && !_job.Work.IsSpent; retry++) {
-        Tactic tactic = (retry % 2 == 0) == _constraints.HasStart ? Tactic.Flat : Tactic.Careful;
-        yield return _constraints.HasStart && _fewestMoves is null && retry % 4 == 3 ? For(_job, fresh, tactic) : WithoutBudget(tactic); }
+        _job.Work.Restart(share: hasTime ? 0.6 : 0);
+        for (int retry = 0; retry < MostRetries && !best().IsFeasible && !_job.Work.IsSpent; retry++)
+        {
+            Tactic tactic = (retry % 2 == 0) == _constraints.HasStart ? Tactic.Flat : Tactic.Careful;
+            yield return _constraints.HasStart && _fewestMoves is null && retry % 4 == 3
+                ? For(_job, fresh, tactic)
+                : WithoutBudget(tactic);
+        }
 
         // This tells whether it is the budget that binds.
-        if (!best().IsFeasible && _constraints.Options.MaxMovedPercent is not null && _fewestMoves is null) {
-        _job.Work.Restart(share: 0.4);
-        yield return WithoutBudget(Tactic.Usual); } }
+        if (!best().IsFeasible && _constraints.Options.MaxMovedPercent is not null && _fewestMoves is null)
+        {
+            _job.Work.Restart(share: 0.4);
+            yield return WithoutBudget(Tactic.Usual);
+        }
+    }
 
-        public override Verdict Adopt(Refiner refiner)
+    public override Verdict Adopt(Refiner refiner)
     {
         bool isFresh = _job.Finest.Constraints != _attributes;
         if (_constraints.HasStart && !_constraints.HasFixed && _constraints.HasEqualBlocks && isFresh)
@@ -125,8 +145,8 @@ internal sealed class ConstrainedScheme : Scheme
         {
             throw Diagnosis.Explain(_constraints, _fewestMoves, best, options =>
             {
-                _job.Work.Restart(share: 0.4);
-                return probe(For(_job, _constraints with { Options = options }));
+                _job.Work.Restart(share: 0.2);
+                return probe(For(_job, _constraints with { Options = options }, Tactic.Probe));
             });
         }
     }
@@ -164,9 +184,11 @@ internal sealed class ConstrainedScheme : Scheme
         );
 
     /// <summary>The budget is lifted until the outcome is adopted.</summary>
-    private ConstrainedScheme WithoutBudget(Tactic tactic) {
-    _tracker.MoveBudget = GraphHeader.MaxTotal;
-    return new(_job, _constraints, _tracker, _attributes, tactic); }
+    private ConstrainedScheme WithoutBudget(Tactic tactic)
+    {
+        _tracker.MoveBudget = GraphHeader.MaxTotal;
+        return new(_job, _constraints, _tracker, _attributes, tactic);
+    }
 
     private ConstrainedRefiner RefinerFor(Refiner refiner) => new(_job, _constraints, _tracker, refiner, _tactic);
 

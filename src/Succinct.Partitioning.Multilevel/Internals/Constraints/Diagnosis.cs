@@ -80,7 +80,7 @@ internal static class Diagnosis
         return new(
             doesLimitBind
                 ? $"No partition within the limits on {measures} was found. Allow more imbalance, or take fewer blocks."
-                : $"No partition within the limits was found that keeps {string.Join(" and ", names)}. Each alone is in the way."
+                : $"No partition within the limits was found that keeps {string.Join(" and ", names)}. Leaving out only one did not help."
         );
 
         // A probe is short of time, so one that leaves little of the violation counts too.

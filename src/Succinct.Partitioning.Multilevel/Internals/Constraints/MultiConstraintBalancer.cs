@@ -146,17 +146,18 @@ internal sealed class MultiConstraintBalancer
         _tolerance = tolerance;
         _overloaded = Enumerable.Range(0, _k).Count(IsOverloaded);
         (int Pass, double Violation) nearest = (0, double.MaxValue);
+        (int Pass, double Violation) progress = (-1, _tracker.Miss + Math.Max(0, _excessMoves));
+        int patience = _isFrugal ? 4 * Patience : Patience;
+        int grace = tolerance == 0 ? 2 * NearPasses : 1;
         for (
             int pass = 0;
-            pass < passes
-                && pass <= nearest.Pass + (_isFrugal ? 4 * Patience : Patience)
-                && !IsDone
-                && (pass == 0 || !_work.IsSpent);
+            pass < passes && pass <= nearest.Pass + patience && !IsDone && (!_work.IsSpent || pass <= progress.Pass + grace);
             pass++
         )
         {
             Pass(allowsFarMoves && (pass >= NearPasses || _isFrugal), cancellationToken);
             double violation = _tracker.Miss + Math.Max(0, _excessMoves);
+            progress = WorkBudget.IsProgress(progress.Violation, violation) ? (pass, violation) : progress;
             nearest = violation < nearest.Violation ? (pass, violation) : nearest;
             _penalties.Raise(_isFrugal ? FrugalRaise : 2);
         }

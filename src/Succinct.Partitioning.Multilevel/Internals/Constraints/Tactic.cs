@@ -15,4 +15,7 @@ internal enum Tactic
     /// The same on the first level alone, where no cluster hides a narrow passage or moves more nodes than it must.
     /// </summary>
     Flat,
+
+    /// <summary>It only asks whether the constraints can be met, and so does not search for a better cut.</summary>
+    Probe,
 }

@@ -9,10 +9,10 @@ internal sealed class WorkBudget(long size)
     /// <summary>What a small graph gets in any case.</summary>
     private const long Least = 30_000_000;
 
-    private const int PerSize = 40;
+    private const int PerSize = 32;
 
     /// <summary>What coarsening and refining count for, in sizes.</summary>
-    private const int PerCycle = 6;
+    private const int PerCycle = 3;
 
     private long _granted = Least + (PerSize * size);
 
@@ -20,7 +20,15 @@ internal sealed class WorkBudget(long size)
 
     public bool IsSpent => Left <= 0;
 
+    /// <summary>Whether the graph is so small that further attempts take no time to speak of.</summary>
+    public bool IsSmall => PerSize * size <= 2 * Least;
+
     public bool IsHalfSpent => Left <= _granted / 2;
+
+    /// <summary>
+    /// Whether a violation has fallen so far that the work goes on, though none is left. That cannot happen often.
+    /// </summary>
+    public static bool IsProgress(double before, double after) => after < 0.75 * before;
 
     public void Spend(long arcs) => Left -= arcs;
 
