@@ -47,10 +47,9 @@ internal sealed class ConstrainedRefiner(
             }
         }
 
-        // A search may disconnect a block beyond repair. Where it is cheap, needed or asked for, there is a way back.
-        bool isCareful =
-            tactic != Tactic.Usual || (attributes.IsFinest && (attributes.Count <= SmallLevel || job.Work.IsHalfSpent));
-        Restore(level, connects: isCareful && constraints.IsConnected);
+        bool connects =
+            constraints.IsConnected && (tactic != Tactic.Usual || (attributes.IsFinest && attributes.Count <= SmallLevel));
+        Restore(level, connects);
         double violation = Violation;
 
         // A search does not mend a violation, and its own damage would take work that is not there.
@@ -60,7 +59,7 @@ internal sealed class ConstrainedRefiner(
             return;
         }
 
-        using StoredLabels? before = isCareful ? new StoredLabels(_context.Storage, blocks, level.NodeCount) : null;
+        using var before = new StoredLabels(_context.Storage, blocks, level.NodeCount);
         if (IsFrugal)
         {
             tracker.HoldBack();
@@ -74,12 +73,17 @@ internal sealed class ConstrainedRefiner(
         }
 
         tracker.Open(attributes, blocks, _finestCount);
-        if (before is not null && Violation > violation && (violation == 0 || tactic != Tactic.Usual))
+
+        // A search may disconnect a block beyond repair, and is then taken back. Finer levels can mend about a node a block.
+        double mendable =
+            attributes.IsFinest || tactic != Tactic.Usual
+                ? 0
+                : violation + ((double)refiner.Loads.Length * _finestCount / attributes.Count);
+        if (Violation > violation + mendable)
         {
             before.CopyTo(blocks);
             refiner.Start(level);
-            tracker.Open(attributes, blocks, _finestCount);
-            _isWhole = tracker.Miss + tracker.ExcessMoves == violation;
+            Restore(level, constraints.IsConnected);
         }
     }
 

@@ -7,7 +7,7 @@ internal enum Tactic
     Usual,
 
     /// <summary>
-    /// The constraints come first: a search that breaks them is taken back, and under a budget as few nodes move as can be.
+    /// The constraints come first: blocks are connected before each search, and under a budget as few nodes move as can be.
     /// </summary>
     Careful,
 
