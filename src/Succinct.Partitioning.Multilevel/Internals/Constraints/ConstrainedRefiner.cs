@@ -101,12 +101,11 @@ internal sealed class ConstrainedRefiner(
         foreach (int? depth in depths)
         {
             // Without work left, only what is nearly done goes on.
-            if (
-                _isWhole
-                && job.Work.IsSpent
-                && depth != depths[0]
-                && !(attributes.IsFinest && (WorkBudget.IsProgress(before, Violation) || Violation < NearlyDone * _finestCount))
-            )
+            bool isPromising =
+                attributes.IsFinest
+                && tactic != Tactic.Probe
+                && (WorkBudget.IsProgress(before, Violation) || Violation < NearlyDone * _finestCount);
+            if (_isWhole && job.Work.IsSpent && depth != depths[0] && !isPromising)
             {
                 break;
             }
