@@ -72,6 +72,10 @@ internal sealed class Coarsener(Context context, Problem problem, int mostCoarse
         }
 
         double mostWeight = GrowthOf(fine) * problem.NodeWeight / fine.NodeCount;
+        double blockShare =
+            overlay is not null ? OverlayBlockShare
+            : fine.HasHubs ? HubBlockShare
+            : BlockShare;
         double smallestBlock =
             (double)problem.NodeWeight
             / problem.BlockCount
@@ -84,18 +88,8 @@ internal sealed class Coarsener(Context context, Problem problem, int mostCoarse
         {
             var clusters = new Labels(context.Arena, fine.NodeCount, fine.NodeCount);
             bool shrinks =
-                TryCluster(
-                    fine,
-                    clusters,
-                    Math.Min(
-                        mostWeight,
-                        (
-                            overlay is not null ? OverlayBlockShare
-                            : fine.HasHubs ? HubBlockShare
-                            : BlockShare
-                        ) * smallestBlock
-                    )
-                ) || (mustShrink && TryCluster(fine, clusters, mostWeight));
+                TryCluster(fine, clusters, Math.Min(mostWeight, blockShare * smallestBlock))
+                || (mustShrink && TryCluster(fine, clusters, mostWeight));
             if (!shrinks && !mustShrink)
             {
                 return null;

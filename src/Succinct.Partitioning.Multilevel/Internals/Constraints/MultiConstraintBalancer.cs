@@ -6,7 +6,7 @@ namespace Succinct.Partitioning.Multilevel.Internals.Constraints;
 /// <summary>Lets weight flow out of overloaded blocks, in all measures at once, by the moves that cut least.</summary>
 /// <remarks>
 /// A move must lower the sum of all <see cref="BlockPenalties"/>, so a full block passes weight on to its neighbours. The budget of
-/// moves comes before that.
+/// moves comes before that. A frugal balancer knows no budget: it puts a price on each moved node, which the penalty saved has to pay.
 /// </remarks>
 internal sealed class MultiConstraintBalancer
 {
@@ -272,22 +272,27 @@ internal sealed class MultiConstraintBalancer
         {
             if (to != from && BenefitOf(from, to) is > 0 and double benefit)
             {
-                double loss = _ties[from] - _ties[to];
-                double priority =
-                    _isFrugal
-                        ? -benefit
-                            * (
-                                2
-                                - (0.5 * loss / Math.Max(1.0, _ties[from] + _ties[to]))
-                                + (_noise.Below((ulong)node, 100) / 200.0)
-                            )
-                    : loss > 0 ? loss / benefit
-                    : (loss - 0.5) * benefit;
+                double priority = PriorityOf(node, from, to, benefit);
                 best = best?.Priority <= priority ? best : (to, priority);
             }
         }
 
         return best;
+    }
+
+    /// <summary>
+    /// The lowest goes first. A frugal one minds the cut only a little, and has some chance in it so that retries differ.
+    /// </summary>
+    private double PriorityOf(int node, int from, int to, double benefit)
+    {
+        double loss = _ties[from] - _ties[to];
+        if (_isFrugal)
+        {
+            double lostShare = loss / Math.Max(1.0, _ties[from] + _ties[to]);
+            return -benefit * (2 - (0.5 * lostShare) + (_noise.Below((ulong)node, 100) / 200.0));
+        }
+
+        return loss > 0 ? loss / benefit : (loss - 0.5) * benefit;
     }
 
     /// <summary>By how much moving the members would lower the penalty. Saving excess moves outweighs any penalty.</summary>
