@@ -57,7 +57,7 @@ public sealed class ConstraintCommandTests : IDisposable
         ConsoleRun.Of(_folder, "g.csv -k 3 --preset best --max-moved 5").AssertFailed(2, "--start-from");
         ConsoleRun.Of(_folder, "g.csv -k 3 --underload 5").AssertFailed(2, "--underload");
         ConsoleRun.Of(_folder, "g.csv -k 3 --preset best --effort 0").AssertFailed(2, "--effort");
-        ConsoleRun.Of(_folder, "split g.csv -  -o shards", "n0\t0\n").AssertFailed(1, "no block for the node");
+        ConsoleRun.Of(_folder, "split g.csv - -o shards", "n0\t0\n").AssertFailed(1, "no block for the node");
         Assert.Equal(["g.csv"], _folder.Names);
     }
 }

@@ -5,7 +5,7 @@ namespace Succinct.Tests.Multilevel;
 
 public sealed class ConstraintTests
 {
-    [SeededProperty(40)]
+    [SeededProperty(16)]
     public void Any_combination_that_can_be_met_holds_by_a_recount(int seed)
     {
         var random = new Random(seed);

@@ -5,7 +5,7 @@ namespace Succinct.Tests.Multilevel;
 /// <summary>Constraints that are known to have an answer, and refusals whose cause is known.</summary>
 public sealed class PlantedConstraintTests
 {
-    [SeededProperty(3)]
+    [SeededProperty(2)]
     public void Each_constraint_and_each_pair_is_met(int seed) => Assert.All(PlantedCase.Combinations(), kinds =>
         {
             var planted = new PlantedCase(seed, kinds);

@@ -78,7 +78,7 @@ public sealed class SharedGraphTests
     public void Multilevel_keeps_up_with_METIS_on_thousands_of_blocks(string graph, int k, long metisCut, double most)
     {
         using FileStream stream = File.OpenRead(Repository.Shared($"{graph}.graph.gz"));
-        Assert.InRange(MultilevelPartitioner.Partition(stream, k).EdgeCut, 1, most * metisCut);
+        Assert.InRange(MultilevelPartitioner.Partition(stream, k, new() { Threads = 1 }).EdgeCut, 1, most * metisCut);
     }
 
     /// <summary>On the two smallest graphs. The benchmark has them all.</summary>
@@ -122,6 +122,8 @@ public sealed class SharedGraphTests
 
     private static PartitionResult Partition(Dictionary<string, string> row, PartitionOptions options)
     {
+        // Other tests keep the cores busy, and the threads make no difference to a cut.
+        options = options with { Threads = 1 };
         using FileStream stream = File.OpenRead(Repository.Shared($"graphs/{row["graph"]}.graph.gz"));
         PartitionResult result = options is MultilevelOptions multilevel
             ? MultilevelPartitioner.Partition(stream, (int)row.Number("k"), multilevel)
