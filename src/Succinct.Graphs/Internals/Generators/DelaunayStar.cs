@@ -201,7 +201,7 @@ internal sealed class DelaunayStar
     /// <remarks>
     /// Of four points on one circle, the last by x and then y counts as just outside that of the others, wherever it is asked.
     /// </remarks>
-    public static bool IsInCircle((long X, long Y) a, (long X, long Y) b, (long X, long Y) c, (long X, long Y) d)
+    private static bool IsInCircle((long X, long Y) a, (long X, long Y) b, (long X, long Y) c, (long X, long Y) d)
     {
         (Int128 weightA, Int128 weightB, Int128 weightC) = (Cross(d, b, c), Cross(a, d, c), Cross(a, b, d));
         Int128 depth = (weightA * SquareTo(a)) + (weightB * SquareTo(b)) + (weightC * SquareTo(c));

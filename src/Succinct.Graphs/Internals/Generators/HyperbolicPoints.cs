@@ -56,10 +56,10 @@ internal sealed class HyperbolicPoints
     public void Make(long sector)
     {
         (long first, long count) = (0, _nodeCount);
-        for (int below = _levels; below > 0; below--)
+        var splits = new PointSplits(_hash.Branch(2), _levels);
+        for (int depth = 0; depth < _levels; depth++)
         {
-            long lower = _hash.Branch(2).Branch((1UL << (_levels - below)) | (ulong)(sector >> below)).Heads(count);
-            (first, count) = ((sector >> (below - 1)) & 1) == 0 ? (first, lower) : (first + lower, count - lower);
+            (first, count) = splits.Halve((first, count), sector, depth);
         }
 
         // One more gap leads to the sector's end.

@@ -30,8 +30,8 @@ internal sealed class PointGrid
 
     private const int CoordinateMask = ((1 << SideBits) - 1) * 0x10001;
 
-    private readonly SeededHash _splits,
-        _places;
+    private readonly PointSplits _splits;
+    private readonly SeededHash _places;
     private readonly Cell?[] _chunk;
     private readonly int _chunkBits;
 
@@ -46,7 +46,7 @@ internal sealed class PointGrid
     public PointGrid(long nodeCount, int levels, int chunkBits, ulong seed)
     {
         (Levels, _chunkBits, _chunk) = (levels, chunkBits, new Cell[1 << (2 * chunkBits)]);
-        (_splits, _places) = (new SeededHash(seed).Branch(2), new SeededHash(seed).Branch(3));
+        (_splits, _places) = (new PointSplits(new SeededHash(seed).Branch(2), 2 * levels), new SeededHash(seed).Branch(3));
         _path = new (long, long)[(2 * levels) + 1];
         _path[0] = (0, nodeCount);
         Descend(0, 0);
@@ -104,10 +104,7 @@ internal sealed class PointGrid
     {
         for (_pathIndex = index; depth < 2 * Levels; depth++)
         {
-            int below = (2 * Levels) - depth;
-            (long first, long count) = _path[depth];
-            long lower = _splits.Branch((1UL << depth) | (ulong)(index >> below)).Heads(count);
-            _path[depth + 1] = ((index >> (below - 1)) & 1) == 0 ? (first, lower) : (first + lower, count - lower);
+            _path[depth + 1] = _splits.Halve(_path[depth], index, depth);
         }
     }
 }
