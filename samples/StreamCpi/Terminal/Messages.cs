@@ -30,7 +30,6 @@ internal static class Messages
         ("MultilevelOptions.StartFrom", "--start-from"),
         ("MultilevelOptions.Fixed", "--fixed"),
         ("MultilevelOptions.UnderloadPercent", "--underload"),
-        ("PartitionOptions.ImbalancePercent", "--imbalance"),
         ("MultilevelPartitioner", "--preset best"),
         ("GraphChecker", "`streamcpi check`"),
     ];
