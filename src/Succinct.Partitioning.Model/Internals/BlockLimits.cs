@@ -72,6 +72,9 @@ internal sealed class BlockLimits : IReadOnlyList<long>
     /// <summary>The least that a block may have, without its offset.</summary>
     public long LeastOf(int block) => _unequalLeasts?[block] ?? _least;
 
+    /// <summary>What a block has beyond its least, given a load that includes its offset. Negative if it is too light.</summary>
+    public long SpareOf(int block, long load) => load - OffsetOf(block) - LeastOf(block);
+
     /// <summary>The blocks' own weights, from loads that include the offsets.</summary>
     public long[] WithoutOffsets(long[] loads) =>
         _unequal is null ? loads : [.. loads.Select((load, block) => load - OffsetOf(block))];

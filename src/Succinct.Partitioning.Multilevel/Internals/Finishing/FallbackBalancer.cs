@@ -51,6 +51,6 @@ internal static class FallbackBalancer
             };
         }
 
-        long SpareOf(int block) => loads[block] - problem.Limits.OffsetOf(block) - problem.Limits.LeastOf(block);
+        long SpareOf(int block) => problem.Limits.SpareOf(block, loads[block]);
     }
 }

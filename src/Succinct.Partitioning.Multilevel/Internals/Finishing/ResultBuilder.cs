@@ -27,8 +27,6 @@ internal sealed class ResultBuilder(
 
     private HeavyPacking Packing => new(problem, context.Storage.TempFolder);
 
-    private bool KeepsLimits => refiner.IsBalanced && !refiner.IsUnderloaded;
-
     private IEnumerable<Placement> Placements
     {
         get
@@ -52,19 +50,19 @@ internal sealed class ResultBuilder(
             refiner.Refine(level, isFinest: true);
         }
 
-        if (KeepsLimits ? HasEmptyBlock() : ranges.AreSingleNodes)
+        if (refiner.KeepsLimits ? HasEmptyBlock() : ranges.AreSingleNodes)
         {
             Adopt(FallbackBalancer.Apply(problem, LevelPlacements()));
         }
 
-        return KeepsLimits;
+        return refiner.KeepsLimits;
     }
 
     /// <summary>Makes the result of a partition that is settled.</summary>
     public PartitionResult Finish()
     {
         PartitionTotals totals;
-        if (!ranges.AreSingleNodes && !KeepsLimits)
+        if (!ranges.AreSingleNodes && !refiner.KeepsLimits)
         {
             // Ranges have to be torn apart, so the cut can only be counted on the graph itself.
 

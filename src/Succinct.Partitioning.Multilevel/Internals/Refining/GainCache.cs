@@ -50,7 +50,7 @@ internal sealed class GainCache(
 
     public bool IsOverloaded(int block) => _loads[block] > Limit;
 
-    public bool IsUnderloaded(int block) => _loads[block] - limits.OffsetOf(block) < limits.LeastOf(block);
+    public bool IsUnderloaded(int block) => limits.SpareOf(block, _loads[block]) < 0;
 
     /// <summary>
     /// Finds a node's best move to a neighbouring block with room, and returns the weight that ties it to its own.

@@ -51,9 +51,10 @@ internal sealed class Refiner
     /// <summary>Whether a block has less than its least.</summary>
     public bool IsUnderloaded =>
         Problem.Options.Underload is not null
-        && Enumerable
-            .Range(0, Loads.Length)
-            .Any(block => Loads[block] - Problem.Limits.OffsetOf(block) < Problem.Limits.LeastOf(block));
+        && Enumerable.Range(0, Loads.Length).Any(block => Problem.Limits.SpareOf(block, Loads[block]) < 0);
+
+    /// <summary>Whether no block is too heavy or too light.</summary>
+    public bool KeepsLimits => IsBalanced && !IsUnderloaded;
 
     /// <summary>What the constructor takes from the arena.</summary>
     public static long BytesFor(int finestCount, int k) =>
@@ -122,7 +123,7 @@ internal sealed class Refiner
         // Coarse levels hide a dense core inside their clusters, and may have spent the allowance in vain.
         _unconstrained.Allowance += isFinest && level.HasDenseCore ? level.ArcCount : 0;
         Sweep(level);
-        if (isFinest && (!IsBalanced || IsUnderloaded))
+        if (isFinest && !KeepsLimits)
         {
             bool takesAll = IsUnderloaded;
 
@@ -148,15 +149,15 @@ internal sealed class Refiner
         _nextBoundary.Clear();
         while (window.TryAdvance())
         {
-            if (!level.Constraints.AreActive && (!IsBalanced || IsUnderloaded))
+            if (!level.Constraints.AreActive && !KeepsLimits)
             {
                 search.Rebalance(Problem.BlockLimit);
             }
 
             search.Run(Problem.BlockLimit, Rounds);
-            if (!level.Constraints.AreActive && IsBalanced && !IsUnderloaded)
+            if (!level.Constraints.AreActive && KeepsLimits)
             {
-                _unconstrained.Refine(search, Problem.BlockLimit, () => IsBalanced && !IsUnderloaded);
+                _unconstrained.Refine(search, Problem.BlockLimit, () => KeepsLimits);
             }
 
             Commit(window, moved);
