@@ -7,6 +7,7 @@ RootCommand root = new("Succinct's benchmarks. Every speed target is a ratio bet
 {
     new ContainersCommand(),
     new ColumnsCommand(),
+    new BulkCommand(),
     new BitmapsCommand(),
     new ViewsCommand(),
     new QueriesCommand(),
