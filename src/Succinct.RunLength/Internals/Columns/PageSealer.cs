@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using Succinct.Internals.Storage;
 using Succinct.RunLength.Internals.Encodings;
@@ -68,18 +69,41 @@ internal static class PageSealer
     /// <summary>An encoding that was chosen on a sample may turn out larger than packed values. It is then dropped.</summary>
     private static IntPage? TryEncode(Span<long> values, Extent extent, int packedWidth)
     {
+#if DEBUG
+        long[] original = values.ToArray();
+#endif
         PageEncoding? encoding = extent.Width == 0 ? new PackedEncoding(values, extent) : null;
-        return
-            (encoding is not null || (extent.Width > packedWidth && PageEncoder.TryEncode(values, extent, 0, out encoding)))
-            && encoding.SizeInBytes < 8L * PackedPage.Words(values.Length, Math.Max(1, extent.Width))
-            ? new IntPage { Words = [], Encoding = encoding }
-            : null;
+        if (
+            (encoding is null && (extent.Width <= packedWidth || !PageEncoder.TryEncode(values, extent, 0, out encoding)))
+            || encoding.SizeInBytes >= 8L * PackedPage.Words(values.Length, Math.Max(1, extent.Width))
+        )
+        {
+            return null;
+        }
+
+        var page = new IntPage { Words = [], Encoding = encoding };
+#if DEBUG
+        AssertHolds(page, original);
+#endif
+        return page;
+    }
+
+    [Conditional("DEBUG")]
+    private static void AssertHolds(IntPage page, ReadOnlySpan<long> values)
+    {
+        using var copy = new Scratch(values.Length);
+        page.CopyTo(0, copy.Span);
+        for (int slot = 0; slot < values.Length; slot++)
+        {
+            Debug.Assert(copy.Span[slot] == values[slot] && page.Get(slot) == values[slot], "A sealed page changed a value.");
+        }
     }
 
     private static IntPage Packed(ReadOnlySpan<long> values, Extent extent)
     {
         var page = IntPage.Create(values.Length, Math.Max(1, extent.Width), extent.Least);
         BitFields.Pack(ref page.Words[0], 0, values, page.Lowest, page.Width);
+        AssertHolds(page, values);
         return page;
     }
 

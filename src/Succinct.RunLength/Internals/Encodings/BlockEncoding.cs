@@ -36,9 +36,10 @@ internal sealed class BlockEncoding : PageEncoding
     private readonly byte _slopeWidth;
 
     /// <param name="values">The page. It is overwritten.</param>
+    /// <param name="least">The least of the values. Lines are fitted above it, so that none leaves the range of a long.</param>
     /// <param name="slope">The slope of all lines, or null to give each its own.</param>
     [SkipLocalsInit]
-    public BlockEncoding(Span<long> values, long? slope)
+    public BlockEncoding(Span<long> values, long least, long? slope)
     {
         int count = (values.Length + Length - 1) >> Shift;
         Span<long> origins = stackalloc long[count];
@@ -49,7 +50,7 @@ internal sealed class BlockEncoding : PageEncoding
         for (int block = 0; block < count; block++)
         {
             Span<long> own = BlockOf(values, block);
-            Extent corrections = Flatten(own, slopes[block] = slope ?? SlopeOf(own));
+            Extent corrections = Flatten(own, least, slopes[block] = slope ?? SlopeOf(own));
             origins[block] = corrections.Least;
             sums[block + 1] = (ushort)(sums[block] + corrections.Width);
         }
@@ -62,7 +63,7 @@ internal sealed class BlockEncoding : PageEncoding
 
         (Extent ofOrigins, Extent ofSlopes) = (Extent.Of(distances), Extent.Of(slopes));
         (_leastOrigin, _originWidth, _leastSlope, _slopeWidth) = (
-            ofOrigins.Least,
+            least + ofOrigins.Least,
             (byte)ofOrigins.Width,
             ofSlopes.Least,
             (byte)ofSlopes.Width
@@ -90,7 +91,7 @@ internal sealed class BlockEncoding : PageEncoding
 
     /// <summary>Chooses among level lines, parallel ones and free ones, and estimates the bits a value.</summary>
     [SkipLocalsInit]
-    public static (long? Slope, double BitsPerValue) Plan(ReadOnlySpan<long> values, ReadOnlySpan<long> sample, int width)
+    public static (long? Slope, double BitsPerValue) Plan(ReadOnlySpan<long> values, ReadOnlySpan<long> sample, Extent extent)
     {
         Span<long> block = stackalloc long[Length];
         int count = sample.Length >> Shift;
@@ -101,11 +102,11 @@ internal sealed class BlockEncoding : PageEncoding
             for (int number = 0; number < count; number++)
             {
                 sample.Slice(number << Shift, Length).CopyTo(block);
-                widths += Flatten(block, slope ?? SlopeOf(block)).Width;
+                widths += Flatten(block, extent.Least, slope ?? SlopeOf(block)).Width;
             }
 
             double mean = widths / count;
-            double bits = mean + ((16 + Math.Min(width, mean + 8) + (slope is null ? mean + 4 : 0)) / Length);
+            double bits = mean + ((16 + Math.Min(extent.Width, mean + 8) + (slope is null ? mean + 4 : 0)) / Length);
             best = bits < best.BitsPerValue ? (slope, bits) : best;
         }
 
@@ -138,9 +139,14 @@ internal sealed class BlockEncoding : PageEncoding
     private static long SlopeOf(ReadOnlySpan<long> values) =>
         ((values[^1] - values[0]) << Shift) / Math.Max(1, values.Length - 1);
 
-    /// <summary>Takes a line off a block, and measures what is left.</summary>
-    private static Extent Flatten(Span<long> block, long slope)
+    /// <summary>Takes a base and a line off a block, and measures what is left.</summary>
+    private static Extent Flatten(Span<long> block, long least, long slope)
     {
+        foreach (ref long value in block)
+        {
+            value -= least;
+        }
+
         AddLine(block, slope, 0, sign: -1);
         return Extent.Of(block);
     }

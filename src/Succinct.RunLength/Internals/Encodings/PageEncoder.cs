@@ -78,7 +78,7 @@ internal static class PageEncoder
         int length = values.Length;
         (long? slope, double blockBits) =
             extent.Width <= BlockEncoding.MostWidth && sample.Length >= Estimates.StretchLength
-                ? BlockEncoding.Plan(values, sample, extent.Width)
+                ? BlockEncoding.Plan(values, sample, extent)
                 : (null, 64);
         blockBits = (blockBits * length) + PageEncoding.OverheadBits;
         sample.Sort();
@@ -98,7 +98,7 @@ internal static class PageEncoder
             && DictionaryEncoding.TryCreate(values, extent, bestBits, depth) is PageEncoding coded
                 ? coded
             : bestBits == mostBits ? null
-            : bestBits == blockBits ? new BlockEncoding(values, slope)
+            : bestBits == blockBits ? new BlockEncoding(values, extent.Least, slope)
             : PatchedEncoding.Create(values, usual, depth);
     }
 
