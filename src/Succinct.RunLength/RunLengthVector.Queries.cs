@@ -60,7 +60,7 @@ public sealed partial class RunLengthVector<T>
     public long LongCount() => Length;
 
     /// <inheritdoc cref="RunLengthView{T}.Contains"/>
-    public bool Contains(T item) => Runs.Any(run => EqualityComparer<T>.Default.Equals(run.Value, item));
+    public bool Contains(T item) => IndexOf(item) >= 0;
 
     /// <inheritdoc cref="RunLengthView{T}.Last"/>
     public T Last() => Length > 0 ? _last : throw LinqSums.NoElements();

@@ -12,8 +12,9 @@ public sealed partial class RunLengthView<T>
     /// <summary>The number of elements. O(1).</summary>
     public long LongCount() => Length;
 
-    /// <summary>Whether any element <c>Equals</c> a value, whatever the vector's comparer. O(runs).</summary>
-    public bool Contains(T value) => Runs.Any(run => EqualityComparer<T>.Default.Equals(run.Value, value));
+    /// <summary>Whether any element equals a value. O(runs).</summary>
+    /// <inheritdoc cref="CountOf" path="/remarks"/>
+    public bool Contains(T value) => IndexOf(value) >= 0;
 
     /// <summary>The last element, in one read.</summary>
     /// <exception cref="InvalidOperationException">There is none.</exception>
