@@ -299,10 +299,7 @@ public sealed partial class RunLengthVector<T> : IReadOnlyList<T>
     }
 
     /// <summary>Removes the last elements. O(1) for a few as a rule, and else a page of heads and O(segments).</summary>
-    /// <remarks>
-    /// Snapshots keep their elements; enumerators and cursors become void. The objects that removed elements refer to are let go
-    /// only with the runs before them.
-    /// </remarks>
+    /// <remarks>Snapshots keep their elements; enumerators and cursors become void.</remarks>
     /// <exception cref="ArgumentOutOfRangeException">There are not that many elements.</exception>
     public void RemoveLast(long count)
     {

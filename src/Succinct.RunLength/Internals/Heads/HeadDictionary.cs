@@ -1,6 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using Succinct.Internals.Storage;
+using Succinct.RunLength.Internals.Columns;
+using Succinct.RunLength.Internals.Numbers;
 
 namespace Succinct.RunLength.Internals.Heads;
 
@@ -22,21 +24,39 @@ internal sealed class HeadDictionary<T>
     private ushort[] _slots = [];
     private long _firstCode;
 
-    /// <summary>For each page of heads from <see cref="_firstPage"/> on, the least code that it or a later one can have.</summary>
-    private long[] _leastCodes = [];
+    /// <summary>
+    /// For each page of heads from <see cref="_firstPage"/> on, the least code that it or a later one can have,
+    /// and the count of codes at its start.
+    /// </summary>
+    private (long Least, long Count)[] _pageCodes = [];
     private long _firstPage;
     private long _repeats;
     private long _restLeft;
+
+    /// <summary>Every head from this run on has had a new code.</summary>
+    private long _newSince;
+
+    /// <summary>No head after this run has had a new code.</summary>
+    private long _lastNew;
+
+    /// <summary>Whether a snapshot may be reading the newest values.</summary>
+    private bool _isShared;
 
     public ref readonly ValueTable<T> Values => ref _values;
 
     public long SizeInBytes =>
         Footprint.ObjectHeader
-        + 48
+        + 72
         + Unsafe.SizeOf<ValueTable<T>>()
         + _values.HeapBytes
         + Footprint.Of(_slots)
-        + Footprint.Of(_leastCodes);
+        + Footprint.Of(_pageCodes);
+
+    public ValueTable<T> Snapshot()
+    {
+        _isShared = true;
+        return _values;
+    }
 
     /// <summary>The code for the head of a run, which is the next.</summary>
     public long CodeOf(T value, long run)
@@ -44,13 +64,13 @@ internal sealed class HeadDictionary<T>
         if (run % PackedPage.Capacity == 0)
         {
             int page = (int)((run >> PackedPage.Shift) - _firstPage);
-            Footprint.GrowTable(ref _leastCodes, page + 1);
-            _leastCodes[page] = _firstCode;
+            Footprint.GrowTable(ref _pageCodes, page + 1);
+            _pageCodes[page] = (_firstCode, _values.Count);
         }
 
         if (typeof(T).IsValueType || _restLeft-- > 0)
         {
-            _firstCode = _values.Count + 1;
+            (_firstCode, _lastNew) = (_values.Count + 1, run);
             return _values.Add(value);
         }
 
@@ -63,9 +83,11 @@ internal sealed class HeadDictionary<T>
         if (slot != 0)
         {
             _repeats++;
+            _newSince = run + 1;
             return _firstCode + slot - 1;
         }
 
+        _lastNew = run;
         long code = _values.Add(value);
         slot = (ushort)(code - _firstCode + 1);
         if (slot == Capacity)
@@ -82,18 +104,53 @@ internal sealed class HeadDictionary<T>
     public void RemoveBefore(long run)
     {
         int dead = (int)((run >> PackedPage.Shift) - _firstPage);
-        _values.RemoveBefore(_leastCodes[dead]);
-        if (dead > _leastCodes.Length / 8)
+        _values.RemoveBefore(_pageCodes[dead].Least);
+        if (dead > _pageCodes.Length / 8)
         {
-            _leastCodes = _leastCodes[dead..];
+            _pageCodes = _pageCodes[dead..];
             _firstPage += dead;
         }
+    }
+
+    /// <summary>Frees the values that only the runs from this one on have. There is a run before it.</summary>
+    /// <param name="run">The first run to go.</param>
+    /// <param name="codes">The code of each run, those that go included.</param>
+    public void RemoveFrom(long run, in IntColumn codes)
+    {
+        long count =
+            run > _lastNew ? _values.Count
+            : run >= _newSince ? _values.Count - (codes.Length - run)
+            : CountBefore(run, in codes);
+        (_newSince, _lastNew) = (Math.Min(_newSince, run), Math.Min(_lastNew, run - 1));
+        if (count == _values.Count)
+        {
+            return;
+        }
+
+        // With open addressing, the newest entry can simply be emptied.
+        for (long code = _values.Count - 1; code >= Math.Max(count, _firstCode) && _slots.Length > 0; code--)
+        {
+            Find(_values[code]) = 0;
+        }
+
+        _firstCode = Math.Min(_firstCode, count);
+        _values.Truncate(count, _isShared);
+        _isShared = false;
     }
 
     public void TrimExcess()
     {
         _values.TrimExcess();
         _slots = [];
+    }
+
+    /// <summary>Codes count up, so the greatest before a run tells how many there were.</summary>
+    private long CountBefore(long run, in IntColumn codes)
+    {
+        long start = (run - 1) & -PackedPage.Capacity;
+        using var page = new Scratch((int)(run - start));
+        codes.CopyTo(start, page.Span);
+        return Math.Max(_pageCodes[(start >> PackedPage.Shift) - _firstPage].Count, Extent.Of(page.Span).Greatest + 1);
     }
 
     private ref ushort Find(T value)

@@ -52,7 +52,7 @@ internal struct HeadList<T>(int packedWidth)
             others[lane] = _others[lane].Snapshot();
         }
 
-        return new(_first.Snapshot(), others, _dictionary?.Values ?? default);
+        return new(_first.Snapshot(), others, _dictionary?.Snapshot() ?? default);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -101,6 +101,7 @@ internal struct HeadList<T>(int packedWidth)
     /// <summary>Keeps the heads before a run, which are one or more.</summary>
     public void Truncate(long run)
     {
+        _dictionary?.RemoveFrom(run, in _first);
         for (int lane = 0; lane < Lanes<T>.Count; lane++)
         {
             Column(lane).Truncate(run);

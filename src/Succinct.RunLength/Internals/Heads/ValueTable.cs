@@ -52,6 +52,24 @@ internal struct ValueTable<T>()
         }
     }
 
+    /// <summary>Lets go of the values from a code on.</summary>
+    /// <param name="count">The first code to go.</param>
+    /// <param name="isShared">Whether a copy may be reading the open chunk.</param>
+    public void Truncate(long count, bool isShared)
+    {
+        int end = (int)(Count - _openStart);
+        if (count < _openStart)
+        {
+            _openStart = count >> Shift << Shift;
+            (_open, end, isShared) = (_chunks[ChunkCount], 1 << Shift, true);
+            _chunks = _chunks[..ChunkCount];
+        }
+
+        _open = isShared ? [.. _open] : _open;
+        _open.AsSpan((int)(count - _openStart)..end).Clear();
+        Count = count;
+    }
+
     public void TrimExcess()
     {
         Array.Resize(ref _open, (int)(Count - _openStart));
