@@ -27,7 +27,20 @@ internal static class Precompiler
     {
         if (RuntimeFeature.IsDynamicCodeCompiled && (options ?? new()).ReadsAhead && Interlocked.Exchange(ref _started, 1) == 0)
         {
-            ThreadPool.UnsafeQueueUserWorkItem(_ => CompileAll(), null);
+            ThreadPool.UnsafeQueueUserWorkItem(_ => TryCompileAll(), null);
+        }
+    }
+
+    /// <summary>An exception on a thread of the pool would end the host. What is not compiled here is compiled when called.</summary>
+    private static void TryCompileAll()
+    {
+        try
+        {
+            CompileAll();
+        }
+        catch (Exception exception) when (exception is OutOfMemoryException or TypeInitializationException or IOException)
+        {
+            // The heap is at its limit, or an assembly could not be loaded for the same reason.
         }
     }
 
