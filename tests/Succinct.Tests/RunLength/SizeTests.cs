@@ -16,21 +16,17 @@ public sealed class SizeTests(ITestOutputHelper output)
     [InlineData(4096, 24.5)]
     public void Geometric_runs_take_little_more_than_their_entropy(double mean, double mostBits)
     {
-        (RunLengthVector<int> vector, long heap) = Weigh(() =>
+        var random = new Random(1);
+        var vector = new RunLengthVector<int>();
+        for (int value = 0; vector.RunCount < 1 << 19;)
         {
-            var random = new Random(1);
-            var runs = new RunLengthVector<int>();
-            for (int value = 0; runs.RunCount < 1 << 19;)
-            {
-                runs.Add(value = (value + random.Next(1, 256)) % 256, random.Geometric(mean));
-            }
+            vector.Add(value = (value + random.Next(1, 256)) % 256, random.Geometric(mean));
+        }
 
-            return runs;
-        });
         double bits = 8.0 * vector.SizeInBytes / vector.RunCount;
-        output.WriteLine($"mean {mean}: {bits:F2} bits a run, {vector.SizeInBytes} bytes stated, {heap} measured");
+        output.WriteLine($"mean {mean}: {bits:F2} bits a run");
         Assert.InRange(bits, 8, mostBits);
-        Assert.InRange((double)vector.SizeInBytes / heap, 0.95, 1.05);
+        Assert.Equal(Heap.BytesOf(vector), vector.SizeInBytes);
     }
 
     [Theory]
@@ -97,7 +93,7 @@ public sealed class SizeTests(ITestOutputHelper output)
         );
         Check(
             () => Enumerable.Range(0, 5000).Select(_ => new RunLengthVector<int>()).ToArray(),
-            all => all.Sum(runs => runs.SizeInBytes + 8)
+            all => 24 + all.Sum(runs => runs.SizeInBytes + 8)
         );
 
         static T Fill<T>(T container, Action<T> fill)
@@ -108,12 +104,8 @@ public sealed class SizeTests(ITestOutputHelper output)
 
         static void Check<T>(Func<T> build, Func<T, long> size)
         {
-            // What earlier tests left in pools may be freed during one weighing, but not during each.
-            IEnumerable<double> ratios = Enumerable
-                .Range(0, 3)
-                .Select(_ => Weigh(build))
-                .Select(built => (double)size(built.Container) / built.HeapGrowth);
-            Assert.Contains(ratios, ratio => ratio is >= 0.95 and <= 1.05);
+            T container = build();
+            Assert.Equal(Heap.BytesOf(container), size(container));
         }
     }
 
@@ -279,19 +271,5 @@ public sealed class SizeTests(ITestOutputHelper output)
 
             return total;
         }
-    }
-
-    private static (T Container, long HeapGrowth) Weigh<T>(Func<T> build)
-    {
-        // The test host allocates and frees a little at any time, so the median of a few builds is taken.
-        List<(T Container, long Growth)> builds = new(5);
-        while (builds.Count < 5)
-        {
-            long before = GC.GetTotalMemory(forceFullCollection: true);
-            T container = build();
-            builds.Add((container, GC.GetTotalMemory(forceFullCollection: true) - before));
-        }
-
-        return builds.OrderBy(entry => entry.Growth).ElementAt(2);
     }
 }
