@@ -1,4 +1,4 @@
-using Succinct.IO.Internals.Files;
+using Succinct.Internals.Files;
 
 namespace Succinct.IO;
 
@@ -7,10 +7,10 @@ public sealed record FileIdentity
 {
     private readonly (ulong Device, UInt128 Number) _place;
 
-    internal FileIdentity(ulong device, UInt128 number, bool isRegularFile)
+    private FileIdentity(FileStatus status)
     {
-        _place = (device, number);
-        IsRegularFile = isRegularFile;
+        _place = (status.Device, status.Number);
+        IsRegularFile = status.IsRegularFile;
     }
 
     /// <summary>Whether it is no folder, device or pipe.</summary>
@@ -20,7 +20,7 @@ public sealed record FileIdentity
     public static FileIdentity? Of(string path)
     {
         ArgumentNullException.ThrowIfNull(path);
-        return OperatingSystem.IsWindows() ? Win32.IdentityOf(path) : Posix.StatusOf(path)?.Identity;
+        return Of(OperatingSystem.IsWindows() ? Win32.StatusOf(path) : Posix.StatusOf(path));
     }
 
     /// <summary>The identity of what standard input reads, or null if the system cannot tell.</summary>
@@ -33,5 +33,7 @@ public sealed record FileIdentity
     public override string ToString() => $"{_place.Device}:{_place.Number}";
 
     private static FileIdentity? Of(int descriptor) =>
-        OperatingSystem.IsWindows() ? Win32.IdentityOf(descriptor) : Posix.StatusOf(descriptor)?.Identity;
+        Of(OperatingSystem.IsWindows() ? Win32.StatusOf(descriptor) : Posix.StatusOf(descriptor));
+
+    private static FileIdentity? Of(FileStatus? status) => status is null ? null : new FileIdentity(status);
 }

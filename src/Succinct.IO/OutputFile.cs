@@ -1,3 +1,4 @@
+using Succinct.Internals.Files;
 using Succinct.IO;
 using Succinct.IO.Internals.Files;
 using Succinct.IO.Internals.Output;
@@ -17,23 +18,23 @@ public sealed class OutputFile : IDisposable
 {
     private readonly Stream _stream;
     private readonly string _path;
-    private readonly string _target;
-    private readonly string? _draft;
+    private readonly Draft? _draft;
 
     /// <summary>Prepares to write a file, leaving any earlier one as it is.</summary>
     /// <exception cref="IOException">The file cannot be written. The message names it and the cause.</exception>
     public OutputFile(string path)
     {
         ArgumentException.ThrowIfNullOrEmpty(path);
-        _path = _target = path;
+        _path = path;
+        string target = path;
         try
         {
-            _target = SystemPath.Resolve(path);
+            target = SystemPath.Resolve(path);
             if (
                 (
-                    SystemPath.DescriptorOf(_target) is int descriptor
+                    SystemPath.DescriptorOf(target) is int descriptor
                         ? new DescriptorStream(descriptor)
-                        : (Stream?)OpenIfSpecial(_target)
+                        : (Stream?)OpenIfSpecial(target)
                 )
                 is Stream special
             )
@@ -42,24 +43,12 @@ public sealed class OutputFile : IDisposable
                 return;
             }
 
-            var options = new FileStreamOptions
-            {
-                Mode = FileMode.CreateNew,
-                Access = FileAccess.Write,
-                Share = FileShare.Delete,
-                BufferSize = 0,
-            };
-            if (!OperatingSystem.IsWindows() && File.Exists(_target))
-            {
-                options.UnixCreateMode = File.GetUnixFileMode(_target) & (UnixFileMode.UserRead | UnixFileMode.UserWrite);
-            }
-
-            _draft = Path.Join(Path.GetDirectoryName(_target), $".succinct-{Guid.NewGuid():N}.tmp");
-            _stream = new FileStream(_draft, options);
+            _draft = new Draft(target);
+            _stream = _draft.Stream;
         }
         catch (Exception exception) when (WriteFailure.Is(exception))
         {
-            string cause = Directory.Exists(_target) ? "it is a folder" : WriteFailure.CauseOf(exception);
+            string cause = Directory.Exists(target) ? "it is a folder" : WriteFailure.CauseOf(exception);
             throw new IOException($"cannot write '{path}': {cause}", exception);
         }
     }
@@ -79,15 +68,7 @@ public sealed class OutputFile : IDisposable
 
         try
         {
-            var draft = (FileStream)_stream;
-            if (!OperatingSystem.IsWindows() && File.Exists(_target))
-            {
-                File.SetUnixFileMode(draft.SafeFileHandle, TakeOwner(draft, File.GetUnixFileMode(_target)));
-            }
-
-            draft.Flush(flushToDisk: true);
-            draft.Dispose();
-            File.Move(_draft, _target, overwrite: true);
+            _draft.Commit();
         }
         catch (Exception exception) when (WriteFailure.Is(exception))
         {
@@ -96,19 +77,13 @@ public sealed class OutputFile : IDisposable
     }
 
     /// <summary>Removes what was written, unless it has been committed.</summary>
-    public void Abandon()
-    {
-        if (File.Exists(_draft))
-        {
-            File.Delete(_draft);
-        }
-    }
+    public void Abandon() => _draft?.Abandon();
 
     /// <summary>Closes the file and abandons it, unless it has been committed.</summary>
     public void Dispose()
     {
+        _draft?.Dispose();
         _stream.Dispose();
-        Abandon();
     }
 
     /// <summary>
@@ -131,7 +106,7 @@ public sealed class OutputFile : IDisposable
             return stream;
         }
 
-        if (IsDevice(stream))
+        if (Draft.IsDevice(stream))
         {
             stream.Seek(0, SeekOrigin.End);
             return stream;
@@ -139,34 +114,5 @@ public sealed class OutputFile : IDisposable
 
         stream.Dispose();
         return null;
-    }
-
-    /// <summary>Gives the draft the file's owner and group. A group that it has instead may do only what everybody may.</summary>
-    private UnixFileMode TakeOwner(FileStream draft, UnixFileMode mode)
-    {
-        int descriptor = (int)draft.SafeFileHandle.DangerousGetHandle();
-        bool hasGroup =
-            Posix.StatusOf(_target) is not Posix.FileStatus file
-            || Posix.ChangeOwner(descriptor, file.Owner, file.Group) == 0
-            || Posix.ChangeOwner(descriptor, uint.MaxValue, file.Group) == 0;
-        return hasGroup ? mode : mode & ~(UnixFileMode)((~(int)mode & 7) << 3);
-    }
-
-    /// <summary>.NET does not tell file types, but a device has no length and refuses to be truncated.</summary>
-    private static bool IsDevice(FileStream stream)
-    {
-        try
-        {
-            if (stream.Length == 0)
-            {
-                stream.SetLength(0);
-            }
-
-            return false;
-        }
-        catch (IOException)
-        {
-            return true;
-        }
     }
 }

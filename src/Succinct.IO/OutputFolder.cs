@@ -1,4 +1,4 @@
-using Succinct.Internals;
+using Succinct.Internals.Files;
 using Succinct.IO;
 using Succinct.IO.Internals.Files;
 using Succinct.IO.Internals.Output;
@@ -13,8 +13,7 @@ namespace Succinct.Graphs;
 public sealed class OutputFolder : IDisposable
 {
     private readonly string _path;
-    private readonly string _target;
-    private readonly string _draft;
+    private readonly FolderDraft _draft;
     private readonly object _gate = new();
 
     /// <summary>Prepares to write a folder.</summary>
@@ -22,21 +21,10 @@ public sealed class OutputFolder : IDisposable
     public OutputFolder(string path)
     {
         ArgumentException.ThrowIfNullOrEmpty(path);
-        _path = _draft = path;
+        _path = path;
         try
         {
-            _target = SystemPath.Resolve(Path.TrimEndingDirectorySeparator(path));
-            _draft = Path.Join(Path.GetDirectoryName(_target), $".succinct-{Guid.NewGuid():N}.tmp");
-            if (File.Exists(_target) || (Directory.Exists(_target) && Directory.EnumerateFileSystemEntries(_target).Any()))
-            {
-                throw new IOException("it exists, and is not an empty folder");
-            }
-
-            _ =
-                !Directory.Exists(Path.GetDirectoryName(_target)) ? throw new DirectoryNotFoundException()
-                : !OperatingSystem.IsWindows() && Directory.Exists(_target)
-                    ? Directory.CreateDirectory(_draft, File.GetUnixFileMode(_target))
-                : Directory.CreateDirectory(_draft);
+            _draft = new FolderDraft(SystemPath.Resolve(Path.TrimEndingDirectorySeparator(path)));
         }
         catch (Exception exception) when (WriteFailure.Is(exception))
         {
@@ -60,7 +48,7 @@ public sealed class OutputFolder : IDisposable
             {
                 return new NamedOutput(
                     new FileStream(
-                        Path.Join(_draft, name),
+                        Path.Join(_draft.Path, name),
                         FileMode.CreateNew,
                         FileAccess.Write,
                         FileShare.Delete,
@@ -83,24 +71,7 @@ public sealed class OutputFolder : IDisposable
     {
         try
         {
-            foreach (string file in Directory.EnumerateFiles(_draft))
-            {
-                using var stream = new FileStream(file, FileMode.Open, FileAccess.Write, FileShare.Delete, bufferSize: 0);
-                stream.Flush(flushToDisk: true);
-            }
-
-            Durability.FlushFolder(_draft);
-            lock (_gate)
-            {
-                if (Directory.Exists(_target) && Directory.Exists(_draft))
-                {
-                    Directory.Delete(_target);
-                }
-
-                Directory.Move(_draft, _target);
-            }
-
-            Durability.FlushFolder(Path.GetDirectoryName(_target)!);
+            _draft.Commit(_gate);
         }
         catch (Exception exception) when (WriteFailure.Is(exception))
         {
@@ -113,10 +84,7 @@ public sealed class OutputFolder : IDisposable
     {
         lock (_gate)
         {
-            if (Directory.Exists(_draft))
-            {
-                Directory.Delete(_draft, recursive: true);
-            }
+            _draft.Dispose();
         }
     }
 

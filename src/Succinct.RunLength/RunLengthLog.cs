@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using Succinct.Internals;
+using Succinct.Internals.Files;
 using Succinct.Internals.Storage;
 using Succinct.RunLength.Internals.Log;
 using Succinct.RunLength.Internals.Saving;
@@ -31,7 +32,7 @@ public sealed class RunLengthLog<T> : IDisposable, IAsyncDisposable
     private Exception? _failure;
     private bool _isDisposed;
 
-    internal RunLengthLog(ILogFolder folder)
+    internal RunLengthLog(IFolder folder)
     {
         (_store, _path) = (new LogStore<T>(folder), folder.Path);
         try
@@ -63,7 +64,7 @@ public sealed class RunLengthLog<T> : IDisposable, IAsyncDisposable
     {
         ArgumentException.ThrowIfNullOrEmpty(folder);
         ValueFormat<T>.RequireSupported();
-        return new RunLengthLog<T>(new DiskFolder(folder));
+        return new RunLengthLog<T>(new DiskFolder(Directory.CreateDirectory(folder).FullName) { SyncsAncestors = true });
     }
 
     /// <summary>Appends an element. Amortised O(1).</summary>

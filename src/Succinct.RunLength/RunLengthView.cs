@@ -1,6 +1,7 @@
 using System.Collections;
 using System.Diagnostics;
 using Succinct.Internals;
+using Succinct.Internals.Files;
 using Succinct.Internals.Serialization;
 using Succinct.RunLength.Internals;
 using Succinct.RunLength.Internals.Saving;
@@ -124,7 +125,7 @@ public sealed partial class RunLengthView<T> : IReadOnlyList<T>
     public void Save(string path)
     {
         ValueFormat<T>.RequireSupported();
-        WholeFile.Write(path, Save);
+        Draft.Write(path, Save);
     }
 
     /// <inheritdoc cref="RunLengthVector{T}.Save(Stream)"/>

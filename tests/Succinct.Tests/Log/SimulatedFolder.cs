@@ -5,7 +5,7 @@ namespace Succinct.Tests.Log;
 /// <summary>
 /// A disk in memory. A power cut drops, tears and reorders whatever has not been flushed, the folder's entries too.
 /// </summary>
-internal sealed class SimulatedFolder : ILogFolder
+internal sealed class SimulatedFolder : IFolder
 {
     private readonly Dictionary<string, Content> _entries = [];
     private readonly List<(string? From, string? To, Content Content)> _entryChanges = [];
@@ -22,7 +22,7 @@ internal sealed class SimulatedFolder : ILogFolder
 
     public string[] List() => [.. _entries.Keys];
 
-    public ILogFile Open(string name, FileMode mode, bool isExclusive = false)
+    public IFile Open(string name, FileMode mode, bool isExclusive = false)
     {
         if (!_entries.ContainsKey(name) && mode != FileMode.Open)
         {
@@ -77,7 +77,7 @@ internal sealed class SimulatedFolder : ILogFolder
         Apply(_entries, _entryChanges[^1]);
     }
 
-    private sealed class Content(SimulatedFolder folder) : ILogFile
+    private sealed class Content(SimulatedFolder folder) : IFile
     {
         /// <summary>An offset of -1 empties the file.</summary>
         private readonly List<(byte[] Bytes, long Offset)> _writes = [];

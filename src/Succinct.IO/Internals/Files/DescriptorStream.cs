@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Succinct.Internals.Files;
 
 namespace Succinct.IO.Internals.Files;
 

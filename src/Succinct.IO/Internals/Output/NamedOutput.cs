@@ -1,3 +1,4 @@
+using Succinct.Internals.Files;
 using Succinct.IO.Internals.Files;
 
 namespace Succinct.IO.Internals.Output;

@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using Succinct.Internals.Files;
 using Succinct.Internals.Serialization;
 
 namespace Succinct.RunLength.Internals.Log;
@@ -10,7 +11,7 @@ namespace Succinct.RunLength.Internals.Log;
 /// A flush syncs its records once, and only then writes a mark after them. So a record that is broken and has a mark anywhere
 /// after it was damaged, and one without was torn by a crash.
 /// </remarks>
-internal sealed class LogHead(ILogFolder folder) : IDisposable
+internal sealed class LogHead(IFolder folder) : IDisposable
 {
     public const string Name = "succinct.head";
     public const string DraftName = "succinct.head.new";
@@ -20,7 +21,7 @@ internal sealed class LogHead(ILogFolder folder) : IDisposable
     private const int JournalBytes = 1 << 16;
     private const int MarkBytes = 8;
 
-    private ILogFile? _file;
+    private IFile? _file;
     private uint _seal;
     private long _end;
     private long _limit;
@@ -32,13 +33,13 @@ internal sealed class LogHead(ILogFolder folder) : IDisposable
 
     private static ReadOnlySpan<byte> Last => "\0end"u8;
 
-    public static InvalidDataException Damaged(ILogFolder folder, string name, long offset, string cause) =>
+    public static InvalidDataException Damaged(IFolder folder, string name, long offset, string cause) =>
         new($"The log is damaged in '{Path.Join(folder.Path, name)}' at byte {offset}: {cause.TrimEnd('.')}.");
 
     /// <summary>Reads the checkpoint's first part, and then every whole record. It changes nothing.</summary>
     public List<PartReader> Read()
     {
-        using ILogFile file = folder.Open(Name, FileMode.Open);
+        using IFile file = folder.Open(Name, FileMode.Open, FileAccess.ReadWrite);
         byte[] bytes = file.Length is >= JournalBytes and <= int.MaxValue - 99
             ? new byte[file.Length]
             : throw Damaged(folder, Name, file.Length, "the file is truncated");
@@ -92,7 +93,7 @@ internal sealed class LogHead(ILogFolder folder) : IDisposable
     public void Replace(PartWriter writer, IEnumerable<PartWriter> records)
     {
         Dispose();
-        using (ILogFile draft = folder.Open(DraftName, FileMode.Create))
+        using (IFile draft = folder.Open(DraftName, FileMode.Create, FileAccess.ReadWrite))
         {
             using var bytes = new MemoryStream();
             bytes.Write([.. Envelope.Magic, Version, (byte)SavedKind.RunLengthLog]);
@@ -106,12 +107,9 @@ internal sealed class LogHead(ILogFolder folder) : IDisposable
             (_end, _limit) = (bytes.Length, bytes.Length + JournalBytes);
             draft.Write(bytes.GetBuffer().AsSpan(0, (int)_end), 0);
             draft.Write(MarkAt(_limit, Last), _limit);
-            draft.Flush();
+            Replacement.Commit(folder, draft, DraftName, Name);
         }
-
-        folder.Replace(DraftName, Name);
-        folder.Flush();
-        _file = folder.Open(Name, FileMode.Open);
+        _file = folder.Open(Name, FileMode.Open, FileAccess.ReadWrite);
         HasJournal = false;
     }
 
@@ -137,7 +135,7 @@ internal sealed class LogHead(ILogFolder folder) : IDisposable
         }
 
         HasJournal = true;
-        _file.Flush();
+        _file.Sync();
         _file.Write(MarkAt(_end, Flushed), _end);
         _end += MarkBytes;
         return true;

@@ -1,3 +1,4 @@
+using Succinct.Internals.Files;
 using Succinct.Internals.Serialization;
 using Succinct.RunLength.Internals.Saving;
 
@@ -8,14 +9,14 @@ namespace Succinct.RunLength.Internals.Log;
 /// Nothing that the head on the disk refers to is overwritten or deleted. New parts are flushed before a head names them, and old
 /// ones are deleted after a head without them is flushed. So recovery has only to read.
 /// </remarks>
-internal sealed class LogStore<T>(ILogFolder folder) : IDisposable
+internal sealed class LogStore<T>(IFolder folder) : IDisposable
 {
     private const string LockName = "succinct.lock";
 
     private readonly LogHead _head = new(folder);
     private readonly PartFiles _files = new(folder);
     private readonly PartWriter _writer = new(Transport.Blocking(Stream.Null), SavedKind.RunLengthLog);
-    private ILogFile? _lock;
+    private IFile? _lock;
     private LogTail<T> _tail = new(0, 0);
     private bool _isTailShared;
 
@@ -116,11 +117,11 @@ internal sealed class LogStore<T>(ILogFolder folder) : IDisposable
         _lock?.Dispose();
     }
 
-    private ILogFile Lock(FileMode mode)
+    private IFile Lock(FileMode mode)
     {
         try
         {
-            return folder.Open(LockName, mode, isExclusive: true);
+            return mode == FileMode.Open && !folder.List().ContainsKey(LockName) ? throw new FileNotFoundException() : folder.Lock(LockName);
         }
         catch (IOException exception) when (exception is not FileNotFoundException)
         {
@@ -133,7 +134,7 @@ internal sealed class LogStore<T>(ILogFolder folder) : IDisposable
 
     private string[] ListOwnFiles()
     {
-        string[] names = folder.List();
+        string[] names = folder.List().Keys.ToArray();
         return
             Array.Find(names, name => name is not (LockName or LogHead.Name or LogHead.DraftName) && !PartFiles.IsName(name))
                 is string other

@@ -1,3 +1,4 @@
+using Succinct.Internals.Files;
 using Succinct.Internals.Serialization;
 using Succinct.RunLength.Internals.Saving;
 
@@ -10,13 +11,13 @@ namespace Succinct.RunLength.Internals.Log;
 /// <param name="seal">The log's own number, which every checksum covers.</param>
 /// <param name="start">The elements and the runs before it.</param>
 /// <param name="capacity">The entries of its index.</param>
-internal sealed class PartFile(ILogFolder folder, uint seal, (long Position, long Run) start, int capacity) : IDisposable
+internal sealed class PartFile(IFolder folder, uint seal, (long Position, long Run) start, int capacity) : IDisposable
 {
     public const string Extension = ".parts";
 
     private readonly object _gate = new();
     private readonly uint _seal = seal ^ (uint)start.Run;
-    private ILogFile? _file;
+    private IFile? _file;
     private bool _isDisposed;
 
     public string Name { get; } = $"{start.Run:x16}{Extension}";
@@ -29,12 +30,12 @@ internal sealed class PartFile(ILogFolder folder, uint seal, (long Position, lon
     /// <summary>Whether a snapshot may read it. Only the writer uses this.</summary>
     public bool IsShared { get; set; }
 
-    public ILogFile Open(FileMode mode = FileMode.Open)
+    public IFile Open(FileMode mode = FileMode.Open)
     {
         lock (_gate)
         {
             ObjectDisposedException.ThrowIf(_isDisposed, typeof(RunLengthLog<>));
-            return _file ??= folder.Open(Name, mode);
+            return _file ??= folder.Open(Name, mode, FileAccess.ReadWrite);
         }
     }
 
@@ -53,7 +54,7 @@ internal sealed class PartFile(ILogFolder folder, uint seal, (long Position, lon
     /// <summary>Reads and checks the part that holds a position or a run.</summary>
     public DecodedPart<T> Read<T>(FilledFile filled, long key, bool isRun)
     {
-        ILogFile file = Open();
+        IFile file = Open();
         (IndexEntry before, IndexEntry end) = (Start, filled.End);
         for ((int low, int high) = (-1, filled.Count - 1); high - low > 1;)
         {
@@ -96,7 +97,7 @@ internal sealed class PartFile(ILogFolder folder, uint seal, (long Position, lon
         }
     }
 
-    private IndexEntry ReadEntry(ILogFile file, int number)
+    private IndexEntry ReadEntry(IFile file, int number)
     {
         Span<byte> bytes = stackalloc byte[IndexEntry.Size];
         file.Read(bytes, IndexEntry.Size * number);

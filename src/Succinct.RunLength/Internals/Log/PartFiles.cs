@@ -1,4 +1,5 @@
 using System.Globalization;
+using Succinct.Internals.Files;
 using Succinct.Internals.Serialization;
 
 namespace Succinct.RunLength.Internals.Log;
@@ -6,7 +7,7 @@ namespace Succinct.RunLength.Internals.Log;
 /// <summary>
 /// The files of a log's full parts, in order. They grow with the log, so that there are few and none is much of it.
 /// </summary>
-internal sealed class PartFiles(ILogFolder folder) : IDisposable
+internal sealed class PartFiles(IFolder folder) : IDisposable
 {
     private const int LeastCapacity = 8;
     private const int MostCapacity = 1 << 14;
@@ -58,8 +59,8 @@ internal sealed class PartFiles(ILogFolder folder) : IDisposable
     {
         if (HasNewParts)
         {
-            _files[^1].File.Open().Flush();
-            folder.Flush();
+            _files[^1].File.Open().Sync();
+            folder.Sync();
             HasNewParts = false;
         }
     }
@@ -86,9 +87,9 @@ internal sealed class PartFiles(ILogFolder folder) : IDisposable
     /// <summary>Deletes the files that are no part of the log. Call it only once a checkpoint on the disk says so.</summary>
     public void DeleteOthers()
     {
-        foreach (string name in folder.List().Where(IsName).Except(_files.Select(filled => filled.File.Name)))
+        foreach (string name in folder.List().Keys.ToArray().Where(IsName).Except(_files.Select(filled => filled.File.Name)))
         {
-            folder.Delete(name);
+            folder.TryDelete(name);
         }
     }
 

@@ -1,10 +1,10 @@
 using System.Runtime.InteropServices;
 using System.Text;
 
-namespace Succinct.IO.Internals.Files;
+namespace Succinct.Internals.Files;
 
 /// <summary>The system calls that .NET does not offer.</summary>
-internal static class Posix
+internal static partial class Posix
 {
     private const string Library = "libc";
 
@@ -61,7 +61,7 @@ internal static class Posix
     {
         try
         {
-            return OperatingSystem.IsLinux() ? LinuxStatusOf(descriptor, Terminated(path))
+            return IsLinux ? LinuxStatusOf(descriptor, Terminated(path))
                 : OperatingSystem.IsMacOS() ? MacStatusOf(descriptor, Terminated(path))
                 : null;
         }
@@ -78,7 +78,9 @@ internal static class Posix
         byte[] record = new byte[256];
         return Status(descriptor ?? WorkingFolder, path, descriptor is null ? 0 : EmptyPath, 0x7FF, record) == 0
             ? new FileStatus(
-                new FileIdentity(BitConverter.ToUInt64(record, 136), BitConverter.ToUInt64(record, 32), record[29] >> 4 == 8),
+                BitConverter.ToUInt64(record, 136),
+                BitConverter.ToUInt64(record, 32),
+                record[29] >> 4 == 8,
                 BitConverter.ToUInt32(record, 20),
                 BitConverter.ToUInt32(record, 24)
             )
@@ -97,12 +99,12 @@ internal static class Posix
         };
         return outcome == 0
             ? new FileStatus(
-                new FileIdentity(BitConverter.ToUInt32(record, 0), BitConverter.ToUInt64(record, 8), record[5] >> 4 == 8),
+                BitConverter.ToUInt32(record, 0),
+                BitConverter.ToUInt64(record, 8),
+                record[5] >> 4 == 8,
                 BitConverter.ToUInt32(record, 16),
                 BitConverter.ToUInt32(record, 20)
             )
             : null;
     }
-
-    internal sealed record FileStatus(FileIdentity Identity, uint Owner, uint Group);
 }

@@ -1,14 +1,14 @@
 using System.Runtime.InteropServices;
 using Microsoft.Win32.SafeHandles;
 
-namespace Succinct.IO.Internals.Files;
+namespace Succinct.Internals.Files;
 
 /// <summary>The calls of Windows that .NET does not offer.</summary>
 internal static class Win32
 {
     private const string Library = "kernel32.dll";
 
-    public static FileIdentity? IdentityOf(string path)
+    public static FileStatus? StatusOf(string path)
     {
         const int OpenExisting = 3;
         const int AllowsFolders = 0x0200_0000;
@@ -24,17 +24,17 @@ internal static class Win32
             : full is ['\\', '\\', ..] ? $@"\\?\UNC{full[1..]}"
             : $@"\\?\{full}";
         using SafeFileHandle file = Open(full, 0, FileShare.ReadWrite | FileShare.Delete, 0, OpenExisting, AllowsFolders, 0);
-        return IdentityOf(file);
+        return StatusOf(file);
     }
 
     /// <param name="descriptor">0 for standard input, 1 for standard output.</param>
-    public static FileIdentity? IdentityOf(int descriptor)
+    public static FileStatus? StatusOf(int descriptor)
     {
         using var file = new SafeFileHandle(StandardHandle(-10 - descriptor), ownsHandle: false);
-        return IdentityOf(file);
+        return StatusOf(file);
     }
 
-    private static FileIdentity? IdentityOf(SafeFileHandle file)
+    private static FileStatus? StatusOf(SafeFileHandle file)
     {
         const int OnDisk = 1;
         const int WideId = 18;
@@ -51,7 +51,7 @@ internal static class Win32
                 ? MemoryMarshal.Read<UInt128>(wide.AsSpan(8))
                 : BitConverter.ToUInt64(basic, 44);
         bool isFolder = ((FileAttributes)BitConverter.ToInt32(basic)).HasFlag(FileAttributes.Directory);
-        return number == 0 ? null : new FileIdentity(BitConverter.ToUInt32(basic, 28), number, !isFolder);
+        return number == 0 ? null : new FileStatus(BitConverter.ToUInt32(basic, 28), number, !isFolder);
     }
 
     [DllImport(Library, EntryPoint = "CreateFileW", CharSet = CharSet.Unicode)]
@@ -76,4 +76,22 @@ internal static class Win32
 
     [DllImport(Library, EntryPoint = "GetFileInformationByHandleEx")]
     private static extern int Information(SafeFileHandle file, int kind, byte[] record, int length);
+
+    /// <summary>Gives a file another's access list, where the system allows it.</summary>
+    public static void CopyAccessList(string source, string target)
+    {
+        const int AccessList = 4;
+        _ = GetSecurity(source, AccessList, [], 0, out int size);
+        byte[] descriptor = new byte[size];
+        if (size > 0 && GetSecurity(source, AccessList, descriptor, size, out _) != 0)
+        {
+            _ = SetSecurity(target, AccessList, descriptor);
+        }
+    }
+
+    [DllImport("advapi32.dll", EntryPoint = "GetFileSecurityW", CharSet = CharSet.Unicode)]
+    private static extern int GetSecurity(string path, int wanted, byte[] descriptor, int size, out int needed);
+
+    [DllImport("advapi32.dll", EntryPoint = "SetFileSecurityW", CharSet = CharSet.Unicode)]
+    private static extern int SetSecurity(string path, int given, byte[] descriptor);
 }
