@@ -206,6 +206,12 @@ public sealed partial class LearnedBitVector
         int count = 0;
         foreach (ulong word in words)
         {
+            if (word == 0)
+            {
+                start += 64;
+                continue;
+            }
+
             int end = count + BitOperations.PopCount(word);
             ulong rest = word;
             do
@@ -251,15 +257,7 @@ public sealed partial class LearnedBitVector
             return false;
         }
 
-        int head = words.IndexOfAnyExcept(0UL);
-        int tail = words.LastIndexOfAnyExcept(0UL);
-        int firstBit = (64 * head) + BitOperations.TrailingZeroCount(words[head]);
-        int lastBit = (64 * tail) + BitOperations.Log2(words[tail]);
-        Flush();
-        _encoded.Open(SegmentPlan.Bitmap(lastBit - firstBit), start + firstBit);
-        BitmapEncoding.Fill(ref _encoded.Last, words, firstBit, lastBit - firstBit);
-        _encoded.Publish();
-        Length = start + lastBit + 1;
+        AppendBitmap(start, words);
         return true;
     }
 

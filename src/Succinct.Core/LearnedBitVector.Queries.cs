@@ -108,7 +108,15 @@ public sealed partial class LearnedBitVector
     /// <summary>The segment that holds a one that is not buffered.</summary>
     internal ref readonly Segment SegmentHolding(long rank) => ref _encoded.Holding(rank);
 
-    /// <summary>Copies some runs from one segment or from the buffer, and returns how many. They may touch the next ones.</summary>
+    /// <summary>
+    /// Copies the bits of some positions, if they lie in a bitmap that holds a given one. More bits may follow them.
+    /// </summary>
+    internal bool TryCopyBitmap(long rank, long position, int length, Span<ulong> words) =>
+        rank < EncodedCount && BitmapEncoding.TryCopy(in _encoded.Holding(rank), position, length, words);
+
+    /// <summary>
+    /// Copies some runs from one segment or from the buffer, and returns how many. They may touch the next ones.
+    /// </summary>
     /// <param name="rank">The number of a one, from which to start. It is advanced.</param>
     /// <param name="most">The ones that are wanted. The last run may bring more.</param>
     /// <param name="runs">Room for the runs.</param>

@@ -19,7 +19,18 @@ public sealed partial class LearnedBitVector
     /// <inheritdoc cref="And" path="/remarks"/>
     public LearnedBitVector Xor(LearnedBitVector other) => SetOperation<SymmetricDifference>.Apply(this, other);
 
-    /// <summary>A new vector with the ones that the other lacks. It is as long as the longer, and has this one's options.</summary>
+    /// <summary>
+    /// A new vector with the ones that the other lacks. It is as long as the longer, and has this one's options.
+    /// </summary>
     /// <inheritdoc cref="And" path="/remarks"/>
     public LearnedBitVector AndNot(LearnedBitVector other) => SetOperation<Difference>.Apply(this, other);
+
+    /// <summary>A new vector of the same length and options, with a one where this has a zero.</summary>
+    /// <inheritdoc cref="And" path="/remarks"/>
+    public LearnedBitVector Not()
+    {
+        var ones = new LearnedBitVector();
+        ones.Append(true, Length);
+        return Xor(ones);
+    }
 }

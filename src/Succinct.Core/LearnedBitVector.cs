@@ -27,6 +27,9 @@ public sealed partial class LearnedBitVector
     private Segmenter _segmenter;
     private TailBuffer _tail;
 
+    /// <summary>Whether it is the result of a query that has left some ones in a faster and larger form.</summary>
+    private bool _isPlain;
+
     /// <summary>Creates an empty vector with the default options.</summary>
     public LearnedBitVector()
         : this(LearnedBitVectorOptions.Default) { }
@@ -173,6 +176,10 @@ public sealed partial class LearnedBitVector
     {
         // Encoding fewer ones than this could cost more, in tables for a new segment, than their 8 bytes each.
         const int WorthEncoding = 14;
+        if (_isPlain)
+        {
+            EncodePlain();
+        }
         if (_tail.Count >= (_encoded.Count == 0 ? WorthEncoding : WorthEncoding / 2))
         {
             Flush();

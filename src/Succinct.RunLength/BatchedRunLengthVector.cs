@@ -80,7 +80,7 @@ public sealed class BatchedRunLengthVector<T> : IReadOnlyList<T>
     public void Add(T value, long count)
     {
         Throw.IfNoRoom(Length, count);
-        if (count > 0 && (Length == 0 || !LastBatch.ContinuesLastRun(value)))
+        if (count > 0 && (Length == 0 || !LastBatch.Store.Continues(value)))
         {
             RunCount++;
         }
@@ -156,12 +156,12 @@ public sealed class BatchedRunLengthVector<T> : IReadOnlyList<T>
 
         IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
-        private static IEnumerator<Run<T>> Join(IEnumerable<Run<T>> pieces)
+        private IEnumerator<Run<T>> Join(IEnumerable<Run<T>> pieces)
         {
             Run<T> open = default;
             foreach (Run<T> piece in pieces)
             {
-                if (open.Length > 0 && !Element<T>.AreIdentical(open.Value, piece.Value))
+                if (open.Length > 0 && !vector.LastBatch.Store.AreIdentical(open.Value, piece.Value))
                 {
                     yield return open;
                     open = new Run<T>(open.End, 0, piece.Value);

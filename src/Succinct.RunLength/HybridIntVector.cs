@@ -5,7 +5,7 @@ using Succinct.Internals.Segments;
 using Succinct.Internals.Storage;
 using Succinct.RunLength.Internals;
 using Succinct.RunLength.Internals.Columns;
-using Succinct.RunLength.Internals.Heads;
+using Succinct.RunLength.Internals.Stores;
 
 namespace Succinct.RunLength;
 
@@ -30,12 +30,7 @@ public sealed class HybridIntVector
     private const int PackedWidth = 8;
 
     private readonly int _shift;
-    private readonly RunLengthVector<int> _runs = new(
-        new LearnedBitVector(LearnedBitVectorOptions.Default, avoidsRuns: true),
-        new HeadList<int>(PackedWidth),
-        0,
-        null
-    );
+    private readonly PlainStore<int> _runs = new(LearnedBitVectorOptions.Default, comparer: null, PackedWidth);
     private IntColumn _packed = new(PackedWidth);
 
     /// <summary>The packed elements before each cell, as far as one after <see cref="_plainCell"/>.</summary>
@@ -62,7 +57,7 @@ public sealed class HybridIntVector
     public int Width { get; }
 
     /// <summary>The number of elements.</summary>
-    public long Length => _runs.Length + _packed.Length;
+    public long Length => _runs.End + _packed.Length;
 
     /// <summary>All the memory held, spare capacity included. O(1).</summary>
     public long SizeInBytes =>
@@ -80,7 +75,7 @@ public sealed class HybridIntVector
         {
             Throw.IfNotBelow(index, Length);
             (long place, long isPacked) = Locate(index);
-            return isPacked != 0 ? (int)_packed.Get(place, narrow: true) : _runs[place];
+            return isPacked != 0 ? (int)_packed.Get(place, narrow: true) : _runs.ValueAt(place);
         }
     }
 
@@ -143,7 +138,7 @@ public sealed class HybridIntVector
     [SkipLocalsInit]
     public void Resolve(Span<long> indices, ReadOnlySpan<long> selection)
     {
-        if (_runs.Length == 0)
+        if (_runs.End == 0)
         {
             _packed.Resolve(indices, selection);
             return;
@@ -213,6 +208,7 @@ public sealed class HybridIntVector
             wanted[i] = Bits.Selected(indices, selection[i]);
         }
 
+        Gathering.Require(wanted, _runs.End, values.Length);
         _runs.Gather(wanted, values);
         for (int i = 0; i < selection.Length; i++)
         {

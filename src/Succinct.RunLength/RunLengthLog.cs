@@ -1,11 +1,8 @@
 using System.Diagnostics;
-using System.Runtime.CompilerServices;
-using Succinct.Internals;
+using System.Runtime.InteropServices;
 using Succinct.Internals.Files;
-using Succinct.Internals.Storage;
 using Succinct.RunLength.Internals.Log;
-using Succinct.RunLength.Internals.Saving;
-using Succinct.RunLength.Internals.Summaries;
+using Succinct.RunLength.Internals.Records;
 
 namespace Succinct.RunLength;
 
@@ -13,199 +10,108 @@ namespace Succinct.RunLength;
 /// A run-length vector in a folder. It grows by appending, may be far larger than memory, and loses nothing that was flushed.
 /// </summary>
 /// <remarks>
-/// After a kill or a power cut it holds all that was flushed, perhaps more, and always a prefix of what was appended. One thread
-/// uses the log, and any may read its snapshots. Once a write has failed, dispose the log and open it again.
+/// After a kill or a power cut it holds all that was flushed, perhaps more, and always a prefix of what was appended. Any thread
+/// may call any member. Once a write has failed, dispose the log and open it again.
 /// </remarks>
 [DebuggerDisplay("Length = {Length}, RemovedCount = {RemovedCount}")]
 public sealed class RunLengthLog<T> : IDisposable, IAsyncDisposable
 {
-    private readonly LogStore<T> _store;
-    private readonly string _path;
-    private SummaryCache? _summaries;
+    private readonly LogWriter<T> _writer;
 
-    /// <summary>The run of the first element, once a snapshot has looked it up.</summary>
-    private long? _firstRun;
-
-    /// <summary>False while a flush may be running on another thread, after a failure, and once disposed.</summary>
-    private bool _isReady = true;
-    private Task? _flushing;
-    private Exception? _failure;
-    private bool _isDisposed;
-
-    internal RunLengthLog(IFolder folder)
-    {
-        (_store, _path) = (new LogStore<T>(folder), folder.Path);
-        try
-        {
-            _store.Open();
-        }
-        catch
-        {
-            _store.Dispose();
-            throw;
-        }
-    }
+    internal RunLengthLog(IFolder folder, long? maxBytes = null) =>
+        _writer = new LogWriter<T>(folder, new LogLimits(Shape<T>.Instance.Schema, maxBytes));
 
     /// <summary>The number of elements.</summary>
-    public long Length => _store.End - _store.Start;
+    public long Length => _writer.Length;
 
-    /// <summary>The elements that <see cref="RemoveFirst"/> has removed since the log was created.</summary>
-    public long RemovedCount => _store.Start;
+    /// <summary>
+    /// The elements that have been removed since the log was created, by <see cref="RemoveFirst"/> or to keep a cap.
+    /// </summary>
+    public long RemovedCount => _writer.Start;
+
+    /// <summary>The elements that are safe on the disk, counted from the log's creation, removed ones included.</summary>
+    public long FlushedCount => _writer.FlushedCount;
+
+    /// <summary>The bytes of the log's files. It lists the folder.</summary>
+    public long SizeOnDisk => _writer.SizeOnDisk;
 
 #pragma warning disable CA1000 // The element type cannot be inferred from a path, so callers name it either way.
     /// <summary>
     /// Creates a log in a missing or empty folder, or opens and recovers the one that is there. It reads no full part.
     /// </summary>
-    /// <exception cref="IOException">Another writer has the log, the folder holds other files, or the disk failed.</exception>
-    /// <exception cref="InvalidDataException">The log is damaged, of a newer version or of another type.</exception>
-    /// <exception cref="NotSupportedException"><typeparamref name="T"/> is neither unmanaged nor <see cref="string"/>.</exception>
-    public static RunLengthLog<T> Open(string folder)
+    /// <exception cref="IOException">
+    /// Another writer has the log, the folder holds other files and no log, or the disk failed.
+    /// </exception>
+    /// <exception cref="InvalidDataException">
+    /// The log is damaged, of a newer version or of a type that cannot be read as this one.
+    /// </exception>
+    /// <exception cref="NotSupportedException"><typeparamref name="T"/> is no record, no string and not unmanaged.</exception>
+    public static RunLengthLog<T> Open(string folder) => Open(folder, new RunLengthLogOptions());
+
+    /// <inheritdoc cref="Open(string)"/>
+    /// <remarks>A log that is larger than its cap loses its oldest elements at once.</remarks>
+    /// <exception cref="ArgumentOutOfRangeException">The cap is too small. The message gives the minimum.</exception>
+    public static RunLengthLog<T> Open(string folder, RunLengthLogOptions options)
 #pragma warning restore CA1000
     {
         ArgumentException.ThrowIfNullOrEmpty(folder);
-        ValueFormat<T>.RequireSupported();
-        return new RunLengthLog<T>(new DiskFolder(Directory.CreateDirectory(folder).FullName) { SyncsAncestors = true });
+        ArgumentNullException.ThrowIfNull(options);
+
+        // What is refused leaves no folder behind.
+        _ = new LogLimits(Shape<T>.Instance.Schema, options.MaxBytes);
+        return new RunLengthLog<T>(
+            new DiskFolder(Directory.CreateDirectory(folder).FullName) { SyncsAncestors = true },
+            options.MaxBytes
+        );
     }
 
     /// <summary>Appends an element. Amortised O(1).</summary>
     /// <exception cref="IOException">A full part could not be written, or an earlier write failed.</exception>
-    public void Add(T value) => Add(value, 1);
+    /// <exception cref="ArgumentException">The element is too large for the log's cap.</exception>
+    public void Add(T value) => _writer.Add(value, 1);
 
     /// <summary>Appends <paramref name="count"/> copies of an element. Amortised O(1), whatever the count.</summary>
     /// <inheritdoc cref="Add(T)"/>
-    public void Add(T value, long count)
-    {
-        RequireReady();
-        Throw.IfNoRoom(_store.End, count);
-        if (count > 0 && !_store.TryAdd(value, count))
-        {
-            Write(static store => store.Spill());
-            _store.TryAdd(value, count);
-        }
-    }
+    public void Add(T value, long count) => _writer.Add(value, count);
 
-    /// <summary>Appends elements. O(elements).</summary>
+    /// <summary>Appends elements, with none of another thread between them. O(elements).</summary>
     /// <inheritdoc cref="Add(T)"/>
-    public void AddRange(ReadOnlySpan<T> values)
-    {
-        foreach (T value in values)
-        {
-            Add(value, 1);
-        }
-    }
+    public void AddRange(ReadOnlySpan<T> values) => _writer.AddRange(values);
 
     /// <summary>
     /// Removes the first elements. The next flush makes that last, and frees the files that hold no others. O(1).
     /// </summary>
     /// <exception cref="ArgumentOutOfRangeException">There are not that many elements.</exception>
-    public void RemoveFirst(long count)
-    {
-        RequireReady();
-        Throw.IfAbove(count, Length);
-        _store.Start += count;
-        _firstRun = count == 0 ? _firstRun : null;
-    }
+    public void RemoveFirst(long count) => _writer.RemoveFirst(count);
 
-    /// <summary>Returns once all that came before is on the disk.</summary>
+    /// <summary>
+    /// Returns once all that came before is on the disk. Appends go on meanwhile, and flushes that wait share one sync.
+    /// </summary>
     /// <exception cref="IOException">The disk failed or is full. What was flushed earlier is safe.</exception>
-    public void Flush()
-    {
-        RequireReady();
-        Write(static store => store.Flush());
-    }
+    public void Flush() => _writer.Flush();
 
-    /// <summary>Does what <see cref="Flush"/> does, on another thread. A call of another member meanwhile waits for it.</summary>
-    /// <param name="cancellationToken">Can keep the flush from starting.</param>
-    public Task FlushAsync(CancellationToken cancellationToken = default)
-    {
-        RequireReady();
-        _isReady = false;
-        return _flushing = Task.Run(() => Write(static store => store.Flush()), cancellationToken);
-    }
+    /// <summary>Does what <see cref="Flush"/> does, on one thread of the pool for all who wait.</summary>
+    /// <param name="cancellationToken">Ends the waiting. The flush may still happen.</param>
+    public Task FlushAsync(CancellationToken cancellationToken = default) =>
+        cancellationToken.IsCancellationRequested
+            ? Task.FromCanceled(cancellationToken)
+            : _writer.FlushAsync().WaitAsync(cancellationToken);
 
-    /// <summary>An unchanging view of the elements, flushed or not, for any thread. It reads old parts as it needs them.</summary>
+    /// <summary>
+    /// An unchanging view of the elements, flushed or not, for any thread. It reads old parts as it needs them.
+    /// </summary>
     /// <remarks>
-    /// It can be read until the log is disposed. The disk space of removed elements that it has is freed once it is collected.
+    /// It can be read until the log is disposed. Without a cap it keeps elements that are removed later, and their disk space is
+    /// freed at the first flush after it has been collected.
     /// </remarks>
-    /// <exception cref="InvalidDataException">The part of the first element is damaged.</exception>
-    public RunLengthView<T> Snapshot()
-    {
-        RequireReady();
-        LogSource<T> source = _store.Share();
-        long firstRun = Length == 0 ? _store.EndRun : _firstRun ??= RemovedCount == 0 ? 0 : source.RunAt(RemovedCount);
-        _summaries =
-            _summaries?.IsWorthKeeping(firstRun, _store.EndRun) == true
-                ? _summaries
-                : new SummaryCache(PackedPage.Shift, firstRun);
-        return new RunLengthView<T>(source, RemovedCount, Length, firstRun, _store.EndRun - firstRun, _summaries);
-    }
+    public RunLengthView<T> Snapshot() => _writer.Snapshot();
 
     /// <summary>Flushes, unless a write has failed, and closes the log.</summary>
     /// <exception cref="IOException">The flush failed. The log is closed all the same.</exception>
-    public void Dispose()
-    {
-        AwaitFlush();
-        if (_isDisposed)
-        {
-            return;
-        }
-
-        (_isDisposed, _isReady) = (true, false);
-        using (_store)
-        {
-            if (_failure is null)
-            {
-                Write(static store => store.Finish());
-            }
-        }
-    }
+    public void Dispose() => _writer.Dispose();
 
     /// <summary>Does what <see cref="Dispose"/> does, on another thread.</summary>
     public ValueTask DisposeAsync() => new(Task.Run(Dispose));
-
-    /// <summary>What is on the disk after a failed write is not known, so no later one may build on it.</summary>
-    private void Write(Action<LogStore<T>> write)
-    {
-        try
-        {
-            write(_store);
-        }
-        catch (Exception exception)
-        {
-            (_failure, _isReady) = (exception, false);
-            if (exception is IOException or UnauthorizedAccessException)
-            {
-                throw Failed();
-            }
-
-            throw;
-        }
-    }
-
-    private IOException Failed() =>
-        new($"The log in '{_path}' could not be written, and has to be opened again. {_failure!.Message}", _failure);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void RequireReady()
-    {
-        if (!_isReady)
-        {
-            BecomeReady();
-        }
-    }
-
-    private void BecomeReady()
-    {
-        AwaitFlush();
-        ObjectDisposedException.ThrowIf(_isDisposed, this);
-        _isReady = _failure is null ? true : throw Failed();
-    }
-
-    private void AwaitFlush()
-    {
-        _flushing?.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing).GetAwaiter().GetResult();
-        _flushing = null;
-    }
 }
 
 /// <summary>Appends sequences to logs.</summary>
@@ -217,6 +123,12 @@ public static class RunLengthLog
     {
         ArgumentNullException.ThrowIfNull(log);
         ArgumentNullException.ThrowIfNull(values);
+        if (values is T[] or List<T>)
+        {
+            log.AddRange(values is List<T> list ? CollectionsMarshal.AsSpan(list) : new ReadOnlySpan<T>((T[])values));
+            return;
+        }
+
         IEnumerable<Run<T>> runs = values switch
         {
             RunLengthVector<T> vector => vector.Runs,

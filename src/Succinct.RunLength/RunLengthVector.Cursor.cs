@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Succinct.Internals;
+using Succinct.RunLength.Internals.Stores;
 
 namespace Succinct.RunLength;
 
@@ -18,14 +19,9 @@ public sealed partial class RunLengthVector<T>
         private long _length;
         private T _value;
 
-        /// <summary>The bounds of consecutive runs, of which the first is number <see cref="_firstRun"/>.</summary>
-        private LearnedBitVector.Window _bounds;
-        private int _boundCount;
-        private int _slot;
-        private long _firstRun;
+        private NearbyRuns _nearby;
 
-        internal Cursor(RunLengthVector<T> vector) =>
-            (_vector, _generation, _value) = (vector, vector._starts.Generation, default!);
+        internal Cursor(RunLengthVector<T> vector) => (_vector, _generation, _value) = (vector, vector._generation, default!);
 
         /// <summary>
         /// Reads an element: O(1) within a few runs of the last read, else a rank and the decoding of 32 run starts.
@@ -37,7 +33,7 @@ public sealed partial class RunLengthVector<T>
             [MethodImpl(MethodImplOptions.AggressiveInlining)]
             get
             {
-                Throw.IfCleared(_generation, _vector._starts.Generation);
+                Throw.IfCleared(_generation, _vector._generation);
                 if ((ulong)(index - _start) >= (ulong)_length)
                 {
                     MoveTo(index);
@@ -50,39 +46,9 @@ public sealed partial class RunLengthVector<T>
         private void MoveTo(long index)
         {
             Throw.IfNotBelow(index, _vector.Length);
-            long position = _vector._start + index;
-            if (_boundCount == 0 || position < _bounds[0] || position >= _bounds[_boundCount - 1])
-            {
-                Decode(index);
-            }
-
-            while (position < _bounds[_slot])
-            {
-                _slot--;
-            }
-
-            while (position >= _bounds[_slot + 1])
-            {
-                _slot++;
-            }
-
-            _start = Math.Max(0, _bounds[_slot] - _vector._start);
-            _length = _bounds[_slot + 1] - _vector._start - _start;
-            _value = _vector._heads[_firstRun + _slot];
-        }
-
-        /// <summary>Decodes the runs around an index, most of them on the side that the reads are moving to.</summary>
-        private void Decode(long index)
-        {
-            const int Size = LearnedBitVector.Window.Size;
-            long run = _vector.RunNumberAt(_vector._start + index);
-            _slot = (int)Math.Min(run - _vector.FirstRun, index < _start ? Size - 6 : 4);
-            _firstRun = run - _slot;
-            _boundCount = _vector._starts.CopyOnes(_firstRun, _bounds);
-            if (_boundCount < Size)
-            {
-                _bounds[_boundCount++] = _vector._end;
-            }
+            RunStore<T> store = _vector._store;
+            (long start, _length, _value) = store.Seek(store.Start + index, isBackwards: index < _start, ref _nearby);
+            _start = start - store.Start;
         }
     }
 }

@@ -1,7 +1,7 @@
 using System.Collections;
 using System.Runtime.CompilerServices;
 using Succinct.Internals;
-using Succinct.RunLength.Internals.Heads;
+using Succinct.RunLength.Internals.Sources;
 
 namespace Succinct.RunLength;
 
@@ -16,13 +16,13 @@ public sealed partial class RunLengthVector<T>
         private readonly long _end;
 
         internal RunEnumerable(RunLengthVector<T> vector, long start, long end) =>
-            (_vector, _generation, _start, _end) = (vector, vector._starts.Generation, start, end);
+            (_vector, _generation, _start, _end) = (vector, vector._generation, start, end);
 
         /// <summary>Starts before the first run.</summary>
         /// <exception cref="InvalidOperationException">The vector was cleared, or elements were removed.</exception>
         public RunEnumerator GetEnumerator()
         {
-            Throw.IfCleared(_generation, _vector._starts.Generation);
+            Throw.IfCleared(_generation, _vector._generation);
             return new RunEnumerator(_vector, _start, _end);
         }
 
@@ -36,72 +36,50 @@ public sealed partial class RunLengthVector<T>
     {
         private readonly RunLengthVector<T> _vector;
         private readonly int _generation;
-        private readonly long _end;
-        private readonly long _endRun;
-        private long _start;
-        private long _run;
-        private int _next;
-        private int _count;
-        private LearnedBitVector.Window _ends;
-        private HeadWindow<T> _heads;
+        private RunWindow<T> _runs;
 
-        internal RunEnumerator(RunLengthVector<T> vector, long start, long end)
-        {
-            (_vector, _generation, _start, _end) = (vector, vector._starts.Generation, start, end);
-            (_run, _endRun) = (vector.RunNumberAt(start), vector.RunNumberAt(end - 1) + 1);
-        }
+        internal RunEnumerator(RunLengthVector<T> vector, long start, long end) =>
+            (_vector, _generation, _runs) = (vector, vector._generation, new(vector._store, vector._store.Start, start, end));
 
         /// <summary>The current run.</summary>
-        public Run<T> Current { get; private set; }
+        public readonly Run<T> Current => _runs.Current;
 
-        readonly object IEnumerator.Current => Current;
+        readonly object IEnumerator.Current => _runs.Current;
 
         /// <summary>Moves to the next run, if there is any.</summary>
         /// <exception cref="InvalidOperationException">The vector was cleared, or elements were removed.</exception>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public bool MoveNext()
         {
-            if (_start == _end)
+            if (_runs.IsAtEnd)
             {
                 return false;
             }
 
-            Throw.IfCleared(_generation, _vector._starts.Generation);
-            if (_next == _count)
-            {
-                Refill();
-            }
-
-            long end = _ends[_next];
-            Current = new Run<T>(_start - _vector._start, end - _start, _heads[_next++]);
-            _start = end;
-            return true;
+            Throw.IfCleared(_generation, _vector._generation);
+            return _runs.MoveNext();
         }
 
         readonly void IEnumerator.Reset() => throw new NotSupportedException();
 
         readonly void IDisposable.Dispose() { }
-
-        private void Refill()
-        {
-            _count = new OwnRuns(_vector).CopyEnds(_run, _ends[..(int)Math.Min(LearnedBitVector.Window.Size, _endRun - _run)]);
-            _ends[_count - 1] = Math.Min(_ends[_count - 1], _end);
-            _vector._heads.CopyTo(_run, _heads[.._count]);
-            _run += _count;
-            _next = 0;
-        }
     }
 
     /// <summary>Walks elements. For one thread.</summary>
     public struct Enumerator : IEnumerator<T>
     {
-        private RunEnumerator _runs;
-        private long _left;
+        private readonly RunLengthVector<T> _vector;
+        private readonly int _generation;
+        private ElementWindow<T> _elements;
 
-        internal Enumerator(RunEnumerator runs) => _runs = runs;
+        internal Enumerator(RunLengthVector<T> vector)
+        {
+            (_vector, _generation) = (vector, vector._generation);
+            _elements.Start(vector._store, vector._store.Start, vector._store.End);
+        }
 
         /// <summary>The current element.</summary>
-        public readonly T Current => _runs.Current.Value;
+        public readonly T Current => _elements.Current;
 
         readonly object? IEnumerator.Current => Current;
 
@@ -110,18 +88,12 @@ public sealed partial class RunLengthVector<T>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public bool MoveNext()
         {
-            if (_left == 0)
+            if (_generation != _vector._generation && !_elements.IsAtEnd)
             {
-                if (!_runs.MoveNext())
-                {
-                    return false;
-                }
-
-                _left = _runs.Current.Length;
+                Throw.IfCleared(_generation, _vector._generation);
             }
 
-            _left--;
-            return true;
+            return _elements.MoveNext();
         }
 
         readonly void IEnumerator.Reset() => throw new NotSupportedException();

@@ -1,4 +1,6 @@
 using Succinct.Internals.Serialization;
+using Succinct.RunLength.Internals.Fields;
+using Succinct.RunLength.Internals.Records;
 using Succinct.RunLength.Internals.Saving;
 
 namespace Succinct.RunLength;
@@ -9,17 +11,14 @@ public sealed partial class RunLengthVector<T>
     /// <summary>Reads a vector that <see cref="Save(Stream)"/> wrote, and no byte after it. O(runs).</summary>
     /// <remarks>The stream need not seek and stays open. The vector can be appended to.</remarks>
     /// <exception cref="InvalidDataException">The data is truncated, damaged, of a newer version or of another type.</exception>
-    /// <exception cref="NotSupportedException"><typeparamref name="T"/> is neither unmanaged nor <see cref="string"/>.</exception>
+    /// <exception cref="NotSupportedException"><typeparamref name="T"/> is no record, no string and not unmanaged.</exception>
     public static RunLengthVector<T> Load(Stream stream) => Load(stream, null);
 
     /// <inheritdoc cref="Load(Stream)"/>
     /// <param name="stream">The saved vector.</param>
     /// <param name="comparer">What counts as equal in later appends. Comparers are not saved.</param>
-    public static RunLengthVector<T> Load(Stream stream, IEqualityComparer<T>? comparer)
-    {
-        ValueFormat<T>.RequireSupported();
-        return Transport.Result(VectorFormat<T>.ReadAsync(Transport.Blocking(stream), comparer));
-    }
+    public static RunLengthVector<T> Load(Stream stream, IEqualityComparer<T>? comparer) =>
+        Transport.Result(LoadAsync(Shape<T>.Instance.CreateBinder(), Transport.Blocking(stream), comparer));
 
     /// <summary>Reads the vector that a file starts with. O(runs).</summary>
     /// <inheritdoc cref="Load(Stream)" path="/exception"/>
@@ -31,7 +30,14 @@ public sealed partial class RunLengthVector<T>
     public static RunLengthVector<T> Load(string path, IEqualityComparer<T>? comparer)
     {
         using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete);
-        return Load(stream, comparer);
+        try
+        {
+            return Load(stream, comparer);
+        }
+        catch (InvalidDataException exception)
+        {
+            throw new InvalidDataException($"'{path}' cannot be loaded. {exception.Message}", exception);
+        }
     }
 
     /// <summary>Does what <see cref="Load(Stream)"/> does, with asynchronous reads only.</summary>
@@ -43,15 +49,13 @@ public sealed partial class RunLengthVector<T>
         Stream stream,
         IEqualityComparer<T>? comparer,
         CancellationToken cancellationToken = default
-    )
-    {
-        ValueFormat<T>.RequireSupported();
-        return VectorFormat<T>.ReadAsync(Transport.Asynchronous(stream, cancellationToken), comparer);
-    }
+    ) => LoadAsync(Shape<T>.Instance.CreateBinder(), Transport.Asynchronous(stream, cancellationToken), comparer);
 
     /// <summary>Writes the elements in a versioned, checksummed format. O(runs). The stream stays open.</summary>
-    /// <remarks>The element type is saved by name and size, so renaming an enum or struct makes its files unreadable.</remarks>
-    /// <exception cref="NotSupportedException"><typeparamref name="T"/> is neither unmanaged nor <see cref="string"/>.</exception>
+    /// <remarks>
+    /// A record is saved by its fields. Any other type is saved by its name, and cannot be loaded under another.
+    /// </remarks>
+    /// <exception cref="NotSupportedException"><typeparamref name="T"/> is no record, no string and not unmanaged.</exception>
     public void Save(Stream stream) => Snapshot().Save(stream);
 
     /// <summary>
@@ -66,4 +70,10 @@ public sealed partial class RunLengthVector<T>
     /// </summary>
     public Task SaveAsync(Stream stream, CancellationToken cancellationToken = default) =>
         Snapshot().SaveAsync(stream, cancellationToken);
+
+    private static async Task<RunLengthVector<T>> LoadAsync(
+        SchemaBinder binder,
+        Transport transport,
+        IEqualityComparer<T>? comparer
+    ) => new(await VectorReader.LoadAsync(transport, binder, comparer).ConfigureAwait(false));
 }

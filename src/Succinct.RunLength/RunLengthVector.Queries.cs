@@ -1,5 +1,4 @@
 using Succinct.RunLength.Internals;
-using Succinct.RunLength.Internals.Sources;
 using Succinct.RunLength.Internals.Summaries;
 
 namespace Succinct.RunLength;
@@ -7,8 +6,6 @@ namespace Succinct.RunLength;
 // A view's queries. Those that visit many runs take a snapshot first, which allocates a few kilobytes.
 public sealed partial class RunLengthVector<T>
 {
-    private RunSearch<T, OwnRuns> Search => new(new OwnRuns(this), FirstRun, RunCount, _start, Length);
-
     /// <inheritdoc cref="this[long]"/>
     public T this[Index index] => this[index.OffsetIn(Length)];
 
@@ -20,10 +17,10 @@ public sealed partial class RunLengthVector<T>
     public RunLengthView<T> Slice(long start, long length) => Snapshot().Slice(start, length);
 
     /// <inheritdoc cref="RunLengthView{T}.PartitionPoint"/>
-    public long PartitionPoint(Func<T, bool> predicate) => Search.PartitionPoint(predicate);
+    public long PartitionPoint(Func<T, bool> predicate) => _store.Search(_store.Start, _store.End, predicate);
 
     /// <inheritdoc cref="RunLengthView{T}.BinarySearch"/>
-    public long BinarySearch(T value, IComparer<T>? comparer = null) => Search.BinarySearch(value, comparer);
+    public long BinarySearch(T value, IComparer<T>? comparer = null) => _store.Search(_store.Start, _store.End, value, comparer);
 
     /// <inheritdoc cref="RunLengthView{T}.CountOf"/>
     public long CountOf(T value) => Snapshot().CountOf(value);
@@ -63,10 +60,10 @@ public sealed partial class RunLengthVector<T>
     public bool Contains(T item) => IndexOf(item) >= 0;
 
     /// <inheritdoc cref="RunLengthView{T}.Last"/>
-    public T Last() => Length > 0 ? _last : throw LinqSums.NoElements();
+    public T Last() => Length > 0 ? this[Length - 1] : throw LinqSums.NoElements();
 
     /// <inheritdoc cref="RunLengthView{T}.LastOrDefault"/>
-    public T? LastOrDefault() => _last;
+    public T? LastOrDefault() => ElementAtOrDefault(^1);
 
     /// <inheritdoc cref="this[long]"/>
     public T ElementAt(int index) => this[index];

@@ -1,13 +1,12 @@
 using System.Diagnostics;
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Succinct.Internals;
 using Succinct.Internals.Storage;
 using Succinct.RunLength.Internals;
-using Succinct.RunLength.Internals.Heads;
+using Succinct.RunLength.Internals.Records;
 using Succinct.RunLength.Internals.Sources;
-using Succinct.RunLength.Internals.Summaries;
+using Succinct.RunLength.Internals.Stores;
 
 namespace Succinct.RunLength;
 
@@ -79,9 +78,8 @@ public static class RunLengthVector
 /// it: decimal digits, a common factor, small steps, a steady clock, a dictionary, or exceptions to any of those.
 /// </para>
 /// <para>
-/// Without a comparer the vector is lossless: elements share a run only if they have the same fields, bit for bit, or are the same
-/// object or
-/// equal strings. So 0.0 and -0.0 differ, and so do 1.0m and 1.00m.
+/// Without a comparer the vector is lossless: elements share a run only if they have the same fields, bit for bit, or are the
+/// same object or equal strings. So 0.0 and -0.0 differ, and so do 1.0m and 1.00m.
 /// </para>
 /// <para>Reading elements allocates nothing. Any number of threads may read while none writes.
 /// To read meanwhile, take a <see cref="Snapshot"/>.</para>
@@ -91,22 +89,13 @@ public static class RunLengthVector
 [DebuggerTypeProxy(typeof(RunsDebugView<>))]
 public sealed partial class RunLengthVector<T> : IReadOnlyList<T>
 {
-    /// <summary>Blocks of 512 runs keep a query's edges short, at under a bit a run for its summaries.</summary>
-    private const int SummaryShift = 9;
-
-    /// <summary>Ends with the last run's one: that run's length is known from the end alone.</summary>
-    private readonly LearnedBitVector _starts;
-    private readonly IEqualityComparer<T>? _comparer;
-    private HeadList<T> _heads = new(packedWidth: 0);
-    private T _last = default!;
-
-    /// <summary>Where the elements start and end among the positions of the starts. Removing leaves those as they are.</summary>
-    private long _start;
-    private long _end;
+    private readonly RunStore<T> _store;
 
     /// <summary>Odd while runs are being changed, so that a snapshot on the wrong thread can tell.</summary>
-    private long _version;
-    private SummaryCache? _summaries;
+    private int _version;
+
+    /// <summary>Counts the removals, after which enumerators and cursors are void.</summary>
+    private int _generation;
 
     /// <summary>Creates an empty, lossless vector.</summary>
     public RunLengthVector()
@@ -124,22 +113,12 @@ public sealed partial class RunLengthVector<T> : IReadOnlyList<T>
     /// <param name="comparer">What counts as equal, or null for a lossless vector.</param>
     /// <param name="options">The options of the bit vector that marks run starts.</param>
     public RunLengthVector(IEqualityComparer<T>? comparer, LearnedBitVectorOptions options)
-    {
-        _starts = new LearnedBitVector(options, avoidsRuns: true);
-        _comparer = comparer;
-    }
+        : this(Shape<T>.Instance.CreateStore(options, comparer)) { }
 
-    internal RunLengthVector(LearnedBitVector starts, HeadList<T> heads, long length, IEqualityComparer<T>? comparer)
-    {
-        _starts = starts;
-        _heads = heads;
-        _end = length;
-        _comparer = comparer;
-        _last = length > 0 ? heads[starts.OneCount - 1] : default!;
-    }
+    internal RunLengthVector(RunStore<T> store) => _store = store;
 
     /// <summary>The number of elements.</summary>
-    public long Length => _end - _start;
+    public long Length => _store.End - _store.Start;
 
     /// <summary>The elements that <see cref="RemoveFirst"/> has removed since the vector was made, loaded or cleared.</summary>
     public long RemovedCount { get; private set; }
@@ -148,32 +127,19 @@ public sealed partial class RunLengthVector<T> : IReadOnlyList<T>
     /// <exception cref="OverflowException">There are more than <see cref="int.MaxValue"/>. Use <see cref="Length"/>.</exception>
     public int Count => Throw.CountOrOverflow(Length);
 
-    /// <summary>The number of runs.</summary>
-    public long RunCount => _starts.OneCount - FirstRun;
+    /// <summary>The number of runs. For records it takes a walk over those that came since it was last asked.</summary>
+    public long RunCount => _store.RunCount;
 
     /// <summary>All the memory held, spare capacity included, but not the objects that elements refer to. O(1).</summary>
-    public long SizeInBytes =>
-        Footprint.ObjectHeader
-        + 56
-        + (_summaries?.SizeInBytes ?? 0)
-        + Unsafe.SizeOf<HeadList<T>>()
-        + ((Unsafe.SizeOf<T>() + 7) & ~7)
-        + _starts.SizeInBytes
-        + _heads.HeapBytes;
+    public long SizeInBytes => Footprint.ObjectHeader + 24 + _store.SizeInBytes;
 
-    private long FirstRun => _start == 0 ? 0 : RunNumberAt(_start);
+    internal RunStore<T> Store => _store;
 
     /// <summary>Appends an element. Amortised O(1).</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(T value)
     {
-        // One comparison excludes both an empty vector and a full one.
-        long end = _end;
-        if (_comparer is null && Element<T>.AreIdentical(value, _last) && end + 1 > 1)
-        {
-            _end = end + 1;
-        }
-        else
+        if (_store is not PlainStore<T> plain || !plain.TryRepeat(value))
         {
             Add(value, 1);
         }
@@ -184,51 +150,34 @@ public sealed partial class RunLengthVector<T> : IReadOnlyList<T>
     [MethodImpl(MethodImplOptions.NoInlining)]
     public void Add(T value, long count)
     {
-        Throw.IfNoRoom(_end, count);
-        if (count > 0 && !ContinuesLastRun(value))
+        Throw.IfNoRoom(_store.End, count);
+        if (count > 0)
         {
-            MarkChange();
-            StartRun(_end, value);
-            _end += count;
-            MarkChange();
-            return;
+            // A comparer or a record's property may throw, and the vector is whole all the same.
+            int version = BeginChange();
+            try
+            {
+                _store.Add(value, count);
+            }
+            finally
+            {
+                EndChange(version);
+            }
         }
-
-        _end += count;
     }
 
-    /// <summary>Appends elements. O(elements); lossless vectors of integers, enums and the like compare 32 at a time.</summary>
+    /// <summary>Appends elements. O(elements); lossless vectors of integers, enums and the like compare many at a time.</summary>
     public void AddRange(ReadOnlySpan<T> values)
     {
-        Throw.IfNoRoom(_end, values.Length);
-        int next = 0;
-        if (
-            Element<T>.IsInteger
-            && !Element<T>.HasPadding
-            && Vector.IsHardwareAccelerated
-            && _comparer is null
-            && values.Length > RunDetector.BlockSize
-        )
+        Throw.IfNoRoom(_store.End, values.Length);
+        int version = BeginChange();
+        try
         {
-            long start = _end;
-            Add(values[0]);
-            MarkChange();
-            for (next = 1; next <= values.Length - RunDetector.BlockSize; next += RunDetector.BlockSize)
-            {
-                for (uint changes = RunDetector.Changes(values, next); changes != 0; changes &= changes - 1)
-                {
-                    int index = next + BitOperations.TrailingZeroCount(changes);
-                    StartRun(start + index, values[index]);
-                }
-            }
-
-            _end = start + next;
-            MarkChange();
+            _store.AddRange(values);
         }
-
-        foreach (T value in values[next..])
+        finally
         {
-            Add(value);
+            EndChange(version);
         }
     }
 
@@ -239,35 +188,23 @@ public sealed partial class RunLengthVector<T> : IReadOnlyList<T>
     /// <exception cref="InvalidOperationException">Another thread was seen to change the vector meanwhile.</exception>
     public RunLengthView<T> Snapshot()
     {
-        long version = Volatile.Read(ref _version);
-        (long start, long end, long endRun) = (_start, _end, _starts.OneCount);
-        SnapshotSource<T>? source = null;
-        SummaryCache? summaries = _summaries;
+        int version = Volatile.Read(ref _version);
+        (long start, long end) = (_store.Start, _store.End);
+        RunSource<T>? source = null;
         try
         {
-            source = new(_starts, _heads.Snapshot(), end, _comparer);
+            source = _store.Snapshot();
         }
         catch (SystemException) when (HasChangedSince(version))
         {
             // What was half changed could not be copied.
         }
 
-        if (source is null || HasChangedSince(version))
-        {
-            throw new InvalidOperationException(
+        return source is not null && !HasChangedSince(version)
+            ? new(source, start, end - start, RemovedCount)
+            : throw new InvalidOperationException(
                 "The vector was changed during Snapshot. Call it on the thread that changes the vector."
             );
-        }
-
-        long firstRun = start == 0 ? 0 : source.RunAt(start);
-        return new(
-            source,
-            start,
-            end - start,
-            firstRun,
-            endRun - firstRun,
-            summaries ?? (_summaries = new(SummaryShift, firstRun))
-        );
     }
 
     /// <summary>Removes the first elements, so that later ones move to the front. Amortised O(1) a run.</summary>
@@ -285,14 +222,10 @@ public sealed partial class RunLengthVector<T> : IReadOnlyList<T>
         }
         else if (count > 0)
         {
-            MarkChange();
-            _start += count;
-            long run = FirstRun;
-            _starts.ForgetBefore(run);
-            _heads.RemoveBefore(run);
-
-            _summaries = _summaries?.IsWorthKeeping(run, _starts.OneCount) == true ? _summaries : null;
-            MarkChange();
+            int version = BeginChange();
+            _generation++;
+            _store.RemoveBefore(_store.Start + count);
+            EndChange(version);
         }
 
         RemovedCount = removed;
@@ -312,49 +245,36 @@ public sealed partial class RunLengthVector<T> : IReadOnlyList<T>
         }
         else if (count > 0)
         {
-            MarkChange();
-            _end -= count;
-            long last = RunNumberAt(_end - 1);
-            _summaries = last + 1 < _starts.OneCount ? null : _summaries;
-            _starts.KeepOnes(last + 1);
-            _heads.Truncate(last + 1);
-            _last = _heads[last];
-            MarkChange();
+            int version = BeginChange();
+            _generation++;
+            _store.RemoveFrom(_store.End - count);
+            EndChange(version);
         }
     }
 
     /// <summary>Removes every element and frees the memory. O(1).</summary>
     public void Clear()
     {
-        MarkChange();
-        _summaries = null;
-        _starts.Clear();
-        _heads = new HeadList<T>(packedWidth: 0);
-        _last = default!;
-        _start = _end = RemovedCount = 0;
-        MarkChange();
+        int version = BeginChange();
+        (_generation, RemovedCount) = (_generation + 1, 0);
+        _store.Clear();
+        EndChange(version);
     }
 
     /// <summary>Frees spare capacity: a few kilobytes. Appending may go on afterwards. O(segments).</summary>
     public void TrimExcess()
     {
-        MarkChange();
-        _summaries = null;
-        _starts.TrimExcess();
-        _heads.TrimExcess();
-        MarkChange();
+        int version = BeginChange();
+        _store.TrimExcess();
+        EndChange(version);
     }
 
-    /// <summary>Tells how many of the run starts are in one encoding. O(segments).</summary>
-    public EncodingUsage GetUsage(SegmentEncoding encoding) => _starts.GetUsage(encoding);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal bool ContinuesLastRun(T value) =>
-        _end > 0 && (_comparer is null ? Element<T>.AreIdentical(value, _last) : _comparer.Equals(_last, value));
+    /// <summary>Tells how many of the run starts are in one encoding. For records, those of all fields. O(segments).</summary>
+    public EncodingUsage GetUsage(SegmentEncoding encoding) => _store.GetUsage(encoding);
 
     internal void AddRuns(IEnumerable<Run<T>> runs, long length)
     {
-        Throw.IfNoRoom(_end, length);
+        Throw.IfNoRoom(_store.End, length);
         foreach (Run<T> run in runs)
         {
             Add(run.Value, run.Length);
@@ -362,19 +282,19 @@ public sealed partial class RunLengthVector<T> : IReadOnlyList<T>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void MarkChange() => Volatile.Write(ref _version, _version + 1);
-
-    private bool HasChangedSince(long version)
+    private int BeginChange()
     {
-        Interlocked.MemoryBarrier();
-        return _version != (version & ~1);
+        int version = _version | 1;
+        Volatile.Write(ref _version, version);
+        return version;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void StartRun(long start, T head)
+    private void EndChange(int version) => Volatile.Write(ref _version, version + 1);
+
+    private bool HasChangedSince(int version)
     {
-        _heads.Add(head);
-        _starts.AppendOneUnchecked(start);
-        _last = head;
+        Interlocked.MemoryBarrier();
+        return _version != (version & ~1);
     }
 }

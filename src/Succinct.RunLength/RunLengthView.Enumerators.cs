@@ -1,6 +1,6 @@
 using System.Collections;
 using System.Runtime.CompilerServices;
-using Succinct.RunLength.Internals.Heads;
+using Succinct.RunLength.Internals.Sources;
 
 namespace Succinct.RunLength;
 
@@ -24,85 +24,39 @@ public sealed partial class RunLengthView<T>
     /// <summary>Walks runs, decoding a few at a time. For one thread.</summary>
     public struct RunEnumerator : IEnumerator<Run<T>>
     {
-        private readonly RunLengthView<T> _view;
-        private HeadWindow<T> _heads;
-        private long _run;
-        private long _start;
-        private int _next;
-        private int _count;
-        private LearnedBitVector.Window _ends;
+        private RunWindow<T> _runs;
 
-        internal RunEnumerator(RunLengthView<T> view)
-        {
-            view.Source.RequireOpen();
-            _view = view;
-            _run = view.FirstRun;
-        }
+        internal RunEnumerator(RunLengthView<T> view) => _runs = new(view.Source, view.Start, view.Start, view.End);
 
         /// <summary>The current run.</summary>
-        public Run<T> Current { get; private set; }
+        public readonly Run<T> Current => _runs.Current;
 
         readonly object IEnumerator.Current => Current;
 
         /// <summary>Moves to the next run, if there is any.</summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public bool MoveNext()
-        {
-            if (_next == _count && !Refill())
-            {
-                return false;
-            }
-
-            long end = _ends[_next] - _view.Start;
-            Current = new Run<T>(_start, end - _start, _heads[_next++]);
-            _start = end;
-            return true;
-        }
+        public bool MoveNext() => _runs.MoveNext();
 
         readonly void IEnumerator.Reset() => throw new NotSupportedException();
 
         readonly void IDisposable.Dispose() { }
-
-        private bool Refill()
-        {
-            long left = _view.FirstRun + _view.RunCount - _run;
-            if (left == 0)
-            {
-                return false;
-            }
-
-            _count = _view.Source.CopyEnds(_run, _ends[..(int)Math.Min(LearnedBitVector.Window.Size, left)]);
-            _view.Source.CopyHeads(_run, _heads[.._count]);
-            _run += _count;
-            _ends[_count - 1] = Math.Min(_ends[_count - 1], _view.Start + _view.Length);
-            _next = 0;
-            return true;
-        }
     }
 
     /// <summary>Walks elements. For one thread.</summary>
     public struct Enumerator : IEnumerator<T>
     {
-        private RunEnumerator _runs;
-        private long _left;
+        private ElementWindow<T> _elements;
 
-        internal Enumerator(RunEnumerator runs) => _runs = runs;
+        internal Enumerator(RunLengthView<T> view) => _elements.Start(view.Source, view.Start, view.End);
 
         /// <summary>The current element.</summary>
-        public readonly T Current => _runs.Current.Value;
+        public readonly T Current => _elements.Current;
 
         readonly object? IEnumerator.Current => Current;
 
         /// <summary>Moves to the next element, if there is any.</summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public bool MoveNext()
-        {
-            _left =
-                _left > 0 ? _left
-                : _runs.MoveNext() ? _runs.Current.Length
-                : 0;
-            return _left-- > 0;
-        }
+        public bool MoveNext() => _elements.MoveNext();
 
         readonly void IEnumerator.Reset() => throw new NotSupportedException();
 

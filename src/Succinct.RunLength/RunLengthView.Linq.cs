@@ -34,4 +34,30 @@ public sealed partial class RunLengthView<T>
 
     /// <inheritdoc cref="ElementAtOrDefault(int)"/>
     public T? ElementAtOrDefault(Index index) => (ulong)index.OffsetIn(Length) < (ulong)Length ? this[index] : default;
+
+    /// <summary>The elements after the first so many, as a slice. O(1).</summary>
+    public IEnumerable<T> Skip(int count) => Slice(Clamp(count), Length - Clamp(count));
+
+    /// <summary>The first so many elements, as a slice. O(1).</summary>
+    public IEnumerable<T> Take(int count) => Slice(0, Clamp(count));
+
+    /// <summary>The last so many elements, as a slice. O(1).</summary>
+    public IEnumerable<T> TakeLast(int count) => Slice(Length - Clamp(count), Clamp(count));
+
+    /// <summary>The elements from the last to the first. It reads only those that are asked for, a few at a time.</summary>
+    public IEnumerable<T> Reverse()
+    {
+        var some = new T[Math.Min(Length, 256)];
+        for (long end = Length; end > 0; )
+        {
+            int count = (int)Math.Min(end, some.Length);
+            CopyTo(end -= count, some.AsSpan(0, count));
+            while (count > 0)
+            {
+                yield return some[--count];
+            }
+        }
+    }
+
+    private long Clamp(int count) => Math.Clamp(count, 0, Length);
 }

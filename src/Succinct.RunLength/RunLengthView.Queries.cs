@@ -1,6 +1,8 @@
-using Succinct.Internals;
-using Succinct.Internals.Segments;
+using System.Runtime.CompilerServices;
 using Succinct.RunLength.Internals;
+using Succinct.RunLength.Internals.Fields;
+using Succinct.RunLength.Internals.Numbers;
+using Succinct.RunLength.Internals.Queries;
 using Succinct.RunLength.Internals.Sources;
 using Succinct.RunLength.Internals.Summaries;
 
@@ -8,8 +10,6 @@ namespace Succinct.RunLength;
 
 public sealed partial class RunLengthView<T>
 {
-    private RunSearch<T, RunSource<T>> Search => new(Source, FirstRun, RunCount, Start, Length);
-
     /// <summary>Counts the elements that equal a value. O(runs).</summary>
     /// <remarks>Equality is that of the vector's comparer, or else <c>Equals</c>, as in a list.</remarks>
     public long CountOf(T value)
@@ -60,22 +60,25 @@ public sealed partial class RunLengthView<T>
     /// <summary>
     /// The first index at which a test fails, or <see cref="Length"/>, given that it never passes again. O(log runs).
     /// </summary>
-    public long PartitionPoint(Func<T, bool> predicate) => Search.PartitionPoint(predicate);
+    public long PartitionPoint(Func<T, bool> predicate) => Source.Search(Start, End, predicate);
 
     /// <summary>
-    /// The index of the first of the sorted elements that equal a value, or else the complement of where it would go. O(log runs).
+    /// The index of the first of the sorted elements that equal a value, or else the complement of where it would go. O(log
+    /// runs).
     /// </summary>
     /// <param name="value">The value.</param>
     /// <param name="comparer">The order of the elements, or null for the default one.</param>
-    public long BinarySearch(T value, IComparer<T>? comparer = null) => Search.BinarySearch(value, comparer);
+    public long BinarySearch(T value, IComparer<T>? comparer = null) => Source.Search(Start, End, value, comparer);
 
     /// <summary>
     /// A new, lossless vector of the elements at the ones of a bit vector. O(runs), or O(ones) if those are fewer.
     /// </summary>
+    /// <remarks>
+    /// It reads only the parts that have ones. The first two million runs are fully compressed by <c>TrimExcess</c>.
+    /// </remarks>
     /// <exception cref="ArgumentException">The bit vector is longer than the elements. A shorter one ends in zeros.</exception>
     public RunLengthVector<T> Filter(LearnedBitVector bits)
     {
-        const int RunsPerRead = 8;
         ArgumentNullException.ThrowIfNull(bits);
         if (bits.Length > Length)
         {
@@ -83,37 +86,40 @@ public sealed partial class RunLengthView<T>
         }
 
         var result = new RunLengthVector<T>();
-        if (bits.OneCount < RunCount / RunsPerRead)
-        {
-            result.AddRange(bits.Ones.Select(one => this[one]));
-            return result;
-        }
-
-        foreach (Run<T> run in Slice(0, bits.Length).Runs)
-        {
-            result.Add(run.Value, bits.Rank(run.End) - result.Length);
-        }
+        result.Store.PostponeEncoding();
+        Filtering.Apply(Source, Start, bits, result.Store);
 
         return result;
     }
 
     /// <summary>The least element, as LINQ finds it: nulls are skipped, and NaN is below every number.</summary>
-    /// <remarks>O(runs) the first time, and then O(log runs), also for slices, unless the elements have references.</remarks>
+    /// <remarks>In memory O(runs) once, and then O(log runs), also for slices. On a disk it reads the parts at the two ends.
+    /// Strings and other elements with references always take O(runs).</remarks>
     /// <exception cref="InvalidOperationException">There is no element, and <typeparamref name="T"/> cannot be null.</exception>
-    public T? Min() => Summarizer.Of<T, Extreme<T, Down>>(this).Value;
+    public T? Min() => Summarize<Extreme<T, Down>>().Value;
 
     /// <summary>The greatest element, as LINQ finds it: nulls are skipped, and NaN is below every number.</summary>
     /// <inheritdoc cref="Min"/>
-    public T? Max() => Summarizer.Of<T, Extreme<T, Up>>(this).Value;
+    public T? Max() => Summarize<Extreme<T, Up>>().Value;
 
     /// <summary>A new, lossless vector of what a function gives for each element. It is called once a run.</summary>
     public RunLengthVector<TResult> Map<TResult>(Func<T, TResult> selector)
     {
         ArgumentNullException.ThrowIfNull(selector);
         var result = new RunLengthVector<TResult>();
-        foreach (Run<T> run in Runs)
+        using var runs = new RunReader<T>(Source, Start, End);
+        using var mapped = new RunBuffers<TResult>();
+        while (runs.MoveNext())
         {
-            result.Add(selector(run.Value), run.Length);
+            Span<T> heads = runs.Heads;
+            Span<TResult> results = mapped.Heads[..heads.Length];
+            for (int i = 0; i < heads.Length; i++)
+            {
+                results[i] = selector(heads[i]);
+            }
+
+            Sequences.Add(runs.Ends, -Start);
+            result.Store.AddRuns(results, runs.Ends);
         }
 
         return result;
@@ -124,15 +130,8 @@ public sealed partial class RunLengthView<T>
     /// <exception cref="ArgumentException">The views differ in length.</exception>
     public RunLengthVector<TResult> Combine<TOther, TResult>(RunLengthView<TOther> other, Func<T, TOther, TResult> selector)
     {
-        ArgumentNullException.ThrowIfNull(other);
+        RequireSameLength(other);
         ArgumentNullException.ThrowIfNull(selector);
-        if (other.Length != Length)
-        {
-            throw new ArgumentException(
-                $"This view has {Length} elements and the other {other.Length}. Slice the longer.",
-                nameof(other)
-            );
-        }
 
         var result = new RunLengthVector<TResult>();
         RunLengthView<TOther>.RunEnumerator others = other.Runs.GetEnumerator();
@@ -158,19 +157,85 @@ public sealed partial class RunLengthView<T>
     public LearnedBitVector Matches(Func<T, bool> predicate)
     {
         ArgumentNullException.ThrowIfNull(predicate);
-        var result = new LearnedBitVector();
-        var writer = new OneRunWriter(result, stackalloc OneRun[OneRunWriter.MaxBatch]);
-        foreach (Run<T> run in Runs)
+        var writer = new MatchWriter(Start);
+        using var runs = new RunReader<T>(Source, Start, End);
+        using var outcomes = new Scratch(RunBuffers<T>.Capacity);
+        while (runs.MoveNext())
         {
-            if (predicate(run.Value))
+            Span<T> heads = runs.Heads;
+            Span<long> passes = outcomes.Span[..heads.Length];
+            for (int i = 0; i < heads.Length; i++)
             {
-                writer.Add(run.Start, run.End);
+                passes[i] = predicate(heads[i]) ? -1 : 0;
             }
+
+            writer.Add(runs.Start, runs.Ends, passes);
         }
 
-        writer.Flush();
-        result.Append(false, Length - result.Length);
-        return result;
+        return writer.Finish(Length);
+    }
+
+    /// <summary>
+    /// A new bit vector of the same length, with a one for each element from <paramref name="from"/> up to but not including
+    /// <paramref name="to"/>. The elements may be in any order.
+    /// </summary>
+    /// <remarks>
+    /// Null and NaN lie in no range, and strings compare by ordinal. On a disk, a part that lies all inside or all outside is not
+    /// read.
+    /// </remarks>
+    public LearnedBitVector MatchesRange(T from, T to)
+    {
+        FieldKind kind = FieldCodec<T>.Kind;
+        if (from is null || to is null)
+        {
+            return new MatchWriter(Start).Finish(Length);
+        }
+
+        if (kind == FieldKind.Bytes)
+        {
+            return Matches(value =>
+                value is not null && Comparer<T>.Default.Compare(value, from) >= 0 && Comparer<T>.Default.Compare(value, to) < 0
+            );
+        }
+
+        (Scalar least, Scalar bound) = (FieldCodec<T>.ToScalar(from), FieldCodec<T>.ToScalar(to));
+        return Order.IsNaN(kind, least) || Order.Compare(kind, least, bound) >= 0
+            ? new MatchWriter(Start).Finish(Length)
+            : new RangeTest(kind, least, bound, includesTo: false).Apply(Source, Start, End);
+    }
+
+    /// <summary>
+    /// A new bit vector of the same length, with a one for each element that equals a value, which may be null or NaN.
+    /// </summary>
+    /// <remarks>
+    /// Equality is that of <see cref="CountOf"/>. On a disk, a part whose range does not have the value is not read.
+    /// </remarks>
+    public LearnedBitVector MatchesValue(T value) =>
+        FieldCodec<T>.Kind == FieldKind.Bytes || Source.Comparer is not null
+            ? Matches(own => AreEqual(Source.Comparer, own, value))
+            : new RangeTest(
+                FieldCodec<T>.Kind,
+                FieldCodec<T>.ToScalar(value),
+                FieldCodec<T>.ToScalar(value),
+                includesTo: true
+            ).Apply(Source, Start, End);
+
+    internal TSummary Summarize<TSummary>()
+        where TSummary : struct, IJoinable<T, TSummary> => Length == 0 ? default : Source.Summarize<TSummary>(Start, End);
+
+    internal TSummary Walk<TSummary>(TSummary summary)
+        where TSummary : struct, ISummary<T, TSummary> => Source.Walk(Start, End, summary);
+
+    internal void RequireSameLength<TOther>(
+        RunLengthView<TOther> other,
+        [CallerArgumentExpression(nameof(other))] string? name = null
+    )
+    {
+        ArgumentNullException.ThrowIfNull(other, name);
+        if (other.Length != Length)
+        {
+            throw new ArgumentException($"This view has {Length} elements and the other {other.Length}. Slice the longer.", name);
+        }
     }
 
     private static bool AreEqual(IEqualityComparer<T>? comparer, T a, T b) =>

@@ -4,9 +4,9 @@ using Succinct.Internals;
 using Succinct.Internals.Files;
 using Succinct.Internals.Serialization;
 using Succinct.RunLength.Internals;
+using Succinct.RunLength.Internals.Records;
 using Succinct.RunLength.Internals.Saving;
 using Succinct.RunLength.Internals.Sources;
-using Succinct.RunLength.Internals.Summaries;
 
 namespace Succinct.RunLength;
 
@@ -16,30 +16,14 @@ namespace Succinct.RunLength;
 /// that it shares alive, a slice all of its snapshot's. A view of a file throws <see cref="InvalidDataException"/> when it
 /// reads a damaged part, and <see cref="ObjectDisposedException"/> once the file is disposed.
 /// </remarks>
-[DebuggerDisplay("Length = {Length}, RunCount = {RunCount}")]
+[DebuggerDisplay("Length = {Length}, StartPosition = {StartPosition}")]
 [DebuggerTypeProxy(typeof(RunsDebugView<>))]
 public sealed partial class RunLengthView<T> : IReadOnlyList<T>
 {
-    private readonly RunSource<T> _source;
+    private long _runCount;
 
-    internal RunLengthView(
-        RunSource<T> source,
-        long start,
-        long length,
-        long firstRun,
-        long runCount,
-        SummaryCache summaries,
-        RunLengthView<T>? whole = null
-    )
-    {
-        Summaries = summaries;
-        Whole = whole ?? this;
-        _source = source;
-        Start = start;
-        Length = length;
-        FirstRun = firstRun;
-        RunCount = runCount;
-    }
+    internal RunLengthView(RunSource<T> source, long start, long length, long startPosition, RunLengthView<T>? whole = null) =>
+        (Source, Start, Length, StartPosition, Whole) = (source, start, length, startPosition, whole ?? this);
 
     /// <inheritdoc cref="RunLengthVector{T}.Length"/>
     public long Length { get; }
@@ -47,25 +31,37 @@ public sealed partial class RunLengthView<T> : IReadOnlyList<T>
     /// <inheritdoc cref="RunLengthVector{T}.Count"/>
     public int Count => Throw.CountOrOverflow(Length);
 
-    /// <inheritdoc cref="RunLengthVector{T}.RunCount"/>
-    public long RunCount { get; }
+    /// <summary>
+    /// The position of the first element, counted from the creation of its log or vector, removed elements included.
+    /// </summary>
+    public long StartPosition { get; }
+
+    /// <summary>The number of runs. It costs two reads, and for records and their fields on a disk one walk.</summary>
+    public long RunCount
+    {
+        get
+        {
+            if (Volatile.Read(ref _runCount) == 0 && Length > 0)
+            {
+                Volatile.Write(ref _runCount, Source.CountRuns(Start, End));
+            }
+
+            return Volatile.Read(ref _runCount);
+        }
+    }
 
     /// <summary>The runs in order, counted from the view's start. <c>foreach</c> takes O(1) a run.</summary>
     public RunEnumerable Runs => new(this);
 
-    internal RunSource<T> Source => _source.RequireOpen();
+    internal RunSource<T> Source { get; }
 
     /// <summary>The snapshot or file that this is a slice of, or else this view.</summary>
     internal RunLengthView<T> Whole { get; }
 
-    /// <summary>What queries have learnt of the source's runs. Slices share it, and so do the snapshots of one vector.</summary>
-    internal SummaryCache Summaries { get; }
-
     /// <summary>The source's position of the first element.</summary>
     internal long Start { get; }
 
-    /// <summary>The source's number of the first run.</summary>
-    internal long FirstRun { get; }
+    internal long End => Start + Length;
 
     /// <inheritdoc cref="RunLengthVector{T}.this[long]"/>
     public T this[long index]
@@ -87,20 +83,29 @@ public sealed partial class RunLengthView<T> : IReadOnlyList<T>
     public RunLengthView<T> this[Range range] =>
         Slice(range.Start.OffsetIn(Length), range.End.OffsetIn(Length) - range.Start.OffsetIn(Length));
 
-    /// <summary>A view of some of the elements, at the cost of two reads.</summary>
+    /// <summary>A view of some of the elements, in O(1).</summary>
     /// <exception cref="ArgumentOutOfRangeException">The range reaches outside the view.</exception>
     public RunLengthView<T> Slice(long start, long length)
     {
         Throw.IfAbove(start, Length);
         Throw.IfAbove(length, Length - start);
-        if (length == 0)
-        {
-            return new(Source, 0, 0, 0, 0, Summaries, Whole);
-        }
+        return new(Source, Start + start, length, StartPosition + start, Whole);
+    }
 
-        long first = Source.RunAt(Start + start);
-        long last = start + length == Length ? FirstRun + RunCount - 1 : Source.RunAt(Start + start + length - 1);
-        return new(Source, Start + start, length, first, last - first + 1, Summaries, Whole);
+    /// <summary>
+    /// A view of one field of these records, in O(1). Its runs are the field's own, and it reads no other field.
+    /// </summary>
+    /// <param name="field">A member of the record's class <c>Fields</c>.</param>
+    public RunLengthView<TField> Field<TField>(RecordField<T, TField> field)
+    {
+        ArgumentNullException.ThrowIfNull(field);
+        return new(
+            (RunSource<TField>)Source.Fields[field.Number],
+            Start,
+            Length,
+            StartPosition,
+            Whole == this ? null : Whole.Field(field)
+        );
     }
 
     /// <summary>Finds the run that holds an element, cut to fit the view.</summary>
@@ -108,9 +113,7 @@ public sealed partial class RunLengthView<T> : IReadOnlyList<T>
     public Run<T> GetRunAt(long index)
     {
         Throw.IfNotBelow(index, Length);
-        long run = Source.RunAt(Start + index);
-        long start = run == FirstRun ? 0 : EndOf(run - 1);
-        return new Run<T>(start, EndOf(run) - start, Source.HeadAt(run));
+        return Source.RunAt(Start + index, Start, End);
     }
 
     /// <inheritdoc cref="RunLengthVector{T}.CopyTo(long, Span{T})"/>
@@ -118,41 +121,39 @@ public sealed partial class RunLengthView<T> : IReadOnlyList<T>
     {
         Throw.IfAbove(start, Length);
         Throw.IfAbove(destination.Length, Length - start);
-        RunExpansion.CopyTo(Source, Start + start, destination);
+        Source.CopyTo(Start + start, destination);
     }
 
     /// <inheritdoc cref="RunLengthVector{T}.Save(string)"/>
     public void Save(string path)
     {
-        ValueFormat<T>.RequireSupported();
+        _ = Shape<T>.Instance.Schema;
         Draft.Write(path, Save);
     }
 
     /// <inheritdoc cref="RunLengthVector{T}.Save(Stream)"/>
-    public void Save(Stream stream)
-    {
-        ValueFormat<T>.RequireSupported();
-        Transport.Wait(VectorFormat<T>.WriteAsync(Transport.Blocking(stream), this));
-    }
+    public void Save(Stream stream) => Transport.Wait(SaveAsync(Transport.Blocking(stream)));
 
     /// <summary>Does what <see cref="Save(Stream)"/> does, with asynchronous writes only.</summary>
-    public Task SaveAsync(Stream stream, CancellationToken cancellationToken = default)
-    {
-        ValueFormat<T>.RequireSupported();
-        return VectorFormat<T>.WriteAsync(Transport.Asynchronous(stream, cancellationToken), this);
-    }
+    public Task SaveAsync(Stream stream, CancellationToken cancellationToken = default) =>
+        SaveAsync(Transport.Asynchronous(stream, cancellationToken));
 
     /// <summary>Enumerates the elements, in O(1) each.</summary>
-    public Enumerator GetEnumerator() => new(Runs.GetEnumerator());
+    public Enumerator GetEnumerator() => new(this);
 
     IEnumerator<T> IEnumerable<T>.GetEnumerator() => GetEnumerator();
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
-    private long EndOf(long run)
+    private Task SaveAsync(Transport transport)
     {
-        long end = 0;
-        Source.CopyEnds(run, new Span<long>(ref end));
-        return Math.Min(end - Start, Length);
+        var header = new VectorHeader(
+            Envelope.Version,
+            Shape<T>.Instance.Schema,
+            Source.Options,
+            Length,
+            Source.HasWholeRuns ? RunCount : -1
+        );
+        return VectorWriter.WriteAsync(transport, header, VectorWriter.Encode(header, Source.Fields, Start));
     }
 }

@@ -8,16 +8,17 @@ public static class RunLengthViewSums
 {
     /// <summary>The sum of the elements. O(runs) the first time, and then O(log runs).</summary>
     /// <remarks>
-    /// Integers are summed exactly, and floating-point numbers as doubles, block by block. For a wider sum, <c>Map</c> to a wider type.
+    /// Integers are summed exactly, and floating-point numbers as doubles, block by block. For a wider sum, <c>Map</c> to a wider
+    /// type.
     /// </remarks>
     /// <exception cref="OverflowException">The sum does not fit <typeparamref name="T"/>.</exception>
     public static T Sum<T>(this RunLengthView<T> view)
-        where T : INumber<T> => LinqSums.TotalOf(view).Total.Value;
+        where T : INumber<T> => LinqSums.FastSum<T, T>(view, LinqSums.TotalOf);
 
     /// <summary>The sum of the elements that are not null.</summary>
     /// <inheritdoc cref="Sum{T}(RunLengthView{T})"/>
     public static T? Sum<T>(this RunLengthView<T?> view)
-        where T : struct, INumber<T> => LinqSums.TotalOf(view).Total.Value;
+        where T : struct, INumber<T> => LinqSums.FastSum<T?, T>(view, LinqSums.TotalOf);
 
     /// <summary>The mean, exactly as LINQ gives it. Nulls are skipped, and the mean of none but nulls is null.</summary>
     /// <remarks>

@@ -22,6 +22,11 @@ internal static class Bits
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong Mask(int width) => (1UL << width) - 1;
 
+    /// <summary>The low <paramref name="width"/> bits of a value, for a width below 64.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ulong Lowest(ulong value, int width) =>
+        Bmi2.X64.IsSupported ? Bmi2.X64.ZeroHighBits(value, (uint)width) : value & Mask(width);
+
     /// <summary>The bits needed to write <paramref name="value"/>; none for zero.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Width(ulong value) => 64 - BitOperations.LeadingZeroCount(value);
@@ -121,6 +126,24 @@ internal static class Bits
         words[first] |= head;
         words[(first + 1)..last].Fill(ulong.MaxValue);
         words[last] |= tail;
+    }
+
+    /// <summary>Sets the bits at one or more ascending positions, less an origin. No later bit is set yet.</summary>
+    /// <remarks>
+    /// The word being filled stays in a register: or-ing into memory would chain every bit to the store before it.
+    /// </remarks>
+    public static void SetAscending(Span<ulong> words, ReadOnlySpan<long> positions, long origin)
+    {
+        ref ulong first = ref MemoryMarshal.GetReference(words[..Words(positions[^1] - origin + 1)]);
+        long current = (positions[0] - origin) >> 6;
+        ulong word = words[(int)current];
+        foreach (long position in positions)
+        {
+            long index = (position - origin) >> 6;
+            word = (word & (ulong)AtMost(index, current)) | (1UL << (int)(position - origin));
+            Unsafe.Add(ref first, (nint)index) = word;
+            current = index;
+        }
     }
 
     /// <summary>Fills words with the bits from <paramref name="bit"/> on, and with zeros past the source's end.</summary>

@@ -50,11 +50,16 @@ internal sealed class BitsSnapshot
             return rest.Length;
         }
 
-        ref readonly Segment segment = ref rank >= _last.Before ? ref _last
-            : ref rank >= _lastClosed.Before ? ref _lastClosed
-            : ref _shared.Holding(rank);
+        ref readonly Segment segment = ref Holding(rank);
         int count = (int)Math.Min(positions.Length, segment.Before + segment.Count - rank);
         segment.Decode(rank - segment.Before, positions[..count]);
         return count;
     }
+
+    /// <inheritdoc cref="LearnedBitVector.TryCopyBitmap"/>
+    public bool TryCopyBitmap(long rank, long position, int length, Span<ulong> words) =>
+        rank < EncodedCount && BitmapEncoding.TryCopy(in Holding(rank), position, length, words);
+
+    private ref readonly Segment Holding(long rank) =>
+        ref rank >= _last.Before ? ref _last : ref rank >= _lastClosed.Before ? ref _lastClosed : ref _shared.Holding(rank);
 }

@@ -13,8 +13,8 @@ namespace Succinct.Partitioning.Multilevel.Internals;
 
 /// <summary>Has the JIT compile the later phases in the background, while a process's first call still reads its graph.</summary>
 /// <remarks>
-/// The hot loops are marked <see cref="MethodImplOptions.AggressiveOptimization"/>, since a first call would be over before tiered
-/// compilation got to them. Compiling them as they are reached would still take half as long as the work.
+/// The hot loops are marked <see cref="MethodImplOptions.AggressiveOptimization"/>, since a first call would be over before
+/// tiered compilation got to them. Compiling them as they are reached would still take half as long as the work.
 /// </remarks>
 internal static class Precompiler
 {
@@ -31,7 +31,9 @@ internal static class Precompiler
         }
     }
 
-    /// <summary>An exception on a thread of the pool would end the host. What is not compiled here is compiled when called.</summary>
+    /// <summary>
+    /// An exception on a thread of the pool would end the host. What is not compiled here is compiled when called.
+    /// </summary>
     private static void TryCompileAll()
     {
         try

@@ -48,7 +48,7 @@ internal static class Element<T>
 
     /// <summary>Ones where some 8 bytes of an element with padding hold a field.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static long MaskOf(int lane) => Layout<T>.LaneMasks[lane];
+    public static long MaskOf(int limb) => Layout<T>.LimbMasks[limb];
 
     public static Span<byte> BytesOf(ref T value) =>
         MemoryMarshal.CreateSpan(ref Unsafe.As<T, byte>(ref value), Unsafe.SizeOf<T>());

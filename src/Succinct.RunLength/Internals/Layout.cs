@@ -7,7 +7,8 @@ namespace Succinct.RunLength.Internals;
 /// <summary>Which bytes of a struct are fields, and which are padding, whose content the runtime leaves to chance.</summary>
 /// <remarks>
 /// A byte is padding if changing it changes no field, at any depth, and <c>Equals</c> agrees. Whatever cannot be looked into
-/// counts as data throughout: that may split a run, and never loses a value. The annotation makes Native AOT keep the type's fields.
+/// counts as data throughout: that may split a run, and never loses a value. The annotation makes Native AOT keep the type's
+/// fields.
 /// </remarks>
 internal static class Layout<
     [DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicFields | DynamicallyAccessedMemberTypes.NonPublicFields)] T
@@ -28,7 +29,7 @@ internal static class Layout<
     public static readonly bool HasPadding = Mask is not null;
 
     /// <summary>The mask in words, the last filled up with zeros.</summary>
-    public static readonly long[] LaneMasks = Mask is null
+    public static readonly long[] LimbMasks = Mask is null
         ? []
         : MemoryMarshal.Cast<byte, long>((ReadOnlySpan<byte>)[.. Mask, .. new byte[7]]).ToArray();
 

@@ -72,15 +72,15 @@ public sealed class RunLengthLogTests : IDisposable
             "System.Int32",
             Assert.Throws<InvalidDataException>(() => RunLengthLog<float>.Open(_folder.Root)).Message
         );
-        File.WriteAllText(_folder["notes.txt"], "mine");
-        Assert.Contains("notes.txt", Assert.Throws<IOException>(() => RunLengthLog<int>.Open(_folder.Root)).Message);
-        Assert.Equal(["notes.txt", Head, "succinct.lock"], _folder.Names);
+        using var others = new TempFolder();
+        File.WriteAllText(others["notes.txt"], "mine");
+        Assert.Contains("notes.txt", Assert.Throws<IOException>(() => RunLengthLog<int>.Open(others.Root)).Message);
+        Assert.Equal(["notes.txt"], others.Names);
+        Assert.Equal([Head, "succinct.lock"], _folder.Names);
         Assert.Equal(head, File.ReadAllBytes(_folder[Head]));
-
-        File.Delete(_folder["notes.txt"]);
         head[6]++;
         File.WriteAllBytes(_folder[Head], head);
-        Assert.Contains("version 4", Assert.Throws<InvalidDataException>(() => RunLengthLog<int>.Open(_folder.Root)).Message);
+        Assert.Contains("version 5", Assert.Throws<InvalidDataException>(() => RunLengthLog<int>.Open(_folder.Root)).Message);
     }
 
     [Fact]

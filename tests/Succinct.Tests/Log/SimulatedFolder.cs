@@ -1,65 +1,110 @@
-using Succinct.RunLength.Internals.Log;
+using Succinct.Internals.Files;
 
 namespace Succinct.Tests.Log;
 
 /// <summary>
-/// A disk in memory. A power cut drops, tears and reorders whatever has not been flushed, the folder's entries too.
+/// A disk in memory. A power cut drops, tears and reorders whatever has not been synced, the folder's entries too.
 /// </summary>
+/// <remarks>Thread-safe. A deleted file takes space until it is closed.</remarks>
 internal sealed class SimulatedFolder : IFolder
 {
+    private readonly object _gate = new();
     private readonly Dictionary<string, Content> _entries = [];
     private readonly List<(string? From, string? To, Content Content)> _entryChanges = [];
-    private Dictionary<string, Content> _flushedEntries = [];
+    private readonly HashSet<Content> _open = [];
+    private Dictionary<string, Content> _syncedEntries = [];
+    private bool _isLocked;
 
     /// <summary>Called before everything that changes the disk.</summary>
     public Action? OnStep { get; set; }
 
+    /// <summary>Called at the start of every sync, while other threads can use the disk.</summary>
+    public Action? OnSync { get; set; }
+
+    /// <summary>
+    /// As on FAT, a file's length is part of its entry: a renamed one is empty on the disk until it is synced again.
+    /// </summary>
+    public bool IsFat { get; init; }
+
+    public long Capacity { get; set; } = long.MaxValue;
+
     public long BytesWritten { get; private set; }
 
-    public long Size => _entries.Values.Sum(content => content.Bytes.Length);
+    public long BytesRead { get; private set; }
+
+    public long Size => Locked(() => _entries.Values.Union(_open).Sum(content => Math.Max(content.Length, content.Reserved)));
 
     public string Path => "simulated";
 
-    public string[] List() => [.. _entries.Keys];
+    public Dictionary<string, long> List() =>
+        Locked(() => _entries.ToDictionary(entry => entry.Key, entry => entry.Value.Length));
 
-    public IFile Open(string name, FileMode mode, bool isExclusive = false)
+    public IFile Open(string name, FileMode mode, FileAccess access, long reservedBytes = 0) =>
+        Locked(() =>
+        {
+            if (!_entries.TryGetValue(name, out Content? content))
+            {
+                Change(null, name, content = mode != FileMode.Open ? new Content() : throw new FileNotFoundException(name));
+            }
+            else if (mode == FileMode.Create)
+            {
+                OnStep?.Invoke();
+                content.Apply(([], 0, Truncates: true));
+            }
+
+            RequireRoom(content, reservedBytes);
+            content.Reserved = Math.Max(content.Reserved, reservedBytes);
+            return new Handle(this, content, access);
+        });
+
+    public void Rename(string name, string target) =>
+        Locked(() =>
+        {
+            Change(name, target, _entries[name]);
+            return _entries[target].IsEntryStale = IsFat;
+        });
+
+    public void TryDelete(string name) => Locked(() => _entries.ContainsKey(name) && Change(name, null, _entries[name]));
+
+    public void Sync()
     {
-        if (!_entries.ContainsKey(name) && mode != FileMode.Open)
+        OnSync?.Invoke();
+        lock (_gate)
         {
-            Change(null, name, new Content(this));
+            OnStep?.Invoke();
+            _syncedEntries = new(_entries);
+            _entryChanges.Clear();
         }
-        else if (mode == FileMode.Create)
-        {
-            _entries[name].Write([], -1);
-        }
-
-        return _entries.GetValueOrDefault(name) ?? throw new FileNotFoundException(name);
     }
 
-    public void Replace(string name, string target) => Change(name, target, _entries[name]);
-
-    public void Delete(string name) => Change(name, null, _entries[name]);
-
-    public void Flush()
+    public IFile Lock(string name)
     {
-        OnStep?.Invoke();
-        _flushedEntries = new(_entries);
-        _entryChanges.Clear();
+        var handle = (Handle)Open(name, FileMode.OpenOrCreate, FileAccess.ReadWrite);
+        handle.HoldsLock = Locked(() => _isLocked ? throw new IOException("It is locked.") : _isLocked = true);
+        return handle;
     }
 
-    public SimulatedFolder AfterPowerCut(Random random)
-    {
-        double kept = random.Pick(0, 0.5, 0.5, 0.9, 1);
-        Dictionary<string, Content> entries = new(_flushedEntries);
-        _entryChanges.Where(_ => random.NextDouble() < kept).ToList().ForEach(change => Apply(entries, change));
-        var after = new SimulatedFolder();
-        foreach ((string name, Content content) in entries)
+    public bool IsLocked(string name) => _isLocked;
+
+    public SimulatedFolder AfterPowerCut(Random random) =>
+        Locked(() =>
         {
-            after._entries[name] = after._flushedEntries[name] = content.AfterPowerCut(after, random, kept);
-        }
+            double kept = random.Pick(0, 0.5, 0.5, 0.9, 1);
+            Dictionary<string, Content> entries = new(_syncedEntries);
 
-        return after;
-    }
+            // FAT gives no promise between a rename and the next sync of the file, so there the rename is taken to wait for it.
+            _entryChanges
+                .Where(change => random.NextDouble() < kept && !change.Content.IsEntryStale)
+                .ToList()
+                .ForEach(change => Apply(entries, change));
+            var after = new SimulatedFolder { IsFat = IsFat };
+            foreach ((string name, Content content) in entries)
+            {
+                after._entries[name] = after._syncedEntries[name] = content.AfterPowerCut(random, kept);
+            }
+
+            return after;
+        });
 
     private static void Apply(Dictionary<string, Content> entries, (string? From, string? To, Content Content) change)
     {
@@ -70,66 +115,164 @@ internal sealed class SimulatedFolder : IFolder
         }
     }
 
-    private void Change(string? from, string? to, Content content)
+    private TResult Locked<TResult>(Func<TResult> work)
+    {
+        lock (_gate)
+        {
+            return work();
+        }
+    }
+
+    private bool Change(string? from, string? to, Content content)
     {
         OnStep?.Invoke();
         _entryChanges.Add((from, to, content));
         Apply(_entries, _entryChanges[^1]);
+        return true;
     }
 
-    private sealed class Content(SimulatedFolder folder) : IFile
+    private void RequireRoom(Content content, long end)
     {
-        /// <summary>An offset of -1 empties the file.</summary>
-        private readonly List<(byte[] Bytes, long Offset)> _writes = [];
-        private byte[] _flushed = [];
+        long growth = end - Math.Max(content.Length, content.Reserved);
+        _ =
+            growth > 0 && Capacity < long.MaxValue && Size + growth > Capacity
+                ? throw new IOException("No space left on device")
+                : 0;
+    }
 
-        public byte[] Bytes { get; private set; } = [];
+    private sealed class Content
+    {
+        private readonly MemoryStream _bytes = new();
+        private readonly MemoryStream _synced = new();
 
-        public long Length => Bytes.Length;
+        public List<(byte[] Bytes, long Offset, bool Truncates)> Writes { get; } = [];
+
+        public long Length => _bytes.Length;
+
+        public long Reserved { get; set; }
+
+        public int HandleCount { get; set; }
+
+        public bool IsEntryStale { get; set; }
 
         public int Read(Span<byte> bytes, long offset)
         {
-            int count = (int)Math.Clamp(Length - offset, 0, bytes.Length);
-            Bytes.AsSpan((int)Math.Min(offset, Length), count).CopyTo(bytes);
-            return count;
+            _bytes.Position = offset;
+            return _bytes.Read(bytes);
         }
 
-        public void Write(ReadOnlySpan<byte> bytes, long offset)
+        public void Apply((byte[] Bytes, long Offset, bool Truncates) write)
         {
-            _writes.Add((bytes.ToArray(), offset));
-            folder.OnStep?.Invoke();
-            folder.BytesWritten += bytes.Length;
-            Bytes = With(Bytes, bytes, offset);
+            Writes.Add(write);
+            Apply(_bytes, write);
         }
 
-        public void Flush()
+        public void Sync()
         {
-            folder.OnStep?.Invoke();
-            _writes.ForEach(write => _flushed = With(_flushed, write.Bytes, write.Offset));
-            _writes.Clear();
+            Writes.ForEach(write => Apply(_synced, write));
+            Writes.Clear();
+            IsEntryStale = false;
         }
 
-        public void Dispose() { }
-
-        public Content AfterPowerCut(SimulatedFolder after, Random random, double kept)
+        public Content AfterPowerCut(Random random, double kept)
         {
-            byte[] bytes = [.. _flushed];
-            foreach ((byte[] written, long offset) in _writes.Where(_ => random.NextDouble() < kept).OrderBy(_ => random.Next()))
+            var after = new Content();
+            after.Apply((IsEntryStale ? [] : _synced.ToArray(), 0, false));
+            foreach (
+                (byte[] written, long offset, bool truncates) in Writes
+                    .Where(_ => random.NextDouble() < kept)
+                    .OrderBy(_ => random.Next())
+            )
             {
                 byte[] torn = [.. written];
                 int start = random.Next(torn.Length + 1);
-                random.NextBytes(torn.AsSpan(start, random.Next(3) == 0 ? random.Next(torn.Length - start + 1) : 0));
-                bytes = With(bytes, torn.AsSpan(0, random.Pick(start, torn.Length, torn.Length)), offset);
+                bool changesNothing =
+                    offset + torn.Length <= _synced.Length && _synced.GetBuffer().AsSpan((int)offset).StartsWith(torn);
+                random.NextBytes(
+                    torn.AsSpan(start, random.Next(3) == 0 && !changesNothing ? random.Next(torn.Length - start + 1) : 0)
+                );
+                after.Apply((torn[..random.Pick(start, torn.Length, torn.Length)], offset, truncates));
             }
 
-            return new Content(after) { Bytes = bytes, _flushed = [.. bytes] };
+            after.Sync();
+            return after;
         }
 
-        private static byte[] With(byte[] file, ReadOnlySpan<byte> bytes, long offset)
+        private static void Apply(MemoryStream file, (byte[] Bytes, long Offset, bool Truncates) write)
         {
-            Array.Resize(ref file, offset < 0 ? 0 : (int)Math.Max(file.Length, offset + bytes.Length));
-            bytes.CopyTo(file.AsSpan((int)Math.Max(0, offset)));
-            return file;
+            file.SetLength(write.Truncates ? write.Offset : file.Length);
+            file.Position = write.Offset;
+            file.Write(write.Bytes);
+        }
+    }
+
+    private sealed class Handle : IFile
+    {
+        private readonly SimulatedFolder _folder;
+        private readonly Content _content;
+        private readonly FileAccess _access;
+        private bool _isClosed;
+
+        public Handle(SimulatedFolder folder, Content content, FileAccess access)
+        {
+            (_folder, _content, _access) = (folder, content, access);
+            content.HandleCount++;
+            folder._open.Add(content);
+        }
+
+        public bool HoldsLock { get; set; }
+
+        public long Length
+        {
+            get => _folder.Locked(() => _content.Length);
+            set => Change(([], value, Truncates: true));
+        }
+
+        public int Read(Span<byte> bytes, long offset)
+        {
+            lock (_folder._gate)
+            {
+                ObjectDisposedException.ThrowIf(_isClosed, this);
+                _folder.BytesRead += bytes.Length;
+                return _content.Read(bytes, offset);
+            }
+        }
+
+        public void Write(ReadOnlySpan<byte> bytes, long offset) => Change((bytes.ToArray(), offset, Truncates: false));
+
+        public void Sync(bool isDataOnly = true)
+        {
+            _folder.OnSync?.Invoke();
+            lock (_folder._gate)
+            {
+                _folder.OnStep?.Invoke();
+                _content.Sync();
+            }
+        }
+
+        public void Dispose()
+        {
+            lock (_folder._gate)
+            {
+                _folder._isLocked &= !HoldsLock;
+                _ = !_isClosed && --_content.HandleCount == 0 && _folder._open.Remove(_content);
+                (_isClosed, HoldsLock) = (true, false);
+            }
+        }
+
+        /// <summary>A write that fails may still reach the disk.</summary>
+        private void Change((byte[] Bytes, long Offset, bool Truncates) write)
+        {
+            lock (_folder._gate)
+            {
+                Assert.False(_isClosed || _access == FileAccess.Read);
+                _folder.RequireRoom(_content, write.Offset + write.Bytes.Length);
+                _content.Writes.Add(write);
+                _folder.OnStep?.Invoke();
+                _content.Writes.RemoveAt(_content.Writes.Count - 1);
+                _folder.BytesWritten += write.Bytes.Length;
+                _content.Apply(write);
+            }
         }
     }
 }

@@ -49,7 +49,7 @@ public sealed class BatchedRunLengthVectorTests
     public void The_size_counts_the_open_batch_and_closed_ones_trimmed()
     {
         int[] values = [.. Enumerable.Range(0, 200)];
-        RunLengthVector<int> single = [.. values];
+        RunLengthVector<int> single = RunLengthVector.CreateRange(values.Select(value => value));
         var vector = new BatchedRunLengthVector<int>(200);
         Assert.InRange(vector.SizeInBytes, 48, 128);
         vector.AddRange(values);

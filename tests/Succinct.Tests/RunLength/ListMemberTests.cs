@@ -85,7 +85,7 @@ public sealed class ListMemberTests
         RunLengthVector.Create([1, 2]).Save(folder["a"]);
         RunLengthVector.CreateRange(Enumerable.Range(0, 20_000)).Save(folder["b"]);
         byte[] damaged = File.ReadAllBytes(folder["b"]);
-        damaged[^135] ^= 1;
+        damaged[^12] ^= 1;
         File.WriteAllBytes(folder["b"], damaged);
         using var file = RunLengthFile<int>.Open(folder["b"]);
 

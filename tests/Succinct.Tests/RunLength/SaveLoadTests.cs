@@ -155,9 +155,9 @@ public sealed class SaveLoadTests
         byte[] body = whole[(whole[8] < 0x80 ? 9 : 10)..^4];
         body[random.Next(random.Pick(40, body.Length))] = (byte)random.Next(256);
         using var stream = new MemoryStream();
-        var writer = new PartWriter(Transport.Blocking(stream), kind);
+        var writer = new PartWriter();
         writer.WriteBytes(body);
-        Transport.Wait(writer.EndPartAsync(0, 0).AsTask());
+        stream.Write([.. whole[..8], .. writer.EndPart(Envelope.FirstSalt(whole[6], kind), 8, out _).AsSpan()]);
         stream.Position = 0;
         Exception? refusal = Record.Exception(() =>
         {
@@ -213,9 +213,9 @@ public sealed class SaveLoadTests
     public void A_newer_or_wrongly_typed_file_is_refused_by_name()
     {
         byte[] newer = Golden("int32-v1.bin").ToArray();
-        newer[6] = 4;
+        newer[6] = 5;
         Assert.Contains(
-            "version 4",
+            "version 5",
             Assert.Throws<InvalidDataException>(() => RunLengthVector<int>.Load(new MemoryStream(newer))).Message
         );
         Assert.Contains(

@@ -10,7 +10,9 @@ internal sealed class DiskFolder(string path) : IFolder
     /// <summary>Whether the next sync also covers the entries that lead to the folder. Whoever made them may not have.</summary>
     public bool SyncsAncestors { get; set; }
 
-    /// <summary>Repeats an operation for some seconds while Windows refuses it because another program has the file open.</summary>
+    /// <summary>
+    /// Repeats an operation for some seconds while Windows refuses it because another program has the file open.
+    /// </summary>
     /// <remarks>Virus scanners, indexers and backups open new files for a moment.</remarks>
     public static TResult Patiently<TResult>(Func<TResult> operation)
     {
@@ -55,7 +57,9 @@ internal sealed class DiskFolder(string path) : IFolder
 
     public IFile Open(string name, FileMode mode, FileAccess access, long reservedBytes = 0) =>
         new DiskFile(
-            Patiently(() => File.OpenHandle(PathOf(name), mode, access, FileShare.ReadWrite | FileShare.Delete, 0, reservedBytes)),
+            Patiently(() =>
+                File.OpenHandle(PathOf(name), mode, access, FileShare.ReadWrite | FileShare.Delete, 0, reservedBytes)
+            ),
             PathOf(name)
         );
 
@@ -82,7 +86,10 @@ internal sealed class DiskFolder(string path) : IFolder
         for (string? folder = Path; folder is not null && Posix.IsSupported; folder = System.IO.Path.GetDirectoryName(folder))
         {
             using SafeFileHandle? handle = Posix.TryOpen(folder, out int error);
-            error = handle is not null ? Posix.Sync(handle, isDataOnly: false) : error == Posix.AccessDenied ? 0 : error;
+            error =
+                handle is not null ? Posix.Sync(handle, isDataOnly: false)
+                : error == Posix.AccessDenied ? 0
+                : error;
             if (error != 0 && !Posix.IsUnsupported(error) && (error != Posix.ReadOnlyDisk || folder == Path))
             {
                 throw Posix.Failure(error, folder);

@@ -45,7 +45,10 @@ internal sealed class Draft : IDisposable
             Stream?.Dispose();
             Path = System.IO.Path.Join(_folder.Path, $"{prefix}{ProcessToken}-{Interlocked.Increment(ref _count)}{Extension}");
             Stream = new FileStream(Path, options);
-        } while ((Posix.IsSupported && Posix.TryLock(Stream.SafeFileHandle, isExclusive: false) == Posix.WouldBlock) || !File.Exists(Path));
+        } while (
+            (Posix.IsSupported && Posix.TryLock(Stream.SafeFileHandle, isExclusive: false) == Posix.WouldBlock)
+            || !File.Exists(Path)
+        );
     }
 
     public string Path { get; }

@@ -19,9 +19,10 @@ internal sealed class FolderDraft : IDisposable
         _marker = new Draft(target);
         try
         {
-            _ = !OperatingSystem.IsWindows() && Directory.Exists(target)
-                ? Directory.CreateDirectory(Path, File.GetUnixFileMode(target))
-                : Directory.CreateDirectory(Path);
+            _ =
+                !OperatingSystem.IsWindows() && Directory.Exists(target)
+                    ? Directory.CreateDirectory(Path, File.GetUnixFileMode(target))
+                    : Directory.CreateDirectory(Path);
         }
         catch
         {

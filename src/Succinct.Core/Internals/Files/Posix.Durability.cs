@@ -27,13 +27,17 @@ internal static partial class Posix
     /// <summary>Whether an error says that the file system has no such operation.</summary>
     public static bool IsUnsupported(int error) => error == Invalid || (IsLinux ? error is 38 or 95 : error is 45 or 78 or 102);
 
-    public static IOException Failure(int error, string path) => new($"{Marshal.GetPInvokeErrorMessage(error)} : '{path}'", error);
+    public static IOException Failure(int error, string path) =>
+        new($"{Marshal.GetPInvokeErrorMessage(error)} : '{path}'", error);
 
     /// <summary>Opens a file or a folder for reading. It waits for no pipe, and no child process inherits it.</summary>
     public static SafeFileHandle? TryOpen(string path, out int error)
     {
         int noWaiting = IsLinux ? 0x800 : 4;
-        int closeOnExec = IsLinux ? 0x8_0000 : IsApple ? 0x100_0000 : 0x10_0000;
+        int closeOnExec =
+            IsLinux ? 0x8_0000
+            : IsApple ? 0x100_0000
+            : 0x10_0000;
         int descriptor;
         do
         {

@@ -23,31 +23,45 @@ internal static class BitmapEncoding
         long first = segment.First;
         long pairs = ((ones[^1] - first) >> 7) + 1;
         segment.Reserve(0, pairs << 7, pairs);
-        ref ulong marks = ref segment.Marks;
-
-        // The word being filled stays in a register: or-ing into memory would chain every one to the store before it.
-        long current = segment.Extent >> 6;
-        ulong word = Unsafe.Add(ref marks, (nint)current);
-        foreach (long one in ones)
-        {
-            long index = (one - first) >> 6;
-            word = (word & (ulong)Bits.AtMost(index, current)) | (1UL << (int)(one - first));
-            Unsafe.Add(ref marks, (nint)index) = word;
-            current = index;
-        }
+        Bits.SetAscending(segment.Data, ones, first);
 
         TakeSamples(in segment, pairs);
     }
 
-    /// <summary>Fills an empty segment with the bits of some words, from a one at <paramref name="bit"/> to another.</summary>
-    public static void Fill(ref Segment segment, ReadOnlySpan<ulong> words, int bit, int extent)
+    /// <summary>Adds the bits of some words, whose first bit is at a position, and whose last word is not zero.</summary>
+    /// <remarks>Their first one is the segment's first, or lies after its last.</remarks>
+    public static void Extend(ref Segment segment, long start, ReadOnlySpan<ulong> words)
     {
+        long offset = start - segment.First;
+        long extent = offset + (64L * (words.Length - 1)) + BitOperations.Log2(words[^1]);
         long pairs = (extent >> 7) + 1;
         segment.Reserve(0, pairs << 7, pairs);
-        Bits.Copy(words, bit, segment.Data.AsSpan(0, (extent >> 6) + 1));
+        Span<ulong> marks = segment.Data.AsSpan(0, (int)(extent >> 6) + 1);
+        int whole = (int)(offset >> 6) + 1;
+        if (offset >= 0)
+        {
+            marks[whole - 1] |= words[0] << (int)offset;
+        }
+
+        if (whole < marks.Length)
+        {
+            Bits.Copy(words, (64L * whole) - offset, marks[whole..]);
+        }
         TakeSamples(in segment, pairs);
         segment.Extent = extent;
         segment.Count = CountThrough(in segment, extent);
+    }
+
+    /// <summary>Copies the bits of some positions, if the segment is a bitmap that has them all. More may follow them.</summary>
+    public static bool TryCopy(in Segment segment, long position, int length, Span<ulong> words)
+    {
+        bool hasAll = segment.Kind == SegmentKind.Bitmap && position >= segment.First && position + length - 1 <= segment.Last;
+        if (hasAll)
+        {
+            Bits.Copy(segment.Data.AsSpan(0, segment.SamplesStart), position - segment.First, words[..Bits.Words(length)]);
+        }
+
+        return hasAll;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

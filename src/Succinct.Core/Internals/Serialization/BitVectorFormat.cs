@@ -23,7 +23,7 @@ internal static class BitVectorFormat
 
     public static async Task WriteAsync(Transport transport, LearnedBitVector vector)
     {
-        var writer = new PartWriter(transport, SavedKind.BitVector);
+        (PartWriter writer, PartSender sender) = (new(), new(transport, SavedKind.BitVector));
         long length = vector.Length;
         long oneCount = vector.OneCount;
         WriteOptions(writer, vector.Options);
@@ -39,9 +39,9 @@ internal static class BitVectorFormat
                 WriteChunk(writer, vector, ref rank, ref free);
             }
 
-            await writer.EndPartAsync(position, before).ConfigureAwait(false);
+            await sender.SendAsync(writer, position, before).ConfigureAwait(false);
         } while (rank < oneCount);
-        await writer.FinishAsync(length, oneCount).ConfigureAwait(false);
+        await sender.FinishAsync(length, oneCount).ConfigureAwait(false);
     }
 
     public static async Task<LearnedBitVector> ReadAsync(Transport transport)
@@ -136,9 +136,9 @@ internal static class BitVectorFormat
         }
 
         lengths[^1] = runs[^1].Length;
-        NumberColumn.Plan lengthPlan = NumberColumn.PlanFor(lengths);
-        NumberColumn.Plan zeroPlan = zeros.IsEmpty ? default : NumberColumn.PlanFor(zeros);
-        if (OneRun.CountOnes(runs) is long ones and <= NumberColumn.MaxCount)
+        RiceCode.Plan lengthPlan = RiceCode.PlanFor(lengths);
+        RiceCode.Plan zeroPlan = zeros.IsEmpty ? default : RiceCode.PlanFor(zeros);
+        if (OneRun.CountOnes(runs) is long ones and <= RiceCode.MaxCount)
         {
             Span<long> gaps = stackalloc long[(int)ones - 1];
             gaps.Fill(1);
@@ -147,7 +147,7 @@ internal static class BitVectorFormat
                 gaps[next += (int)lengths[i]] += zeros[i];
             }
 
-            NumberColumn.Plan gapPlan = gaps.IsEmpty ? default : NumberColumn.PlanFor(gaps);
+            RiceCode.Plan gapPlan = gaps.IsEmpty ? default : RiceCode.PlanFor(gaps);
             if (gapPlan.Bits <= lengthPlan.Bits + zeroPlan.Bits + 16)
             {
                 WriteChunkHeader(writer, Chunk.Gaps, gaps.Length, skip);
@@ -157,7 +157,7 @@ internal static class BitVectorFormat
         }
 
         WriteChunkHeader(writer, Chunk.Runs, zeros.Length, skip);
-        NumberColumn.Write(writer, lengths, lengthPlan);
+        RiceCode.Write(writer, lengths, lengthPlan);
         WriteUnlessEmpty(writer, zeros, zeroPlan);
     }
 
@@ -167,17 +167,17 @@ internal static class BitVectorFormat
         writer.WriteNumber(skip);
     }
 
-    private static void WriteUnlessEmpty(PartWriter writer, Span<long> values, NumberColumn.Plan plan)
+    private static void WriteUnlessEmpty(PartWriter writer, Span<long> values, RiceCode.Plan plan)
     {
         if (!values.IsEmpty)
         {
-            NumberColumn.Write(writer, values, plan);
+            RiceCode.Write(writer, values, plan);
         }
     }
 
     private static void ReadChunk(PartReader part, LearnedBitVector vector, long length)
     {
-        (int gapCount, int kind) = Math.DivRem((int)part.ReadNumber(0, (4 * NumberColumn.MaxCount) - 1, "a chunk's kind"), 4);
+        (int gapCount, int kind) = Math.DivRem((int)part.ReadNumber(0, (4 * RiceCode.MaxCount) - 1, "a chunk's kind"), 4);
         long first = vector.Length + part.ReadNumber(0, length - vector.Length - 1, "a chunk's first position");
         switch ((Chunk)kind)
         {
@@ -203,7 +203,7 @@ internal static class BitVectorFormat
         ones[0] = position;
         if (gapCount > 0)
         {
-            NumberColumn.Read(part, ones[1..], lowest: 1);
+            RiceCode.Read(part, ones[1..], lowest: 1);
         }
 
         foreach (ref long one in ones[1..])
@@ -220,11 +220,11 @@ internal static class BitVectorFormat
         Span<long> lengths = stackalloc long[gapCount + 1];
         Span<long> zeros = stackalloc long[gapCount + 1];
         Span<OneRun> runs = stackalloc OneRun[gapCount + 1];
-        NumberColumn.Read(part, lengths, lowest: 1);
+        RiceCode.Read(part, lengths, lowest: 1);
         zeros[0] = 0;
         if (gapCount > 0)
         {
-            NumberColumn.Read(part, zeros[1..], lowest: 1);
+            RiceCode.Read(part, zeros[1..], lowest: 1);
         }
 
         for (int i = 0; i < runs.Length; i++)

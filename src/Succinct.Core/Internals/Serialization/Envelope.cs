@@ -8,6 +8,8 @@ internal enum SavedKind : byte
     BitVector = 1,
     RunLengthVector = 2,
     RunLengthLog = 3,
+    LogParts = 4,
+    Partitioner = 5,
 }
 
 /// <summary>What surrounds the data of every saved vector. docs/saved-vectors.md specifies it.</summary>
@@ -21,7 +23,7 @@ internal enum SavedKind : byte
 internal static class Envelope
 {
     /// <summary>The newest version.</summary>
-    public const byte Version = 3;
+    public const byte Version = 4;
     public const int HeaderBytes = 8;
     public const int MaxLengthBytes = 5;
 
@@ -29,6 +31,8 @@ internal static class Envelope
     public const int MaxBodyBytes = int.MaxValue - 1024;
 
     public static ReadOnlySpan<byte> Magic => [0x89, (byte)'S', (byte)'U', (byte)'C', (byte)'C', (byte)'\n'];
+
+    public static byte[] HeaderOf(SavedKind kind) => [.. Magic, VersionOf(kind), (byte)kind];
 
     /// <summary>Checks a header, and returns its version.</summary>
     public static int ReadHeader(ReadOnlySpan<byte> header, SavedKind kind)
@@ -52,18 +56,18 @@ internal static class Envelope
     }
 
     /// <summary>
-    /// The version that is written. Bit vectors are the same in versions 2 and 3, so older libraries can read them.
+    /// The version that is written. Bit vectors are the same from version 2 on, so older libraries can read them.
     /// </summary>
     public static byte VersionOf(SavedKind kind) => kind == SavedKind.BitVector ? (byte)2 : Version;
 
     /// <summary>What the first part's checksum covers in place of itself: the version and the kind.</summary>
-    public static uint FirstSeal(int version, SavedKind kind) => (uint)version | ((uint)kind << 8);
+    public static uint FirstSalt(int version, SavedKind kind) => (uint)version | ((uint)kind << 8);
 
-    /// <param name="seal">The checksum of the first part.</param>
+    /// <param name="salt">The checksum of the first part.</param>
     /// <param name="offset">Where the bytes lie in the file.</param>
     /// <param name="bytes">A part's body, or an entry of the index.</param>
-    public static uint Checksum(uint seal, long offset, ReadOnlySpan<byte> bytes) =>
-        ~Accumulate(BitOperations.Crc32C(BitOperations.Crc32C(uint.MaxValue, seal), (ulong)offset), bytes);
+    public static uint Checksum(uint salt, long offset, ReadOnlySpan<byte> bytes) =>
+        ~Accumulate(BitOperations.Crc32C(BitOperations.Crc32C(uint.MaxValue, salt), (ulong)offset), bytes);
 
     public static uint Accumulate(uint checksum, ReadOnlySpan<byte> bytes)
     {
@@ -89,8 +93,12 @@ internal static class Envelope
             : throw Damaged(offset, "its length is not one that a part can have");
     }
 
-    public static InvalidDataException Damaged(long offset, string cause) =>
-        new($"The saved vector is damaged in the part at byte {offset}: {cause}.");
+    public static InvalidDataException Damaged(long offset, string cause, string? path = null) =>
+        new(
+            path is null
+                ? $"The saved vector is damaged in the part at byte {offset}: {cause}."
+                : $"'{path}' is damaged at byte {offset}: {cause}."
+        );
 
     public static InvalidDataException Truncated(long length) =>
         new($"The saved vector is truncated: the data ends after {length} bytes.");

@@ -12,8 +12,8 @@ internal readonly record struct IndexEntry(long Position, long Rank, long Offset
     public const int Size = 32;
 
     /// <summary>Reads the entry that lies at an offset, or returns null if its own checksum is wrong.</summary>
-    public static IndexEntry? Read(ReadOnlySpan<byte> bytes, uint seal, long offset) =>
-        BinaryPrimitives.ReadUInt32LittleEndian(bytes[28..]) == Envelope.Checksum(seal, offset, bytes[..28])
+    public static IndexEntry? Read(ReadOnlySpan<byte> bytes, uint salt, long offset) =>
+        BinaryPrimitives.ReadUInt32LittleEndian(bytes[28..]) == Envelope.Checksum(salt, offset, bytes[..28])
             ? new IndexEntry(
                 BinaryPrimitives.ReadInt64LittleEndian(bytes),
                 BinaryPrimitives.ReadInt64LittleEndian(bytes[8..]),
@@ -22,12 +22,12 @@ internal readonly record struct IndexEntry(long Position, long Rank, long Offset
             )
             : null;
 
-    public void Write(Span<byte> bytes, uint seal, long offset)
+    public void Write(Span<byte> bytes, uint salt, long offset)
     {
         BinaryPrimitives.WriteInt64LittleEndian(bytes, Position);
         BinaryPrimitives.WriteInt64LittleEndian(bytes[8..], Rank);
         BinaryPrimitives.WriteInt64LittleEndian(bytes[16..], Offset);
         BinaryPrimitives.WriteUInt32LittleEndian(bytes[24..], Checksum);
-        BinaryPrimitives.WriteUInt32LittleEndian(bytes[28..], Envelope.Checksum(seal, offset, bytes[..28]));
+        BinaryPrimitives.WriteUInt32LittleEndian(bytes[28..], Envelope.Checksum(salt, offset, bytes[..28]));
     }
 }

@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
@@ -10,35 +11,42 @@ internal sealed class PartReader
     /// <summary>What the array needs after the body: the checksum, and room for loads of whole words.</summary>
     public const int Slack = 16;
 
-    private readonly byte[] _bytes;
-    private readonly int _length;
+    private byte[] _bytes = [];
+    private int _length;
     private int _next;
+
+    /// <summary>A reader that has no bytes until it is <see cref="Reset"/>.</summary>
+    public PartReader() { }
 
     /// <param name="bytes">The body, its checksum and the slack.</param>
     /// <param name="length">The bytes of the body.</param>
-    /// <param name="seal">The checksum of the first part.</param>
+    /// <param name="salt">What the checksum covers beside the bytes and the offset.</param>
     /// <param name="offset">Where the part lies in the file.</param>
-    public PartReader(byte[] bytes, int length, uint seal, long offset)
+    public PartReader(byte[] bytes, int length, uint salt, long offset)
     {
-        _bytes = bytes;
-        _length = length;
-        Offset = offset;
+        Reset(bytes, 0, length, offset);
         Checksum = BinaryPrimitives.ReadUInt32LittleEndian(bytes.AsSpan(length));
-        if (Checksum != Envelope.Checksum(seal, offset, bytes.AsSpan(0, length)))
+        if (Checksum != Envelope.Checksum(salt, offset, bytes.AsSpan(0, length)))
         {
             throw Damaged("its checksum is wrong");
         }
     }
 
-    public long Offset { get; }
+    public long Offset { get; private set; }
 
     public uint Checksum { get; }
+
+    /// <summary>The file that errors name, if there is one.</summary>
+    public string? Path { get; set; }
+
+    /// <summary>Where the bytes not yet read lie in their array.</summary>
+    public ArraySegment<byte> Remainder => new(_bytes, _next, _length - _next);
 
     /// <summary>The bytes not yet read. A word may be loaded from any of them, or from just after them.</summary>
     public ReadOnlySpan<byte> Rest => _bytes.AsSpan(_next.._length);
 
     /// <summary>The part that some bytes start with and its size, or null if there is none with a valid checksum.</summary>
-    public static PartReader? TryRead(ReadOnlySpan<byte> bytes, uint seal, long offset, out int size)
+    public static PartReader? TryRead(ReadOnlySpan<byte> bytes, uint salt, long offset, out int size)
     {
         int start = Varint.Read(bytes, out long length);
         size = 0;
@@ -50,12 +58,27 @@ internal sealed class PartReader
         size = start + (int)length + sizeof(uint);
         return
             BinaryPrimitives.ReadUInt32LittleEndian(bytes[(size - sizeof(uint))..])
-            == Envelope.Checksum(seal, offset, bytes.Slice(start, (int)length))
-            ? new PartReader([.. bytes[start..size], .. (ReadOnlySpan<byte>)stackalloc byte[Slack]], (int)length, seal, offset)
+            == Envelope.Checksum(salt, offset, bytes.Slice(start, (int)length))
+            ? new PartReader([.. bytes[start..size], .. (ReadOnlySpan<byte>)stackalloc byte[Slack]], (int)length, salt, offset)
             : null;
     }
 
-    public InvalidDataException Damaged(string cause) => Envelope.Damaged(Offset, cause);
+    /// <summary>Turns to other bytes, which the caller has verified, and after which the array has the slack.</summary>
+    public PartReader Reset(byte[] bytes, int start, int end, long offset, string? path = null)
+    {
+        Debug.Assert(start == end || end + Slack <= bytes.Length, "Whole words are loaded from the last bytes.");
+        (_bytes, _next, _length, Offset, Path) = (bytes, start, end, offset, path);
+        return this;
+    }
+
+    /// <summary>A reader of the next bytes alone.</summary>
+    public PartReader ReadSection(long count)
+    {
+        int start = _next;
+        return new PartReader().Reset(_bytes, start, start + ReadBytes(count).Length, Offset, Path);
+    }
+
+    public InvalidDataException Damaged(string cause) => Envelope.Damaged(Offset, cause, Path);
 
     public ReadOnlySpan<byte> ReadBytes(long count)
     {

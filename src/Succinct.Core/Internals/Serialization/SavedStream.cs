@@ -1,3 +1,5 @@
+using System.Buffers.Binary;
+
 namespace Succinct.Internals.Serialization;
 
 /// <summary>Reads a saved vector from its first byte to its last, and none after.</summary>
@@ -6,17 +8,20 @@ internal sealed class SavedStream(Transport transport, SavedKind kind)
     private readonly List<IndexEntry> _index = [];
     private byte[] _bytes = new byte[256];
     private long _offset;
-    private uint _seal;
+    private uint _salt;
 
     /// <summary>It is known once the stream is open.</summary>
     public int Version { get; private set; }
+
+    /// <summary>The bytes read so far.</summary>
+    public long Offset => _offset;
 
     /// <summary>Reads the header. Returns all the frames of version 1, and null for any later one.</summary>
     public async Task<FrameReader?> OpenAsync()
     {
         await FillAsync(0, Envelope.HeaderBytes).ConfigureAwait(false);
         Version = Envelope.ReadHeader(_bytes, kind);
-        _seal = Envelope.FirstSeal(Version, kind);
+        _salt = Envelope.FirstSalt(Version, kind);
         if (Version > 1)
         {
             return null;
@@ -40,6 +45,16 @@ internal sealed class SavedStream(Transport transport, SavedKind kind)
     public async ValueTask<PartReader> ReadPartAsync(long position, long rank)
     {
         long offset = _offset;
+        PartReader part = await ReadSaltedAsync(_salt, offset).ConfigureAwait(false);
+        _index.Add(new IndexEntry(position, rank, offset, part.Checksum));
+        _salt = _index[0].Checksum;
+        return part;
+    }
+
+    /// <summary>Reads a part that no entry describes, whose checksum covers the given salt and offset.</summary>
+    public async ValueTask<PartReader> ReadSaltedAsync(uint salt, long saltedOffset)
+    {
+        long offset = _offset;
         int? length = null;
         for (int count = 0; length is null; length = Envelope.ReadLength(_bytes.AsSpan(0, ++count), offset))
         {
@@ -47,10 +62,18 @@ internal sealed class SavedStream(Transport transport, SavedKind kind)
         }
 
         await FillAsync(0, length.Value + sizeof(uint)).ConfigureAwait(false);
-        var part = new PartReader(_bytes, length.Value, _seal, offset);
-        _index.Add(new IndexEntry(position, rank, offset, part.Checksum));
-        _seal = _index[0].Checksum;
-        return part;
+        return
+            BinaryPrimitives.ReadUInt32LittleEndian(_bytes.AsSpan(length.Value))
+            == Envelope.Checksum(salt, saltedOffset, _bytes.AsSpan(0, length.Value))
+            ? new PartReader(_bytes, length.Value, salt, saltedOffset).Reset(_bytes, 0, length.Value, offset)
+            : throw Envelope.Damaged(offset, "its checksum is wrong");
+    }
+
+    /// <summary>Reads bytes as they are. They are valid until the next read, and their array has a reader's slack.</summary>
+    public async ValueTask<ArraySegment<byte>> ReadBytesAsync(int count)
+    {
+        await FillAsync(0, count).ConfigureAwait(false);
+        return new ArraySegment<byte>(_bytes, 0, count);
     }
 
     /// <summary>Requires an index that agrees with the parts, and with the vector's totals.</summary>
@@ -68,7 +91,7 @@ internal sealed class SavedStream(Transport transport, SavedKind kind)
             await FillAsync(0, entries.Length * IndexEntry.Size).ConfigureAwait(false);
             for (int i = 0; i < entries.Length; i++, offset += IndexEntry.Size)
             {
-                if (IndexEntry.Read(_bytes.AsSpan(i * IndexEntry.Size), _seal, offset) != entries[i])
+                if (IndexEntry.Read(_bytes.AsSpan(i * IndexEntry.Size), _salt, offset) != entries[i])
                 {
                     throw Envelope.Damaged(offset, "the index does not agree with the data");
                 }
@@ -79,7 +102,7 @@ internal sealed class SavedStream(Transport transport, SavedKind kind)
     /// <summary>The buffer grows with the bytes that come, not with those that a length announces.</summary>
     private async ValueTask FillAsync(int start, int count)
     {
-        for (int end = start + count; start < end;)
+        for (int end = start + count; start < end; )
         {
             if (start + PartReader.Slack >= _bytes.Length)
             {

@@ -82,34 +82,34 @@ internal sealed class StrictGzipStream : ForwardStream
 
     private sealed class Feeder(LookaheadStream source) : ForwardStream
     {
-        private MemoryStream? _seal;
+        private MemoryStream? _salt;
 
-        public bool IsSealing => _seal is not null;
+        public bool IsSealing => _salt is not null;
 
         /// <summary>Whether the last piece had only bytes that may be padding.</summary>
         public bool FedPadding { get; private set; }
 
         public override int Read(Span<byte> buffer)
         {
-            if (_seal is null && (buffer.IsEmpty || !source.Ahead.IsEmpty))
+            if (_salt is null && (buffer.IsEmpty || !source.Ahead.IsEmpty))
             {
                 return buffer.IsEmpty
                     ? 0
                     : source.Read(buffer[..PieceOf(source.Ahead[..Math.Min(buffer.Length, source.Ahead.Length)])]);
             }
 
-            if (_seal is null)
+            if (_salt is null)
             {
-                _seal = new MemoryStream();
-                using (var gzip = new GZipStream(_seal, CompressionLevel.NoCompression, leaveOpen: true))
+                _salt = new MemoryStream();
+                using (var gzip = new GZipStream(_salt, CompressionLevel.NoCompression, leaveOpen: true))
                 {
                     gzip.Write(Seal);
                 }
 
-                _seal.Position = 0;
+                _salt.Position = 0;
             }
 
-            return _seal.Read(buffer);
+            return _salt.Read(buffer);
         }
 
         /// <summary>

@@ -1,6 +1,8 @@
 using System.Runtime.CompilerServices;
 using Succinct.Internals;
 using Succinct.Internals.Storage;
+using Succinct.RunLength.Internals.Encodings;
+using Succinct.RunLength.Internals.Numbers;
 
 namespace Succinct.RunLength.Internals.Columns;
 
@@ -22,6 +24,9 @@ internal struct IntColumn(int packedWidth) : IColumn
 
     /// <summary>Whether a snapshot may be reading the last page's words.</summary>
     private bool _isShared;
+
+    /// <summary>How many of the first pages are not to be encoded yet.</summary>
+    private short _postponedPages;
     private readonly byte _packedWidth = (byte)packedWidth;
 
     public long Length { get; private set; }
@@ -75,22 +80,31 @@ internal struct IntColumn(int packedWidth) : IColumn
         Length++;
     }
 
-    /// <summary>Appends up to a page of values. A whole one is sealed at once.</summary>
+    /// <summary>Appends one or more values that fit the last page, or start a new one. A whole one is sealed at once.</summary>
     public void AddRange(ReadOnlySpan<long> values)
     {
-        if (values.Length == PackedPage.Capacity && Length % PackedPage.Capacity == 0)
+        if (values.Length == PackedPage.Capacity)
         {
             SealLast();
-            AddPage(PageSealer.Seal(values));
+            AddPage(
+                IsPostponed(PageCount)
+                    ? PageSealer.Packed(values, Extent.Of(values))
+                    : PageSealer.Seal(values, _packedWidth, Model(PageCount))
+            );
             Length += values.Length;
             return;
         }
 
-        foreach (long value in values)
+        Add(values[0]);
+        if (values.Length > 1)
         {
-            Add(value);
+            _wordBytes += PageOf(Length).Append((int)(Length % PackedPage.Capacity), values[1..], Length >> 5);
+            Length += values.Length - 1;
         }
     }
+
+    /// <summary>Lets the first pages of an empty column stay packed, until it is trimmed.</summary>
+    public void PostponeEncoding() => _postponedPages = 256;
 
     /// <summary>Appends values that are not negative.</summary>
     [SkipLocalsInit]
@@ -186,15 +200,22 @@ internal struct IntColumn(int packedWidth) : IColumn
     {
         if (Length > 0)
         {
+            (int postponed, _postponedPages) = ((int)Math.Clamp(_postponedPages - _firstPage, 0, PageCount), 0);
             SealLast();
-            Array.Resize(ref _pages, PageCount);
+            _pages = _pages[..PageCount];
+            for (int number = 0; number < postponed; number++)
+            {
+                // A page is sealed again as if it were still open.
+                _pages[number].Room = _pages[number].Encoding is null ? 1 : 0;
+                Seal(number, number == PageCount - 1 ? LastCount : PackedPage.Capacity);
+            }
         }
     }
 
     /// <summary>Seals the last page, and starts the next.</summary>
     /// <remarks>
-    /// A page grows in small steps, which bounds the spare room and leaves garbage. A sliding window, or a column that has saved as
-    /// much, takes a whole page at once. If it can, it fills the same words again and again.
+    /// A page grows in small steps, which bounds the spare room and leaves garbage. A sliding window, or a column that has saved
+    /// as much, takes a whole page at once. If it can, it fills the same words again and again.
     /// </remarks>
     private void OpenPage()
     {
@@ -228,11 +249,27 @@ internal struct IntColumn(int packedWidth) : IColumn
     {
         if (PageCount > 0)
         {
-            ref IntPage page = ref PageOf(Length - 1);
+            Seal(PageCount - 1, LastCount);
+        }
+    }
+
+    private void Seal(int number, int count)
+    {
+        ref IntPage page = ref _pages[number];
+        if (page.Room > 0)
+        {
             long before = page.HeapBytes;
-            page = PageSealer.Seal(page, LastCount, _packedWidth);
+            page = IsPostponed(number)
+                ? PageSealer.Trimmed(page, count)
+                : PageSealer.Seal(page, count, _packedWidth, Model(number));
             _wordBytes += page.HeapBytes - before;
             _savedBytes = (int)Math.Min(_savedBytes + before - page.HeapBytes, 1 << 20);
         }
     }
+
+    private readonly bool IsPostponed(int number) => _firstPage + number < _postponedPages;
+
+    /// <summary>The encoding that a page is to try first: that of the page before, except now and then.</summary>
+    private readonly PageEncoding? Model(int number) =>
+        number == 0 || (_firstPage + number) % 8 == 0 ? null : _pages[number - 1].Encoding;
 }

@@ -91,8 +91,17 @@ internal struct IntPage
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long Append(int slot, long value, long spareBits)
     {
-        long growth = (ulong)(value - Lowest) > Mask || slot >= Room ? MakeRoom(slot, value, spareBits) : 0;
+        long growth = (ulong)(value - Lowest) > Mask || slot >= Room ? MakeRoom(slot, 1, new Extent(value, value), spareBits) : 0;
         SetField(slot, (ulong)(value - Lowest));
+        return growth;
+    }
+
+    /// <inheritdoc cref="Append(int, long, long)"/>
+    public long Append(int slot, ReadOnlySpan<long> values, long spareBits)
+    {
+        var extent = Extent.Of(values);
+        long growth = !Holds(extent) || slot + values.Length > Room ? MakeRoom(slot, values.Length, extent, spareBits) : 0;
+        BitFields.Pack(ref Words[0], (long)slot * Width, values, Lowest, Width);
         return growth;
     }
 
@@ -103,8 +112,12 @@ internal struct IntPage
         return extent.Least < 0 ? Create(count, magnitude + 1, -1L << magnitude) : Create(count, Math.Max(1, magnitude), 0);
     }
 
+    /// <remarks>A range may wrap around, and then has the values between two of its own only if they are in order.</remarks>
+    private readonly bool Holds(Extent extent) =>
+        (ulong)(extent.Greatest - Lowest) <= Mask && (ulong)(extent.Least - Lowest) <= (ulong)(extent.Greatest - Lowest);
+
     /// <remarks>Widening repacks the page, at most 64 times.</remarks>
-    private long MakeRoom(int slot, long value, long spareBits)
+    private long MakeRoom(int slot, int count, Extent extent, long spareBits)
     {
         long before = HeapBytes;
         if (Room == 0 && slot > 0)
@@ -112,9 +125,12 @@ internal struct IntPage
             this = Reopen(slot);
         }
 
-        if ((ulong)(value - Lowest) > Mask)
+        if (!Holds(extent))
         {
-            IntPage wider = Enclosing(slot, new Extent(Math.Min(Lowest, value), Math.Max(Lowest + (long)Mask, value)));
+            IntPage wider = Enclosing(
+                slot,
+                new Extent(Math.Min(Lowest, extent.Least), Math.Max(Lowest + (long)Mask, extent.Greatest))
+            );
             for (int earlier = 0; earlier < slot; earlier++)
             {
                 wider.SetField(earlier, (ulong)(Get(earlier) - wider.Lowest));
@@ -123,7 +139,7 @@ internal struct IntPage
             this = wider;
         }
 
-        PackedPage.Reserve(ref Words, slot + (int)Math.Min(spareBits / Width, PackedPage.Capacity - 1 - slot), Width);
+        PackedPage.Reserve(ref Words, (int)Math.Min(slot + count - 1 + (spareBits / Width), PackedPage.Capacity - 1), Width);
         Room = (Words.Length - 1) * 64 / Width;
         return HeapBytes - before;
     }

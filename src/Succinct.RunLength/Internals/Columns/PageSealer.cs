@@ -16,14 +16,10 @@ internal static class PageSealer
     /// <param name="page">The page.</param>
     /// <param name="count">Its values.</param>
     /// <param name="packedWidth">Up to this width, values stay packed for the sake of fast reads.</param>
+    /// <param name="model">The encoding of a page that was probably like this one.</param>
     [SkipLocalsInit]
-    public static IntPage Seal(IntPage page, int count, int packedWidth)
+    public static IntPage Seal(IntPage page, int count, int packedWidth, PageEncoding? model)
     {
-        if (page.Room == 0)
-        {
-            return page;
-        }
-
         Span<long> probe = stackalloc long[ProbeStretches * ProbeLength];
         for (int stretch = 0; stretch < ProbeStretches && count > probe.Length; stretch++)
         {
@@ -41,7 +37,7 @@ internal static class PageSealer
         using var scratch = new Scratch(count);
         page.CopyTo(0, scratch.Span);
         var extent = Extent.Of(scratch.Span);
-        IntPage? encoded = TryEncode(scratch.Span, extent, packedWidth);
+        IntPage? encoded = TryEncode(scratch.Span, extent, packedWidth, model);
         if (encoded is null && extent.Width < page.Width)
         {
             page.CopyTo(0, scratch.Span);
@@ -53,7 +49,7 @@ internal static class PageSealer
 
     /// <summary>A sealed page of some values.</summary>
     [SkipLocalsInit]
-    public static IntPage Seal(ReadOnlySpan<long> values)
+    public static IntPage Seal(ReadOnlySpan<long> values, int packedWidth, PageEncoding? model)
     {
         var extent = Extent.Of(values);
         if (PageEncoder.LooksLikeNoise(Estimates.Sample(values, stackalloc long[ProbeStretches * ProbeLength]), extent.Width))
@@ -63,11 +59,11 @@ internal static class PageSealer
 
         using var scratch = new Scratch(values.Length);
         values.CopyTo(scratch.Span);
-        return TryEncode(scratch.Span, extent, packedWidth: 0) ?? Packed(values, extent);
+        return TryEncode(scratch.Span, extent, packedWidth, model) ?? Packed(values, extent);
     }
 
     /// <summary>An encoding that was chosen on a sample may turn out larger than packed values. It is then dropped.</summary>
-    private static IntPage? TryEncode(Span<long> values, Extent extent, int packedWidth)
+    private static IntPage? TryEncode(Span<long> values, Extent extent, int packedWidth, PageEncoding? model)
     {
 #if DEBUG
         long[] original = values.ToArray();
@@ -99,7 +95,7 @@ internal static class PageSealer
         }
     }
 
-    private static IntPage Packed(ReadOnlySpan<long> values, Extent extent)
+    public static IntPage Packed(ReadOnlySpan<long> values, Extent extent)
     {
         var page = IntPage.Create(values.Length, Math.Max(1, extent.Width), extent.Least);
         BitFields.Pack(ref page.Words[0], 0, values, page.Lowest, page.Width);
@@ -107,7 +103,7 @@ internal static class PageSealer
         return page;
     }
 
-    private static IntPage Trimmed(IntPage page, int count)
+    public static IntPage Trimmed(IntPage page, int count)
     {
         Array.Resize(ref page.Words, PackedPage.Words(count, page.Width));
         return page with { Room = 0 };

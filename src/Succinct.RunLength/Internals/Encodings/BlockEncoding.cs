@@ -14,8 +14,8 @@ namespace Succinct.RunLength.Internals.Encodings;
 /// <code>
 /// | for each block and one more, the sum of the widths before it (16) | origins | slopes | corrections | spare |
 /// </code>
-/// An origin is stored as its distance from a line through the whole page, and a slope in 32nds. Differences would be smaller than
-/// corrections, but a read would have to add them up.
+/// An origin is stored as its distance from a line through the whole page, and a slope in 32nds. Differences would be smaller
+/// than corrections, but a read would have to add them up.
 /// </remarks>
 internal sealed class BlockEncoding : PageEncoding
 {
@@ -73,7 +73,7 @@ internal sealed class BlockEncoding : PageEncoding
         _correctionsStart = _slopesStart + (count * _slopeWidth);
         _words = new ulong[Bits.Words(_correctionsStart + (sums[count] << Shift)) + 2];
         sums.CopyTo(MemoryMarshal.Cast<ulong, ushort>(_words.AsSpan()));
-        BitFields.Pack(ref _words[0], _originsStart, distances, _leastOrigin, _originWidth);
+        BitFields.Pack(ref _words[0], _originsStart, distances, ofOrigins.Least, _originWidth);
         BitFields.Pack(ref _words[0], _slopesStart, slopes, _leastSlope, _slopeWidth);
         for (int block = 0; block < count; block++)
         {

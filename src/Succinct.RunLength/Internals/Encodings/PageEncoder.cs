@@ -5,7 +5,9 @@ using Succinct.RunLength.Internals.Transforms;
 
 namespace Succinct.RunLength.Internals.Encodings;
 
-/// <summary>Chooses the encoding of a page. It judges by a sample and builds only the winner, so that appends stay fast.</summary>
+/// <summary>
+/// Chooses the encoding of a page. It judges by a sample and builds only the winner, so that appends stay fast.
+/// </summary>
 internal static class PageEncoder
 {
     /// <summary>Bounds the steps of one read.</summary>
@@ -50,7 +52,9 @@ internal static class PageEncoder
         return encoding is not null;
     }
 
-    /// <summary>Whether a few stretches of narrow values show that no encoding would pay. That spares unpacking the page.</summary>
+    /// <summary>
+    /// Whether a few stretches of narrow values show that no encoding would pay. That spares unpacking the page.
+    /// </summary>
     public static bool LooksLikeNoise(ReadOnlySpan<long> sample, int width)
     {
         const int MostWidth = 16;

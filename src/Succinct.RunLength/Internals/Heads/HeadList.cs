@@ -1,18 +1,22 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Succinct.Internals.Storage;
 using Succinct.RunLength.Internals.Columns;
+using Succinct.RunLength.Internals.Fields;
 using Succinct.RunLength.Internals.Numbers;
 
 namespace Succinct.RunLength.Internals.Heads;
 
-/// <summary>One value a run, as a column of integers for each lane. Values that have references are one column of codes.</summary>
+/// <summary>
+/// One value a run, as a column of integers for each limb. Values that have references are one column of codes.
+/// </summary>
 /// <param name="packedWidth">Up to this width, heads stay packed for the sake of fast reads.</param>
 internal struct HeadList<T>(int packedWidth)
 {
     private readonly IntColumn[] _others =
-        Lanes<T>.Count == 1 ? [] : [.. Enumerable.Repeat(new IntColumn(packedWidth), Lanes<T>.Count - 1)];
-    private readonly HeadDictionary<T>? _dictionary = Lanes<T>.HasReferences ? new() : null;
+        Limbs<T>.Count == 1 ? [] : [.. Enumerable.Repeat(new IntColumn(packedWidth), Limbs<T>.Count - 1)];
+    private readonly HeadDictionary<T>? _dictionary = Limbs<T>.HasReferences ? new() : null;
     private IntColumn _first = new(packedWidth);
 
     public readonly long HeapBytes
@@ -32,7 +36,7 @@ internal struct HeadList<T>(int packedWidth)
     private readonly ref readonly ValueTable<T> Table
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => ref Lanes<T>.HasReferences ? ref _dictionary!.Values : ref Unsafe.NullRef<ValueTable<T>>();
+        get => ref Limbs<T>.HasReferences ? ref _dictionary!.Values : ref Unsafe.NullRef<ValueTable<T>>();
     }
 
     /// <summary>Reads a head, unchecked.</summary>
@@ -47,9 +51,9 @@ internal struct HeadList<T>(int packedWidth)
     public HeadSnapshot<T> Snapshot()
     {
         var others = new ColumnSnapshot[_others.Length];
-        for (int lane = 0; lane < others.Length; lane++)
+        for (int limb = 0; limb < others.Length; limb++)
         {
-            others[lane] = _others[lane].Snapshot();
+            others[limb] = _others[limb].Snapshot();
         }
 
         return new(_first.Snapshot(), others, _dictionary?.Snapshot() ?? default);
@@ -58,33 +62,57 @@ internal struct HeadList<T>(int packedWidth)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(T value)
     {
-        if (Element<T>.IsInteger || Lanes<T>.HasReferences)
+        if (Element<T>.IsInteger || Limbs<T>.HasReferences)
         {
             _first.Add(Element<T>.IsInteger ? Element<T>.ToInteger(value) : _dictionary!.CodeOf(value, _first.Length));
         }
         else
         {
-            AddLanes(value);
+            AddLimbs(value);
         }
     }
 
-    /// <summary>Appends up to a page of heads.</summary>
     public void AddRange(ReadOnlySpan<T> values)
     {
-        using var columns = new Scratch(values.Length * Lanes<T>.Count);
-        for (int i = 0; Lanes<T>.HasReferences && i < values.Length; i++)
+        for (int count; !values.IsEmpty; values = values[count..])
+        {
+            count = (int)Math.Min(values.Length, PackedPage.Capacity - (_first.Length % PackedPage.Capacity));
+            AddWithinPage(values[..count]);
+        }
+    }
+
+    /// <inheritdoc cref="IntColumn.PostponeEncoding"/>
+    public void PostponeEncoding()
+    {
+        for (int limb = 0; limb < Limbs<T>.Count; limb++)
+        {
+            Column(limb).PostponeEncoding();
+        }
+    }
+
+    private void AddWithinPage(ReadOnlySpan<T> values)
+    {
+        if (Element<T>.IsInteger && Unsafe.SizeOf<T>() == sizeof(long) && !Element<T>.HasPadding)
+        {
+            _first.AddRange(
+                MemoryMarshal.CreateSpan(ref Unsafe.As<T, long>(ref MemoryMarshal.GetReference(values)), values.Length)
+            );
+            return;
+        }
+        using var columns = new Scratch(values.Length * Limbs<T>.Count);
+        for (int i = 0; Limbs<T>.HasReferences && i < values.Length; i++)
         {
             columns.Span[i] = _dictionary!.CodeOf(values[i], _first.Length + i);
         }
 
-        if (!Lanes<T>.HasReferences)
+        if (!Limbs<T>.HasReferences)
         {
-            Lanes<T>.Split(values, columns.Span);
+            Limbs<T>.Split(values, columns.Span, values.Length);
         }
 
-        for (int lane = 0; lane < Lanes<T>.Count; lane++)
+        for (int limb = 0; limb < Limbs<T>.Count; limb++)
         {
-            Column(lane).AddRange(columns.Span.Slice(lane * values.Length, values.Length));
+            Column(limb).AddRange(columns.Span.Slice(limb * values.Length, values.Length));
         }
     }
 
@@ -92,9 +120,9 @@ internal struct HeadList<T>(int packedWidth)
     public void RemoveBefore(long run)
     {
         _dictionary?.RemoveBefore(run);
-        for (int lane = 0; lane < Lanes<T>.Count; lane++)
+        for (int limb = 0; limb < Limbs<T>.Count; limb++)
         {
-            Column(lane).RemoveBefore(run);
+            Column(limb).RemoveBefore(run);
         }
     }
 
@@ -102,33 +130,33 @@ internal struct HeadList<T>(int packedWidth)
     public void Truncate(long run)
     {
         _dictionary?.RemoveFrom(run, in _first);
-        for (int lane = 0; lane < Lanes<T>.Count; lane++)
+        for (int limb = 0; limb < Limbs<T>.Count; limb++)
         {
-            Column(lane).Truncate(run);
+            Column(limb).Truncate(run);
         }
     }
 
     public void TrimExcess()
     {
         _dictionary?.TrimExcess();
-        for (int lane = 0; lane < Lanes<T>.Count; lane++)
+        for (int limb = 0; limb < Limbs<T>.Count; limb++)
         {
-            Column(lane).TrimExcess();
+            Column(limb).TrimExcess();
         }
     }
 
     [UnscopedRef]
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ref IntColumn Column(int lane) => ref lane == 0 ? ref _first : ref _others[lane - 1];
+    private ref IntColumn Column(int limb) => ref limb == 0 ? ref _first : ref _others[limb - 1];
 
     [SkipLocalsInit]
-    private void AddLanes(T value)
+    private void AddLimbs(T value)
     {
-        Span<long> lanes = stackalloc long[Lanes<T>.Count];
-        Lanes<T>.Split(value, lanes);
-        for (int lane = 0; lane < lanes.Length; lane++)
+        Span<long> limbs = stackalloc long[Limbs<T>.Count];
+        Limbs<T>.Split(value, limbs);
+        for (int limb = 0; limb < limbs.Length; limb++)
         {
-            Column(lane).Add(lanes[lane]);
+            Column(limb).Add(limbs[limb]);
         }
     }
 }

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Succinct.RunLength.Internals.Columns;
+using Succinct.RunLength.Internals.Fields;
 
 namespace Succinct.RunLength.Internals.Heads;
 
@@ -8,14 +9,14 @@ namespace Succinct.RunLength.Internals.Heads;
 internal static class HeadReader<T, TColumn>
     where TColumn : struct, IColumn
 {
-    /// <summary>The numbers that are decoded at once, in all lanes together.</summary>
+    /// <summary>The numbers that are decoded at once, in all limbs together.</summary>
     private const int BatchSize = 512;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T Get(ref TColumn first, TColumn[] others, in ValueTable<T> table, long run) =>
         Element<T>.IsInteger ? Element<T>.FromInteger(first.Get(run, narrow: Unsafe.SizeOf<T>() <= 4))
-        : Lanes<T>.HasReferences ? table[first.Get(run)]
-        : GetLanes(ref first, others, run);
+        : Limbs<T>.HasReferences ? table[first.Get(run)]
+        : GetLimbs(ref first, others, run);
 
     [SkipLocalsInit]
     public static void CopyTo(ref TColumn first, TColumn[] others, in ValueTable<T> table, long run, Span<T> heads)
@@ -29,38 +30,38 @@ internal static class HeadReader<T, TColumn>
             return;
         }
 
-        int most = Math.Min(heads.Length, Math.Max(1, BatchSize / Lanes<T>.Count));
-        Span<long> columns = stackalloc long[most * Lanes<T>.Count];
+        int most = Math.Min(heads.Length, Math.Max(1, BatchSize / Limbs<T>.Count));
+        Span<long> columns = stackalloc long[most * Limbs<T>.Count];
         for (int count; !heads.IsEmpty; heads = heads[count..], run += count)
         {
             count = Math.Min(heads.Length, most);
-            for (int lane = 0; lane < Lanes<T>.Count; lane++)
+            for (int limb = 0; limb < Limbs<T>.Count; limb++)
             {
-                (lane == 0 ? ref first : ref others[lane - 1]).CopyTo(run, columns.Slice(lane * count, count));
+                (limb == 0 ? ref first : ref others[limb - 1]).CopyTo(run, columns.Slice(limb * count, count));
             }
 
-            for (int i = 0; Lanes<T>.HasReferences && i < count; i++)
+            for (int i = 0; Limbs<T>.HasReferences && i < count; i++)
             {
                 heads[i] = table[columns[i]];
             }
 
-            if (!Lanes<T>.HasReferences)
+            if (!Limbs<T>.HasReferences)
             {
-                Lanes<T>.Join(columns, heads[..count]);
+                Limbs<T>.Join(columns, count, heads[..count]);
             }
         }
     }
 
     [SkipLocalsInit]
-    private static T GetLanes(ref TColumn first, TColumn[] others, long run)
+    private static T GetLimbs(ref TColumn first, TColumn[] others, long run)
     {
-        Span<long> lanes = stackalloc long[Lanes<T>.Count];
-        lanes[0] = first.Get(run);
-        for (int lane = 1; lane < Lanes<T>.Count; lane++)
+        Span<long> limbs = stackalloc long[Limbs<T>.Count];
+        limbs[0] = first.Get(run);
+        for (int limb = 1; limb < Limbs<T>.Count; limb++)
         {
-            lanes[lane] = others[lane - 1].Get(run);
+            limbs[limb] = others[limb - 1].Get(run);
         }
 
-        return Lanes<T>.Join(lanes);
+        return Limbs<T>.Join(limbs);
     }
 }

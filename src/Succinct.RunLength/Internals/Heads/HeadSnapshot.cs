@@ -12,4 +12,10 @@ internal sealed class HeadSnapshot<T>(ColumnSnapshot first, ColumnSnapshot[] oth
 
     public void CopyTo(long run, Span<T> heads) =>
         HeadReader<T, ColumnSnapshot>.CopyTo(ref _first, others, in _table, run, heads);
+
+    /// <summary>Copies the codes of heads that have references.</summary>
+    public void CopyCodes(long run, Span<long> codes) => _first.CopyTo(run, codes);
+
+    /// <summary>The head that has a code.</summary>
+    public T Named(long code) => _table[code];
 }

@@ -1,6 +1,4 @@
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using Succinct.RunLength.Internals.Encodings;
+using Succinct.RunLength.Internals.Numbers;
 
 namespace Succinct.RunLength.Internals.Sources;
 
@@ -16,59 +14,63 @@ internal interface IRuns<T>
     void CopyHeads(long run, Span<T> heads);
 
     T HeadAt(long run);
+
+    /// <summary>
+    /// Copies a bit for each of some positions of a run and after, set where a run starts, if that is how they are kept.
+    /// </summary>
+    bool TryCopyStarts(long run, long position, int length, Span<ulong> words);
 }
 
-internal static class RunExpansion
+/// <summary>What a source does, for runs that have numbers.</summary>
+internal static class NumberedRuns<T, TRuns>
+    where TRuns : IRuns<T>
 {
-    /// <summary>The copies of a head that are stored at once. Most runs of real data are no longer.</summary>
-    private const int Stride = 4;
-
-    /// <summary>Fills the destination with the elements from a position on.</summary>
-    [SkipLocalsInit]
-    public static void CopyTo<T, TRuns>(TRuns runs, long position, Span<T> destination)
-        where TRuns : IRuns<T>
+    public static int ReadPieces(TRuns runs, long position, long end, Span<T> heads, Span<long> ends)
     {
-        long run = destination.IsEmpty ? 0 : runs.RunAt(position);
-        long lastRun = destination.IsEmpty ? -1 : runs.RunAt(position + destination.Length - 1);
-        Span<long> buffer = stackalloc long[(int)Math.Min(PageEncoding.MaxBatch, lastRun - run + 1)];
-        while (run <= lastRun)
+        long run = runs.RunAt(position);
+        int most = (int)Math.Min(heads.Length, end - position);
+        int count = 0;
+        do
         {
-            Span<long> ends = buffer[..runs.CopyEnds(run, buffer[..(int)Math.Min(buffer.Length, lastRun - run + 1)])];
-            int length = (int)Math.Min(ends[^1] - position, destination.Length);
-            ends[^1] = position + length;
+            count += runs.CopyEnds(run + count, ends[count..most]);
+        } while (count < most && ends[count - 1] < end);
 
-            // The heads wait at the far end of the destination, which their runs do not reach before they are read.
-            runs.CopyHeads(run, length == ends.Length ? destination[..length] : destination[^ends.Length..]);
-            if (length > ends.Length)
-            {
-                Expand(ends, position, destination);
-            }
-
-            destination = destination[length..];
-            position += length;
-            run += ends.Length;
+        if (ends[count - 1] >= end)
+        {
+            count = Sequences.CountAtMost(ends[..count], end - 1) + 1;
+            ends[count - 1] = end;
         }
+
+        runs.CopyHeads(run, heads[..count]);
+        return count;
     }
 
-    private static void Expand<T>(ReadOnlySpan<long> ends, long position, Span<T> destination)
+    /// <param name="runs">The runs.</param>
+    /// <param name="position">A position.</param>
+    /// <param name="first">The first position that the source still has.</param>
+    public static (long Start, long End) BoundsAt(TRuns runs, long position, long first)
     {
-        ref T elements = ref MemoryMarshal.GetReference(destination);
-        (int next, int head) = (0, destination.Length - ends.Length);
-        foreach (long runEnd in ends)
-        {
-            T value = Unsafe.Add(ref elements, head++);
-            int end = (int)(runEnd - position);
-            if (end - next <= Stride && next + Stride <= head)
-            {
-                ref T place = ref Unsafe.Add(ref elements, next);
-                place = Unsafe.Add(ref place, 1) = Unsafe.Add(ref place, 2) = Unsafe.Add(ref place, 3) = value;
-            }
-            else
-            {
-                destination[next..end].Fill(value);
-            }
+        long run = runs.RunAt(position);
+        return (run == (first == 0 ? 0 : runs.RunAt(first)) ? first : EndOf(runs, run - 1), EndOf(runs, run));
+    }
 
-            next = end;
+    public static long PartitionPoint<TState>(TRuns runs, long start, long end, TState state, Func<T, TState, bool> passes)
+    {
+        (long first, long high) = start == end ? (0, 0) : (runs.RunAt(start), runs.RunAt(end - 1) + 1);
+        long low = first;
+        while (low < high)
+        {
+            long middle = low + ((high - low) >> 1);
+            (low, high) = passes(runs.HeadAt(middle), state) ? (middle + 1, high) : (low, middle);
         }
+
+        return low == first ? start : Math.Min(end, EndOf(runs, low - 1));
+    }
+
+    public static long EndOf(TRuns runs, long run)
+    {
+        long end = 0;
+        runs.CopyEnds(run, new Span<long>(ref end));
+        return end;
     }
 }

@@ -1,9 +1,12 @@
 using Succinct.Internals;
+using Succinct.RunLength.Internals.Fields;
 using Succinct.RunLength.Internals.Heads;
+using Succinct.RunLength.Internals.Numbers;
+using Succinct.RunLength.Internals.Summaries;
 
 namespace Succinct.RunLength.Internals.Sources;
 
-/// <summary>A vector's runs at one moment.</summary>
+/// <summary>The runs of a vector, or of one of its fields, at one moment.</summary>
 /// <remarks>
 /// Why no lock or fence is needed, on ARM64 either. The owner makes the snapshot, so all that it holds was written before,
 /// in the owner's program order. Storing its reference where another thread finds it is a release in .NET, and that thread
@@ -11,27 +14,80 @@ namespace Succinct.RunLength.Internals.Sources;
 /// owner keeps one rule: it never stores to a field, an array element or a word that a snapshot reads, not even the value that
 /// is there. So a snapshot copies what is still changing, and a shared table is appended to or replaced, never rewritten.
 /// </remarks>
-internal sealed class SnapshotSource<T>(LearnedBitVector starts, HeadSnapshot<T> values, long end, IEqualityComparer<T>? comparer)
-    : RunSource<T>(starts.Options, comparer)
+internal sealed class SnapshotSource<T>(
+    LearnedBitVector starts,
+    HeadSnapshot<T> values,
+    (long Start, long End) range,
+    IEqualityComparer<T>? comparer,
+    SummaryCache summaries
+) : RunSource<T>
 {
-    private readonly BitsSnapshot _starts = starts.Snapshot();
+    private readonly Runs _runs = new(starts.Snapshot(), values, range.End);
 
-    public override long RunAt(long position) => _starts.CountThrough(position) - 1;
+    public override bool HasWholeRuns => true;
 
-    public override int CopyEnds(long run, Span<long> ends)
+    public override LearnedBitVectorOptions Options { get; } = starts.Options;
+
+    public override IEqualityComparer<T>? Comparer => comparer;
+
+    public override T ValueAt(long position) => _runs.HeadAt(_runs.RunAt(position));
+
+    public override void CopyTo(long position, Span<T> destination) => RunExpansion.CopyTo(_runs, position, destination);
+
+    public override int ReadPieces(long position, long end, Span<T> heads, Span<long> ends) =>
+        NumberedRuns<T, Runs>.ReadPieces(_runs, position, end, heads, ends);
+
+    public override (long Start, long End) BoundsAt(long position) =>
+        NumberedRuns<T, Runs>.BoundsAt(_runs, position, range.Start);
+
+    public override long CountRuns(long start, long end) => _runs.RunAt(end - 1) - _runs.RunAt(start) + 1;
+
+    public override long PartitionPoint<TState>(long start, long end, TState state, Func<T, TState, bool> passes) =>
+        NumberedRuns<T, Runs>.PartitionPoint(_runs, start, end, state, passes);
+
+    public override TSummary Summarize<TSummary>(long start, long end) =>
+        new Summarizer<T, Runs, TSummary>(_runs, start, end, summaries).Summarize();
+
+    /// <remarks>Strings keep their codes, so that a query looks at each different one once.</remarks>
+    public override void Read(long position, long end, int most, RunBatch batch)
     {
-        int count = _starts.CopyOnes(run + 1, ends);
-        if (count == 0)
+        base.Read(position, end, most, batch);
+        if (FieldCodec<T>.Kind == FieldKind.String)
         {
-            ends[count++] = end;
+            using var scratch = new Scratch(batch.Count);
+            values.CopyCodes(_runs.RunAt(position), scratch.Span);
+            var extent = Extent.Of(scratch.Span);
+            if (extent.Size < (ulong)batch.Count)
+            {
+                Sequences.Add(scratch.Span, -extent.Least);
+                scratch.Span.CopyTo(batch.Low);
+                batch.TakeTexts((long)extent.Size + 1, (values, extent.Least), static (table, code) =>
+                    table.values.Named(table.Least + code) as string
+                );
+            }
         }
-
-        return count;
     }
 
-    public override void CopyHeads(long run, Span<T> heads) => values.CopyTo(run, heads);
+    private readonly struct Runs(BitsSnapshot starts, HeadSnapshot<T> values, long end) : IRuns<T>
+    {
+        public long RunAt(long position) => starts.CountThrough(position) - 1;
 
-    public override T HeadAt(long run) => values[run];
+        public int CopyEnds(long run, Span<long> ends)
+        {
+            int count = starts.CopyOnes(run + 1, ends);
+            if (count == 0)
+            {
+                ends[count++] = end;
+            }
 
-    public override T ValueAt(long position) => values[RunAt(position)];
+            return count;
+        }
+
+        public void CopyHeads(long run, Span<T> heads) => values.CopyTo(run, heads);
+
+        public T HeadAt(long run) => values[run];
+
+        public bool TryCopyStarts(long run, long position, int length, Span<ulong> words) =>
+            starts.TryCopyBitmap(run, position, length, words);
+    }
 }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Succinct.RunLength.Internals.Fields;
 
 namespace Succinct.RunLength.Internals.Summaries;
 
@@ -30,6 +31,11 @@ internal struct Extreme<T, TDirection> : IJoinable<T, Extreme<T, TDirection>>
 
     public void Add(ReadOnlySpan<T> heads, long start, ReadOnlySpan<long> ends)
     {
+        if (FieldCodec<T>.Kind.HasKeys() && heads.Length >= 16)
+        {
+            heads = FindByKeys(heads) is >= 0 and int best ? heads.Slice(best, 1) : default;
+        }
+
         Extreme<T, TDirection> own = this;
         foreach (T head in heads)
         {
@@ -45,6 +51,30 @@ internal struct Extreme<T, TDirection> : IJoinable<T, Extreme<T, TDirection>>
         {
             Add(later._best!);
         }
+    }
+
+    /// <remarks>The statistics of strings are in ordinal order, which is not the default one.</remarks>
+    public bool TryAdd(in Statistics later, long length)
+    {
+        if (!later.HasBounds || FieldCodec<T>.Kind == FieldKind.String)
+        {
+            return false;
+        }
+
+        Add(FieldCodec<T>.FromScalar(TDirection.IsUp ? later.Greatest : later.Least));
+        return true;
+    }
+
+    [SkipLocalsInit]
+    private static int FindByKeys(ReadOnlySpan<T> heads)
+    {
+        Member member = FieldCodec<T>.Member!;
+        Span<long> low = stackalloc long[heads.Length];
+        Span<long> high = stackalloc long[member.Kind.Size() > 8 ? heads.Length : 0];
+        Span<byte> nulls = stackalloc byte[member.IsNullable ? heads.Length : 0];
+        member.Gather(ref FieldCodec<T>.FirstByte(heads), Unsafe.SizeOf<T>(), low, high, nulls);
+        (int least, int greatest) = Order.FindExtremes(member.Kind, low, nulls);
+        return TDirection.IsUp ? greatest : least;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -1,3 +1,5 @@
+using Succinct.RunLength.Internals.Fields;
+
 namespace Succinct.RunLength.Internals.Summaries;
 
 /// <summary>What a query needs to know of consecutive runs. The default value stands for none.</summary>
@@ -18,4 +20,7 @@ internal interface IJoinable<T, TSelf> : ISummary<T, TSelf>
     where TSelf : struct, IJoinable<T, TSelf>
 {
     void Add(TSelf later);
+
+    /// <summary>Takes in so many next elements, if their statistics say enough.</summary>
+    bool TryAdd(in Statistics later, long length);
 }

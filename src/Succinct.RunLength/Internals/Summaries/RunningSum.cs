@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace Succinct.RunLength.Internals.Summaries;
 
-/// <summary>Adds a run to a sum with the rounding and the overflow that adding its elements one by one has, as LINQ does.</summary>
+/// <summary>
+/// Adds a run to a sum with the rounding and the overflow that adding its elements one by one has, as LINQ does.
+/// </summary>
 internal static class RunningSum
 {
     private const int FractionBits = 52;
@@ -30,12 +32,26 @@ internal static class RunningSum
         return digits < Largest ? sum + (value * count) : Add(Add(sum, value, count / 2), value, count - (count / 2));
     }
 
+    /// <summary>A run whose product overflows may still fit with the sum, so its halves are tried.</summary>
+    public static T AddChecked<T>(T sum, T value, long count)
+        where T : INumber<T>
+    {
+        try
+        {
+            return checked(sum + (value * T.CreateChecked(count)));
+        }
+        catch (OverflowException) when (count > 1)
+        {
+            return AddChecked(AddChecked(sum, value, count / 2), value, count - (count / 2));
+        }
+    }
+
     /// <remarks>
     /// Among doubles of one sign and exponent, each addition after the first moves the sum by the same number of last places.
     /// </remarks>
     private static double AddMany(double sum, double value, long count)
     {
-        for (; count > 8;)
+        for (; count > 8; )
         {
             long first = BitConverter.DoubleToInt64Bits(sum += value);
             long second = BitConverter.DoubleToInt64Bits(sum += value);
@@ -66,7 +82,7 @@ internal static class RunningSum
 
 /// <summary>The running sum of numbers, or of nullable ones, and how many they are.</summary>
 /// <typeparam name="TElement"><typeparamref name="T"/>, or its nullable type.</typeparam>
-/// <typeparam name="T">A floating-point type, <see cref="decimal"/>, <see cref="int"/> or <see cref="long"/>.</typeparam>
+/// <typeparam name="T">The type of the numbers.</typeparam>
 /// <param name="real">What a floating-point sum starts from.</param>
 /// <param name="limit">The greatest that a sum of integers may get.</param>
 internal struct RunningSum<TElement, T>(double real, long limit) : ISummary<TElement, RunningSum<TElement, T>>
@@ -79,6 +95,8 @@ internal struct RunningSum<TElement, T>(double real, long limit) : ISummary<TEle
     public double Real { get; private set; } = real;
 
     public decimal Decimal { get; private set; }
+
+    public T Other { get; private set; } = T.Zero;
 
     public long Count { get; private set; }
 
@@ -102,9 +120,13 @@ internal struct RunningSum<TElement, T>(double real, long limit) : ISummary<TEle
             {
                 _whole = RunningSum.Add(_whole, long.CreateTruncating(value), ends[i] - start, limit);
             }
-            else
+            else if (typeof(T) == typeof(decimal))
             {
                 Decimal = RunningSum.Add(Decimal, decimal.CreateTruncating(value), ends[i] - start);
+            }
+            else
+            {
+                Other = RunningSum.AddChecked(Other, value, ends[i] - start);
             }
         }
 

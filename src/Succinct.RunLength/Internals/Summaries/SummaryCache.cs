@@ -8,19 +8,18 @@ namespace Succinct.RunLength.Internals.Summaries;
 /// The summaries that queries have worked out, of blocks of runs and of 64 blocks at each higher level. Thread-safe.
 /// </summary>
 /// <remarks>A block's runs never change, so threads that work one out at the same time store the same.</remarks>
-/// <param name="blockShift">The binary logarithm of the runs in a block.</param>
 /// <param name="firstRun">No run before this one is summarised.</param>
-internal sealed class SummaryCache(int blockShift, long firstRun)
+internal sealed class SummaryCache(long firstRun)
 {
+    /// <summary>Blocks of 512 runs keep a query's edges short, at under a bit a run for its summaries.</summary>
+    public const int BlockShift = 9;
     public const int FanShift = 6;
 
     private ConcurrentDictionary<(Type Kind, int Shift, long Number), object>? _groups;
     private long _groupBytes;
 
-    public int BlockShift => blockShift;
-
     /// <summary>The dictionary's own share is an estimate.</summary>
-    public long SizeInBytes => Footprint.ObjectHeader + 32 + Volatile.Read(ref _groupBytes);
+    public long SizeInBytes => Footprint.ObjectHeader + 24 + Volatile.Read(ref _groupBytes);
 
     /// <summary>Once half of the summaries are of removed runs, it is better to work out the others anew.</summary>
     public bool IsWorthKeeping(long run, long endRun) => run - firstRun <= endRun - run;

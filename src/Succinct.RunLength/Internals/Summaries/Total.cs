@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
+using Succinct.RunLength.Internals.Fields;
+using Succinct.RunLength.Internals.Numbers;
 
 namespace Succinct.RunLength.Internals.Summaries;
 
@@ -11,14 +12,14 @@ internal struct Total<T> : IJoinable<T, Total<T>>
     private double _real;
     private T? _other;
 
-    /// <summary>The OR of all integers' magnitudes, with the sign bit if any is negative.</summary>
-    private long _magnitudes;
+    /// <summary>For integers: the running sum stays between these, but for rounding.</summary>
+    private float _lowest,
+        _highest;
 
     public static bool NeedsLengths => true;
 
     public static bool IsReal => typeof(T) == typeof(double) || typeof(T) == typeof(float) || typeof(T) == typeof(Half);
 
-    /// <summary>Up to 2^63 integers of 64 bits cannot overflow 128.</summary>
     public static bool IsWhole => typeof(T).IsPrimitive && !IsReal;
 
     public Int128 Whole { get; private set; }
@@ -29,104 +30,99 @@ internal struct Total<T> : IJoinable<T, Total<T>>
         : T.CreateSaturating(Whole) is var sum && Int128.CreateTruncating(sum) == Whole ? sum
         : throw new OverflowException($"The sum is {Whole}, which does not fit {typeof(T)}.");
 
-    /// <summary>Whether a running sum of so many integers may leave a range that the total lies in.</summary>
-    public readonly bool MayStray(long count, long limit) =>
-        _magnitudes < 0 && (Int128)(_magnitudes & long.MaxValue) * count + count > limit;
+    /// <summary>Whether the running sum of the integers may pass a limit, either way.</summary>
+    public readonly bool MayStray(long limit) => Math.Max(-_lowest, _highest) * 1.001 > limit;
 
+    [SkipLocalsInit]
     public void Add(ReadOnlySpan<T> heads, long start, ReadOnlySpan<long> ends)
-    {
-        if (IsReal)
-        {
-            AddReals(heads, start, ends);
-        }
-        else if (typeof(T) == typeof(long) && ends[^1] - start == heads.Length && TryAddSingles(heads))
-        {
-            return;
-        }
-        else if (IsWhole && typeof(T) != typeof(ulong) && typeof(T) != typeof(nuint) && ends[^1] - start <= int.MaxValue)
-        {
-            AddHalves(heads, start, ends);
-        }
-        else
-        {
-            for (int i = 0; i < heads.Length; start = ends[i++])
-            {
-                Add(heads[i], ends[i] - start);
-            }
-        }
-    }
-
-    public void Add(Total<T> later)
-    {
-        _real += later._real;
-        Whole += later.Whole;
-        _magnitudes |= later._magnitudes;
-        _other = IsReal || IsWhole ? default : checked((_other ?? T.Zero) + later.Value);
-    }
-
-    private static long MagnitudeOf(long value) => value ^ (long)((ulong)(value >> 63) >> 1);
-
-    private void Add(T value, long count)
     {
         if (IsWhole)
         {
-            Whole += Int128.CreateTruncating(value) * count;
-            _magnitudes |= MagnitudeOf(long.CreateTruncating(value));
-        }
-        else
-        {
-            _other = checked((_other ?? T.Zero) + (value * T.CreateChecked(count)));
-        }
-    }
-
-    /// <summary>Runs of one element need no products, and are added a vector at a time unless one is negative or huge.</summary>
-    private bool TryAddSingles(ReadOnlySpan<T> heads)
-    {
-        ReadOnlySpan<long> values = MemoryMarshal.CreateReadOnlySpan(
-            ref Unsafe.As<T, long>(ref MemoryMarshal.GetReference(heads)),
-            heads.Length
-        );
-        (Vector<long> sums, Vector<long> bits) = (default, default);
-        foreach (Vector<long> some in MemoryMarshal.Cast<long, Vector<long>>(values))
-        {
-            (sums, bits) = (sums + some, bits | some);
+            Span<long> limbs = stackalloc long[heads.Length];
+            FieldCodec<T>.Member!.Gather(ref FieldCodec<T>.FirstByte(heads), Unsafe.SizeOf<T>(), limbs, default, default);
+            AddWholes(limbs, start, ends);
+            return;
         }
 
-        long magnitudes = 0;
-        for (int lane = 0; lane < Vector<long>.Count; lane++)
-        {
-            magnitudes |= bits[lane];
-        }
-
-        bool fits = values.Length % Vector<long>.Count == 0 && (ulong)magnitudes < (ulong)(long.MaxValue / values.Length);
-        (Whole, _magnitudes) = fits ? (Whole + Vector.Sum(sums), _magnitudes | magnitudes) : (Whole, _magnitudes);
-        return fits;
-    }
-
-    private void AddReals(ReadOnlySpan<T> heads, long start, ReadOnlySpan<long> ends)
-    {
         double sum = _real;
         for (int i = 0; i < heads.Length; start = ends[i++])
         {
-            sum += double.CreateTruncating(heads[i]) * (ends[i] - start);
+            if (IsReal)
+            {
+                sum += double.CreateTruncating(heads[i]) * (ends[i] - start);
+            }
+            else
+            {
+                _other = checked((_other ?? T.Zero) + (heads[i] * T.CreateChecked(ends[i] - start)));
+            }
         }
 
         _real = sum;
     }
 
-    /// <summary>The halves of fewer than 2^31 integers add up within 64 bits.</summary>
-    private void AddHalves(ReadOnlySpan<T> heads, long start, ReadOnlySpan<long> ends)
+    public void Add(Total<T> later)
     {
-        (long high, long low, long magnitudes) = (0, 0, 0);
-        for (int i = 0; i < heads.Length; start = ends[i++])
+        _real += later._real;
+        _other = IsReal || IsWhole ? default : checked((_other ?? T.Zero) + later.Value);
+        AddWhole(later.Whole, later._lowest, later._highest);
+    }
+
+    public bool TryAdd(in Statistics later, long length)
+    {
+        if (!later.Sum.IsPresent || !later.HasBounds)
         {
-            long value = long.CreateTruncating(heads[i]);
-            high += (value >> 32) * (ends[i] - start);
-            low += (uint)value * (ends[i] - start);
-            magnitudes |= MagnitudeOf(value);
+            return false;
         }
 
-        Whole += ((Int128)high << 32) + low;
-        _magnitudes |= magnitudes;
+        if (IsWhole)
+        {
+            (double least, double greatest) = (later.Least.Low, later.Greatest.Low);
+            double sum = (double)later.Sum.Whole;
+            AddWhole(
+                later.Sum.Whole,
+                least >= 0 ? 0
+                    : greatest <= 0 ? sum
+                    : least * length,
+                greatest <= 0 ? 0
+                    : least >= 0 ? sum
+                    : greatest * length
+            );
+        }
+
+        _real += IsReal ? later.Sum.Real : 0;
+        _other = typeof(T) == typeof(decimal) ? (_other ?? T.Zero) + T.CreateChecked(later.Sum.Decimal) : _other;
+        return true;
+    }
+
+    private void AddWholes(ReadOnlySpan<long> heads, long start, ReadOnlySpan<long> ends)
+    {
+        Int128 sum = Sums.OfWholes(heads, start, ends, isUnsigned: FieldCodec<T>.Kind == FieldKind.UInt64);
+        var extent = Extent.Of(heads);
+        double length = ends[^1] - start;
+        (double lowest, double highest) =
+            extent.Least >= 0 ? (0, (double)sum) : (extent.Least * length, Math.Max(0, extent.Greatest) * length);
+
+        // Rough bounds will do while they are far from any limit.
+        if (extent.Least < 0 && Math.Max(-lowest, highest) > (Unsafe.SizeOf<T>() == 8 ? 1L << 58 : 1 << 26))
+        {
+            (lowest, highest, double running) = (0, 0, 0);
+            for (int i = 0; i < heads.Length; start = ends[i++])
+            {
+                running += (double)heads[i] * (ends[i] - start);
+                (lowest, highest) = (running < lowest ? running : lowest, running > highest ? running : highest);
+            }
+        }
+
+        AddWhole(sum, lowest, highest);
+    }
+
+    private void AddWhole(Int128 sum, double lowest, double highest)
+    {
+        if (IsWhole)
+        {
+            double before = Whole == (long)Whole ? (long)Whole : (double)Whole;
+            (_lowest, _highest) = (Math.Min(_lowest, (float)(before + lowest)), Math.Max(_highest, (float)(before + highest)));
+            Whole += sum;
+        }
     }
 }

@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Numerics;
+using Succinct.RunLength.Internals.Fields;
 
 namespace Succinct.RunLength.Internals.Summaries;
 
@@ -36,5 +37,12 @@ internal struct WithoutNulls<T> : IJoinable<T?, WithoutNulls<T>>
     {
         Total.Add(later.Total);
         NullCount += later.NullCount;
+    }
+
+    public bool TryAdd(in Statistics later, long length)
+    {
+        bool isAdded = Total.TryAdd(later, length);
+        NullCount += isAdded ? later.NullCount : 0;
+        return isAdded;
     }
 }

@@ -5,7 +5,9 @@ using Succinct.RunLength.Internals.Numbers;
 
 namespace Succinct.RunLength.Internals.Transforms;
 
-/// <summary>A number as its high bits and its low bits, each with a sign. Narrow fields that share a lane come apart so.</summary>
+/// <summary>
+/// A number as its high bits and its low bits, each with a sign. Narrow fields that share a limb come apart so.
+/// </summary>
 /// <remarks>The values show where the fields are, so no reflection is needed, and a file does not depend on any.</remarks>
 internal readonly struct Halves(int lowBits) : ITransform<Halves>
 {

@@ -1,0 +1,331 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using Succinct.Internals;
+using Succinct.Internals.Serialization;
+using Succinct.RunLength.Internals.Numbers;
+
+namespace Succinct.RunLength.Internals.Coding;
+
+/// <summary>
+/// A column as each value's bin, entropy-coded, and its offset within that bin. docs/saved-vectors.md specifies it.
+/// </summary>
+/// <remarks>
+/// The code is Duda's table variant of asymmetric numeral systems. As in Pcodec, four states take turns, so that no value waits
+/// for the one before, and the offsets have a loop of their own.
+/// </remarks>
+internal static class AnsColumn
+{
+    private const int LeastPrecision = 4;
+
+    /// <summary>Four codes of this width fit one load.</summary>
+    private const int MostPrecision = 14;
+
+    public static void Write(PartWriter writer, ReadOnlySpan<long> values, scoped in Bins bins)
+    {
+        ReadOnlySpan<Bin> all = bins.All;
+
+        // A larger table comes closer to the entropy, and takes longer to build.
+        int precision = Math.Max(
+            Math.Max(LeastPrecision, Bits.WidthFor(all.Length + 1)),
+            Math.Min(Bits.WidthFor(values.Length), Math.Clamp(Bits.WidthFor(all.Length) + 4, 10, 12))
+        );
+        using var scratch = new Scratch(4 * all.Length);
+        Span<long> order = Sorted(all, scratch.Span[..all.Length], scratch.Span.Slice(all.Length, all.Length));
+        Span<Bin> weighted = MemoryMarshal.Cast<long, Bin>(scratch.Span[(2 * all.Length)..]);
+        Weigh(all, order, values.Length, precision, weighted);
+        writer.WriteNumber(precision);
+        writer.WriteNumber(all.Length);
+        long offsetBits = 0;
+        for (int place = 0; place < all.Length; place++)
+        {
+            Bins.WriteBin(writer, weighted[place], place == 0 ? default : weighted[place - 1]);
+            offsetBits += all[place].Count * all[place].Width;
+        }
+
+        ReadOnlySpan<ushort> numbers = bins.Number();
+        writer.WriteNumber(offsetBits);
+        WriteOffsets(writer, values, numbers, all, offsetBits);
+        WriteCodes(writer, numbers, weighted, order, precision);
+    }
+
+    public static void Read(PartReader part, Span<long> values)
+    {
+        int precision = (int)part.ReadNumber(LeastPrecision, MostPrecision, "the precision of a code");
+        int size = 1 << precision;
+        int count = (int)part.ReadNumber(1, Math.Min(size, values.Length), "the number of bins");
+        using var scratch = new Scratch((2 * count) + (size / 2));
+        Span<Bin> bins = MemoryMarshal.Cast<long, Bin>(scratch.Span[..(2 * count)]);
+        Span<uint> nodes = MemoryMarshal.Cast<long, uint>(scratch.Span[(2 * count)..]);
+        (int total, int widest) = (0, 0);
+        for (int number = 0; number < count; number++)
+        {
+            Bin bin = bins[number] = Bins.ReadBin(part, number == 0 ? default : bins[number - 1], size - total);
+            (total, widest) = (total + bin.Count, Math.Max(widest, bin.Width));
+        }
+
+        Spread(total == size ? bins : throw part.Damaged("the bins do not fill their table"), nodes);
+
+        // | the next state less the bits to read (14) | the bin (14) | how many bits (4) |
+        foreach (ref uint node in nodes)
+        {
+            uint rank = (uint)Unsafe.Add(ref bins[0], (nint)node).Count++;
+            int width = precision - BitOperations.Log2(rank);
+            node = (((rank << width) - (uint)size) << 18) | (node << 4) | (uint)width;
+        }
+
+        long offsetBits = part.ReadNumber(0, 64L * values.Length, "the bits of the offsets");
+        ref ulong offsets = ref part.ReadWords(offsetBits);
+        long codeBits = part.ReadNumber(4 * precision, 16L * (values.Length + 4), "the bits of the code");
+        if (
+            !TryReadCodes(ref part.ReadWords(codeBits), codeBits, ref nodes[0], precision, values)
+            || !TryReadOffsets(ref offsets, offsetBits, ref bins[0], widest, values)
+        )
+        {
+            throw part.Damaged("the values do not agree with their bins");
+        }
+    }
+
+    /// <summary>The numbers of the bins, by where they start.</summary>
+    private static Span<long> Sorted(ReadOnlySpan<Bin> bins, Span<long> keys, Span<long> order)
+    {
+        for (int number = 0; number < bins.Length; number++)
+        {
+            (keys[number], order[number]) = (bins[number].Least, number);
+        }
+
+        keys.Sort(order);
+        for (int place = 1; place < order.Length; place++)
+        {
+            // Two bins start together at most. Their order must not be left to the sort.
+            if (keys[place] == keys[place - 1] && order[place] < order[place - 1])
+            {
+                (order[place], order[place - 1]) = (order[place - 1], order[place]);
+            }
+        }
+
+        return order;
+    }
+
+    /// <summary>Gives each bin one slot of the table, and shares out the others among those that deserve more.</summary>
+    private static void Weigh(ReadOnlySpan<Bin> bins, ReadOnlySpan<long> order, int length, int precision, Span<Bin> weighted)
+    {
+        long total = 0;
+        foreach (Bin bin in bins)
+        {
+            total += Math.Max(0, ((long)bin.Count << precision) - length);
+        }
+
+        (long claimed, int given) = (0, 0);
+        for (int place = 0; place < order.Length; place++)
+        {
+            Bin bin = bins[(int)order[place]];
+            claimed += Math.Max(0, ((long)bin.Count << precision) - length);
+            int through = (int)(((claimed * ((1 << precision) - bins.Length)) + (total / 2)) / total);
+            (weighted[place], given) = (bin with { Count = 1 + through - given }, through);
+        }
+    }
+
+    /// <summary>Gives each slot the number of its bin. The step is odd, so it reaches all.</summary>
+    private static void Spread(ReadOnlySpan<Bin> bins, Span<uint> slots)
+    {
+        (int slot, int step) = (0, (slots.Length / 2) + (slots.Length / 8) + 3);
+        for (int number = 0; number < bins.Length; number++)
+        {
+            for (int left = bins[number].Count; left > 0; left--, slot = (slot + step) & (slots.Length - 1))
+            {
+                slots[slot] = (uint)number;
+            }
+        }
+    }
+
+    private static void WriteOffsets(
+        PartWriter writer,
+        ReadOnlySpan<long> values,
+        ReadOnlySpan<ushort> numbers,
+        ReadOnlySpan<Bin> bins,
+        long bitCount
+    )
+    {
+        ref ulong target = ref writer.ReserveWords(bitCount + 64)[0];
+        (ulong word, int filled) = (0, 0);
+        for (int i = 0; i < values.Length && bitCount > 0; i++)
+        {
+            ref readonly Bin bin = ref bins[numbers[i]];
+            ulong offset = (ulong)(values[i] - bin.Least);
+            target = word |= offset << filled;
+            int carry = (filled + bin.Width) >> 6;
+            word = (word & (ulong)(carry - 1L)) | (offset >> 1 >> ~filled);
+            target = ref Unsafe.Add(ref target, carry);
+            filled = (filled + bin.Width) & 63;
+        }
+
+        target = word;
+        writer.Advance((int)((bitCount + 7) >> 3));
+    }
+
+    /// <summary>The coder works from the last value to the first, and fills its bytes from the end.</summary>
+    private static void WriteCodes(
+        PartWriter writer,
+        ReadOnlySpan<ushort> numbers,
+        Span<Bin> bins,
+        ReadOnlySpan<long> order,
+        int precision
+    )
+    {
+        int size = 1 << precision;
+        using var scratch = new Scratch(bins.Length + size + (numbers.Length / 4) + 4);
+        Span<Step> steps = MemoryMarshal.Cast<long, Step>(scratch.Span[..bins.Length]);
+        Span<uint> slots = MemoryMarshal.Cast<long, uint>(scratch.Span.Slice(bins.Length, size / 2));
+        Span<uint> states = MemoryMarshal.Cast<long, uint>(scratch.Span.Slice(bins.Length + (size / 2), size / 2));
+        Span<byte> bytes = MemoryMarshal.AsBytes(scratch.Span[(bins.Length + size)..]);
+        Spread(bins, slots);
+        for (int place = 0, before = 0; place < bins.Length; place++)
+        {
+            int weight = bins[place].Count;
+            int width = precision - BitOperations.Log2((uint)weight);
+            steps[(int)order[place]] = new Step((width << 16) - (weight << width), before - weight);
+            (bins[place].Count, before) = (before, before + weight);
+        }
+
+        for (int slot = 0; slot < size; slot++)
+        {
+            states[bins[(int)slots[slot]].Count++] = (uint)(size + slot);
+        }
+
+        var coder = new Coder(ref steps[0], ref states[0], ref bytes[^8]);
+        (uint a, uint b, uint c, uint d) = ((uint)size, (uint)size, (uint)size, (uint)size);
+        int next = numbers.Length & -4;
+        c = next + 2 < numbers.Length ? coder.Put(c, numbers[next + 2]) : c;
+        b = next + 1 < numbers.Length ? coder.Put(b, numbers[next + 1]) : b;
+        a = next < numbers.Length ? coder.Put(a, numbers[next]) : a;
+        for (coder.Drain(); next > 0; next -= 4, coder.Drain())
+        {
+            d = coder.Put(d, numbers[next - 1]);
+            c = coder.Put(c, numbers[next - 2]);
+            b = coder.Put(b, numbers[next - 3]);
+            a = coder.Put(a, numbers[next - 4]);
+        }
+
+        coder.Push(d, precision);
+        coder.Push(c, precision);
+        coder.Push(b, precision);
+        coder.Push(a, precision);
+        long bitCount = coder.Finish(ref bytes[^8]);
+        writer.WriteNumber(bitCount);
+        writer.WriteBytes(bytes[^(int)((bitCount + 7) >> 3)..]);
+    }
+
+    /// <summary>Fills the values with the numbers of their bins.</summary>
+    private static bool TryReadCodes(ref ulong words, long bitCount, ref uint nodes, int precision, Span<long> values)
+    {
+        long bit = -bitCount & 7;
+        long end = bit + bitCount;
+        ulong window = Bits.Window(ref words, bit);
+        (nuint a, nuint b) = ((nuint)(window & Bits.Mask(precision)), (nuint)((window >> precision) & Bits.Mask(precision)));
+        window >>= 2 * precision;
+        (nuint c, nuint d) = ((nuint)(window & Bits.Mask(precision)), (nuint)((window >> precision) & Bits.Mask(precision)));
+        bit += 4 * precision;
+        ref long value = ref values[0];
+        for (int left = values.Length >> 2; left > 0 && bit <= end; left--, value = ref Unsafe.Add(ref value, 4))
+        {
+            window = Bits.Window(ref words, bit);
+            value = Take(ref nodes, ref a, ref window, ref bit);
+            Unsafe.Add(ref value, 1) = Take(ref nodes, ref b, ref window, ref bit);
+            Unsafe.Add(ref value, 2) = Take(ref nodes, ref c, ref window, ref bit);
+            Unsafe.Add(ref value, 3) = Take(ref nodes, ref d, ref window, ref bit);
+        }
+
+        for (int next = values.Length & -4; next < values.Length && bit <= end; next++)
+        {
+            window = Bits.Window(ref words, bit);
+            values[next] = Take(ref nodes, ref a, ref window, ref bit);
+            (a, b, c) = (b, c, a);
+        }
+
+        return bit == end && (a | b | c | d) == 0;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static long Take(ref uint nodes, ref nuint state, ref ulong window, ref long bit)
+    {
+        ulong node = Unsafe.Add(ref nodes, state);
+        int width = (int)node & 15;
+        state = (nuint)((node >> 18) + Bits.Lowest(window, width));
+        window >>= width;
+        bit += (uint)width;
+        return (ushort)(node >> 4) & 0x3FFF;
+    }
+
+    private static bool TryReadOffsets(ref ulong words, long bitCount, ref Bin bins, int widest, Span<long> values)
+    {
+        long bit = 0;
+        if (widest == 0)
+        {
+            foreach (ref long value in values)
+            {
+                value = Unsafe.Add(ref bins, (nint)value).Least;
+            }
+
+            return bitCount == 0;
+        }
+
+        foreach (ref long value in values)
+        {
+            if (bit > bitCount)
+            {
+                return false;
+            }
+
+            ref Bin bin = ref Unsafe.Add(ref bins, (nint)value);
+            ulong window = widest <= Bits.WindowWidth ? Bits.Window(ref words, bit) : Bits.Read(ref words, bit, ulong.MaxValue);
+            value = bin.Least + (long)Bits.Lowest(window, bin.Width);
+            bit += (uint)bin.Width;
+        }
+
+        return bit == bitCount;
+    }
+
+    /// <summary>
+    /// For one bin: what to add to a state so that its top half is the bits to write, and where its next states are.
+    /// </summary>
+    private readonly record struct Step(int WidthBias, int TableBias);
+
+    /// <summary>Writes bits before those that it has written.</summary>
+    private ref struct Coder(ref Step steps, ref uint states, ref byte lastWord)
+    {
+        private readonly ref Step _steps = ref steps;
+        private readonly ref uint _states = ref states;
+        private ref byte _word = ref lastWord;
+        private ulong _pending;
+        private int _count;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public uint Put(uint state, ushort number)
+        {
+            ref Step step = ref Unsafe.Add(ref _steps, number);
+            int width = ((int)state + step.WidthBias) >> 16;
+            Push(state, width);
+            return Unsafe.Add(ref _states, (int)(state >> width) + step.TableBias);
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Push(uint bits, int width) =>
+            (_pending, _count) = ((_pending << width) | Bits.Lowest(bits, width), _count + width);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Drain()
+        {
+            Unsafe.WriteUnaligned(ref _word, _pending << 1 << ~_count);
+            _word = ref Unsafe.Subtract(ref _word, _count >> 3);
+            _count &= 7;
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public long Finish(ref byte last)
+        {
+            Drain();
+            return (8 * (long)Unsafe.ByteOffset(ref _word, ref last)) + _count;
+        }
+    }
+}

@@ -1,0 +1,167 @@
+using Succinct.Internals.Serialization;
+using Succinct.RunLength.Internals.Fields;
+using Succinct.RunLength.Internals.Numbers;
+
+namespace Succinct.RunLength.Internals.Coding;
+
+/// <summary>The runs of one field in one part: their lengths, which of them are null, and the other heads.</summary>
+/// <remarks>An instance writes one field of part after part.</remarks>
+internal sealed class ChunkFormat(Field field)
+{
+    private readonly ColumnWriter _lengths = new();
+    private readonly ColumnWriter _nulls = new();
+    private readonly ColumnWriter[] _limbs = [.. Enumerable.Range(0, field.LimbCount).Select(_ => new ColumnWriter())];
+
+    /// <summary>Reads a chunk of the elements between two positions.</summary>
+    public static void Read(PartReader part, Field field, long start, long end, RunBatch batch)
+    {
+        long header = part.ReadNumber(2, (2 * Math.Min(RunBatch.MaxRuns, end - start)) + 1, "the count of runs");
+        RequireRoom(part, field);
+        batch.Reset(start, end, (int)(header / 2), field.LimbCount);
+        if (!batch.IsDense)
+        {
+            ColumnReader.Read(part, batch.Ends);
+            _ = ToEnds(part, batch.Ends, start) == end ? 0 : throw part.Damaged("the runs do not add up to the length");
+        }
+
+        int presentCount = header % 2 == 0 ? batch.Count : ReadNulls(part, field, batch);
+        if (field.Kind == FieldKind.String)
+        {
+            batch.Texts.Clear();
+        }
+
+        for (int limb = 0; limb < field.LimbCount; limb++)
+        {
+            Span<long> present = batch.Limb(limb)[..presentCount];
+            if (presentCount > 0 && field.Kind == FieldKind.String)
+            {
+                TextColumn.Read(part, batch.Texts, present);
+            }
+            else if (presentCount > 0)
+            {
+                ColumnReader.Read(part, present);
+            }
+
+            Spread(batch.Limb(limb), batch.Nulls, presentCount);
+        }
+
+        if (field.Kind == FieldKind.Boolean)
+        {
+            RequireBooleans(part, batch.Low);
+        }
+
+        part.Finish();
+        batch.AssertSound();
+    }
+
+    /// <summary>Each limb takes two bytes at least, so a schema with a huge size cannot make a reader take memory.</summary>
+    public static void RequireRoom(PartReader part, Field field) =>
+        _ = field.LimbCount <= part.Rest.Length + 2 ? 0 : throw part.Damaged("it ends before its data does");
+
+    public static void RequireBooleans(PartReader part, ReadOnlySpan<long> limbs)
+    {
+        if (limbs.IndexOfAnyExceptInRange(0, 1) is >= 0 and int stray)
+        {
+            throw part.Damaged($"a bool has the value {limbs[stray]}");
+        }
+    }
+
+    /// <summary>Replaces the lengths of runs with their ends, and returns the last.</summary>
+    public static long ToEnds(PartReader part, Span<long> lengths, long start)
+    {
+        var extent = Extent.Of(lengths);
+        Int128 most = (Int128)extent.Greatest * lengths.Length;
+        if (start + most > long.MaxValue)
+        {
+            most = 0;
+            foreach (long length in lengths)
+            {
+                most += length;
+            }
+        }
+
+        Sequences.Accumulate(lengths, start);
+        return extent.Least > 0 && start + most <= long.MaxValue
+            ? lengths[^1]
+            : throw part.Damaged("the runs do not add up to the length");
+    }
+
+    /// <summary>Writes a batch, whose strings are normalised.</summary>
+    public void Write(PartWriter writer, RunBatch batch)
+    {
+        batch.AssertSound();
+        ReadOnlySpan<byte> nulls = batch.Nulls.Contains((byte)1) ? batch.Nulls : default;
+        using var scratch = new Scratch(batch.Count);
+        Span<long> column = scratch.Span;
+        writer.WriteNumber((2 * batch.Count) + (nulls.IsEmpty ? 0 : 1));
+        if (!batch.IsDense)
+        {
+            column[0] = batch.Ends[0] - batch.Start;
+            Sequences.Subtract(batch.Ends, column[1..]);
+            _lengths.Write(writer, column);
+        }
+
+        if (!nulls.IsEmpty)
+        {
+            for (int run = 0; run < nulls.Length; run++)
+            {
+                column[run] = nulls[run];
+            }
+
+            _nulls.Write(writer, column);
+        }
+
+        for (int limb = 0; limb < field.LimbCount; limb++)
+        {
+            Span<long> present = nulls.IsEmpty ? batch.Limb(limb) : column[..Gather(batch.Limb(limb), nulls, column)];
+            if (!present.IsEmpty && field.Kind == FieldKind.String)
+            {
+                TextColumn.Write(writer, batch.Texts, present, _limbs[0]);
+            }
+            else if (!present.IsEmpty)
+            {
+                _limbs[limb].Write(writer, present);
+            }
+        }
+    }
+
+    private static int ReadNulls(PartReader part, Field field, RunBatch batch)
+    {
+        Span<long> flags = batch.Low;
+        ColumnReader.Read(part, flags);
+        RequireBooleans(part, flags);
+        batch.HasNulls =
+            field.IsNullable || field.Kind == FieldKind.String
+                ? true
+                : throw part.Damaged("a field that is not nullable has nulls");
+        Span<byte> nulls = batch.Nulls;
+        for (int run = 0; run < nulls.Length; run++)
+        {
+            nulls[run] = (byte)flags[run];
+        }
+
+        return nulls.Count((byte)0);
+    }
+
+    private static int Gather(ReadOnlySpan<long> limbs, ReadOnlySpan<byte> nulls, Span<long> present)
+    {
+        int count = 0;
+        for (int run = 0; run < nulls.Length; run++)
+        {
+            present[count] = limbs[run];
+            count += 1 - nulls[run];
+        }
+
+        return count;
+    }
+
+    /// <summary>Moves the limbs of the heads that are not null from the front to their runs.</summary>
+    private static void Spread(Span<long> limbs, ReadOnlySpan<byte> nulls, int presentCount)
+    {
+        for (int run = nulls.Length - 1; run >= 0; run--)
+        {
+            presentCount -= 1 - nulls[run];
+            limbs[run] = limbs[presentCount] & (nulls[run] - 1L);
+        }
+    }
+}

@@ -1,0 +1,126 @@
+using Succinct.Internals.Serialization;
+using Succinct.RunLength.Internals.Numbers;
+using Succinct.RunLength.Internals.Transforms;
+
+namespace Succinct.RunLength.Internals.Coding;
+
+/// <summary>The forms of a saved column. Those of the transforms lie between.</summary>
+internal enum ColumnForm
+{
+    Packed,
+    Rice,
+
+    /// <summary>Only in version 3.</summary>
+    Rans,
+    Differences,
+    Binned = 8,
+    Sparse,
+}
+
+internal delegate void ColumnDecoder(PartReader part, Span<long> values);
+
+/// <summary>Reads up to 8,192 saved integers of any kind. docs/saved-vectors.md specifies the forms.</summary>
+internal static class ColumnReader
+{
+    /// <summary>The most forms that are nested in one another.</summary>
+    public const int MostDepth = 6;
+
+    /// <summary>The bytes of a column of zeros.</summary>
+    private static ReadOnlySpan<byte> Zeros => [(byte)ColumnForm.Packed, 1, 0];
+
+    /// <param name="part">The bytes.</param>
+    /// <param name="values">Gets one or more values.</param>
+    /// <param name="rans">Reads the entropy code of version 3, in a file of that version.</param>
+    /// <param name="depth">How many forms this one is nested in.</param>
+    public static void Read(PartReader part, Span<long> values, ColumnDecoder? rans = null, int depth = 0)
+    {
+        int form = (int)part.ReadNumber(0, byte.MaxValue, "the form of a column");
+        var transforming = new Transforming(part, form, rans, depth);
+        switch ((ColumnForm)form)
+        {
+            case ColumnForm.Packed:
+                long least = part.ReadSigned("the least number of a column");
+                int width = (int)part.ReadNumber(0, 64, "the width of a column");
+                BitFields.Unpack(ref part.ReadWords((long)values.Length * width), 0, width, least, values);
+                break;
+            case ColumnForm.Rice:
+                ReadRice(part, values, lowest: 0);
+                break;
+            case ColumnForm.Rans when rans is not null:
+                rans(part, values);
+                break;
+            case ColumnForm.Binned:
+                AnsColumn.Read(part, values);
+                break;
+            case ColumnForm.Differences when values.Length > 1 && depth < MostDepth:
+                values[0] = part.ReadSigned("the first number of a column");
+                Read(part, values[1..], rans, depth + 1);
+                Sequences.Accumulate(values[1..], values[0]);
+                break;
+            case ColumnForm.Sparse when depth < MostDepth:
+                ReadSparse(part, values, depth);
+                break;
+            default:
+                if (depth >= MostDepth || !TransformList.Offer(ref transforming, values))
+                {
+                    throw part.Damaged($"a column has the unknown form {form}");
+                }
+
+                break;
+        }
+    }
+
+    /// <summary>Reads a Rice code for every 1,024 values.</summary>
+    public static void ReadRice(PartReader part, Span<long> values, long lowest)
+    {
+        for (int first = 0; first < values.Length; first += RiceCode.MaxCount)
+        {
+            RiceCode.Read(part, values[first..Math.Min(values.Length, first + RiceCode.MaxCount)], lowest);
+        }
+    }
+
+    private static void ReadSparse(PartReader part, Span<long> values, int depth)
+    {
+        values.Fill(part.ReadSigned("the usual number of a column"));
+        int count = (int)part.ReadNumber(1, values.Length, "the count of exceptions");
+        using var scratch = new Scratch(2 * count);
+        Span<long> gaps = scratch.Span[..count];
+        Span<long> exceptions = scratch.Span[count..];
+        Read(part, gaps, null, depth + 1);
+        Read(part, exceptions, null, depth + 1);
+        for (int i = 0, next = 0; i < count; i++)
+        {
+            next +=
+                (ulong)gaps[i] < (ulong)(values.Length - next)
+                    ? (int)gaps[i]
+                    : throw part.Damaged("an exception lies past the end");
+            values[next++] = exceptions[i];
+        }
+    }
+
+    private readonly struct Transforming(PartReader part, int form, ColumnDecoder? rans, int depth) : ITransformUser
+    {
+        public bool TryUse<TTransform>(Span<long> values)
+            where TTransform : struct, ITransform<TTransform>
+        {
+            if (form != TTransform.Form)
+            {
+                return false;
+            }
+
+            TTransform transform = TTransform.Read(part);
+            Read(part, values, rans, depth + 1);
+            if (part.Rest.StartsWith(Zeros))
+            {
+                part.ReadBytes(Zeros.Length);
+                transform.Join(values, default);
+                return true;
+            }
+
+            using var seconds = new Scratch(values.Length);
+            Read(part, seconds.Span, rans, depth + 1);
+            transform.Join(values, seconds.Span);
+            return true;
+        }
+    }
+}

@@ -1,0 +1,93 @@
+namespace Succinct.RunLength.Internals.Fields;
+
+/// <summary>The logical type of a stored value. Files hold these numbers.</summary>
+internal enum FieldKind : byte
+{
+    /// <summary>Any other unmanaged type, as the bytes that the runtime gives it.</summary>
+    Bytes,
+    Boolean,
+    Char,
+    SByte,
+    Byte,
+    Int16,
+    UInt16,
+    Int32,
+    UInt32,
+    Int64,
+    UInt64,
+    Int128,
+    UInt128,
+    Half,
+    Single,
+    Double,
+    Decimal,
+    Guid,
+    DateTime,
+    DateTimeOffset,
+    DateOnly,
+    TimeOnly,
+    TimeSpan,
+    String,
+}
+
+internal static class FieldKinds
+{
+    private static readonly Type?[] Types =
+    [
+        null,
+        typeof(bool),
+        typeof(char),
+        typeof(sbyte),
+        typeof(byte),
+        typeof(short),
+        typeof(ushort),
+        typeof(int),
+        typeof(uint),
+        typeof(long),
+        typeof(ulong),
+        typeof(Int128),
+        typeof(UInt128),
+        typeof(Half),
+        typeof(float),
+        typeof(double),
+        typeof(decimal),
+        typeof(Guid),
+        typeof(DateTime),
+        typeof(DateTimeOffset),
+        typeof(DateOnly),
+        typeof(TimeOnly),
+        typeof(TimeSpan),
+        typeof(string),
+    ];
+
+    private static ReadOnlySpan<byte> Sizes => [0, 1, 2, 1, 1, 2, 2, 4, 4, 8, 8, 16, 16, 2, 4, 8, 16, 16, 8, 16, 4, 8, 8, 0];
+
+    /// <summary>The kind of a type that is not nullable. An enum has that of its integers.</summary>
+    public static FieldKind Of(Type type) =>
+        type.IsEnum ? Of(Enum.GetUnderlyingType(type))
+        : type == typeof(nint) ? (nint.Size == 8 ? FieldKind.Int64 : FieldKind.Int32)
+        : type == typeof(nuint) ? (nint.Size == 8 ? FieldKind.UInt64 : FieldKind.UInt32)
+        : (FieldKind)Math.Max(0, Array.IndexOf(Types, type));
+
+    public static Type? ToType(this FieldKind kind) => Types[(int)kind];
+
+    /// <summary>The bytes of a value in memory.</summary>
+    public static int Size(this FieldKind kind) => Sizes[(int)kind];
+
+    public static int LimbCount(this FieldKind kind) => kind.Size() > 8 ? 2 : 1;
+
+    /// <summary>Whether it is an integer of up to 64 bits.</summary>
+    public static bool IsWhole(this FieldKind kind) => kind is >= FieldKind.SByte and <= FieldKind.UInt64;
+
+    public static bool IsReal(this FieldKind kind) => kind is >= FieldKind.Half and <= FieldKind.Double;
+
+    public static bool IsUnsigned(this FieldKind kind) =>
+        kind
+            is FieldKind.Boolean
+                or FieldKind.Char
+                or FieldKind.Byte
+                or FieldKind.UInt16
+                or FieldKind.UInt32
+                or FieldKind.UInt64
+                or FieldKind.UInt128;
+}

@@ -1,0 +1,111 @@
+using System.Collections.Concurrent;
+
+namespace Succinct.RunLength.Internals.Fields;
+
+/// <summary>Matches the fields that a program wants with those of stored schemas, or refuses. Thread-safe.</summary>
+/// <param name="wanted">The program's schema.</param>
+/// <param name="describe">Adds what the program's type knows of the members of stored bytes.</param>
+/// <param name="mayLackAll">Whether a stored schema may have none of the fields.</param>
+internal sealed class SchemaBinder(Schema wanted, Func<Schema, Schema> describe, bool mayLackAll = false)
+{
+    private readonly ConcurrentDictionary<Schema, FieldBinding[]> _bindings = new(concurrencyLevel: 1, capacity: 1);
+
+    public Schema Wanted => wanted;
+
+    /// <summary>A stored schema with all that is known of its members.</summary>
+    public Schema Describe(Schema stored) => describe(stored);
+
+    /// <summary>A binding for each wanted field. The same schema always gets the same objects.</summary>
+    /// <exception cref="InvalidDataException">The stored data cannot be read as the wanted type.</exception>
+    public FieldBinding[] Bind(Schema stored) =>
+        _bindings.GetOrAdd(
+            stored,
+            static (stored, binder) =>
+                binder.Wanted.IsRecord ? binder.BindRecord(binder.Describe(stored)) : [binder.BindPlain(stored)],
+            this
+        );
+
+    /// <summary>The first member that two layouts disagree on. A mere renaming is no disagreement.</summary>
+    private static Member? FirstConflict(Member[] one, Member[] other)
+    {
+        bool seesAll = other.Length > 0 && Array.TrueForAll(other, member => member.Kind != FieldKind.Bytes);
+        foreach (Member member in one.Where(member => member.Kind != FieldKind.Bytes))
+        {
+            Member[] seen = Array.FindAll(other, match => match.Kind != FieldKind.Bytes);
+            Member? match = Array.Find(seen, match => match.Name == member.Name)
+                ?? Array.Find(seen, match => match with { Name = member.Name } == member)
+                ?? Array.Find(seen, match => match.Offset == member.Offset);
+            if (match is null ? seesAll : match with { Name = member.Name } != member)
+            {
+                return member;
+            }
+        }
+
+        return null;
+    }
+
+    private static string NamesOf(Schema schema) => string.Join(", ", schema.Named.Select(named => named.Field.Name));
+
+    private FieldBinding BindPlain(Schema stored)
+    {
+        (Field own, Field theirs) = (wanted.Fields[0], stored.Fields[0]);
+        if (stored.IsRecord)
+        {
+            throw new InvalidDataException(
+                $"The data holds records with the fields {NamesOf(stored)}. {wanted.TypeName} has no [RunLengthRecord] attribute."
+            );
+        }
+
+        bool isSame = theirs.Kind == FieldKind.Bytes ? theirs.Size == own.Size : theirs.Kind == own.Kind;
+        if (stored.TypeName != wanted.TypeName || !isSame)
+        {
+            throw new InvalidDataException(
+                $"The saved vector holds {stored.TypeName} ({theirs.TypeName}), not {wanted.TypeName} ({own.TypeName})."
+            );
+        }
+
+        if (
+            own.Kind == FieldKind.Bytes
+            && (FirstConflict(theirs.Members, own.Members) ?? FirstConflict(own.Members, theirs.Members)) is Member moved
+        )
+        {
+            throw new InvalidDataException(
+                $"The field {moved.Name} of {wanted.TypeName} has another place or type than when the data was stored. "
+                    + "With the [RunLengthRecord] attribute, a struct's fields are found by their names."
+            );
+        }
+
+        return new FieldBinding(own, 0, own.Kind, theirs.Kind == own.Kind ? null : Member.Sole(own.Kind, own.Size));
+    }
+
+    private FieldBinding[] BindRecord(Schema stored)
+    {
+        (Field Field, int Number, Member? Member)[] named = [.. stored.Named];
+        if (!mayLackAll && !Array.Exists(wanted.Fields, own => Array.Exists(named, theirs => theirs.Field.Name == own.Name)))
+        {
+            throw new InvalidDataException(
+                $"The data has none of the fields {NamesOf(wanted)}. It holds "
+                    + (stored.IsRecord ? $"records with the fields {NamesOf(stored)}." : $"{stored.TypeName}.")
+            );
+        }
+
+        return Array.ConvertAll(wanted.Fields, own => Array.Find(named, theirs => theirs.Field.Name == own.Name) switch
+            {
+                (null, _, _) when own.AcceptsNull || own.Default is not null => new FieldBinding(own, -1, own.Kind, null),
+                (null, _, _) => throw new InvalidDataException(
+                    $"The data has no field {own.Name}. Make it nullable, declare a default, or name the field that it "
+                        + $"replaces with [RunLengthField]. The data has {NamesOf(stored)}."
+                ),
+                var (theirs, number, member)
+                    when Widening.IsExact(theirs.Kind, own.Kind) && (own.AcceptsNull || !theirs.IsNullable) => new FieldBinding(
+                    own,
+                    number,
+                    theirs.Kind,
+                    member
+                ),
+                var (theirs, _, _) => throw new InvalidDataException(
+                    $"The field {own.Name} is stored as {theirs.TypeName}, which cannot be read as {own.TypeName} without loss."
+                ),
+            });
+    }
+}

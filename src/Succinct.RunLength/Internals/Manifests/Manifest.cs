@@ -1,0 +1,72 @@
+using Succinct.RunLength.Internals.Fields;
+using Succinct.RunLength.Internals.Parts;
+
+namespace Succinct.RunLength.Internals.Manifests;
+
+/// <summary>One file of a log's full parts, at one moment.</summary>
+/// <param name="Version">Its format.</param>
+/// <param name="Schema">The fields of its parts.</param>
+/// <param name="Capacity">The parts that its index has room for. The index lies just before the first part.</param>
+/// <param name="Count">Its parts.</param>
+/// <param name="Start">Where the first starts.</param>
+/// <param name="End">Where the last ends.</param>
+internal sealed record FileEntry(int Version, Schema Schema, int Capacity, int Count, Border Start, Border End)
+{
+    public const int MostCapacity = 1 << 14;
+
+    private const string Extension = ".parts";
+
+    public string Name => Version < 4 ? $"{Start.Run:x16}{Extension}" : $"{Start.Position:x16}.v4{Extension}";
+
+    public IndexLayout Index => new(Start.Offset - (16L * Capacity), 8, 8);
+
+    public static bool IsName(string name) =>
+        name.Length > 16 && name[16..] is Extension or $".v4{Extension}" && name[..16].All(char.IsAsciiHexDigitLower);
+}
+
+/// <summary>What a log holds outside its journal. It never changes: a checkpoint writes a new one.</summary>
+/// <param name="Id">The log's own number, which the checksums of its parts cover.</param>
+/// <param name="Schema">The fields of the journal's records.</param>
+/// <param name="Files">The files, in order.</param>
+/// <param name="TailStart">The elements before the journal's.</param>
+/// <param name="TailRun">The runs before the journal's, or -1 if parts may split runs and those are not counted.</param>
+/// <param name="SafeEnd">The elements that were flushed before this manifest was.</param>
+internal sealed record Manifest(uint Id, Schema Schema, FileEntry[] Files, long TailStart, long TailRun, long SafeEnd)
+{
+    public const string Name = "succinct.head";
+    public const string DraftName = "succinct.head.new";
+    public const string LockName = "succinct.lock";
+
+    public long FirstPosition => Files is [var first, ..] ? first.Start.Position : TailStart;
+}
+
+/// <summary>What one flush has added, if anything, and how many elements were removed by then.</summary>
+internal sealed record JournalRecord(long RemovedCount, EncodedPart? Part);
+
+/// <summary>A manifest and its journal, as they were read.</summary>
+/// <param name="Version">The format.</param>
+/// <param name="Manifest">The manifest.</param>
+/// <param name="Records">The checkpoint's, and then those of the flushes since.</param>
+/// <param name="MarkedCount">The records that a mark shows to have been synced.</param>
+internal sealed record LogContents(int Version, Manifest Manifest, JournalRecord[] Records, int MarkedCount)
+{
+    /// <summary>The manifest's checksum, which those of the journal cover.</summary>
+    public uint Salt { get; init; }
+
+    /// <summary>Where the last record starts.</summary>
+    public int LastOffset { get; init; }
+
+    /// <summary>Where the next record would start, after the last one's mark.</summary>
+    public int NextOffset { get; init; }
+
+    /// <summary>Where the journal's room ends.</summary>
+    public int Limit { get; init; }
+
+    /// <summary>The elements after so many records.</summary>
+    public long EndAfter(int count) =>
+        count == 0
+            ? Manifest.SafeEnd
+            : Records.Take(count).LastOrDefault(record => record.Part is not null)?.Part!.End ?? Manifest.TailStart;
+
+    public long RemovedAfter(int count) => Records.Take(Math.Max(1, count)).Max(record => record.RemovedCount);
+}

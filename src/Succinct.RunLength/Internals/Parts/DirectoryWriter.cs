@@ -1,0 +1,64 @@
+using Succinct.Internals.Serialization;
+using Succinct.RunLength.Internals.Fields;
+
+namespace Succinct.RunLength.Internals.Parts;
+
+/// <summary>Writes the directories of one file's parts, in order, and adds up the statistics of each group of them.</summary>
+/// <param name="schema">The fields.</param>
+/// <param name="salt">What the file's checksums cover beside their bytes.</param>
+/// <param name="count">The parts that the file has already.</param>
+internal sealed class DirectoryWriter(Schema schema, uint salt, long count)
+{
+    private readonly PartWriter _writer = new();
+    private readonly PartWriter _section = new();
+    private readonly Statistics[] _group = new Statistics[schema.Fields.Length];
+    private long _groupStart = -1;
+    private long _count = count;
+
+    /// <summary>Counts a part, and takes its statistics into those of its group.</summary>
+    public void Include(long start, ReadOnlySpan<Statistics> statistics)
+    {
+        bool isFirst = _count++ % PartDirectory.GroupSize == 0;
+        _groupStart = isFirst ? start : _groupStart;
+        for (int field = 0; field < _group.Length; field++)
+        {
+            Statistics own = statistics.IsEmpty ? default : statistics[field];
+            if (isFirst)
+            {
+                _group[field] = own;
+            }
+            else
+            {
+                _group[field].Add(own, schema.Fields[field].Kind);
+            }
+        }
+    }
+
+    /// <summary>The directory of the next part, which its chunks are to follow. It is valid until the next call.</summary>
+    public ArraySegment<byte> Write(EncodedPart part)
+    {
+        Include(part.Start, part.Statistics);
+        bool endsGroup = _count % PartDirectory.GroupSize == 0 && _groupStart >= 0;
+        Array.ForEach([part.Start, part.Length, part.FirstRun + 1, endsGroup ? part.End - _groupStart : 0], _writer.WriteNumber);
+        for (int field = 0; field < _group.Length; field++)
+        {
+            _writer.WriteNumber(part.Chunk(field).Count);
+            _writer.WriteBytes(BitConverter.GetBytes(PartDirectory.ChecksumOf(part.Chunk(field))));
+            WriteSection(field, part.Statistics is [] ? default : part.Statistics[field]);
+            if (endsGroup)
+            {
+                WriteSection(field, _group[field]);
+            }
+        }
+
+        return _writer.EndPart(salt, 0, out _);
+    }
+
+    private void WriteSection(int field, in Statistics statistics)
+    {
+        _section.Length = 0;
+        StatisticsFormat.Write(_section, schema.Fields[field].Kind, statistics);
+        _writer.WriteNumber(_section.Length);
+        _writer.WriteBytes(_section.Body);
+    }
+}

@@ -1,0 +1,178 @@
+using System.Buffers;
+using Succinct.Internals.Files;
+using Succinct.Internals.Serialization;
+using Succinct.RunLength.Internals.Coding;
+using Succinct.RunLength.Internals.Fields;
+
+namespace Succinct.RunLength.Internals.Parts;
+
+/// <summary>
+/// Where a file's index lies, and the bytes of the two numbers of each entry: the position and the offset of a part's end.
+/// </summary>
+/// <remarks>An entry has no checksum, since the directory that it leads to says where that part starts and ends.</remarks>
+internal readonly record struct IndexLayout(long Offset, int PositionBytes, int OffsetBytes)
+{
+    public int EntryBytes => PositionBytes + OffsetBytes;
+
+    public static long ReadNumber(ReadOnlySpan<byte> bytes)
+    {
+        long number = 0;
+        for (int i = bytes.Length - 1; i >= 0; i--)
+        {
+            number = (number << 8) | bytes[i];
+        }
+
+        return number;
+    }
+
+    public static void WriteNumber(Span<byte> bytes, long number)
+    {
+        for (int i = 0; i < bytes.Length; i++)
+        {
+            bytes[i] = (byte)(number >> (8 * i));
+        }
+    }
+
+    public Border Read(ReadOnlySpan<byte> entry) =>
+        new(ReadNumber(entry[..PositionBytes]), ReadNumber(entry[PositionBytes..EntryBytes]));
+
+    public void Write(Span<byte> entry, Border end)
+    {
+        WriteNumber(entry[..PositionBytes], end.Position);
+        WriteNumber(entry[PositionBytes..EntryBytes], end.Offset);
+    }
+}
+
+/// <summary>Parts of format 4.</summary>
+internal sealed class IndexedParts(
+    IFile file,
+    string path,
+    Schema schema,
+    Border start,
+    IndexLayout index,
+    uint salt,
+    PartCache cache
+) : PartFile(file, path, schema, start)
+{
+    [ThreadStatic]
+    private static PartReader? _reader;
+
+    public override void Decode(in Part part, int field, RunBatch batch)
+    {
+        (int first, int end, uint checksum) = (0, 0, 0);
+        long offset,
+            firstRun;
+        lock (cache.Gate)
+        {
+            PartDirectory directory = DirectoryOf(part);
+            (first, end, checksum) = directory.ChunkOf(field);
+            (offset, firstRun) = (part.Start.Offset + directory.Size + first, directory.FirstRun);
+        }
+
+        int length = Require(end - first, offset);
+        byte[] bytes = ArrayPool<byte>.Shared.Rent(length + PartReader.Slack);
+        Fill(bytes.AsSpan(0, length), offset);
+        if (PartDirectory.ChecksumOf(bytes.AsSpan(0, length)) != checksum)
+        {
+            throw Damaged(offset, $"the checksum of the field {Schema.Fields[field].Name} is wrong");
+        }
+
+        PartReader reader = (_reader ??= new()).Reset(bytes, 0, length, offset, Path);
+        ChunkFormat.Read(reader, Schema.Fields[field], part.Start.Position, part.End.Position, batch);
+        reader.Reset([], 0, 0, 0);
+        batch.FirstRun = firstRun;
+        ArrayPool<byte>.Shared.Return(bytes);
+    }
+
+    public override EncodedPart Read(in Part part)
+    {
+        var directory = new PartDirectory();
+        Load(directory, part);
+        RequireAgreement(directory, part);
+        long offset = part.Start.Offset + directory.Size;
+        byte[] bytes = new byte[Require(directory.ChunkBytes, offset) + PartReader.Slack];
+        Fill(bytes.AsSpan(0, directory.ChunkBytes), offset);
+        return directory.ToPart(Schema, new(bytes, 0, directory.ChunkBytes), withStatistics: true);
+    }
+
+    public override long SizeOf(in Part part, int field)
+    {
+        lock (cache.Gate)
+        {
+            (int first, int end, _) = DirectoryOf(part).ChunkOf(field);
+            return end - first;
+        }
+    }
+
+    public override Statistics StatisticsOf(in Part part, int field, long groupLength = 0)
+    {
+        lock (cache.Gate)
+        {
+            PartDirectory directory = DirectoryOf(part);
+            return groupLength == 0 || groupLength == directory.GroupLength
+                ? directory.StatisticsOf(field, Schema.Fields[field].Kind, ofGroup: groupLength > 0)
+                : default;
+        }
+    }
+
+    protected override Border EndOf(FilledFile filled, long number)
+    {
+        const int Entries = PartCache.PageEntries;
+        lock (cache.Gate)
+        {
+            PartCache.IndexPage page = cache.PageFor(this, number / Entries);
+            int slot = (int)(number % Entries);
+            if (slot >= page.Count)
+            {
+                int count = (int)Math.Min(Entries, filled.Count - 1 - (number - slot));
+                page.Count = 0;
+                Fill(page.Bytes.AsSpan(0, count * index.EntryBytes), index.Offset + ((number - slot) * index.EntryBytes));
+                page.Count = count;
+            }
+
+            return index.Read(page.Bytes.AsSpan(slot * index.EntryBytes));
+        }
+    }
+
+    private PartDirectory DirectoryOf(in Part part)
+    {
+        ref PartCache.DirectorySlot slot = ref cache.SlotFor(this, part.Number);
+        if (slot.File != this || slot.Number != part.Number)
+        {
+            slot.File = null;
+            Load(slot.Directory ??= new(), part);
+            (slot.File, slot.Number) = (this, part.Number);
+        }
+
+        RequireAgreement(slot.Directory!, part);
+        return slot.Directory!;
+    }
+
+    private void Load(PartDirectory directory, in Part part)
+    {
+        (int fieldCount, long offset, long most) = (Schema.Fields.Length, part.Start.Offset, part.End.Offset - part.Start.Offset);
+        Span<byte> likely = directory.Reserve((int)Math.Min(most, Math.Min(32 + (64 * fieldCount), 2048)));
+        Fill(likely, offset);
+        int size = PartDirectory.SizeOf(likely, fieldCount) is int claimed && claimed <= most ? claimed : 0;
+        if (size > likely.Length)
+        {
+            Fill(directory.Reserve(size), offset);
+        }
+
+        if (!directory.TryLoad(size, salt, fieldCount, offset, Path))
+        {
+            throw Damaged(offset, "the checksum of a part's directory is wrong, or the index that leads to it is");
+        }
+    }
+
+    private void RequireAgreement(PartDirectory directory, in Part part)
+    {
+        if (
+            (directory.Start, directory.End) != (part.Start.Position, part.End.Position)
+            || part.End.Offset - part.Start.Offset != directory.Size + (long)directory.ChunkBytes
+        )
+        {
+            throw Damaged(part.Start.Offset, "the index does not agree with the data");
+        }
+    }
+}

@@ -1,0 +1,144 @@
+using System.Buffers.Binary;
+using Succinct.Internals.Serialization;
+using Succinct.RunLength.Internals.Fields;
+
+namespace Succinct.RunLength.Internals.Parts;
+
+/// <summary>What stands before the chunks of a part: its range, and each field's length, checksum and statistics.</summary>
+/// <remarks>An instance reads one directory after another, and allocates nothing once it has seen a few.</remarks>
+internal sealed class PartDirectory
+{
+    /// <summary>The last of so many parts of a file also has the statistics of all of them.</summary>
+    public const int GroupSize = 64;
+
+    private readonly PartReader _reader = new();
+    private byte[] _bytes = [];
+    private Entry[] _entries = [];
+    private int _fieldCount;
+
+    public long Start { get; private set; }
+
+    public long End { get; private set; }
+
+    /// <summary>The runs before the part, or -1 if they are not counted.</summary>
+    public long FirstRun { get; private set; }
+
+    /// <summary>The elements of the group that this part ends, or 0.</summary>
+    public long GroupLength { get; private set; }
+
+    /// <summary>The bytes of the directory.</summary>
+    public int Size { get; private set; }
+
+    /// <summary>The bytes of all chunks.</summary>
+    public int ChunkBytes => _entries[_fieldCount - 1].ChunkEnd;
+
+    /// <summary>No directory of so many fields is larger, so a damaged length cannot make a reader take more memory.</summary>
+    public static int MostSize(int fieldCount) => 4096 + (2048 * fieldCount);
+
+    /// <summary>The checksum of a chunk. It is the same wherever the chunk lies, so parts are copied as they are.</summary>
+    public static uint ChecksumOf(ReadOnlySpan<byte> chunk) => ~Envelope.Accumulate(uint.MaxValue, chunk);
+
+    /// <summary>Room for the bytes that start with a directory.</summary>
+    public Span<byte> Reserve(int count)
+    {
+        _bytes = _bytes.Length < count + PartReader.Slack ? new byte[count + PartReader.Slack] : _bytes;
+        return _bytes.AsSpan(0, count);
+    }
+
+    /// <summary>The size of the directory that some bytes start with, by its own word, or 0 if that cannot be.</summary>
+    public static int SizeOf(ReadOnlySpan<byte> start, int fieldCount) =>
+        Varint.Read(start, out long length) is > 0 and int count && length > 0 && length < MostSize(fieldCount)
+            ? count + (int)length + sizeof(uint)
+            : 0;
+
+    /// <summary>Reads the reserved bytes, unless their checksum is wrong.</summary>
+    public bool TryLoad(int size, uint salt, int fieldCount, long offset, string? path)
+    {
+        int start = Varint.Read(_bytes, out _);
+        int end = size - sizeof(uint);
+        if (
+            size == 0
+            || BinaryPrimitives.ReadUInt32LittleEndian(_bytes.AsSpan(end))
+                != Envelope.Checksum(salt, 0, _bytes.AsSpan(start..end))
+        )
+        {
+            return false;
+        }
+
+        Parse(_reader.Reset(_bytes, start, end, offset, path), fieldCount);
+        Size = size;
+        return true;
+    }
+
+    /// <summary>Takes a copy of a body that has been verified.</summary>
+    public void Load(PartReader body, int fieldCount)
+    {
+        body.Rest.CopyTo(Reserve(body.Rest.Length));
+        Parse(_reader.Reset(_bytes, 0, body.Rest.Length, body.Offset), fieldCount);
+    }
+
+    /// <summary>Where a field's chunk lies after the directory, and its checksum.</summary>
+    public (int Start, int End, uint Checksum) ChunkOf(int field) =>
+        (field == 0 ? 0 : _entries[field - 1].ChunkEnd, _entries[field].ChunkEnd, _entries[field].Checksum);
+
+    public Statistics StatisticsOf(int field, FieldKind kind, bool ofGroup)
+    {
+        (int start, int end) = ofGroup ? _entries[field].OfGroup : _entries[field].Own;
+        return StatisticsFormat.Read(_reader.Reset(_bytes, start, end, _reader.Offset, _reader.Path), kind);
+    }
+
+    /// <summary>The whole part, once its chunks agree with their checksums.</summary>
+    public EncodedPart ToPart(Schema schema, ArraySegment<byte> chunks, bool withStatistics)
+    {
+        var part = new EncodedPart(
+            schema,
+            Start,
+            End - Start,
+            chunks,
+            [.. _entries[.._fieldCount].Select(entry => entry.ChunkEnd)]
+        )
+        {
+            FirstRun = FirstRun,
+            Place = (_reader.Path, _reader.Offset),
+            Statistics = withStatistics
+                ? [.. schema.Fields.Select((own, number) => StatisticsOf(number, own.Kind, ofGroup: false))]
+                : [],
+        };
+        for (int field = 0; field < _fieldCount; field++)
+        {
+            _ =
+                ChecksumOf(part.Chunk(field)) == _entries[field].Checksum
+                    ? 0
+                    : throw _reader.Damaged($"the checksum of the field {schema.Fields[field].Name} is wrong");
+        }
+
+        return part;
+    }
+
+    private static (int Start, int End) Skip(PartReader part)
+    {
+        int length = part.ReadBytes(part.ReadNumber(0, int.MaxValue, "the length of the statistics")).Length;
+        return (part.Remainder.Offset - length, part.Remainder.Offset);
+    }
+
+    private void Parse(PartReader part, int fieldCount)
+    {
+        Start = part.ReadNumber(0, long.MaxValue - 1, "the start of a part");
+        End = Start + part.ReadNumber(1, long.MaxValue - Start, "the length of a part");
+        FirstRun = part.ReadNumber(0, Start + 1, "the runs before a part") - 1;
+        GroupLength = part.ReadNumber(0, End, "the length of a group");
+        (_entries, _fieldCount) = (_entries.Length < fieldCount ? new Entry[fieldCount] : _entries, fieldCount);
+        for (int field = 0, end = 0; field < fieldCount; field++)
+        {
+            end += (int)part.ReadNumber(1, Envelope.MaxBodyBytes - end, "the length of a chunk");
+            _entries[field] = new Entry(
+                end,
+                BinaryPrimitives.ReadUInt32LittleEndian(part.ReadBytes(4)),
+                Skip(part),
+                GroupLength > 0 ? Skip(part) : default
+            );
+        }
+    }
+
+    private readonly record struct Entry(int ChunkEnd, uint Checksum, (int Start, int End) Own, (int Start, int End) OfGroup);
+}

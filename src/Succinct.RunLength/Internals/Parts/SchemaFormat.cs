@@ -1,0 +1,92 @@
+using Succinct.Internals.Serialization;
+using Succinct.RunLength.Internals.Fields;
+
+namespace Succinct.RunLength.Internals.Parts;
+
+/// <summary>The saved form of a schema: the type's name, and then each field. docs/saved-vectors.md specifies it.</summary>
+internal static class SchemaFormat
+{
+    private const int FieldTag = 2;
+
+    /// <summary>No runtime has a larger struct in an array.</summary>
+    private const int MostSize = 1 << 16;
+
+    public static void Write(PartWriter writer, Schema schema)
+    {
+        writer.WriteString(schema.TypeName);
+        Array.ForEach(schema.Fields, field => writer.WriteItem(FieldTag, own => Write(own, field)));
+    }
+
+    public static Schema Read(PartReader part)
+    {
+        string? typeName = part.ReadString();
+        Field[] fields = [.. part.ReadItems(FieldTag)[FieldTag].Select(ReadField)];
+        bool isSound = typeName is null
+            ? fields.Length > 0
+                && fields.DistinctBy(field => field.Name).Count() == fields.Length
+                && Array.TrueForAll(fields, field => field.Kind != FieldKind.Bytes)
+            : fields.Length == 1;
+        return isSound ? new Schema(typeName, fields) : throw part.Damaged("its fields are not those of any type");
+    }
+
+    private static void Write(PartWriter writer, Field field)
+    {
+        writer.WriteString(field.Name == Schema.PlainName ? null : field.Name);
+        writer.WriteNumber((int)field.Kind);
+        writer.WriteNumber((field.IsNullable ? 1 : 0) + (field.Default?.IsPresent == true ? 2 : 0));
+        if (field.Default is { IsPresent: true } value)
+        {
+            writer.WriteScalar(field.Kind, value);
+        }
+
+        if (field.Kind == FieldKind.Bytes)
+        {
+            Array.ForEach([field.Size, field.Members.Length], number => writer.WriteNumber(number));
+            foreach (Member member in field.Members)
+            {
+                writer.WriteString(member.Name);
+                Array.ForEach([(int)member.Kind, member.Offset, member.Second, member.Presence + 1], number =>
+                    writer.WriteNumber(number)
+                );
+            }
+        }
+    }
+
+    private static Field ReadField(PartReader part)
+    {
+        (string name, FieldKind kind, long flags) = (
+            part.ReadString() ?? Schema.PlainName,
+            ReadKind(part),
+            part.ReadNumber(0, 3, "a field's flags")
+        );
+        var field = new Field(name, kind, flags % 2 == 1) { Default = flags >= 2 ? part.ReadScalar(kind) : null };
+        if (kind != FieldKind.Bytes)
+        {
+            return field;
+        }
+
+        int size = (int)part.ReadNumber(1, MostSize, "the element size");
+        var members = new Member[part.ReadNumber(0, part.Rest.Length, "the number of members")];
+        for (int i = 0; i < members.Length; i++)
+        {
+            members[i] = new Member(part.ReadString() ?? "", ReadKind(part), ReadOffset(), ReadOffset(), ReadOffset() - 1);
+            _ =
+                members[i].FitsIn(size) && members[i].Kind != FieldKind.String
+                    ? 0
+                    : throw part.Damaged("a member lies outside its element");
+        }
+
+        return field with
+        {
+            Size = size,
+            Members = members,
+        };
+
+        int ReadOffset() => (int)part.ReadNumber(0, size, "a member's offset");
+    }
+
+    private static FieldKind ReadKind(PartReader part) =>
+        part.ReadNumber(0, long.MaxValue, "a field's kind") is var kind && kind <= (int)FieldKind.String
+            ? (FieldKind)kind
+            : throw ValueFormat.NeedsNewer(part, $"a field of the kind {kind}");
+}

@@ -1,0 +1,280 @@
+using System.Runtime.CompilerServices;
+using Succinct.RunLength.Internals.Fields;
+using Succinct.RunLength.Internals.Sources;
+
+namespace Succinct.RunLength.Internals.Parts;
+
+/// <summary>One field on a disk, read a chunk at a time, and after it the newest elements of a log.</summary>
+/// <param name="parts">The files.</param>
+/// <param name="number">The field's number.</param>
+/// <param name="tail">The newest elements. Their positions count from the end of the files.</param>
+internal sealed class StoredSource<T>(StoredParts parts, int number, RunSource<T>? tail) : RunSource<T>
+{
+    public override bool HasWholeRuns => parts.EndRun >= 0;
+
+    public override LearnedBitVectorOptions Options => parts.Options;
+
+    public override T ValueAt(long position)
+    {
+        if (position >= parts.End)
+        {
+            return tail!.ValueAt(position - parts.End);
+        }
+
+        int file = parts.FileAt(position);
+        PartCache.Chunk? cached = parts.Cache.Find(parts.Bindings[file][number], position);
+        if (
+            cached is null
+            && StretchAt(position, groupEnd: 0) is { Statistics.HasBounds: true } stretch
+            && stretch.Start == position
+        )
+        {
+            return FieldCodec<T>.FromScalar(stretch.Statistics.First);
+        }
+
+        using PartCache.Chunk chunk = cached ?? Decode(file, position);
+        return new Runs(chunk.Batch).HeadAt(chunk.Batch.RunAt(position));
+    }
+
+    public override void CopyTo(long position, Span<T> destination)
+    {
+        for (int count; !destination.IsEmpty && position < parts.End; destination = destination[count..], position += count)
+        {
+            using PartCache.Chunk chunk = Pin(position);
+            count = (int)Math.Min(destination.Length, chunk.Batch.End - position);
+            RunExpansion.CopyTo(new Runs(chunk.Batch), position, destination[..count]);
+        }
+
+        if (!destination.IsEmpty)
+        {
+            tail!.CopyTo(position - parts.End, destination);
+        }
+    }
+
+    public override int ReadPieces(long position, long end, Span<T> heads, Span<long> ends)
+    {
+        if (position >= parts.End)
+        {
+            int count = tail!.ReadPieces(position - parts.End, end - parts.End, heads, ends);
+            Numbers.Sequences.Add(ends[..count], parts.End);
+            return count;
+        }
+
+        using PartCache.Chunk chunk = Pin(position);
+        return NumberedRuns<T, Runs>.ReadPieces(new(chunk.Batch), position, Math.Min(end, chunk.Batch.End), heads, ends);
+    }
+
+    public override void Read(long position, long end, int most, RunBatch batch)
+    {
+        if (position >= parts.End)
+        {
+            tail!.Read(position - parts.End, end - parts.End, most, batch);
+            batch.MoveTo(position);
+            return;
+        }
+
+        using PartCache.Chunk chunk = Pin(position);
+        chunk.Batch.CopyTo(position, end, most, FieldCodec<T>.Kind == FieldKind.String, batch);
+    }
+
+    public override (long Start, long End) BoundsAt(long position)
+    {
+        if (position >= parts.End)
+        {
+            (long start, long end) = tail!.BoundsAt(position - parts.End);
+            return (parts.End + start, parts.End + end);
+        }
+
+        using PartCache.Chunk chunk = Pin(position);
+        int run = chunk.Batch.RunAt(position);
+        return (chunk.Batch.EndOf(run - 1), chunk.Batch.EndOf(run));
+    }
+
+    public override long CountRuns(long start, long end) =>
+        HasWholeRuns ? RunsThrough(end - 1) - (start == 0 ? 1 : RunsThrough(start)) + 1 : base.CountRuns(start, end);
+
+    public override Stretch StretchAt(long position, long groupEnd)
+    {
+        if (position >= parts.End)
+        {
+            return base.StretchAt(position, groupEnd);
+        }
+
+        int file = parts.FileAt(position);
+        (FilledFile filled, FieldBinding binding) = (parts.Files[file], parts.Bindings[file][number]);
+        if (binding.IsMissing)
+        {
+            long end = groupEnd > position ? Math.Min(groupEnd, filled.End.Position) : filled.End.Position;
+            return new(position, end, Statistics.Of(binding.Wanted.Default ?? default, end - position, binding.Wanted.Kind));
+        }
+
+        Part part = filled.Find(position);
+        if (!binding.HasStatistics)
+        {
+            return new(part.Start.Position, part.End.Position, default);
+        }
+
+        const int Size = PartDirectory.GroupSize;
+        if (
+            part.Number % Size == 0
+            && part.Number + Size <= filled.Count
+            && part.Start.Position == position
+            && groupEnd > position
+            && filled[part.Number + Size - 1] is var last
+            && last.End.Position <= groupEnd
+            && filled.File.StatisticsOf(last, binding.Number, last.End.Position - position) is { IsKnown: true } ofGroup
+        )
+        {
+            return new(position, last.End.Position, binding.Convert(ofGroup));
+        }
+
+        return new(part.Start.Position, part.End.Position, binding.Convert(filled.File.StatisticsOf(part, binding.Number)));
+    }
+
+    /// <remarks>The first element of a part is in its directory.</remarks>
+    public override long CheapPosition(long start, long end)
+    {
+        long middle = Math.Min(start + ((end - start) >> 1), parts.End - 1);
+        if (middle < start)
+        {
+            return -1;
+        }
+
+        Part part = parts.Files[parts.FileAt(middle)].Find(middle);
+        return part.Start.Position >= start ? part.Start.Position
+            : part.End.Position < end ? part.End.Position
+            : -1;
+    }
+
+    /// <remarks>Once the search is within one part, it goes on in that chunk alone.</remarks>
+    public override long PartitionPoint<TState>(long start, long end, TState state, Func<T, TState, bool> passes)
+    {
+        while (start < end && CheapPosition(start, end) is >= 0 and long middle)
+        {
+            (start, end) = passes(ValueAt(middle), state) ? (middle + 1, end) : (start, middle);
+        }
+
+        if (start == end || start >= parts.End)
+        {
+            return start == end ? start : parts.End + tail!.PartitionPoint(start - parts.End, end - parts.End, state, passes);
+        }
+
+        using PartCache.Chunk chunk = Pin(start);
+        return NumberedRuns<T, Runs>.PartitionPoint(new(chunk.Batch), start, end, state, passes);
+    }
+
+    public override TSummary Summarize<TSummary>(long start, long end)
+    {
+        TSummary summary = default;
+        for (long next; start < Math.Min(end, parts.End); start = next)
+        {
+            Stretch stretch = StretchAt(start, groupEnd: end);
+            bool isWhole = stretch.Start == start && stretch.End <= end;
+            if (isWhole && summary.TryAdd(stretch.Statistics, stretch.End - start))
+            {
+                next = stretch.End;
+                continue;
+            }
+
+            stretch = StretchAt(start, groupEnd: 0);
+            next = Math.Min(end, stretch.End);
+            if (stretch.Start != start || stretch.End > end || RuntimeHelpers.IsReferenceOrContainsReferences<T>())
+            {
+                summary = Walk(start, next, summary);
+            }
+            else if (!summary.TryAdd(stretch.Statistics, next - start))
+            {
+                summary.Add(Remembered<TSummary>(start, next));
+            }
+        }
+
+        if (start < end)
+        {
+            summary.Add(tail!.Summarize<TSummary>(start - parts.End, end - parts.End));
+        }
+
+        return summary;
+    }
+
+    private TSummary Remembered<TSummary>(long start, long end)
+        where TSummary : struct, Summaries.IJoinable<T, TSummary>
+    {
+        int file = parts.FileAt(start);
+        return parts.Bindings[file][number].IsMissing
+            ? Walk(start, end, default(TSummary))
+            : (TSummary)
+                parts
+                    .Files[file]
+                    .File.Summaries.GetOrAdd((typeof(TSummary), parts.Bindings[file][number], start), _ =>
+                        Walk(start, end, default(TSummary))
+                    );
+    }
+
+    /// <summary>The runs up to and including the one that holds a position.</summary>
+    private long RunsThrough(long position)
+    {
+        if (position >= parts.End - 1)
+        {
+            return parts.EndRun + (position < parts.End ? 0 : tail!.CountRuns(0, position - parts.End + 1));
+        }
+
+        using PartCache.Chunk chunk = Pin(position);
+        return chunk.Batch.FirstRun + chunk.Batch.RunAt(position) + 1;
+    }
+
+    private PartCache.Chunk Pin(long position)
+    {
+        int file = parts.FileAt(position);
+        return parts.Cache.Find(parts.Bindings[file][number], position) ?? Decode(file, position);
+    }
+
+    private PartCache.Chunk Decode(int file, long position)
+    {
+        (FilledFile filled, FieldBinding binding) = (parts.Files[file], parts.Bindings[file][number]);
+        PartCache.Chunk chunk = parts.Cache.Reserve(binding);
+        try
+        {
+            if (!binding.TryFillDefault(chunk.Batch, filled.File.Start.Position, filled.End.Position))
+            {
+                filled.File.Decode(filled.Find(position), binding.Number, chunk.Batch);
+                binding.Convert(chunk.Batch, filled.File.Schema.Fields[binding.Number].Size);
+            }
+
+            chunk.IsFilled = true;
+            return chunk;
+        }
+        catch
+        {
+            chunk.Dispose();
+            throw;
+        }
+        finally
+        {
+            // A log closes its deleted files once no view has these.
+            GC.KeepAlive(parts);
+        }
+    }
+
+    private readonly struct Runs(RunBatch batch) : IRuns<T>
+    {
+        public long RunAt(long position) => batch.RunAt(position);
+
+        public int CopyEnds(long run, Span<long> ends)
+        {
+            int count = Math.Min(ends.Length, batch.Count - (int)run);
+            batch.CopyEnds((int)run, ends[..count]);
+            return count;
+        }
+
+        public void CopyHeads(long run, Span<T> heads) => FieldCodec<T>.Join(batch, (int)run, heads);
+
+        public T HeadAt(long run)
+        {
+            T head = default!;
+            CopyHeads(run, new Span<T>(ref head));
+            return head;
+        }
+
+        public bool TryCopyStarts(long run, long position, int length, Span<ulong> words) => false;
+    }
+}

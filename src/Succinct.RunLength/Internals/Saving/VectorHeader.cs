@@ -1,0 +1,48 @@
+using Succinct.Internals.Serialization;
+using Succinct.RunLength.Internals.Fields;
+using Succinct.RunLength.Internals.Legacy;
+using Succinct.RunLength.Internals.Parts;
+
+namespace Succinct.RunLength.Internals.Saving;
+
+/// <summary>What a saved vector says of the whole, before its parts.</summary>
+/// <param name="Version">The format.</param>
+/// <param name="Schema">The fields.</param>
+/// <param name="Options">Those of the run starts.</param>
+/// <param name="Length">The elements.</param>
+/// <param name="RunCount">The runs, or -1 if parts may split them.</param>
+internal sealed record VectorHeader(int Version, Schema Schema, LearnedBitVectorOptions Options, long Length, long RunCount)
+{
+    private const int SchemaTag = 2;
+    private const int TotalsTag = 4;
+
+    public static VectorHeader Read(PartReader part, int version)
+    {
+        ILookup<long, PartReader>? items = version < 4 ? null : part.ReadItems(TotalsTag);
+        Schema schema = items is null ? LegacySchema.Read(part) : SchemaFormat.Read(items.Item(SchemaTag, part));
+        part = items?.Item(TotalsTag, part) ?? part;
+        LearnedBitVectorOptions options = BitVectorFormat.ReadOptions(part);
+        long length = part.ReadNumber(0, long.MaxValue, "the length");
+        long runCount = part.ReadNumber(items is null ? Math.Min(1, length) : 0, length, "the number of runs");
+        return new(version, schema, options, length, schema.IsRecord || (runCount == 0 && length > 0) ? -1 : runCount);
+    }
+
+    /// <summary>The first bytes of a file, and the salt of its other checksums.</summary>
+    public byte[] ToBytes(out uint salt)
+    {
+        var writer = new PartWriter();
+        writer.WriteItem(SchemaTag, own => SchemaFormat.Write(own, Schema));
+        writer.WriteItem(TotalsTag, own =>
+        {
+            BitVectorFormat.WriteOptions(own, Options);
+            own.WriteNumber(Length);
+            own.WriteNumber(Math.Max(0, RunCount));
+        });
+        const SavedKind Kind = SavedKind.RunLengthVector;
+        return
+        [
+            .. Envelope.HeaderOf(Kind),
+            .. writer.EndPart(Envelope.FirstSalt(Envelope.Version, Kind), Envelope.HeaderBytes, out salt).AsSpan(),
+        ];
+    }
+}

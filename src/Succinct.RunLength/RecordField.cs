@@ -1,0 +1,98 @@
+using System.Buffers;
+using System.Runtime.CompilerServices;
+using Succinct.RunLength.Internals;
+using Succinct.RunLength.Internals.Fields;
+using Succinct.RunLength.Internals.Parts;
+using Succinct.RunLength.Internals.Sources;
+using Succinct.RunLength.Internals.Stores;
+
+namespace Succinct.RunLength;
+
+/// <summary>A field of a record, of any type. Immutable.</summary>
+public abstract class RecordField<TRecord>
+{
+    private protected RecordField(int number, Field stored) => (Number, Stored) = (number, stored);
+
+    /// <summary>The name under which it is stored.</summary>
+    public string Name => Stored.Name;
+
+    internal int Number { get; }
+
+    internal Field Stored { get; }
+
+    /// <summary>The field's name.</summary>
+    public override string ToString() => Name;
+
+    internal abstract TResult Accept<TResult>(IFieldVisitor<TRecord, TResult> visitor);
+
+    internal abstract IRunStore CreateStore(LearnedBitVectorOptions options);
+
+    internal abstract RunSource Open(StoredParts parts, RunSource? tail);
+
+    internal abstract object? BoxedValueOf(TRecord record);
+
+    internal abstract bool AreIdentical(TRecord a, TRecord b);
+
+    internal abstract bool Continues(IRunStore store, TRecord record);
+
+    internal abstract void AddRange(IRunStore store, ReadOnlySpan<TRecord> records);
+
+    internal abstract Array RentColumn(int length);
+
+    internal abstract void Fill(Array column, int length, RunSource source, long position);
+
+    internal abstract void ReturnColumn(Array column);
+}
+
+/// <summary>
+/// A field of a record, for <see cref="RunLengthView{T}.Field"/>. The record's class <c>Fields</c> has them. Immutable.
+/// </summary>
+public sealed class RecordField<TRecord, TField> : RecordField<TRecord>
+{
+    private readonly Func<TRecord, TField> _valueOf;
+
+    internal RecordField(int number, Field stored, Func<TRecord, TField> valueOf)
+        : base(number, stored) => _valueOf = valueOf;
+
+    internal TField ValueOf(TRecord record) => _valueOf(record);
+
+    internal override TResult Accept<TResult>(IFieldVisitor<TRecord, TResult> visitor) => visitor.Visit(this);
+
+    internal override IRunStore CreateStore(LearnedBitVectorOptions options) => new PlainStore<TField>(options);
+
+    internal override RunSource Open(StoredParts parts, RunSource? tail) =>
+        new StoredSource<TField>(parts, Number, (RunSource<TField>?)tail);
+
+    internal override object? BoxedValueOf(TRecord record) => _valueOf(record);
+
+    internal override bool AreIdentical(TRecord a, TRecord b) => Element<TField>.AreIdentical(_valueOf(a), _valueOf(b));
+
+    internal override bool Continues(IRunStore store, TRecord record) => ((PlainStore<TField>)store).Continues(_valueOf(record));
+
+    internal override void AddRange(IRunStore store, ReadOnlySpan<TRecord> records)
+    {
+        TField[] column = ArrayPool<TField>.Shared.Rent(records.Length);
+        Span<TField> values = column.AsSpan(0, records.Length);
+        for (int i = 0; i < values.Length; i++)
+        {
+            values[i] = _valueOf(records[i]);
+        }
+
+        ((PlainStore<TField>)store).AddRange(values);
+        ReturnColumn(column);
+    }
+
+    internal override Array RentColumn(int length) => ArrayPool<TField>.Shared.Rent(length);
+
+    internal override void Fill(Array column, int length, RunSource source, long position) =>
+        Unsafe.As<RunSource<TField>>(source).CopyTo(position, Unsafe.As<TField[]>(column).AsSpan(0, length));
+
+    internal override void ReturnColumn(Array column) =>
+        ArrayPool<TField>.Shared.Return(Unsafe.As<TField[]>(column), clearArray: !typeof(TField).IsValueType);
+}
+
+/// <summary>Work on a field that needs its type.</summary>
+internal interface IFieldVisitor<TRecord, out TResult>
+{
+    TResult Visit<TField>(RecordField<TRecord, TField> field);
+}

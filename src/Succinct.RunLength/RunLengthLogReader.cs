@@ -1,0 +1,123 @@
+using System.Runtime.CompilerServices;
+using Succinct.Internals.Files;
+using Succinct.RunLength.Internals.Log;
+using Succinct.RunLength.Internals.Records;
+
+namespace Succinct.RunLength;
+
+/// <summary>
+/// Reads a log from any process, beside its writer or without one. It creates and changes nothing. Thread-safe.
+/// </summary>
+/// <remarks>
+/// It sees only what is flushed, so a position that it has seen keeps its element after any crash. Its views hold no disk space:
+/// they throw an <see cref="ElementsRemovedException"/> for elements that the writer has removed from the disk meanwhile.
+/// </remarks>
+public sealed class RunLengthLogReader<T> : IDisposable
+{
+    private readonly LogElements<T> _elements = new(Shape<T>.Instance);
+    private readonly LogFollower _follower;
+    private LogState? _state;
+    private RunLengthView<T>? _view;
+
+    internal RunLengthLogReader(IFolder folder)
+    {
+        _follower = new LogFollower(folder);
+        Snapshot();
+    }
+
+#pragma warning disable CA1000 // The element type cannot be inferred from a path, so callers name it either way.
+    /// <summary>Opens the log in a folder. It reads no full part.</summary>
+    /// <exception cref="IOException">There is no log, or the disk failed.</exception>
+    /// <exception cref="InvalidDataException">
+    /// The log is damaged, of a newer version or of a type that cannot be read as this one.
+    /// </exception>
+    /// <exception cref="NotSupportedException"><typeparamref name="T"/> is no record, no string and not unmanaged.</exception>
+    public static RunLengthLogReader<T> Open(string folder)
+#pragma warning restore CA1000
+    {
+        ArgumentException.ThrowIfNullOrEmpty(folder);
+        return new RunLengthLogReader<T>(new DiskFolder(folder));
+    }
+
+    /// <summary>An unchanging view of what is flushed by now. It can be read until the reader is disposed.</summary>
+    /// <exception cref="InvalidDataException">
+    /// The log is damaged, or has been written with a type that cannot be read as this one.
+    /// </exception>
+    public RunLengthView<T> Snapshot()
+    {
+        lock (_follower.Gate)
+        {
+            LogState state = _follower.Refresh();
+            if (!ReferenceEquals(state, _state))
+            {
+                LogState? before = _state;
+                _state = null;
+                if (state.Contents.Salt != before?.Contents.Salt)
+                {
+                    _elements.Start(state.Contents.Manifest, state.Start);
+                }
+
+                _elements.Load(state.Contents.Records, state.End);
+                (_view, _state) = (
+                    _elements.View(_follower.Files, state.Contents.Manifest.Files, state.Start, state.End, out _),
+                    state
+                );
+            }
+
+            return _view!;
+        }
+    }
+
+    /// <summary>
+    /// Gives each flushed element from a position on once, in order, and waits for more. It outlives the writer's restarts.
+    /// </summary>
+    /// <param name="position">
+    /// The first element, counted from the log's creation, as <see cref="RunLengthView{T}.StartPosition"/> is.
+    /// </param>
+    /// <param name="cancellationToken">Ends the waiting, with an <see cref="OperationCanceledException"/>.</param>
+    /// <returns>Views that are not empty. Each starts where the one before ends.</returns>
+    /// <exception cref="ElementsRemovedException">The next element has been removed.</exception>
+    public IAsyncEnumerable<RunLengthView<T>> FollowAsync(long position, CancellationToken cancellationToken = default)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(position);
+        return Follow(position, cancellationToken);
+    }
+
+    /// <summary>Copies what is flushed to a log of its own, with the same positions. That appears whole or not at all.</summary>
+    /// <param name="folder">A missing or empty folder.</param>
+    /// <exception cref="IOException">The folder is taken, or cannot be written.</exception>
+    /// <exception cref="InvalidDataException">A part is damaged.</exception>
+    public void BackupTo(string folder)
+    {
+        ArgumentException.ThrowIfNullOrEmpty(folder);
+        LogBuilder.Backup(_follower, _elements.Binder.Describe, folder);
+    }
+
+    /// <summary>Ends the reading. The reader keeps no file open between two calls.</summary>
+    public void Dispose() => _follower.Dispose();
+
+    private async IAsyncEnumerable<RunLengthView<T>> Follow(
+        long position,
+        [EnumeratorCancellation] CancellationToken cancellationToken
+    )
+    {
+        while (true)
+        {
+            cancellationToken.ThrowIfCancellationRequested();
+            RunLengthView<T> view = Snapshot();
+            long seen =
+                position >= view.StartPosition
+                    ? position - view.StartPosition
+                    : throw new ElementsRemovedException(_follower.Folder.Path, view.StartPosition);
+            if (seen < view.Length)
+            {
+                position = view.StartPosition + view.Length;
+                yield return view.Slice(seen, view.Length - seen);
+            }
+            else
+            {
+                await Task.Delay(LogFollower.PollInterval, cancellationToken).ConfigureAwait(false);
+            }
+        }
+    }
+}

@@ -1,0 +1,18 @@
+namespace Succinct.RunLength;
+
+/// <summary>Has a partial record, struct or class stored field by field, in vectors, files and logs.</summary>
+/// <remarks>
+/// Its fields are its positional parameters, or else its public properties that can be set. The type gets a nested class
+/// <c>Fields</c>, with a <see cref="RecordField{TRecord, TField}"/> for each. Stored fields are matched by name.
+/// </remarks>
+[AttributeUsage(AttributeTargets.Class | AttributeTargets.Struct, Inherited = false)]
+public sealed class RunLengthRecordAttribute : Attribute;
+
+/// <summary>Gives a field of a record the name under which it is stored, so that a renamed field finds its old data.</summary>
+/// <param name="name">The field's first name.</param>
+[AttributeUsage(AttributeTargets.Property | AttributeTargets.Parameter, Inherited = false)]
+public sealed class RunLengthFieldAttribute(string name) : Attribute
+{
+    /// <summary>The name in files and logs.</summary>
+    public string Name { get; } = name;
+}
