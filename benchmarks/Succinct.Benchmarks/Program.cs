@@ -8,6 +8,8 @@ RootCommand root = new("Succinct's benchmarks. Every speed target is a ratio bet
     new ContainersCommand(),
     new ColumnsCommand(),
     new BulkCommand(),
+    new RecordsCommand(),
+    new DashboardCommand(),
     new BitmapsCommand(),
     new ViewsCommand(),
     new QueriesCommand(),

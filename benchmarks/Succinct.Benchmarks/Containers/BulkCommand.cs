@@ -68,7 +68,9 @@ internal sealed class BulkCommand : Command
         File.WriteAllBytes(theirs, stream.ToArray());
         using DuckDBConnection database = DuckDb.Open(folder[series.Name + ".duckdb"]);
         database.Run($"CREATE TABLE t(v {(typeof(T) == typeof(long) ? "BIGINT" : "DOUBLE")})");
-        database.Fill(values, (row, value) => _ = value is long whole ? row.AppendValue(whole) : row.AppendValue(double.CreateChecked(value)));
+        database.Fill(values, (row, value) =>
+            _ = value is long whole ? row.AppendValue(whole) : row.AppendValue(double.CreateChecked(value))
+        );
 
         Func<object?>[] copies = [ReadFile, () => ParquetColumn<T>.Read(theirs, copy), CopyFromMemory];
         foreach (Func<object?> fill in copies)
@@ -90,7 +92,15 @@ internal sealed class BulkCommand : Command
                 () => SumByReader<T>(database),
             ]
         );
-        return [(times[0], times[1]), (times[3], times[1]), (times[4], times[5]), (times[6], times[5]), (times[2], times[7]), (times[8], times[9])];
+        return
+        [
+            (times[0], times[1]),
+            (times[3], times[1]),
+            (times[4], times[5]),
+            (times[6], times[5]),
+            (times[2], times[7]),
+            (times[8], times[9]),
+        ];
 
         T[] ReadFile()
         {

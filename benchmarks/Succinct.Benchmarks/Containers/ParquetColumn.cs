@@ -44,8 +44,16 @@ internal sealed class ParquetColumn<T>
     private void Write(Stream stream, Encoding encoding)
     {
         using WriterPropertiesBuilder builder = new WriterPropertiesBuilder().Compression(Compression.Zstd);
-        using WriterProperties properties = (encoding == Encoding.RleDictionary ? builder : builder.DisableDictionary().Encoding(encoding)).Build();
-        using var file = new ParquetFileWriter(stream, [new Column<T>("v")], LogicalTypeFactory.Default, properties, leaveOpen: true);
+        using WriterProperties properties = (
+            encoding == Encoding.RleDictionary ? builder : builder.DisableDictionary().Encoding(encoding)
+        ).Build();
+        using var file = new ParquetFileWriter(
+            stream,
+            [new Column<T>("v")],
+            LogicalTypeFactory.Default,
+            properties,
+            leaveOpen: true
+        );
         for (int start = 0; start < _values.Length; start += _rowGroupLength)
         {
             using RowGroupWriter rows = file.AppendRowGroup();
