@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using Succinct.Internals;
 using Succinct.Internals.Segments;
+using Succinct.Internals.Sets;
 
 namespace Succinct;
 
@@ -113,6 +114,15 @@ public sealed partial class LearnedBitVector
     /// </summary>
     internal bool TryCopyBitmap(long rank, long position, int length, Span<ulong> words) =>
         rank < EncodedCount && BitmapEncoding.TryCopy(in _encoded.Holding(rank), position, length, words);
+
+    /// <summary>Fills words with the bits from a position on, and with zeros after the end.</summary>
+    [SkipLocalsInit]
+    internal void CopyWords(long position, Span<ulong> words)
+    {
+        var ones = new Operand(this, stackalloc OneRun[128]);
+        ones.SkipTo(position);
+        ones.MoveTo(words, position, position + Math.Min(64L * words.Length, long.MaxValue - position));
+    }
 
     /// <summary>
     /// Copies some runs from one segment or from the buffer, and returns how many. They may touch the next ones.

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 
 namespace Succinct.Internals;
@@ -128,21 +129,34 @@ internal static class Bits
         words[last] |= tail;
     }
 
-    /// <summary>Sets the bits at one or more ascending positions, less an origin. No later bit is set yet.</summary>
+    /// <summary>Sets the bits at one or more ascending positions, less an origin.</summary>
     /// <remarks>
-    /// The word being filled stays in a register: or-ing into memory would chain every bit to the store before it.
+    /// Each position sets a byte, and a vector of bytes becomes bits at once. Or-ing each into its word would chain it to the
+    /// last.
     /// </remarks>
+    [SkipLocalsInit]
     public static void SetAscending(Span<ulong> words, ReadOnlySpan<long> positions, long origin)
     {
-        ref ulong first = ref MemoryMarshal.GetReference(words[..Words(positions[^1] - origin + 1)]);
-        long current = (positions[0] - origin) >> 6;
-        ulong word = words[(int)current];
-        foreach (long position in positions)
+        Span<byte> flags = stackalloc byte[2048];
+        ref byte first = ref flags[0];
+        while (!positions.IsEmpty)
         {
-            long index = (position - origin) >> 6;
-            word = (word & (ulong)AtMost(index, current)) | (1UL << (int)(position - origin));
-            Unsafe.Add(ref first, (nint)index) = word;
-            current = index;
+            int word = (int)((positions[0] - origin) >> 6);
+            long start = origin + (64L * word);
+            int count = Words(Math.Min(flags.Length, positions[^1] - start + 1));
+            flags[..(64 * count)].Clear();
+            int taken = 0;
+            for (; taken < positions.Length && (ulong)(positions[taken] - start) < (ulong)(64 * count); taken++)
+            {
+                Unsafe.Add(ref first, (nint)(positions[taken] - start)) = byte.MaxValue;
+            }
+
+            for (nuint next = 0; next < (nuint)count; next++)
+            {
+                words[word++] |= Vector512.LoadUnsafe(ref first, 64 * next).ExtractMostSignificantBits();
+            }
+
+            positions = positions[taken..];
         }
     }
 

@@ -28,7 +28,7 @@ internal static class AnsColumn
         // A larger table comes closer to the entropy, and takes longer to build.
         int precision = Math.Max(
             Math.Max(LeastPrecision, Bits.WidthFor(all.Length + 1)),
-            Math.Min(Bits.WidthFor(values.Length), Math.Clamp(Bits.WidthFor(all.Length) + 4, 10, 12))
+            Math.Min(Bits.WidthFor(values.Length), Math.Clamp(Bits.WidthFor(all.Length) + 3, 9, 11))
         );
         using var scratch = new Scratch(4 * all.Length);
         Span<long> order = Sorted(all, scratch.Span[..all.Length], scratch.Span.Slice(all.Length, all.Length));
@@ -139,6 +139,7 @@ internal static class AnsColumn
         }
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private static void WriteOffsets(
         PartWriter writer,
         ReadOnlySpan<long> values,
@@ -147,24 +148,30 @@ internal static class AnsColumn
         long bitCount
     )
     {
-        ref ulong target = ref writer.ReserveWords(bitCount + 64)[0];
-        (ulong word, int filled) = (0, 0);
+        ref ulong words = ref writer.ReserveWords(bitCount + 64)[0];
+        ref Bin first = ref MemoryMarshal.GetReference(bins);
+        (ulong pending, long bit) = (0, 0);
+        numbers = numbers[..values.Length];
         for (int i = 0; i < values.Length && bitCount > 0; i++)
         {
-            ref readonly Bin bin = ref bins[numbers[i]];
-            ulong offset = (ulong)(values[i] - bin.Least);
-            target = word |= offset << filled;
-            int carry = (filled + bin.Width) >> 6;
-            word = (word & (ulong)(carry - 1L)) | (offset >> 1 >> ~filled);
-            target = ref Unsafe.Add(ref target, carry);
-            filled = (filled + bin.Width) & 63;
+            ref Bin bin = ref Unsafe.Add(ref first, numbers[i]);
+            (ulong offset, int filled) = ((ulong)(values[i] - bin.Least), (int)bit & 63);
+            pending |= offset << filled;
+            if (filled + bin.Width >= 64)
+            {
+                Unsafe.Add(ref words, (nint)(bit >> 6)) = pending;
+                pending = offset >> 1 >> ~filled;
+            }
+
+            bit += bin.Width;
         }
 
-        target = word;
+        Unsafe.Add(ref words, (nint)(bit >> 6)) = pending;
         writer.Advance((int)((bitCount + 7) >> 3));
     }
 
     /// <summary>The coder works from the last value to the first, and fills its bytes from the end.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private static void WriteCodes(
         PartWriter writer,
         ReadOnlySpan<ushort> numbers,
@@ -217,6 +224,7 @@ internal static class AnsColumn
     }
 
     /// <summary>Fills the values with the numbers of their bins.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private static bool TryReadCodes(ref ulong words, long bitCount, ref uint nodes, int precision, Span<long> values)
     {
         long bit = -bitCount & 7;
@@ -257,6 +265,7 @@ internal static class AnsColumn
         return (ushort)(node >> 4) & 0x3FFF;
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private static bool TryReadOffsets(ref ulong words, long bitCount, ref Bin bins, int widest, Span<long> values)
     {
         long bit = 0;
@@ -270,17 +279,36 @@ internal static class AnsColumn
             return bitCount == 0;
         }
 
-        foreach (ref long value in values)
+        ref long next = ref values[0];
+        for (int left = values.Length; left > 0 && bit <= bitCount; )
         {
-            if (bit > bitCount)
+            // Four offsets come from one load, unless they are too wide for it.
+            for (; left >= 4 && bit <= bitCount; left -= 4, next = ref Unsafe.Add(ref next, 4))
             {
-                return false;
+                ref Bin a = ref Unsafe.Add(ref bins, (nint)next);
+                ref Bin b = ref Unsafe.Add(ref bins, (nint)Unsafe.Add(ref next, 1));
+                ref Bin c = ref Unsafe.Add(ref bins, (nint)Unsafe.Add(ref next, 2));
+                ref Bin d = ref Unsafe.Add(ref bins, (nint)Unsafe.Add(ref next, 3));
+                uint width = (uint)(a.Width + b.Width + c.Width + d.Width);
+                if (width > Bits.WindowWidth)
+                {
+                    break;
+                }
+
+                ulong window = Bits.Window(ref words, bit);
+                bit += width;
+                next = a.Least + (long)Bits.Lowest(window, a.Width);
+                Unsafe.Add(ref next, 1) = b.Least + (long)Bits.Lowest(window >>= a.Width, b.Width);
+                Unsafe.Add(ref next, 2) = c.Least + (long)Bits.Lowest(window >>= b.Width, c.Width);
+                Unsafe.Add(ref next, 3) = d.Least + (long)Bits.Lowest(window >> c.Width, d.Width);
             }
 
-            ref Bin bin = ref Unsafe.Add(ref bins, (nint)value);
-            ulong window = widest <= Bits.WindowWidth ? Bits.Window(ref words, bit) : Bits.Read(ref words, bit, ulong.MaxValue);
-            value = bin.Least + (long)Bits.Lowest(window, bin.Width);
-            bit += (uint)bin.Width;
+            for (int last = Math.Max(0, left - 4); left > last && bit <= bitCount; left--, next = ref Unsafe.Add(ref next, 1))
+            {
+                ref Bin bin = ref Unsafe.Add(ref bins, (nint)next);
+                next = bin.Least + (long)Bits.Read(ref words, bit, Bits.Mask(bin.Width));
+                bit += bin.Width;
+            }
         }
 
         return bit == bitCount;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Succinct.Internals.Serialization;
 using Succinct.RunLength.Internals.Fields;
 using Succinct.RunLength.Internals.Numbers;
@@ -67,23 +68,18 @@ internal sealed class ChunkFormat(Field field)
     }
 
     /// <summary>Replaces the lengths of runs with their ends, and returns the last.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public static long ToEnds(PartReader part, Span<long> lengths, long start)
     {
-        var extent = Extent.Of(lengths);
-        Int128 most = (Int128)extent.Greatest * lengths.Length;
-        if (start + most > long.MaxValue)
+        // A length below 1 and a sum that wraps around both set the sign.
+        long signs = 0;
+        foreach (ref long length in lengths)
         {
-            most = 0;
-            foreach (long length in lengths)
-            {
-                most += length;
-            }
+            signs |= (length - 1) | length | (start += length);
+            length = start;
         }
 
-        Sequences.Accumulate(lengths, start);
-        return extent.Least > 0 && start + most <= long.MaxValue
-            ? lengths[^1]
-            : throw part.Damaged("the runs do not add up to the length");
+        return signs >= 0 ? start : throw part.Damaged("the runs do not add up to the length");
     }
 
     /// <summary>Writes a batch, whose strings are normalised.</summary>

@@ -14,6 +14,9 @@ internal sealed class ColumnWriter
 
     private const int SampleSize = 512;
 
+    /// <summary>A column of so few values says little of the next.</summary>
+    private const int LeastPlanned = 256;
+
     private Plan? _plan;
     private double _bytesPerValue;
     private int _age;
@@ -26,7 +29,7 @@ internal sealed class ColumnWriter
         if (extent.Width > 0 && values.Length >= 4)
         {
             using var copy = new Scratch(values.Length);
-            bool isOld = _plan is not null && ++_age < PlanLifetime && values.Length > 4 * SampleSize;
+            bool isOld = _plan is not null && ++_age < PlanLifetime && values.Length > LeastPlanned;
             (_plan, _age) = isOld ? (_plan!, _age) : (new Plan(), 0);
             values.CopyTo(copy.Span);
             Write(writer, copy.Span, extent, _plan, depth: 0);
@@ -38,7 +41,7 @@ internal sealed class ColumnWriter
                 return;
             }
 
-            _plan = values.Length <= 4 * SampleSize || (isOld && change < 0.8) ? null : _plan;
+            _plan = values.Length <= LeastPlanned || (isOld && change < 0.8) ? null : _plan;
             _bytesPerValue = (writer.Length - start) / (double)values.Length;
             if (writer.Length - start <= (values.Length * extent.Width / 8) + 11)
             {

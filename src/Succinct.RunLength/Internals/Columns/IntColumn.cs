@@ -104,7 +104,9 @@ internal struct IntColumn(int packedWidth) : IColumn
     }
 
     /// <summary>Lets the first pages of an empty column stay packed, until it is trimmed.</summary>
-    public void PostponeEncoding() => _postponedPages = 256;
+    /// <remarks>They take 32 MB at most, and no more than a sixteenth of the memory that the process may have.</remarks>
+    public void PostponeEncoding() =>
+        _postponedPages = (short)Math.Min(512, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes >> 20);
 
     /// <summary>Appends values that are not negative.</summary>
     [SkipLocalsInit]

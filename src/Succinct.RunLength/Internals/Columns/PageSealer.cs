@@ -12,6 +12,9 @@ internal static class PageSealer
     private const int ProbeStretches = 4;
     private const int ProbeLength = 16;
 
+    /// <summary>A page that comes out larger than this beside its model gets a search of its own.</summary>
+    private const double MostGrowth = 1.03;
+
     /// <summary>The result may share the page's words.</summary>
     /// <param name="page">The page.</param>
     /// <param name="count">Its values.</param>
@@ -68,7 +71,10 @@ internal static class PageSealer
 #if DEBUG
         long[] original = values.ToArray();
 #endif
-        PageEncoding? encoding = extent.Width == 0 ? new PackedEncoding(values, extent) : null;
+        PageEncoding? encoding =
+            extent.Width == 0 ? new PackedEncoding(values, extent)
+            : extent.Width > packedWidth ? TryEncodeLike(model, values)
+            : null;
         if (
             (encoding is null && (extent.Width <= packedWidth || !PageEncoder.TryEncode(values, extent, 0, out encoding)))
             || encoding.SizeInBytes >= 8L * PackedPage.Words(values.Length, Math.Max(1, extent.Width))
@@ -82,6 +88,20 @@ internal static class PageSealer
         AssertHolds(page, original);
 #endif
         return page;
+    }
+
+    /// <summary>The values encoded as a model is, if that makes them about as small. They stay as they are.</summary>
+    private static PageEncoding? TryEncodeLike(PageEncoding? model, ReadOnlySpan<long> values)
+    {
+        if (model is null or PackedEncoding || values.Length < PackedPage.Capacity)
+        {
+            return null;
+        }
+
+        using var copy = new Scratch(values.Length);
+        values.CopyTo(copy.Span);
+        PageEncoding encoding = model.EncodeLike(copy.Span, depth: 0);
+        return encoding.SizeInBytes <= MostGrowth * model.SizeInBytes ? encoding : null;
     }
 
     [Conditional("DEBUG")]

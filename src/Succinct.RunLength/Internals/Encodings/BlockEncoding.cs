@@ -1,6 +1,6 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
 using Succinct.Internals;
 using Succinct.Internals.Storage;
 using Succinct.RunLength.Internals.Numbers;
@@ -123,15 +123,30 @@ internal sealed class BlockEncoding : PageEncoding
 
     public override void Decode(int index, Span<long> values)
     {
+        ref ulong words = ref Bits.StartOf(_words);
         for (int count; !values.IsEmpty; values = values[count..], index += count)
         {
-            (long origin, long slope, int start, int width) = LineOf(ref _words[0], index >> Shift);
+            (long origin, long slope, int start, int width) = LineOf(ref words, index >> Shift);
             int offset = index & (Length - 1);
             count = Math.Min(values.Length, Length - offset);
-            BitFields.Unpack(ref _words[0], start + (offset * width), width, origin, values[..count]);
-            AddLine(values[..count], slope, offset, sign: 0);
+            BitFields.Unpack(ref words, start + (offset * width), width, origin, values[..count]);
+            if (slope != 0)
+            {
+                AddLine(values[..count], 0, slope, offset, sign: 0);
+            }
         }
     }
+
+    public override PageEncoding EncodeLike(Span<long> values, int depth) =>
+        Extent.Of(values) is { Width: <= MostWidth } extent
+            ? new BlockEncoding(
+                values,
+                extent.Least,
+                _slopeWidth > 0 ? null
+                    : _leastSlope == 0 ? 0
+                    : SlopeOf(values)
+            )
+            : PageEncoder.Encode(values, depth);
 
     private static Span<long> BlockOf(Span<long> values, int block) =>
         values[(block << Shift)..Math.Min(values.Length, (block + 1) << Shift)];
@@ -142,36 +157,28 @@ internal sealed class BlockEncoding : PageEncoding
     /// <summary>Takes a base and a line off a block, and measures what is left.</summary>
     private static Extent Flatten(Span<long> block, long least, long slope)
     {
-        foreach (ref long value in block)
-        {
-            value -= least;
-        }
-
-        AddLine(block, slope, 0, sign: -1);
+        AddLine(block, -least, slope, 0, sign: -1);
         return Extent.Of(block);
     }
 
-    /// <summary>Adds a line from an offset on, or with a sign of -1 subtracts it.</summary>
-    private static void AddLine(Span<long> values, long slope, int offset, long sign)
+    /// <summary>Adds a term, and a line from an offset on. With a sign of -1 it subtracts the line.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void AddLine(Span<long> values, long term, long slope, int offset, long sign)
     {
-        // Only AVX-512 shifts 64-bit lanes with their sign, so the line is kept positive by a bias.
+        // Only AVX-512 shifts 64 bits with their sign, so the line is kept positive by a bias.
         const long Bias = 1L << 62;
-        int next = 0;
-        if (slope != 0 && Vector128.IsHardwareAccelerated)
+        Span<Vector<long>> vectors = Sequences.VectorsOf(values);
+        Vector<long> line = (new Vector<long>(Sequences.Indices) * slope) + new Vector<long>(Bias + (slope * offset));
+        (Vector<long> step, Vector<long> rest) = (new(slope * Vector<long>.Count), new(term - (((Bias >> Shift) ^ sign) - sign)));
+        foreach (ref Vector<long> vector in vectors)
         {
-            Vector128<long> line = Vector128.Create(Bias + (slope * offset), Bias + (slope * (offset + 1)));
-            (Vector128<long> step, Vector128<long> signs) = (Vector128.Create(2 * slope), Vector128.Create(sign));
-            ref long start = ref MemoryMarshal.GetReference(values);
-            for (; next <= values.Length - 2; next += 2, line += step)
-            {
-                Vector128<long> heights = (line >>> Shift) - Vector128.Create(Bias >> Shift);
-                (Vector128.LoadUnsafe(ref start, (nuint)next) + ((heights ^ signs) - signs)).StoreUnsafe(ref start, (nuint)next);
-            }
+            vector += sign == 0 ? rest + (line >>> Shift) : rest - (line >>> Shift);
+            line += step;
         }
 
-        for (; slope != 0 && next < values.Length; next++)
+        for (int next = vectors.Length * Vector<long>.Count; next < values.Length; next++)
         {
-            values[next] += (((slope * (offset + next)) >> Shift) ^ sign) - sign;
+            values[next] += term + ((((slope * (offset + next)) >> Shift) ^ sign) - sign);
         }
     }
 

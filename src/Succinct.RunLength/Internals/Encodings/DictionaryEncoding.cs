@@ -58,20 +58,7 @@ internal sealed class DictionaryEncoding(PackedEncoding codes, PackedEncoding en
             codes[i] = places[firstCodes[i]];
         }
 
-        var named = new Extent(0, entryCount - 1);
-        var entries = new PackedEncoding(ranked[..entryCount], Extent.Of(ranked[..entryCount]));
-        if (entryCount == ranked.Length)
-        {
-            return new DictionaryEncoding(new PackedEncoding(codes, named), entries);
-        }
-
-        using var rest = new Scratch(values.Length + 1);
-        PositionSet positions = PatchedEncoding.Separate(codes, values, named, rest.Span, out int count);
-        return new PatchedEncoding(
-            positions,
-            entryCount == 1 ? entries : new DictionaryEncoding(new PackedEncoding(codes[..^count], named), entries),
-            PageEncoder.Encode(rest.Span[..count], depth + 1)
-        );
+        return Create(values, codes, ranked[..entryCount], entryCount < ranked.Length, model: null, depth);
     }
 
     public override long Get(int index) => entries.Get((int)codes.Get(index));
@@ -79,11 +66,57 @@ internal sealed class DictionaryEncoding(PackedEncoding codes, PackedEncoding en
     public override void Decode(int index, Span<long> values)
     {
         codes.Decode(index, values);
-        PackedEncoding own = entries;
-        foreach (ref long value in values)
+        entries.LookUp(values);
+    }
+
+    public override PageEncoding EncodeLike(Span<long> values, int depth) => EncodeLike(entries, values, exceptions: null, depth);
+
+    /// <inheritdoc cref="EncodeLike(PackedEncoding, Span{long}, PageEncoding?, int)"/>
+    public PageEncoding EncodeLike(Span<long> values, PageEncoding exceptions, int depth) =>
+        EncodeLike(entries, values, exceptions, depth);
+
+    /// <summary>
+    /// Codes the values that some entries have, and makes the others exceptions, like a model's if there is one.
+    /// </summary>
+    private static PageEncoding EncodeLike(PackedEncoding entries, Span<long> values, PageEncoding? exceptions, int depth)
+    {
+        using var known = new Scratch(entries.Count);
+        using var keys = new Scratch(values.Length);
+        entries.Decode(0, known.Span);
+        Histogram.FindCodes(known.Span, values, keys.Span);
+        return Create(values, keys.Span, known.Span, keys.Span.Contains(-1), exceptions, depth);
+    }
+
+    /// <param name="values">The page.</param>
+    /// <param name="codes">The code of each value. One that names no entry makes it an exception.</param>
+    /// <param name="named">The entries.</param>
+    /// <param name="hasExceptions">Whether there is any.</param>
+    /// <param name="model">The exceptions of a page that was like this one.</param>
+    /// <param name="depth">How many encodings this one is nested in.</param>
+    private static PageEncoding Create(
+        ReadOnlySpan<long> values,
+        Span<long> codes,
+        ReadOnlySpan<long> named,
+        bool hasExceptions,
+        PageEncoding? model,
+        int depth
+    )
+    {
+        var range = new Extent(0, named.Length - 1);
+        var entries = new PackedEncoding(named, Extent.Of(named));
+        if (!hasExceptions)
         {
-            value = own.Get((int)value);
+            return new DictionaryEncoding(new PackedEncoding(codes, range), entries);
         }
+
+        using var rest = new Scratch(values.Length + 1);
+        PositionSet positions = PatchedEncoding.Separate(codes, values, range, rest.Span, out int count);
+        return new PatchedEncoding(
+            positions,
+            named.Length == 1 ? entries : new DictionaryEncoding(new PackedEncoding(codes[..^count], range), entries),
+            model?.EncodeLike(rest.Span[..count], depth + 1) ?? PageEncoder.Encode(rest.Span[..count], depth + 1),
+            new Extent(named[0], named[0])
+        );
     }
 
     /// <summary>How many values to give a code, or 0 if none takes fewer than so many bits.</summary>

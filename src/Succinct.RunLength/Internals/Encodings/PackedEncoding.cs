@@ -15,10 +15,12 @@ internal sealed class PackedEncoding : PageEncoding
 
     public PackedEncoding(ReadOnlySpan<long> values, Extent extent)
     {
-        (_least, _width, _mask) = (extent.Least, extent.Width, BitFields.MaskOf(extent.Width));
+        (_least, _width, _mask, Count) = (extent.Least, extent.Width, BitFields.MaskOf(extent.Width), values.Length);
         _words = new ulong[Math.Max(2, PackedPage.Words(values.Length, _width))];
         BitFields.Pack(ref _words[0], 0, values, _least, _width);
     }
+
+    public int Count { get; }
 
     public override long SizeInBytes => Footprint.ObjectHeader + 32 + Footprint.Of(_words);
 
@@ -27,4 +29,23 @@ internal sealed class PackedEncoding : PageEncoding
 
     public override void Decode(int index, Span<long> values) =>
         BitFields.Unpack(ref _words[0], index * _width, _width, _least, values);
+
+    public override PageEncoding EncodeLike(Span<long> values, int depth) => new PackedEncoding(values, Extent.Of(values));
+
+    /// <summary>Replaces each index with the value there.</summary>
+    public void LookUp(Span<long> indices)
+    {
+        (long least, ulong mask, long width) = (_least, _mask, _width);
+        ref ulong words = ref Bits.StartOf(_words);
+        foreach (ref long index in indices)
+        {
+            index =
+                least
+                + (long)(
+                    width <= Bits.WindowWidth
+                        ? Bits.Window(ref words, index * width) & mask
+                        : Bits.Read(ref words, index * width, mask)
+                );
+        }
+    }
 }

@@ -20,4 +20,10 @@ internal abstract class PageEncoding
 
     /// <summary>Fills the values from an index on. There are from 1 to <see cref="MaxBatch"/>.</summary>
     public abstract void Decode(int index, Span<long> values);
+
+    /// <summary>Encodes other values with the choices that were made for these, and overwrites them.</summary>
+    /// <remarks>
+    /// The result holds every value, and may be large. A page is as a rule like the one before, so this spares the search.
+    /// </remarks>
+    public abstract PageEncoding EncodeLike(Span<long> values, int depth);
 }

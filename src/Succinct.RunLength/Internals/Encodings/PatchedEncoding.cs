@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Succinct.Internals;
 using Succinct.Internals.Storage;
 using Succinct.RunLength.Internals.Numbers;
@@ -6,12 +8,17 @@ using Succinct.RunLength.Internals.Numbers;
 namespace Succinct.RunLength.Internals.Encodings;
 
 /// <summary>The usual values and the exceptions as two pages, so that a rare value does not widen the rest.</summary>
-internal sealed class PatchedEncoding(PositionSet positions, PageEncoding usual, PageEncoding exceptions) : PageEncoding
+/// <param name="positions">Where the exceptions are.</param>
+/// <param name="usual">The other values.</param>
+/// <param name="exceptions">The exceptions.</param>
+/// <param name="range">Where the usual values lie, unless those have a dictionary.</param>
+internal sealed class PatchedEncoding(PositionSet positions, PageEncoding usual, PageEncoding exceptions, Extent range)
+    : PageEncoding
 {
     private readonly PositionSet _positions = positions;
 
     public override long SizeInBytes =>
-        Footprint.ObjectHeader + 32 + _positions.HeapBytes + usual.SizeInBytes + exceptions.SizeInBytes;
+        Footprint.ObjectHeader + 48 + _positions.HeapBytes + usual.SizeInBytes + exceptions.SizeInBytes;
 
     /// <summary>Finds the range of one width that costs least, if those outside it are exceptions.</summary>
     /// <param name="sorted">A sample, in order.</param>
@@ -45,7 +52,12 @@ internal sealed class PatchedEncoding(PositionSet positions, PageEncoding usual,
     }
 
     /// <summary>Sets the values outside a range apart.</summary>
-    public static PageEncoding Create(Span<long> values, Extent usual, int depth)
+    public static PageEncoding Create(
+        Span<long> values,
+        Extent usual,
+        int depth,
+        (PageEncoding Usual, PageEncoding Exceptions)? model = null
+    )
     {
         using var rest = new Scratch(values.Length + 1);
         PositionSet positions = Separate(values, values, usual, rest.Span, out int count);
@@ -53,8 +65,9 @@ internal sealed class PatchedEncoding(PositionSet positions, PageEncoding usual,
             ? PageEncoder.Encode(count == 0 ? values : rest.Span[..count], depth + 1)
             : new PatchedEncoding(
                 positions,
-                PageEncoder.Encode(values[..^count], depth + 1),
-                PageEncoder.Encode(rest.Span[..count], depth + 1)
+                model?.Usual.EncodeLike(values[..^count], depth + 1) ?? PageEncoder.Encode(values[..^count], depth + 1),
+                model?.Exceptions.EncodeLike(rest.Span[..count], depth + 1) ?? PageEncoder.Encode(rest.Span[..count], depth + 1),
+                usual
             );
     }
 
@@ -72,25 +85,28 @@ internal sealed class PatchedEncoding(PositionSet positions, PageEncoding usual,
     {
         Span<ulong> members = stackalloc ulong[PositionSet.WordsFor(keys.Length)];
         members.Clear();
-        (int count, long least, ulong size) = (0, usual.Least, usual.Size);
-        for (int start = 0; start < keys.Length; start += 64)
+        (nint count, long least, ulong size) = (0, usual.Least, usual.Size);
+        ref long first = ref MemoryMarshal.GetReference(keys);
+        ref long value = ref MemoryMarshal.GetReference(values[..keys.Length]);
+        ref long exception = ref MemoryMarshal.GetReference(exceptions[..keys.Length]);
+        for (nint start = 0; start < keys.Length; start += 64)
         {
-            ulong word = 0;
-            for (int i = start, end = Math.Min(keys.Length, start + 64); i < end; i++)
+            (ulong word, nint end) = (0, Math.Min(keys.Length, start + 64));
+            for (nint i = start; i < end; i++)
             {
-                long key = keys[i];
-                int isException = (ulong)(key - least) > size ? 1 : 0;
-                exceptions[count] = values[i];
-                keys[i - count] = key;
-                word |= (ulong)isException << i;
+                long key = Unsafe.Add(ref first, i);
+                nint isException = (ulong)(key - least) > size ? 1 : 0;
+                Unsafe.Add(ref exception, count) = Unsafe.Add(ref value, i);
+                Unsafe.Add(ref first, i - count) = key;
+                word |= (ulong)isException << (int)i;
                 count += isException;
             }
 
-            members[start >> 6] = word;
+            members[(int)(start >> 6)] = word;
         }
 
-        exceptionCount = count;
-        return new PositionSet(members, keys.Length, count);
+        exceptionCount = (int)count;
+        return new PositionSet(members, keys.Length, exceptionCount);
     }
 
     public override long Get(int index)
@@ -110,15 +126,54 @@ internal sealed class PatchedEncoding(PositionSet positions, PageEncoding usual,
             return;
         }
 
-        Span<long> both = stackalloc long[values.Length];
+        Span<long> both = stackalloc long[values.Length + HeadSpreader.Slack];
         Span<ulong> members = stackalloc ulong[Bits.Words(values.Length)];
         exceptions.Decode(before, both[..count]);
-        usual.Decode(index - before, both[count..]);
+        usual.Decode(index - before, both[count..values.Length]);
         _positions.CopyTo(index, values.Length, members);
-        for (int i = 0, seen = 0; i < values.Length; i++)
+        Merge(ref both[0], count, members, values);
+    }
+
+    public override PageEncoding EncodeLike(Span<long> values, int depth) =>
+        usual is DictionaryEncoding coded && range.Size == 0
+            ? coded.EncodeLike(values, exceptions, depth)
+            : Create(values, range, depth, (usual, exceptions));
+
+    /// <summary>Takes each value from so many exceptions or from the usual values after them, as its bit says.</summary>
+    private static void Merge(ref long both, int count, ReadOnlySpan<ulong> members, Span<long> values)
+    {
+        (nint next, nint seen) = (0, 0);
+        ref long target = ref MemoryMarshal.GetReference(values);
+        if (Shuffles.IsSupported)
         {
-            int isException = -((int)(members[i >> 6] >> i) & 1);
-            values[i] = both[(seen & isException) | ((count + i - seen) & ~isException)];
+            ref byte table = ref Shuffles.ForLongs;
+            var places = new Vector<long>((ReadOnlySpan<long>)[1, 2, 4, 8]);
+            while (next + Vector<long>.Count <= values.Length)
+            {
+                ulong word = members[(int)(next >> 6)];
+                for (
+                    nint last = Math.Min(values.Length, next + 64) - Vector<long>.Count;
+                    next <= last;
+                    next += Vector<long>.Count, word >>= Vector<long>.Count
+                )
+                {
+                    nuint bits = Shuffles.BitsOf(word);
+                    Vector
+                        .ConditionalSelect(
+                            Vector.Equals(new Vector<long>((long)word) & places, Vector<long>.Zero),
+                            Shuffles.Spread(ref Unsafe.Add(ref both, count + next - seen), ref table, Shuffles.BitsOf(~word)),
+                            Shuffles.Spread(ref Unsafe.Add(ref both, seen), ref table, bits)
+                        )
+                        .StoreUnsafe(ref target, (nuint)next);
+                    seen += Shuffles.CountOf(bits);
+                }
+            }
+        }
+
+        for (; next < values.Length; next++)
+        {
+            nint isException = -(nint)((members[(int)(next >> 6)] >> (int)next) & 1);
+            Unsafe.Add(ref target, next) = Unsafe.Add(ref both, (seen & isException) | ((count + next - seen) & ~isException));
             seen -= isException;
         }
     }

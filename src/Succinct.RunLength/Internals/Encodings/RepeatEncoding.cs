@@ -2,11 +2,14 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using Succinct.Internals;
 using Succinct.Internals.Storage;
+using Succinct.RunLength.Internals.Numbers;
 
 namespace Succinct.RunLength.Internals.Encodings;
 
 /// <summary>A line with breaks. Only the values after a break are stored, and the others follow by one step each.</summary>
-/// <remarks>With a step of 0 these are runs, as of one field of a struct. With another they are a steady clock with gaps.</remarks>
+/// <remarks>
+/// With a step of 0 these are runs, as of one field of a struct. With another they are a steady clock with gaps.
+/// </remarks>
 internal sealed class RepeatEncoding : PageEncoding
 {
     private readonly PositionSet _breaks;
@@ -16,7 +19,7 @@ internal sealed class RepeatEncoding : PageEncoding
     private readonly long _step;
 
     [SkipLocalsInit]
-    public RepeatEncoding(Span<long> values, long step, int depth)
+    public RepeatEncoding(Span<long> values, long step, int depth, PageEncoding? model = null)
     {
         _step = step;
         Span<ulong> breaks = stackalloc ulong[PositionSet.WordsFor(values.Length)];
@@ -39,7 +42,7 @@ internal sealed class RepeatEncoding : PageEncoding
         }
 
         _breaks = new PositionSet(breaks, values.Length, count);
-        _origins = PageEncoder.Encode(values[..count], depth + 1);
+        _origins = model?.EncodeLike(values[..count], depth + 1) ?? PageEncoder.Encode(values[..count], depth + 1);
     }
 
     public override long SizeInBytes => Footprint.ObjectHeader + 32 + _breaks.HeapBytes + _origins.SizeInBytes;
@@ -85,16 +88,13 @@ internal sealed class RepeatEncoding : PageEncoding
     public override void Decode(int index, Span<long> values)
     {
         int first = _breaks.CountThrough(index, out _) - 1;
-        Span<long> origins = stackalloc long[_breaks.CountBefore(index + values.Length) - first];
-        Span<ulong> breaks = stackalloc ulong[Bits.Words(values.Length)];
-        _origins.Decode(first, origins);
-        _breaks.CopyTo(index, values.Length, breaks);
-        breaks[0] &= ~1UL;
-        (long step, long line, int next) = (_step, _step * index, 0);
-        for (int i = 0; i < values.Length; i++, line += step)
-        {
-            next += (int)(breaks[i >> 6] >> i) & 1;
-            values[i] = origins[next] + line;
-        }
+        int count = _breaks.CountBefore(index + values.Length) - first;
+        Span<ulong> breaks = stackalloc ulong[Bits.Words(values.Length) + 1];
+        _origins.Decode(first, values[^count..]);
+        _breaks.CopyTo(index, values.Length, breaks[..^1]);
+        HeadSpreader.Spread(values, values.Length, count, breaks);
+        Sequences.AddLine(_step == 0 ? default : values, _step * index, _step);
     }
+
+    public override PageEncoding EncodeLike(Span<long> values, int depth) => new RepeatEncoding(values, _step, depth, _origins);
 }

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Succinct.Internals.Storage;
+using Succinct.RunLength.Internals.Numbers;
 using Succinct.RunLength.Internals.Transforms;
 
 namespace Succinct.RunLength.Internals.Encodings;
@@ -21,5 +22,18 @@ internal sealed class TransformedEncoding<TTransform>(TTransform transform, Page
         firsts.Decode(index, values);
         seconds?.Decode(index, others);
         transform.Join(values, others);
+    }
+
+    public override PageEncoding EncodeLike(Span<long> values, int depth)
+    {
+        using var others = new Scratch(values.Length);
+        transform.Split(values, others.Span);
+        return new TransformedEncoding<TTransform>(
+            transform,
+            firsts.EncodeLike(values, depth + 1),
+            !others.Span.ContainsAnyExcept(0)
+                ? null
+                : seconds?.EncodeLike(others.Span, depth + 1) ?? PageEncoder.Encode(others.Span, depth + 1)
+        );
     }
 }

@@ -8,7 +8,9 @@ namespace Succinct.RunLength.Internals.Fields;
 /// <summary>
 /// Consecutive runs of one field, decoded, in a form that is the same for every type. It is filled again and again.
 /// </summary>
-/// <remarks>A head is one or more limbs. That of a string is its code in <see cref="Texts"/>. A null has limbs of 0.</remarks>
+/// <remarks>
+/// A head is one or more limbs. That of a string is its code in <see cref="Texts"/>. Any other null has limbs of 0.
+/// </remarks>
 internal sealed class RunBatch : IDisposable
 {
     public const int MaxRuns = PackedPage.Capacity;
@@ -156,12 +158,20 @@ internal sealed class RunBatch : IDisposable
     {
         Texts.Clear();
         Span<long> codes = Low;
+        bool namesNull = false;
         for (int i = 0; i < Math.Min(size, Count); i++)
         {
-            Texts.Add(textOf(table, size <= Count ? i : codes[i]) ?? "");
+            string? text = textOf(table, size <= Count ? i : codes[i]);
+            namesNull |= text is null;
+            Texts.Add(text ?? TextTable.StandIn);
         }
 
         Sequences.CountUp(size <= Count ? default : codes, 0);
+        HasNulls |= namesNull;
+        for (int run = 0; namesNull && run < Count; run++)
+        {
+            Nulls[run] = ReferenceEquals(Texts[(int)codes[run]], TextTable.StandIn) ? (byte)1 : (byte)0;
+        }
     }
 
     /// <summary>

@@ -140,7 +140,9 @@ internal record struct Statistics
         (double real, decimal exact, long start) = (0, 0, batch.Start);
         for (int run = 0; kind.IsReal() && run < heads.Length; start = ends[run++])
         {
-            real += Widening.RealOf(kind, heads[run]) * (ends[run] - start);
+            real +=
+                (kind == FieldKind.Double ? BitConverter.Int64BitsToDouble(heads[run]) : Widening.RealOf(kind, heads[run]))
+                * (ends[run] - start);
         }
 
         try

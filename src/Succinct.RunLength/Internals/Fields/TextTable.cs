@@ -13,6 +13,9 @@ internal sealed class TextTable
     private const byte Terminator = 0xFF;
     private const byte Escape = 0xFE;
 
+    /// <summary>An entry that no head names but a null.</summary>
+    public static readonly string StandIn = new('?', 1);
+
     private string?[] _texts = [];
     private int[] _ends = [];
     private byte[] _bytes = [];

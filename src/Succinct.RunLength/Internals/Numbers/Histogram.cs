@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Succinct.Internals;
 
@@ -27,29 +28,16 @@ internal readonly ref struct Histogram
         Span<int> counts = MemoryMarshal.Cast<long, int>(_counts.Span);
         Span<ushort> codes = Codes;
         slots.Clear();
-        counts.Clear();
-        int count = 0;
-        for (int i = 0; i < values.Length; i++)
-        {
-            long value = values[i];
-            int slot = isDirect
-                ? (int)(value - extent.Least)
-                : (int)((ulong)(value ^ (value >> 29)) * 0x9E3779B97F4A7C15 >> (64 - slotBits));
-            while (!isDirect && slots[slot] != 0 && distinct[slots[slot] - 1] != value)
-            {
-                slot = (slot + 1) & (slots.Length - 1);
-            }
 
-            if (slots[slot] == 0)
-            {
-                distinct[count] = value;
-                slots[slot] = (ushort)++count;
-            }
+        Count = isDirect
+            ? Tally(values, new Direct(extent.Least), slots, distinct, counts, codes)
+            : Tally(values, new Hashed(64 - slotBits), slots, distinct, counts, codes);
+    }
 
-            counts[codes[i] = (ushort)(slots[slot] - 1)]++;
-        }
-
-        Count = count;
+    private interface ISlots
+    {
+        /// <summary>The slot that has a value's code plus 1, or else the free one where that belongs.</summary>
+        ref ushort Find(long value, ref ushort slots, ref long distinct);
     }
 
     public int Count { get; }
@@ -66,5 +54,90 @@ internal readonly ref struct Histogram
         _values.Dispose();
         _counts.Dispose();
         _codes.Dispose();
+    }
+
+    /// <summary>Gives each value its place among some different ones, or -1.</summary>
+    public static void FindCodes(ReadOnlySpan<long> known, ReadOnlySpan<long> values, Span<long> codes)
+    {
+        // A table with many free slots makes the first probe the last, and so its branch predictable.
+        var hashed = new Hashed(64 - Math.Min(14, Bits.WidthFor(known.Length) + 6));
+        using var scratch = new Scratch(hashed.SlotCount / 4);
+        scratch.Span.Clear();
+        ref ushort slots = ref Unsafe.As<long, ushort>(ref scratch.Span[0]);
+        ref long distinct = ref MemoryMarshal.GetReference(known);
+        for (int code = 0; code < known.Length; code++)
+        {
+            hashed.Find(known[code], ref slots, ref distinct) = (ushort)(code + 1);
+        }
+
+        codes = codes[..values.Length];
+        for (int i = 0; i < values.Length; i++)
+        {
+            codes[i] = hashed.Find(values[i], ref slots, ref distinct) - 1;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static int Tally<TSlots>(
+        ReadOnlySpan<long> values,
+        TSlots finder,
+        Span<ushort> slots,
+        Span<long> distinct,
+        Span<int> counts,
+        Span<ushort> codes
+    )
+        where TSlots : struct, ISlots
+    {
+        ref ushort firstSlot = ref slots[0];
+        ref long firstValue = ref distinct[0];
+        ref int firstCount = ref counts[0];
+        ref ushort code = ref codes[0];
+        nint count = 0;
+        foreach (long value in values)
+        {
+            ref ushort slot = ref finder.Find(value, ref firstSlot, ref firstValue);
+            nint own = slot;
+            if (own == 0)
+            {
+                Unsafe.Add(ref firstValue, count) = value;
+                Unsafe.Add(ref firstCount, count) = 0;
+                slot = (ushort)(own = ++count);
+            }
+
+            Unsafe.Add(ref firstCount, own - 1)++;
+            code = (ushort)(own - 1);
+            code = ref Unsafe.Add(ref code, 1);
+        }
+
+        return (int)count;
+    }
+
+    private readonly struct Direct(long least) : ISlots
+    {
+        public ref ushort Find(long value, ref ushort slots, ref long distinct) =>
+            ref Unsafe.Add(ref slots, (nint)(value - least));
+    }
+
+    private readonly struct Hashed(int shift) : ISlots
+    {
+        public int SlotCount => 1 << (64 - shift);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public ref ushort Find(long value, ref ushort slots, ref long distinct)
+        {
+            nint slot = (nint)((ulong)(value ^ (value >> 29)) * 0x9E3779B97F4A7C15 >> shift);
+
+            // One test for both ways to stop, since which of them it is cannot be predicted.
+            for (
+                nint own;
+                (own = Unsafe.Add(ref slots, slot)) * (Unsafe.Add(ref distinct, own - (own != 0 ? 1 : 0)) != value ? 1 : 0) != 0;
+
+            )
+            {
+                slot = (slot + 1) & (SlotCount - 1);
+            }
+
+            return ref Unsafe.Add(ref slots, slot);
+        }
     }
 }

@@ -8,7 +8,7 @@ namespace Succinct.RunLength.Internals.Numbers;
 /// <summary>Arithmetic on whole columns, which wraps around.</summary>
 internal static class Sequences
 {
-    private static ReadOnlySpan<long> Indices => [0, 1, 2, 3, 4, 5, 6, 7];
+    public static ReadOnlySpan<long> Indices => [0, 1, 2, 3, 4, 5, 6, 7];
 
     /// <summary>Fills the values with consecutive numbers.</summary>
     public static void CountUp(Span<long> values, long first)
@@ -38,6 +38,26 @@ internal static class Sequences
         foreach (ref long value in values[(vectors.Length * Vector<long>.Count)..])
         {
             value += term;
+        }
+    }
+
+    /// <summary>Adds a first term to the first value, and one step more to each later one.</summary>
+    public static void AddLine(Span<long> values, long term, long step)
+    {
+        Span<Vector<long>> vectors = VectorsOf(values);
+        (Vector<long> terms, Vector<long> steps) = (
+            (new Vector<long>(Indices) * step) + new Vector<long>(term),
+            new(step * Vector<long>.Count)
+        );
+        foreach (ref Vector<long> vector in vectors)
+        {
+            vector += terms;
+            terms += steps;
+        }
+
+        for (int i = vectors.Length * Vector<long>.Count; i < values.Length; i++)
+        {
+            values[i] += term + (step * i);
         }
     }
 

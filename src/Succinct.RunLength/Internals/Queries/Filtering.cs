@@ -1,3 +1,5 @@
+using System.Buffers;
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using Succinct.RunLength.Internals.Sources;
 using Succinct.RunLength.Internals.Stores;
@@ -5,50 +7,77 @@ using Succinct.RunLength.Internals.Stores;
 namespace Succinct.RunLength.Internals.Queries;
 
 /// <summary>Appends the elements at the ones of a bit vector to an empty store. It reads no part that has no one.</summary>
+/// <remarks>
+/// A long run is taken at once, and a lone one is read alone. Elsewhere a window of elements is decoded and sifted.
+/// </remarks>
 internal static class Filtering
 {
-    /// <summary>Where the next ones are this far apart in the mean, each is read alone.</summary>
-    private const int WideGap = 64;
+    private const int WindowLength = 2048;
 
-    private const int LoneOnes = 16;
+    /// <summary>The elements that are appended at once.</summary>
+    private const int BatchLength = 1 << 14;
+
+    /// <summary>Decoding this many elements takes about as long as reading one.</summary>
+    private const int ElementsPerRead = 64;
 
     [SkipLocalsInit]
     public static void Apply<T>(RunSource<T> source, long origin, LearnedBitVector bits, RunStore<T> result)
     {
-        Span<long> ones = stackalloc long[LoneOnes];
-        using var buffers = new RunBuffers<T>();
-        while (result.End < bits.OneCount)
+        Span<ulong> words = stackalloc ulong[WindowLength / 64];
+        T[] buffer = ArrayPool<T>.Shared.Rent((int)Math.Min(bits.OneCount, BatchLength) + WindowLength);
+        int count = 0;
+        for (long rank = 0; rank < bits.OneCount; rank = result.End + count)
         {
-            int count = bits.CopyOnes(result.End, ones);
-            if (ones[count - 1] - ones[0] >= WideGap * (count - 1))
+            long first = bits.Select(rank);
+            long pieceEnd = Math.Min(source.BoundsAt(origin + first).End - origin, bits.Length);
+            if (pieceEnd - first >= RunSource.LongPiece)
             {
-                foreach (long one in ones[..count])
-                {
-                    result.Add(source.ValueAt(origin + one), 1);
-                }
-
+                result.AddRange(buffer.AsSpan(0, count));
+                result.Add(source.ValueAt(origin + first), bits.Rank(pieceEnd) - rank);
+                count = 0;
                 continue;
             }
 
-            count = source.ReadPieces(origin + ones[0], origin + bits.Length, buffers.Heads, buffers.Ends);
-            Span<long> ranks = buffers.Ends[..count];
-            bits.CountThrough(ranks, -origin - 1, ranks);
-            count = KeepThoseWithOnes(buffers.Heads, ranks, result.End);
-            result.AddRuns(buffers.Heads[..count], ranks[..count]);
+            bits.CopyWords(first, words);
+            count += Sift(source, origin + first, words[..(words.LastIndexOfAnyExcept(0UL) + 1)], buffer.AsSpan(count));
+            if (count >= BatchLength)
+            {
+                result.AddRange(buffer.AsSpan(0, count));
+                count = 0;
+            }
         }
+
+        result.AddRange(buffer.AsSpan(0, count));
+        ArrayPool<T>.Shared.Return(buffer, clearArray: RuntimeHelpers.IsReferenceOrContainsReferences<T>());
     }
 
-    private static int KeepThoseWithOnes<T>(Span<T> heads, Span<long> ranks, long before)
+    /// <summary>Copies the elements at the ones of some words, of which the last has one, and returns how many.</summary>
+    private static int Sift<T>(RunSource<T> source, long position, ReadOnlySpan<ulong> words, Span<T> elements)
     {
-        int count = 0;
-        for (int run = 0; run < ranks.Length; run++)
+        (int length, int ones, int count) = ((64 * words.Length) - BitOperations.LeadingZeroCount(words[^1]), 0, 0);
+        foreach (ulong word in words)
         {
-            long rank = ranks[count] = ranks[run];
-            heads[count] = heads[run];
-            count -= (int)((before - rank) >> 63);
-            before = rank;
+            ones += BitOperations.PopCount(word);
         }
 
-        return count;
+        bool isDecoded = ElementsPerRead * ones > length;
+        source.CopyTo(position, elements[..(isDecoded ? length : 0)]);
+        for (int index = 0; index < words.Length && ones < length; index++)
+        {
+            if (isDecoded && words[index] == ulong.MaxValue)
+            {
+                elements.Slice(64 * index, 64).CopyTo(elements[count..]);
+                count += 64;
+                continue;
+            }
+
+            for (ulong word = words[index]; word != 0; word &= word - 1)
+            {
+                int offset = (64 * index) + BitOperations.TrailingZeroCount(word);
+                elements[count++] = isDecoded ? elements[offset] : source.ValueAt(position + offset);
+            }
+        }
+
+        return ones;
     }
 }

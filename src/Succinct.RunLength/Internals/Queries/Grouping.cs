@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using Succinct.Internals;
 using Succinct.RunLength.Internals.Fields;
+using Succinct.RunLength.Internals.Numbers;
 using Succinct.RunLength.Internals.Sources;
 
 namespace Succinct.RunLength.Internals.Queries;
@@ -11,9 +12,6 @@ internal static class Grouping<TElement, T, TNumberIn>
     where T : INumber<T>
     where TNumberIn : struct, INumberIn<TElement, T>
 {
-    /// <summary>Where both a key and a number stay for so many elements, those are added at once.</summary>
-    private const int LongStretch = 256;
-
     private const int WindowLength = RunBuffers<TElement>.Capacity;
 
     public static TResult[] Summarize<TKey, TResult>(
@@ -53,8 +51,8 @@ internal static class Grouping<TElement, T, TNumberIn>
         {
             int run = groups.RunAt(position);
             if (
-                ends[run] - position >= LongStretch
-                && (next = Math.Min(ends[run], source.BoundsAt(position).End)) - position >= LongStretch
+                ends[run] - position >= RunSource.LongPiece
+                && (next = Math.Min(ends[run], source.BoundsAt(position).End)) - position >= RunSource.LongPiece
             )
             {
                 if (TNumberIn.TryGet(source.ValueAt(position), out T value))
@@ -70,10 +68,7 @@ internal static class Grouping<TElement, T, TNumberIn>
             source.CopyTo(position, elements[..length]);
             groups.Low.Slice(run, count).CopyTo(numbers[(length - count)..]);
             starts.Clear();
-            if (count > 1)
-            {
-                Bits.SetAscending(starts, ends.Slice(run, count - 1), position);
-            }
+            Bits.SetAscending(starts, ends.Slice(run, count - 1), position);
 
             HeadSpreader.Spread(numbers, length, count, starts);
             AddEach(elements[..length], numbers, totals);

@@ -15,10 +15,10 @@ internal sealed class RecordSource<T>(
 ) : RunSource<T>
 {
     /// <summary>The records that are put together at once.</summary>
-    private const int BatchLength = 1024;
+    private const int BatchLength = 2048;
 
     /// <summary>From this length on, a piece is read alone rather than element by element.</summary>
-    private const int LongPiece = 32;
+    private const int AlonePiece = 32;
 
     public override bool HasWholeRuns => false;
 
@@ -73,12 +73,12 @@ internal sealed class RecordSource<T>(
     public override int ReadPieces(long position, long end, Span<T> heads, Span<long> ends)
     {
         long pieceEnd = end;
-        for (int number = 0; number < fields.Length && pieceEnd - position >= LongPiece; number++)
+        for (int number = 0; number < fields.Length && pieceEnd - position >= AlonePiece; number++)
         {
             pieceEnd = Math.Min(pieceEnd, fields[number].BoundsAt(position).End);
         }
 
-        if (pieceEnd - position >= LongPiece)
+        if (pieceEnd - position >= AlonePiece)
         {
             (heads[0], ends[0]) = (ValueAt(position), pieceEnd);
             return 1;

@@ -155,8 +155,6 @@ internal sealed class RecordStore<T> : RunStore<T>
         }
     }
 
-    public override void PostponeEncoding() => Array.ForEach(_stores, store => store.PostponeEncoding());
-
     public override void Append(Func<int, RunBatch> fieldAt, bool joins)
     {
         for (int number = 0; number < _stores.Length; number++)

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Succinct.Internals;
+using Succinct.RunLength.Internals.Numbers;
 
 namespace Succinct.RunLength.Internals.Sources;
 

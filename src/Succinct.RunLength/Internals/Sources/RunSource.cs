@@ -15,6 +15,11 @@ internal readonly record struct Stretch(long Start, long End, Statistics Statist
 /// </remarks>
 internal abstract class RunSource
 {
+    /// <summary>
+    /// From this length on, a query takes a piece at once. Shorter ones are faster as elements, many at a time.
+    /// </summary>
+    public const int LongPiece = 256;
+
     /// <summary>Whether every piece is a whole run.</summary>
     public abstract bool HasWholeRuns { get; }
 
@@ -133,11 +138,21 @@ internal abstract class RunSource<T> : RunSource
         where TSummary : struct, ISummary<T, TSummary>
     {
         Span<long> ends = stackalloc long[PageEncoding.MaxBatch];
-        T[] heads = ArrayPool<T>.Shared.Rent(ends.Length);
-        for (int count; start < end; start = ends[count - 1])
+        T[] heads = ArrayPool<T>.Shared.Rent(TSummary.PrefersElements ? 4 * ends.Length : ends.Length);
+        for (long next; start < end; start = next)
         {
-            count = ReadPieces(start, end, heads.AsSpan(0, ends.Length), ends);
+            if (TSummary.PrefersElements && BoundsAt(start).End - start < LongPiece)
+            {
+                Span<T> elements = heads.AsSpan(0, (int)Math.Min(heads.Length, end - start));
+                CopyTo(start, elements);
+                summary.Add(elements, start, default);
+                next = start + elements.Length;
+                continue;
+            }
+
+            int count = ReadPieces(start, end, heads.AsSpan(0, ends.Length), ends);
             summary.Add(heads.AsSpan(0, count), start, ends[..count]);
+            next = ends[count - 1];
         }
 
         ArrayPool<T>.Shared.Return(heads, clearArray: RuntimeHelpers.IsReferenceOrContainsReferences<T>());

@@ -51,21 +51,26 @@ internal sealed class SnapshotSource<T>(
     /// <remarks>Strings keep their codes, so that a query looks at each different one once.</remarks>
     public override void Read(long position, long end, int most, RunBatch batch)
     {
-        base.Read(position, end, most, batch);
-        if (FieldCodec<T>.Kind == FieldKind.String)
+        if (FieldCodec<T>.Kind != FieldKind.String)
         {
-            using var scratch = new Scratch(batch.Count);
-            values.CopyCodes(_runs.RunAt(position), scratch.Span);
-            var extent = Extent.Of(scratch.Span);
-            if (extent.Size < (ulong)batch.Count)
-            {
-                Sequences.Add(scratch.Span, -extent.Least);
-                scratch.Span.CopyTo(batch.Low);
-                batch.TakeTexts((long)extent.Size + 1, (values, extent.Least), static (table, code) =>
-                    table.values.Named(table.Least + code) as string
-                );
-            }
+            base.Read(position, end, most, batch);
+            return;
         }
+
+        long run = _runs.RunAt(position);
+        batch.Reset(position, end, (int)Math.Min(most, _runs.RunAt(end - 1) - run + 1), limbCount: 1);
+        for (int count = 0; count < batch.Count; )
+        {
+            count += _runs.CopyEnds(run + count, batch.Ends[count..]);
+        }
+
+        batch.End = batch.Ends[^1] = Math.Min(end, batch.Ends[^1]);
+        values.CopyCodes(run, batch.Low);
+        var extent = Extent.Of(batch.Low);
+        Sequences.Add(batch.Low, -extent.Least);
+        batch.TakeTexts((long)extent.Size + 1, (values, extent.Least), static (table, code) =>
+            table.values.Named(table.Least + code) as string
+        );
     }
 
     private readonly struct Runs(BitsSnapshot starts, HeadSnapshot<T> values, long end) : IRuns<T>

@@ -78,11 +78,13 @@ internal sealed partial class PlainStore<T>
 
     public override void AddRuns(Span<T> heads, Span<long> ends)
     {
-        int last = 0;
+        (int last, T previous) = (0, heads[0]);
+        ends = ends[..heads.Length];
         for (int i = 1; i < heads.Length; i++)
         {
-            last += Element<T>.AreIdentical(heads[i], heads[i - 1]) ? 0 : 1;
-            (heads[last], ends[last]) = (heads[i], ends[i]);
+            T head = heads[i];
+            last += Unsafe.BitCast<bool, byte>(!Element<T>.AreIdentical(head, previous));
+            (heads[last], ends[last], previous) = (head, ends[i], head);
         }
 
         AddDifferent(heads[..(last + 1)], ends[..(last + 1)], joins: true);

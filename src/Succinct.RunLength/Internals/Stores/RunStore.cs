@@ -30,11 +30,6 @@ internal interface IRunStore
 
     void TrimExcess();
 
-    /// <summary>
-    /// Lets the first heads stay packed until the store is trimmed. That is for a result that may be read only once.
-    /// </summary>
-    void PostponeEncoding();
-
     EncodingUsage GetUsage(SegmentEncoding encoding);
 
     /// <summary>The elements as they are now, for any thread.</summary>
@@ -73,7 +68,8 @@ internal abstract class RunStore<T> : RunSource<T>, IRunStore
     /// <summary>The bytes that the strings of an element add to a file, at most.</summary>
     public abstract long TextBytesOf(T value);
 
-    public abstract void PostponeEncoding();
+    /// <summary>Lets the first heads stay packed until the store is trimmed, for a result that may only be summed.</summary>
+    public virtual void PostponeEncoding() { }
 
     public abstract void Append(Func<int, RunBatch> fieldAt, bool joins);
 

@@ -92,6 +92,9 @@ internal struct RunningSum<TElement, T>(double real, long limit) : ISummary<TEle
 
     public static bool NeedsLengths => true;
 
+    /// <summary>A loop over the elements of each short run would be mispredicted.</summary>
+    public static bool PrefersElements => Total<T>.IsReal;
+
     public double Real { get; private set; } = real;
 
     public decimal Decimal { get; private set; }
@@ -102,6 +105,12 @@ internal struct RunningSum<TElement, T>(double real, long limit) : ISummary<TEle
 
     public void Add(ReadOnlySpan<TElement> heads, long start, ReadOnlySpan<long> ends)
     {
+        if (ends.IsEmpty)
+        {
+            AddEach(heads);
+            return;
+        }
+
         (double sum, long count) = (Real, Count);
         for (int i = 0; i < heads.Length; start = ends[i++])
         {
@@ -133,10 +142,24 @@ internal struct RunningSum<TElement, T>(double real, long limit) : ISummary<TEle
         (Real, Count) = (sum, count);
     }
 
+    private void AddEach(ReadOnlySpan<TElement> elements)
+    {
+        (double sum, long count) = (Real, Count);
+        foreach (TElement element in elements)
+        {
+            if (element is not null)
+            {
+                (sum, count) = (sum + double.CreateTruncating(NumberOf(element)), count + 1);
+            }
+        }
+
+        (Real, Count) = (sum, count);
+    }
+
     /// <remarks>.NET 8 would box each nullable double.</remarks>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static T NumberOf(TElement element) =>
-        typeof(TElement) == typeof(double?)
-            ? T.CreateTruncating(Unsafe.As<TElement, double?>(ref element).GetValueOrDefault())
-            : (T)(object)element!;
+        typeof(TElement) == typeof(T) ? Unsafe.As<TElement, T>(ref element)
+        : typeof(TElement) == typeof(double?) ? T.CreateTruncating(Unsafe.As<TElement, double?>(ref element).GetValueOrDefault())
+        : (T)(object)element!;
 }

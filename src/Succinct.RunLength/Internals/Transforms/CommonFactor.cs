@@ -29,6 +29,7 @@ internal readonly struct CommonFactor(long origin, long step) : ITransform<Commo
         writer.WriteNumber(step);
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public void Split(Span<long> values, Span<long> seconds)
     {
         // A multiple of an odd number is divided by multiplying with its inverse modulo 2^64. Newton's method finds that.
@@ -53,10 +54,16 @@ internal readonly struct CommonFactor(long origin, long step) : ITransform<Commo
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long Join(long first, long second) => origin + (first * step) + second;
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public void Join(Span<long> values, ReadOnlySpan<long> seconds)
     {
         CommonFactor self = this;
-        for (int i = 0; i < values.Length; i++)
+        Span<Vector<long>> vectors = seconds.IsEmpty ? Sequences.VectorsOf(values) : default;
+        foreach (ref Vector<long> vector in vectors)
+        {
+            vector = (vector * step) + new Vector<long>(origin);
+        }
+        for (int i = vectors.Length * Vector<long>.Count; i < values.Length; i++)
         {
             values[i] = self.Join(values[i], seconds.IsEmpty ? 0 : seconds[i]);
         }

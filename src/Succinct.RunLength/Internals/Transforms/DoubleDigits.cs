@@ -24,6 +24,7 @@ internal readonly struct DoubleDigits(int places) : ITransform<DoubleDigits>
 
     public void Write(PartWriter writer) => writer.WriteNumber(places);
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public void Split(Span<long> values, Span<long> seconds)
     {
         for (int next = 0; next < values.Length; next++)
@@ -60,6 +61,7 @@ internal readonly struct DoubleDigits(int places) : ITransform<DoubleDigits>
     public long Join(long first, long second) =>
         BitConverter.DoubleToInt64Bits((BitConverter.Int64BitsToDouble(first + ShifterBits) - Shifter) / _power) + second;
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public void Join(Span<long> values, ReadOnlySpan<long> seconds)
     {
         int next = 0;

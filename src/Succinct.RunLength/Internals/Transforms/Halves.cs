@@ -43,6 +43,7 @@ internal readonly struct Halves(int lowBits) : ITransform<Halves>
 
     public void Write(PartWriter writer) => writer.WriteNumber(lowBits);
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public void Split(Span<long> values, Span<long> seconds)
     {
         for (int i = 0; i < values.Length; i++)
@@ -54,6 +55,7 @@ internal readonly struct Halves(int lowBits) : ITransform<Halves>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long Join(long first, long second) => (first << lowBits) | (second & (long)Bits.Mask(lowBits));
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public void Join(Span<long> values, ReadOnlySpan<long> seconds)
     {
         Halves self = this;

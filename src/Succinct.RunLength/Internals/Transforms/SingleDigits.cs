@@ -21,6 +21,7 @@ internal readonly struct SingleDigits(int places) : ITransform<SingleDigits>
 
     public void Write(PartWriter writer) => writer.WriteNumber(places);
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public void Split(Span<long> values, Span<long> seconds)
     {
         long digits = 0;
@@ -35,6 +36,7 @@ internal readonly struct SingleDigits(int places) : ITransform<SingleDigits>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long Join(long first, long second) => BitConverter.SingleToInt32Bits((float)(first / _power)) + second;
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public void Join(Span<long> values, ReadOnlySpan<long> seconds)
     {
         for (int i = 0; i < values.Length; i++)
