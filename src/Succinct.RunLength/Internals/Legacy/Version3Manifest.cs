@@ -94,6 +94,6 @@ internal static class Version3Manifest
         }
 
         part.Finish();
-        return new Manifest(id, schema, files, position, run, SafeEnd: position);
+        return new Manifest(id, schema, files, position, run, SafeEnd: position, RemovedCount: 0);
     }
 }

@@ -33,7 +33,7 @@ internal sealed class LogBuilder : IDisposable
         }
 
         _folder = new DiskFolder(_draft.Path);
-        _empty = new Manifest((uint)Random.Shared.NextInt64(), schema, [], 0, -1, 0);
+        _empty = new Manifest((uint)Random.Shared.NextInt64(), schema, [], 0, -1, 0, 0);
         _files = new LogFiles(_folder, _empty, staysOpen: true, () => 0);
         _parts = new PartAppender(_folder, _files, _empty, long.MaxValue);
     }
@@ -103,6 +103,7 @@ internal sealed class LogBuilder : IDisposable
                 Files = [.. _parts.Entries],
                 TailStart = tailStart,
                 TailRun = tailRun,
+                RemovedCount = removedCount,
                 SafeEnd = merged?.End ?? tailStart,
             };
             journal.Checkpoint(manifest, new JournalRecord(removedCount, merged), room: 0);

@@ -142,7 +142,7 @@ internal sealed partial class LogWriter<T>
 
         (long start, long end) = (_start, _elements.End);
         FileEntry[] files = [.. _parts.Entries.Where(entry => entry.End.Position > start)];
-        var manifest = new Manifest(_id, Schema, files, _elements.TailStart, _elements.TailRun, _flushed.End);
+        var manifest = new Manifest(_id, Schema, files, _elements.TailStart, _elements.TailRun, _flushed.End, start);
         EncodedPart? tail = EncodeTail(_elements.TailStart, hasStatistics: false);
         Action syncParts = _parts.TakeSync();
         Outside(() =>

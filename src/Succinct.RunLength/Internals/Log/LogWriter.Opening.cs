@@ -27,7 +27,7 @@ internal sealed partial class LogWriter<T>
             Manifest manifest =
                 !isNew ? Recover(names)
                 : _lock.Length == 0 && !names.Keys.Any(FileEntry.IsName)
-                    ? new((uint)Random.Shared.NextInt64(), Schema, [], 0, Schema.IsRecord ? -1 : 0, 0)
+                    ? new((uint)Random.Shared.NextInt64(), Schema, [], 0, Schema.IsRecord ? -1 : 0, 0, 0)
                 : throw Envelope.Damaged(0, "the file is missing", ManifestFile.PathIn(folder));
             _id = manifest.Id;
             _files = new LogFiles(folder, manifest, staysOpen: true, () => Start);

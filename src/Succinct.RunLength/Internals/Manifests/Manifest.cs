@@ -31,7 +31,16 @@ internal sealed record FileEntry(int Version, Schema Schema, int Capacity, int C
 /// <param name="TailStart">The elements before the journal's.</param>
 /// <param name="TailRun">The runs before the journal's, or -1 if parts may split runs and those are not counted.</param>
 /// <param name="SafeEnd">The elements that were flushed before this manifest was.</param>
-internal sealed record Manifest(uint Id, Schema Schema, FileEntry[] Files, long TailStart, long TailRun, long SafeEnd)
+/// <param name="RemovedCount">The elements that were removed by then.</param>
+internal sealed record Manifest(
+    uint Id,
+    Schema Schema,
+    FileEntry[] Files,
+    long TailStart,
+    long TailRun,
+    long SafeEnd,
+    long RemovedCount
+)
 {
     public const string Name = "succinct.head";
     public const string DraftName = "succinct.head.new";

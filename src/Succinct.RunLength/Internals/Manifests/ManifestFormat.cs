@@ -33,7 +33,8 @@ internal static class ManifestFormat
             journalBytes,
             manifest.FirstPosition,
             manifest.TailRun + 1,
-            manifest.SafeEnd
+            manifest.SafeEnd,
+            manifest.RemovedCount
         );
         schemas.ForEach(schema => writer.WriteItem(SchemaTag, own => SchemaFormat.Write(own, schema)));
         foreach ((int version, Schema schema, int capacity, int count, Border start, Border end) in manifest.Files)
@@ -157,7 +158,8 @@ internal static class ManifestFormat
             files,
             position,
             run,
-            log.ReadNumber(0, long.MaxValue, "the flushed elements")
+            log.ReadNumber(0, long.MaxValue, "the flushed elements"),
+            log.ReadNumber(0, long.MaxValue, "the removed elements")
         );
         return new LogContents(Envelope.Version, manifest, [], 0)
         {

@@ -104,5 +104,11 @@ internal static class ValueFormat
     public static PartReader ReadSection(this PartReader part) => part.ReadSection(part.ReadNumber(0, int.MaxValue, "a length"));
 
     public static InvalidDataException NeedsNewer(PartReader part, string what) =>
-        new($"{(part.Path is null ? "The data" : $"'{part.Path}'")} has {what}, and needs a newer library.");
+        new($"{(part.Path is null ? "The data" : $"'{part.Path}'")} has {what}, and needs a newer library.")
+        {
+            Data = { [nameof(NeedsNewer)] = true },
+        };
+
+    /// <summary>Whether an error is about data that is whole, and too new.</summary>
+    public static bool IsNeedForNewer(InvalidDataException exception) => exception.Data.Contains(nameof(NeedsNewer));
 }
