@@ -7,8 +7,9 @@ namespace Succinct.RunLength;
 /// <summary>Converts run-length vectors to and from Apache Arrow arrays. Both directions copy. Thread-safe.</summary>
 /// <remarks>
 /// Elements are numbers, <see cref="bool"/>, enums, <see cref="string"/>, <see cref="decimal"/>, <see cref="DateOnly"/>,
-/// <see cref="DateTime"/>, <see cref="DateTimeOffset"/> or <see cref="TimeSpan"/>, nullable or not. A
-/// <see cref="DateTimeOffset"/> keeps its instant, and Arrow has no place for its offset.
+/// <see cref="TimeOnly"/>, <see cref="Guid"/>, <see cref="char"/>, <see cref="DateTime"/>, <see cref="DateTimeOffset"/> or
+/// <see cref="TimeSpan"/>, nullable or not. A <see cref="DateTimeOffset"/> keeps its instant, and Arrow has no place for its
+/// offset.
 /// </remarks>
 public static class ArrowConversions
 {
@@ -29,7 +30,9 @@ public static class ArrowConversions
         return ArrayWriter<T>.Write(view, ArrayWriter<T>.TypeOf(view.Whole));
     }
 
-    /// <summary>The view as an array with 32-bit run ends, whose values have the given type. Nothing is rounded. O(runs).</summary>
+    /// <summary>
+    /// The view as an array with 32-bit run ends, whose values have the given type. Nothing is rounded. O(runs).
+    /// </summary>
     /// <param name="view">The elements.</param>
     /// <param name="type">
     /// For numbers and enums any integer or floating-point type, and for the others any width, unit or scale of their own kind.

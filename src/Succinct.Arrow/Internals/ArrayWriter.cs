@@ -54,7 +54,7 @@ internal static class ArrayWriter<T>
         }
     }
 
-    private static string Describe(IArrowType type) =>
+    public static string Describe(IArrowType type) =>
         type switch
         {
             TimestampType time => $"timestamp({time.Unit}, {(time.IsTimeZoneAware ? time.Timezone : "no zone")})",

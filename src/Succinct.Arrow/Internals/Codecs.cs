@@ -9,7 +9,7 @@ namespace Succinct.RunLength.Internals;
 internal static class Codecs
 {
     /// <summary>Refuses a lone surrogate and broken bytes, where the usual one would replace them.</summary>
-    private static readonly UTF8Encoding Utf8 = new(encoderShouldEmitUTF8Identifier: false, throwOnInvalidBytes: true);
+    public static readonly UTF8Encoding Utf8 = new(encoderShouldEmitUTF8Identifier: false, throwOnInvalidBytes: true);
 
     private static readonly Dictionary<Type, object> ByType = [];
 
@@ -26,6 +26,8 @@ internal static class Codecs
         AddNumber<uint>(UInt32Type.Default);
         AddNumber<long>(Int64Type.Default);
         AddNumber<ulong>(UInt64Type.Default);
+        AddNumber<nint>(nint.Size == 8 ? Int64Type.Default : Int32Type.Default);
+        AddNumber<nuint>(nint.Size == 8 ? UInt64Type.Default : UInt32Type.Default);
         AddNumber<Half>(HalfFloatType.Default);
         AddNumber<float>(FloatType.Default);
         AddNumber<double>(DoubleType.Default);
@@ -39,6 +41,11 @@ internal static class Codecs
                         : null
             )
         );
+        Add(OtherCodecs.Guids);
+        Add(OtherCodecs.Chars);
+        Add(OtherCodecs.Wide<Int128>());
+        Add(OtherCodecs.Wide<UInt128>());
+        Add(TimeCodec.TimesOfDay);
         Add(TimeCodec.Dates);
         Add(TimeCodec.Spans);
         Add(TimeCodec.Times);
@@ -87,7 +94,7 @@ internal static class Codecs
             (type, values) => codec.Write(type, values.Select(write))
         );
 
-    private static Func<int, string?>? ReadStrings(IArrowArray array) =>
+    public static Func<int, string?>? ReadStrings(IArrowArray array) =>
         array switch
         {
             StringArray texts => index => texts.GetString(index, Utf8),
@@ -96,7 +103,7 @@ internal static class Codecs
             _ => null,
         };
 
-    private static IArrowArray? WriteStrings(IArrowType type, IEnumerable<string?> values) =>
+    public static IArrowArray? WriteStrings(IArrowType type, IEnumerable<string?> values) =>
         type switch
         {
             StringType => values.Aggregate(new StringArray.Builder(), (builder, text) => builder.Append(text, Utf8)).Build(),

@@ -16,7 +16,28 @@ internal static class DecimalCodec
     private static readonly BigInteger MaxDigits = new(decimal.MaxValue);
 
     public static Codec<decimal?> Decimals { get; } =
-        new(Read, values => new Decimal128Type(precision: 38, scale: values.Max(value => value?.Scale) ?? 0), Write);
+        new(
+            Read,
+            values => new Decimal128Type(precision: 38, scale: values.Max(value => value?.Scale) ?? 0),
+            (type, values) => WriteDigits(type, values, Split)
+        );
+
+    /// <summary>The type for batches, which is wider where 38 digits are too few.</summary>
+    public static IArrowType WideEnoughFor(IEnumerable<decimal?> values)
+    {
+        (int scale, decimal most) = values
+            .OfType<decimal>()
+            .Aggregate((0, 0m), (own, value) => (Math.Max(own.Item1, value.Scale), Math.Max(own.Item2, Math.Abs(value))));
+        return new BigInteger(most) < BigInteger.Pow(10, 38 - scale)
+            ? new Decimal128Type(38, scale)
+            : new Decimal256Type(76, scale);
+    }
+
+    public static BigInteger DigitsAt(IArrowArray array, int index)
+    {
+        int width = ((FixedSizeBinaryType)array.Data.DataType).ByteWidth;
+        return new BigInteger(array.Data.Buffers[1].Span.Slice((array.Offset + index) * width, width));
+    }
 
     public static (int Precision, int Scale)? ShapeOf(IArrowType type) =>
         type switch
@@ -28,16 +49,10 @@ internal static class DecimalCodec
             _ => null,
         };
 
-    private static Func<int, decimal?>? Read(IArrowArray array)
-    {
-        if (ShapeOf(array.Data.DataType) is not (_, int scale))
-        {
-            return null;
-        }
-
-        int width = ((FixedSizeBinaryType)array.Data.DataType).ByteWidth;
-        return index => ToDecimal(new BigInteger(array.Data.Buffers[1].Span.Slice((array.Offset + index) * width, width)), scale);
-    }
+    private static Func<int, decimal?>? Read(IArrowArray array) =>
+        ShapeOf(array.Data.DataType) is (_, int scale)
+            ? index => ToDecimal(DigitsAt(array, index), scale)
+            : NumberCodec.Read<decimal>(array);
 
     private static decimal ToDecimal(BigInteger digits, int givenScale)
     {
@@ -55,7 +70,12 @@ internal static class DecimalCodec
         return new decimal((int)bits, (int)(bits >> 32), (int)(bits >> 64), digits.Sign < 0, (byte)scale);
     }
 
-    private static IArrowArray? Write(IArrowType type, IEnumerable<decimal?> values)
+    public static IArrowArray? WriteDigits<T>(
+        IArrowType type,
+        IEnumerable<T?> values,
+        Func<T, (BigInteger Digits, int Scale)> split
+    )
+        where T : struct
     {
         if (ShapeOf(type) is not (int precision, int scale))
         {
@@ -74,17 +94,22 @@ internal static class DecimalCodec
                 : throw new ArgumentException($"A {type.Name} has from 1 to {mostDigits} digits, not {precision}.", nameof(type));
         return width switch
         {
-            4 => NumberCodec.Build(type, values, value => (int)DigitsOf(value, scale, bound)),
-            8 => NumberCodec.Build(type, values, value => (long)DigitsOf(value, scale, bound)),
-            16 => NumberCodec.Build(type, values, value => (Int128)DigitsOf(value, scale, bound)),
-            _ => NumberCodec.Build(type, values, value => Widest.Of(DigitsOf(value, scale, bound))),
+            4 => NumberCodec.Build(type, values, value => (int)DigitsOf(split(value), scale, bound)),
+            8 => NumberCodec.Build(type, values, value => (long)DigitsOf(split(value), scale, bound)),
+            16 => NumberCodec.Build(type, values, value => (Int128)DigitsOf(split(value), scale, bound)),
+            _ => NumberCodec.Build(type, values, value => Widest.Of(DigitsOf(split(value), scale, bound))),
         };
     }
 
-    private static BigInteger DigitsOf(decimal value, int scale, BigInteger bound)
+    private static (BigInteger Digits, int Scale) Split(decimal value)
     {
         int[] parts = decimal.GetBits(value);
-        BigInteger digits = new(new decimal(parts[0], parts[1], parts[2], value < 0, scale: 0));
+        return (new(new decimal(parts[0], parts[1], parts[2], value < 0, scale: 0)), value.Scale);
+    }
+
+    private static BigInteger DigitsOf((BigInteger Digits, int Scale) value, int scale, BigInteger bound)
+    {
+        BigInteger digits = value.Digits;
         int shift = Math.Clamp(scale, -FarScale, FarScale) - value.Scale;
         (digits, BigInteger rest) = BigInteger.DivRem(
             digits * BigInteger.Pow(10, Math.Max(0, shift)),

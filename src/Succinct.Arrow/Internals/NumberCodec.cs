@@ -1,6 +1,7 @@
 using System.Numerics;
 using Apache.Arrow;
 using Apache.Arrow.Types;
+using Succinct.RunLength.Internals.Fields;
 
 namespace Succinct.RunLength.Internals;
 
@@ -8,8 +9,34 @@ namespace Succinct.RunLength.Internals;
 internal static class NumberCodec
 {
     public static Codec<T?> Of<T>(IArrowType own)
-        where T : struct, INumber<T> =>
-        new(array => array is PrimitiveArray<T> numbers ? index => numbers.Values[index] : null, _ => own, Write<T>);
+        where T : struct, INumber<T> => new(Read<T>, _ => own, Write<T>);
+
+    /// <summary>Reads numbers of a type that this one holds all of, and for integers also decimals without places.</summary>
+    public static Func<int, T?>? Read<T>(IArrowArray array)
+        where T : struct, INumber<T>
+    {
+        return array switch
+        {
+            PrimitiveArray<T> numbers => index => numbers.Values[index],
+            Int8Array numbers => Widened(numbers),
+            UInt8Array numbers => Widened(numbers),
+            Int16Array numbers => Widened(numbers),
+            UInt16Array numbers => Widened(numbers),
+            Int32Array numbers => Widened(numbers),
+            UInt32Array numbers => Widened(numbers),
+            Int64Array numbers => Widened(numbers),
+            UInt64Array numbers => Widened(numbers),
+            HalfFloatArray numbers => Widened(numbers),
+            FloatArray numbers => Widened(numbers),
+            _ when DecimalCodec.ShapeOf(array.Data.DataType) is (_, 0) && !FieldCodec<T>.Kind.IsReal() => index =>
+                T.CreateChecked(DecimalCodec.DigitsAt(array, index)),
+            _ => null,
+        };
+
+        static Func<int, T?>? Widened<TRaw>(PrimitiveArray<TRaw> numbers)
+            where TRaw : struct, INumber<TRaw> =>
+            Widening.IsExact(FieldCodec<TRaw>.Kind, FieldCodec<T>.Kind) ? index => T.CreateChecked(numbers.Values[index]) : null;
+    }
 
     /// <summary>An array of a type whose values are laid out as <typeparamref name="TRaw"/>.</summary>
     public static IArrowArray Build<T, TRaw>(IArrowType type, IEnumerable<T?> values, Func<T, TRaw> convert)

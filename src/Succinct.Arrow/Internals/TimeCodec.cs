@@ -35,10 +35,37 @@ internal static class TimeCodec
     public static Codec<TimeSpan?> Spans { get; } =
         new(
             array =>
-                array is DurationArray spans ? index => new TimeSpan(TicksOf(spans.Values[index], spans.DataType.Unit)) : null,
+                array switch
+                {
+                    DurationArray spans => index => new TimeSpan(TicksOf(spans.Values[index], spans.DataType.Unit)),
+                    DayTimeIntervalArray spans => index =>
+                        SpanOf(0, spans.Values[index].Days, spans.Values[index].Milliseconds * 1_000_000L),
+                    MonthDayNanosecondIntervalArray spans => index =>
+                        SpanOf(spans.Values[index].Months, spans.Values[index].Days, spans.Values[index].Nanoseconds),
+                    _ => null,
+                },
             values => DurationType.FromTimeUnit(UnitOf(values.Select(span => span?.Ticks))),
             (type, values) =>
                 type is DurationType own ? NumberCodec.Build(type, values, span => InUnit(span.Ticks, own.Unit)) : null
+        );
+
+    public static Codec<TimeOnly?> TimesOfDay { get; } =
+        new(
+            array =>
+                array switch
+                {
+                    Time32Array times => index => TimeOfDay(times.Values[index], times.Data.DataType),
+                    Time64Array times => index => TimeOfDay(times.Values[index], times.Data.DataType),
+                    _ => null,
+                },
+            _ => new Time64Type(TimeUnit.Nanosecond),
+            (type, values) =>
+                type switch
+                {
+                    Time32Type own => NumberCodec.Build(type, values, time => (int)InUnit(time.Ticks, own.Unit)),
+                    Time64Type own => NumberCodec.Build(type, values, time => InUnit(time.Ticks, own.Unit)),
+                    _ => null,
+                }
         );
 
     public static Codec<DateTime?> Times { get; } =
@@ -54,7 +81,8 @@ internal static class TimeCodec
     public static Codec<DateTimeOffset?> Instants { get; } =
         new(
             array =>
-                array is not TimestampArray times ? null
+                array is StructArray both ? WithOffsets(both)
+                : array is not TimestampArray times ? null
                 : times.Data.DataType is TimestampType { IsTimeZoneAware: true }
                     ? index => new DateTimeOffset(TimeAt(times, index))
                 : throw new ArgumentException(
@@ -92,6 +120,22 @@ internal static class TimeCodec
             ? new DateTime(ticks, type.IsTimeZoneAware ? DateTimeKind.Utc : DateTimeKind.Unspecified)
             : throw OutsideTheCalendar();
     }
+
+    private static Func<int, DateTimeOffset?>? WithOffsets(StructArray array) =>
+        array.Fields is [TimestampArray { Data.DataType: TimestampType { IsTimeZoneAware: true } } times, Int16Array offsets]
+        && ((StructType)array.Data.DataType).Fields[1].Name == TimeSurvey.Offset
+            ? index => new DateTimeOffset(TimeAt(times, index)).ToOffset(TimeSpan.FromMinutes(offsets.Values[index]))
+            : null;
+
+    private static TimeSpan SpanOf(int months, long days, long nanoseconds) =>
+        months == 0
+            ? new TimeSpan(checked((days * TimeSpan.TicksPerDay) + TicksOf(nanoseconds, TimeUnit.Nanosecond)))
+            : throw new OverflowException("It has months, which differ in length.");
+
+    private static TimeOnly TimeOfDay(long value, IArrowType type) =>
+        TicksOf(value, ((TimeBasedType)type).Unit) is >= 0 and < TimeSpan.TicksPerDay and long ticks
+            ? new TimeOnly(ticks)
+            : throw new OverflowException("It is not within a day.");
 
     private static DateOnly DateOf(long days) =>
         (ulong)(days + EpochDay) <= (ulong)DateOnly.MaxValue.DayNumber

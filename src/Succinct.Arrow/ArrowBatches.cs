@@ -1,0 +1,74 @@
+using Apache.Arrow;
+using Succinct.RunLength.Internals;
+
+namespace Succinct.RunLength;
+
+/// <summary>
+/// Converts to and from Arrow's record batches, which pandas, polars, DuckDB and Parquet writers take. Thread-safe.
+/// </summary>
+public static class ArrowBatches
+{
+    /// <summary>
+    /// The elements as batches with a column for each field, or with one column <c>Value</c>. It holds one at a time.
+    /// </summary>
+    /// <remarks>
+    /// All batches have one schema, and there is one batch at least. Each is the caller's to dispose of. Times, decimals and
+    /// strings are read once beforehand, to find types that hold them exactly. Strings of which there are few get one dictionary.
+    /// </remarks>
+    /// <exception cref="NotSupportedException">Arrow has no type for the elements.</exception>
+    /// <exception cref="OverflowException">
+    /// No Arrow type holds a value exactly. The message names the field and the element.
+    /// </exception>
+    public static IEnumerable<RecordBatch> ToRecordBatches<T>(this RunLengthView<T> view)
+    {
+        ArgumentNullException.ThrowIfNull(view);
+        return BatchWriter.Write(BatchWriter.ColumnsOf(view), [new BitRun(0, view.Length)], usesDictionaries: true);
+    }
+
+    /// <summary>Stored data as batches, without the type that wrote it. Strings are ordinary arrays.</summary>
+    /// <param name="data">A saved vector or a log.</param>
+    /// <param name="fields">The names of the columns, or null for all fields.</param>
+    /// <param name="rows">A one for each element to take, or null for all.</param>
+    /// <inheritdoc cref="ToRecordBatches{T}" path="/exception"/>
+    public static IEnumerable<RecordBatch> ToRecordBatches(
+        this RunLengthInspector data,
+        IEnumerable<string>? fields = null,
+        LearnedBitVector? rows = null
+    )
+    {
+        ArgumentNullException.ThrowIfNull(data);
+        return rows?.Length > data.Length
+            ? throw new ArgumentException($"There are {data.Length} elements and {rows.Length} bits.", nameof(rows))
+            : BatchWriter.Write(
+                [.. (fields ?? data.Fields.Select(field => field.Name)).Select(name => BatchWriter.ColumnOf(data, name))],
+                rows?.OneRuns ?? [new BitRun(0, data.Length)],
+                usesDictionaries: false
+            );
+    }
+
+    /// <summary>
+    /// A new vector of a batch's rows. A record's fields are found by their names, and another type takes the only column.
+    /// </summary>
+    /// <remarks>
+    /// As with stored data, columns that the record lacks are left out, a missing one gives null or the field's default, and a
+    /// number is widened where nothing is lost.
+    /// </remarks>
+    /// <exception cref="InvalidDataException">
+    /// A column is missing, or a field cannot hold its values. The message names it.
+    /// </exception>
+    public static RunLengthVector<T> ToRunLengthVector<T>(this RecordBatch batch) => ToRunLengthVector<T>([batch]);
+
+    /// <summary>A new vector of the rows of all batches.</summary>
+    /// <inheritdoc cref="ToRunLengthVector{T}(RecordBatch)"/>
+    public static RunLengthVector<T> ToRunLengthVector<T>(this IEnumerable<RecordBatch> batches)
+    {
+        ArgumentNullException.ThrowIfNull(batches);
+        var vector = new RunLengthVector<T>();
+        foreach (RecordBatch batch in batches)
+        {
+            BatchReader<T>.AppendTo(vector, batch ?? throw new ArgumentNullException(nameof(batches)));
+        }
+
+        return vector;
+    }
+}
