@@ -65,7 +65,7 @@ internal sealed class DescriptorStream(int descriptor) : Stream
         int error = Marshal.GetLastPInvokeError();
         if (error != Interrupted && error != (OperatingSystem.IsLinux() ? 11 : 35))
         {
-            throw new IOException(Marshal.GetPInvokeErrorMessage(error));
+            throw new IOException(Marshal.GetPInvokeErrorMessage(error), error);
         }
 
         long request = (events << 32) | (uint)descriptor;

@@ -1,0 +1,103 @@
+using System.CommandLine;
+using Succinct.Graphs;
+using Succinct.RunLength;
+using Succinct.Tool.Output;
+
+namespace Succinct.Tool.Commands;
+
+internal sealed class ExportCommand : PathCommand
+{
+    private readonly Option<string> _output = new("--output", "-o")
+    {
+        Description = "A .parquet, .arrow or .jsonl file. The default is JSON Lines on standard output.",
+    };
+    private readonly Option<string> _fields = new("--fields") { Description = "The fields to write, with commas between them." };
+    private readonly Option<string> _from = new("--from")
+    {
+        Description = "The least value to write. Without --by, a position or a value of the first field of times.",
+    };
+    private readonly Option<string> _to = new("--to") { Description = "The value up to which to write, itself excluded." };
+    private readonly Option<string> _by = new("--by") { Description = "The field that --from and --to are values of." };
+    private readonly Option<bool> _follow = new("--follow")
+    {
+        Description = "Go on writing what a log's writer flushes, to standard output.",
+    };
+
+    public ExportCommand(Terminal terminal)
+        : base("export", "Write the elements as Parquet, Arrow or JSON Lines.", terminal) =>
+        Array.ForEach<Option>([_output, _fields, _from, _to, _by, _follow], Add);
+
+    protected override int Run(string path, ParseResult parsed)
+    {
+        string? output = parsed.GetValue(_output) is string named and not "-" ? named : null;
+        string format = Path.GetExtension(output ?? ".jsonl").ToLowerInvariant();
+        _ = format is ".parquet" or ".arrow" or ".jsonl"
+            ? 0
+            : throw new ArgumentException($"'{output}' has to end with .parquet, .arrow or .jsonl.");
+        using var data = RunLengthInspector.Open(path);
+        string[] fields = parsed.GetValue(_fields)?.Split(',', StringSplitOptions.TrimEntries)
+            ?? [.. data.Fields.Select(field => field.Name)];
+        _ = fields.Distinct().Count() == fields.Length ? 0 : throw new ArgumentException("--fields names a field twice.");
+        var rows = new RowFilter(data, parsed.GetValue(_by), parsed.GetValue(_from), parsed.GetValue(_to));
+        if (parsed.GetValue(_follow))
+        {
+            _ =
+                data.IsLog && output is null
+                    ? 0
+                    : throw new ArgumentException("--follow takes a log, and writes to standard output.");
+            Follow(data, fields, rows);
+            return 0;
+        }
+
+        if (output is null)
+        {
+            JsonLines.Write(
+                Terminal.Output,
+                data,
+                fields,
+                rows.Select(data.StartPosition),
+                Console.IsOutputRedirected ? Report : _ => Terminal.Cancellation.ThrowIfCancellationRequested()
+            );
+            return 0;
+        }
+
+        RequireApart(path, output);
+        using var file = new OutputFile(output);
+        LearnedBitVector selected = rows.Select(data.StartPosition);
+        if (format == ".jsonl")
+        {
+            JsonLines.Write(file.Stream, data, fields, selected, Report);
+        }
+        else
+        {
+            BatchFiles.Write(file.Stream, isParquet: format == ".parquet", data.ToRecordBatches(fields, selected), count =>
+                Report((double)count / selected.OneCount)
+            );
+        }
+
+        file.Commit();
+        return 0;
+    }
+
+    private void Follow(RunLengthInspector data, string[] fields, RowFilter rows)
+    {
+        for (long position = data.StartPosition; position < rows.EndPosition; )
+        {
+            if (position < data.StartPosition)
+            {
+                throw new InvalidOperationException(
+                    $"The positions {position} to {data.StartPosition - 1} were removed before they could be written."
+                );
+            }
+
+            JsonLines.Write(Terminal.Output, data, fields, rows.Select(position), _ =>
+                Terminal.Cancellation.ThrowIfCancellationRequested()
+            );
+            position = data.StartPosition + data.Length;
+            if (position < rows.EndPosition)
+            {
+                data.WaitForMoreAsync(Terminal.Cancellation).GetAwaiter().GetResult();
+            }
+        }
+    }
+}

@@ -1,0 +1,90 @@
+using System.ComponentModel;
+using System.Globalization;
+using Succinct.RunLength;
+
+namespace Succinct.Tool.Commands;
+
+/// <summary>
+/// The elements that <c>--from</c>, <c>--to</c> and <c>--by</c> select: by their positions, or by a field's values.
+/// </summary>
+internal sealed class RowFilter(RunLengthInspector data, string? by, string? from, string? to)
+{
+    private readonly string? _field =
+        by is not null ? (from is null && to is null ? throw new ArgumentException("--by needs --from or --to.") : by)
+        : ((string?[])[from, to]).All(bound => bound is null || long.TryParse(bound, out _)) ? null
+        : data.Fields.FirstOrDefault(field =>
+            field.Type == typeof(DateTime) || field.Type == typeof(DateTimeOffset) || field.Type == typeof(DateOnly)
+        )?.Name
+            ?? throw new ArgumentException(
+                "--from and --to are no positions, and there is no field of times. Name the field with --by."
+            );
+
+    /// <summary>No element from here on is selected.</summary>
+    public long EndPosition => _field is null && to is not null ? long.Parse(to, CultureInfo.InvariantCulture) : long.MaxValue;
+
+    /// <summary>A bit for each element, set for those from a position on that are selected.</summary>
+    public LearnedBitVector Select(long position)
+    {
+        long start = Math.Max(position, _field is null && from is not null ? long.Parse(from, CultureInfo.InvariantCulture) : 0);
+        long skipped = Math.Min(start - data.StartPosition, data.Length);
+        var bits = new LearnedBitVector();
+        bits.Append(false, skipped);
+        if (_field is null)
+        {
+            bits.Append(true, Math.Clamp(Math.Max(0, EndPosition) - data.StartPosition, skipped, data.Length) - skipped);
+            return bits;
+        }
+
+        LearnedBitVector matches = data.Visit(_field, new Range(_field, from, to, skipped));
+        if (skipped == 0)
+        {
+            return matches;
+        }
+
+        foreach (BitRun run in matches.OneRuns)
+        {
+            bits.Append(false, skipped + run.Start - bits.Length);
+            bits.Append(true, run.Length);
+        }
+
+        return bits;
+    }
+
+    private sealed class Range(string name, string? from, string? to, long skipped) : IViewVisitor<LearnedBitVector>
+    {
+        public LearnedBitVector Visit<T>(RunLengthView<T> view)
+        {
+            view = view.Slice(skipped, view.Length - skipped);
+            if (from is not null && to is not null)
+            {
+                return view.MatchesRange(Parse<T>(from), Parse<T>(to));
+            }
+
+            // The tool has no culture, so strings compare by ordinal.
+            T bound = Parse<T>(from ?? to!);
+            return view.Matches(value =>
+                value is not (null or double.NaN or float.NaN) && Comparer<T>.Default.Compare(value, bound) < 0 == (from is null)
+            );
+        }
+
+        /// <summary>A time with a zone is taken as UTC. One without is a clock reading, and for instants one of UTC.</summary>
+        private T Parse<T>(string text)
+        {
+            Type type = Nullable.GetUnderlyingType(typeof(T)) ?? typeof(T);
+            try
+            {
+                return (T)(
+                    type == typeof(DateTime)
+                        ? DateTime.Parse(text, CultureInfo.InvariantCulture, DateTimeStyles.AdjustToUniversal)
+                    : type == typeof(DateTimeOffset)
+                        ? DateTimeOffset.Parse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal)
+                    : TypeDescriptor.GetConverter(type).ConvertFromInvariantString(text)!
+                );
+            }
+            catch (Exception exception) when (exception is FormatException or ArgumentException)
+            {
+                throw new FormatException($"'{text}' is no {type.Name}, as the values of the field {name} are.", exception);
+            }
+        }
+    }
+}
