@@ -9,6 +9,7 @@ using Succinct.Stress;
 // What the containers have to do on each runtime, under Native AOT, and on ARM64, where the test runner does not go.
 // The argument is the least number of seconds for which snapshots are read beside their writer.
 // With 'kill TIMES' it kills the writer of a log instead, which is this program with 'write FOLDER'.
+// 'backups COUNT' and 'threads SECONDS' try a log in a service. .ci/disk runs 'save PATH' and 'fill FOLDER' on a failing disk.
 switch (args)
 {
     case ["write", string folder]:
@@ -16,6 +17,22 @@ switch (args)
         return;
     case ["kill", string times]:
         LogWriter.KillRepeatedly(int.Parse(times, null));
+        return;
+    case ["backups", string count]:
+        InFolder(folder =>
+            Console.WriteLine(
+                $"{count} backups were right, while {LogBackups.Run(folder, int.Parse(count, null))} elements went by"
+            )
+        );
+        return;
+    case ["threads", string seconds]:
+        InFolder(folder => Threads(folder, int.Parse(seconds, null)));
+        return;
+    case ["save", string path]:
+        RunLengthVector.Create([1, 2, 3]).Save(path);
+        return;
+    case ["fill", string folder]:
+        LogWriter.FillAndFree(folder);
         return;
 }
 RequireOneRun<double?>(1.5, padding: 1..8);
@@ -40,6 +57,8 @@ RequireSmall(index => (12_000 + (index % 500)) / 100m);
 RequireSmall(index => (DateTimeOffset.UnixEpoch.AddSeconds(index), index * index % 7 / 10f));
 RequireSmall(index => new Sample((byte)(index % 3), 1000L * index));
 
+InFolder(folder => Threads(folder, seconds: 0));
+
 var clock = Stopwatch.StartNew();
 long snapshots = 0;
 do
@@ -47,6 +66,23 @@ do
     snapshots += SnapshotStress.Run(200_000);
 } while (args.Length > 0 && clock.Elapsed.TotalSeconds < int.Parse(args[0], null));
 Console.WriteLine($"{snapshots} snapshots were whole on {RuntimeInformation.FrameworkDescription}");
+
+static void InFolder(Action<string> work)
+{
+    DirectoryInfo folder = Directory.CreateTempSubdirectory();
+    work(folder.FullName);
+    folder.Delete(recursive: true);
+}
+
+static void Threads(string folder, int seconds)
+{
+    (Stopwatch clock, long count) = (Stopwatch.StartNew(), 0);
+    do
+    {
+        count += LogThreads.Run(RunLengthLog<Message>.Open(folder), steps: 1000);
+    } while (clock.Elapsed.TotalSeconds < seconds);
+    Console.WriteLine($"Eight threads logged {count} records on {RuntimeInformation.FrameworkDescription}");
+}
 
 static void RequireOneRun<T>(T value, Range padding)
 {
