@@ -21,13 +21,13 @@ public sealed class BorderTests
         differences.SymmetricExceptWith(
             Packages.SelectMany(TypesUsedBy).Where(type => !type.IsPublic).Select(type => type.Name.Split('`')[0])
         );
-        Assert.Empty(differences);
+        Assert.True(differences.Count == 0, string.Join(", ", differences));
     }
 
     [Fact]
-    public void The_console_uses_only_public_types_and_the_multilevel_method_no_streaming_one()
+    public void The_two_programs_use_only_public_types_and_the_multilevel_method_no_streaming_one()
     {
-        Assert.All(TypesUsedBy("streamcpi"), type => Assert.True(type.IsPublic, type.Name));
+        Assert.All(TypesUsedBy("streamcpi").Concat(TypesUsedBy("Succinct.Tool")), type => Assert.True(type.IsPublic, type.Name));
         Assert.DoesNotContain(TypesUsedBy("Succinct.Partitioning.Multilevel"), type =>
             type.Assembly.GetName().Name == "Succinct.Partitioning"
         );
@@ -82,7 +82,7 @@ public sealed class BorderTests
     private static IEnumerable<string> Files() =>
         Directory
             .EnumerateFiles(Source, "*.cs", SearchOption.AllDirectories)
-            .Where(path => !path.Split(Path.DirectorySeparatorChar).Contains("obj"));
+            .Where(path => !path.Split(Path.DirectorySeparatorChar).Any(folder => folder is "obj" or "Succinct.Tool"));
 
     private static List<Type> TypesUsedBy(string assembly)
     {

@@ -2,7 +2,7 @@ using System.Reflection;
 using System.Text.RegularExpressions;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
-using Microsoft.CodeAnalysis.Emit;
+using Succinct.Generator;
 using Succinct.Tests.RunLength;
 
 namespace Succinct.Tests.Docs;
@@ -19,7 +19,9 @@ public sealed class ExampleTests
     [
         .. ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES")!)
             .Split(Path.PathSeparator)
-            .Where(path => Regex.IsMatch(Path.GetFileName(path), @"^(System\.|netstandard|Apache\.|Succinct\.(?!Tests))"))
+            .Where(path =>
+                Regex.IsMatch(Path.GetFileName(path), @"^(System\.|netstandard|Apache\.|Succinct\.(?!Tests|Tool|Generator))")
+            )
             .Select(path => MetadataReference.CreateFromFile(path)),
     ];
 
@@ -32,6 +34,7 @@ public sealed class ExampleTests
                         .GetDirectories(Path.Join(Repository.Root, "src"))
                         .Append(Repository.Root)
                         .Select(folder => Path.Join(folder, "README.md"))
+                        .Where(File.Exists)
                 )
             let page = Path.GetRelativePath(Repository.Root, path)
             from index in Enumerable.Range(0, BlocksOf(page).Length)
@@ -58,18 +61,25 @@ public sealed class ExampleTests
                 .Select(match => match.Groups[1].Value),
         ];
 
+    /// <summary>Compiles a program with the generator for records, and returns what either has to say.</summary>
+    internal static IEnumerable<Diagnostic> Compile(string code, Stream image)
+    {
+        var program = CSharpCompilation.Create(
+            "Example",
+            [CSharpSyntaxTree.ParseText(code), CSharpSyntaxTree.ParseText(ImplicitUsings)],
+            References,
+            new CSharpCompilationOptions(OutputKind.ConsoleApplication, nullableContextOptions: NullableContextOptions.Enable)
+        );
+        CSharpGeneratorDriver
+            .Create(new RecordGenerator())
+            .RunGeneratorsAndUpdateCompilation(program, out Compilation whole, out var misuses);
+        return misuses.IsEmpty ? whole.Emit(image).Diagnostics : misuses;
+    }
+
     private static MethodInfo Compile(string code)
     {
         using var image = new MemoryStream();
-        EmitResult result = CSharpCompilation
-            .Create(
-                "Example",
-                [CSharpSyntaxTree.ParseText(code), CSharpSyntaxTree.ParseText(ImplicitUsings)],
-                References,
-                new CSharpCompilationOptions(OutputKind.ConsoleApplication, nullableContextOptions: NullableContextOptions.Enable)
-            )
-            .Emit(image);
-        Assert.DoesNotContain(result.Diagnostics, diagnostic => diagnostic.Severity >= DiagnosticSeverity.Warning);
+        Assert.DoesNotContain(Compile(code, image), diagnostic => diagnostic.Severity >= DiagnosticSeverity.Warning);
         return Assembly.Load(image.ToArray()).EntryPoint!;
     }
 

@@ -8,7 +8,7 @@ public sealed class PowerCutTests
     public void A_power_cut_at_any_step_loses_nothing_that_was_flushed_nor_does_one_during_recovery(int seed)
     {
         var random = new Random(seed);
-        var disk = new SimulatedFolder();
+        var disk = new SimulatedFolder { IsFat = seed % 2 == 0 };
         var writer = new Writer(random);
         int cuts = 0;
         disk.OnStep = () =>
@@ -29,7 +29,7 @@ public sealed class PowerCutTests
     public void After_a_failed_write_or_a_kill_the_log_opens_and_goes_on(int seed)
     {
         var random = new Random(seed);
-        var disk = new SimulatedFolder();
+        var disk = new SimulatedFolder { IsFat = seed % 2 == 0 };
         var writer = new Writer(random);
         for (int life = 0; life < 4; life++)
         {

@@ -103,6 +103,7 @@ public sealed class SaveLoadTests
     [InlineData(1)]
     [InlineData(2)]
     [InlineData(3)]
+    [InlineData(4)]
     public void Files_of_every_version_open_whole(int version)
     {
         using var file = RunLengthFile<int>.Open(Path.Join(AppContext.BaseDirectory, "Golden", $"int32-v{version}.bin"));
@@ -124,21 +125,23 @@ public sealed class SaveLoadTests
         Assert.Equal(GoldenPages().Runs, file.View.Runs);
     }
 
-    [Fact]
-    public void Every_form_of_version_3_opens_whole()
+    [Theory]
+    [InlineData(3)]
+    [InlineData(4)]
+    public void Every_form_of_the_later_versions_opens_whole(int version)
     {
-        Assert.Equal(GoldenPages().Runs, RunLengthVector<long>.Load(Golden("pages-v3.bin")).Runs);
-        Assert.Equal(GoldenForms(), RunLengthVector<(double, long, long, long)>.Load(Golden("forms-v3.bin")));
+        Assert.Equal(GoldenPages().Runs, RunLengthVector<long>.Load(Golden($"pages-v{version}.bin")).Runs);
+        Assert.Equal(GoldenForms(), RunLengthVector<(double, long, long, long)>.Load(Golden($"forms-v{version}.bin")));
     }
 
     [Fact]
     public void Every_platform_saves_the_golden_bytes()
     {
         Assert.Equal(Golden("bits-v2.bin").ToArray(), Patterns.Bytes(GoldenBits().Save));
-        Assert.Equal(Golden("int32-v3.bin").ToArray(), Patterns.Bytes(GoldenIntegers().Save));
+        Assert.Equal(Golden("int32-v4.bin").ToArray(), Patterns.Bytes(GoldenIntegers().Save));
         Assert.Equal(Golden("runs-v2.bin").ToArray(), Patterns.Bytes(GoldenRuns().Save));
-        Assert.Equal(Golden("pages-v3.bin").ToArray(), Patterns.Bytes(GoldenPages().Save));
-        Assert.Equal(Golden("forms-v3.bin").ToArray(), Patterns.Bytes(GoldenForms().Save));
+        Assert.Equal(Golden("pages-v4.bin").ToArray(), Patterns.Bytes(GoldenPages().Save));
+        Assert.Equal(Golden("forms-v4.bin").ToArray(), Patterns.Bytes(GoldenForms().Save));
     }
 
     [SeededProperty(500)]
@@ -189,6 +192,8 @@ public sealed class SaveLoadTests
         Check("int32-v2.bin", RunLengthVector<int>.Load);
         Check("string-v2.bin", RunLengthVector<string>.Load);
         Check("string-v3.bin", RunLengthVector<string>.Load);
+        Check("string-v4.bin", RunLengthVector<string>.Load);
+        Check("pages-v4.bin", RunLengthVector<long>.Load);
 
         static void Check(string name, Func<Stream, object> load)
         {

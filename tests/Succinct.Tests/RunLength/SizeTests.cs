@@ -5,7 +5,7 @@ namespace Succinct.Tests.RunLength;
 [CollectionDefinition(DisableParallelization = true)]
 public sealed class Alone;
 
-/// <summary>Sizes are deterministic, so they are held here. The heap is measured, so nothing else may run meanwhile.</summary>
+/// <summary>Sizes are deterministic, so they are held here.</summary>
 [Collection<Alone>]
 public sealed class SizeTests(ITestOutputHelper output)
 {

@@ -1,0 +1,150 @@
+using System.Text;
+using System.Text.Json;
+using Apache.Arrow;
+using Apache.Arrow.Ipc;
+using Succinct.RunLength;
+using Succinct.Tests.Arrow;
+using Succinct.Tests.Records;
+using Succinct.Tool;
+
+namespace Succinct.Tests.Tool;
+
+public sealed partial class ToolTests : IDisposable
+{
+    private readonly TempFolder _folder = new();
+
+    public ToolTests()
+    {
+        using var log = RunLengthLog<Reading>.Open(Log);
+        log.AddRange(
+            Enumerable
+                .Range(0, 20_000)
+                .Select(i => new Reading(DateTime.UnixEpoch.AddSeconds(i), $"s{i % 3}", i % 5 == 0 ? null : i / 4.0))
+        );
+        log.RemoveFirst(10);
+    }
+
+    private string Log => _folder["log"];
+
+    public void Dispose() => _folder.Dispose();
+
+    [Fact]
+    public void Info_shows_the_length_and_each_field()
+    {
+        JsonElement info = JsonDocument.Parse(Run(0, "info", Log, "--json")).RootElement;
+        Assert.Equal((19_990, 10), (info.GetProperty("length").GetInt32(), info.GetProperty("startPosition").GetInt32()));
+        Assert.Equal(4999.75, info.GetProperty("fields")[2].GetProperty("max").GetDouble());
+        Assert.Matches(@"Celsius +Double\? +\d+ +2.75 +4999.75", Run(0, "info", Log));
+    }
+
+    [Theory]
+    [InlineData("--from 11 --to 13")]
+    [InlineData("--from 1970-01-01T00:00:11Z --to 1970-01-01T01:00:13+01:00")]
+    [InlineData("--to 3.25 --by Celsius")]
+    public void Export_selects_fields_and_rows(string flags) =>
+        Assert.Equal(
+            "{\"Celsius\":2.75,\"Sensor\":\"s2\"}\n{\"Celsius\":3.0,\"Sensor\":\"s0\"}\n",
+            Run(0, ["export", Log, "--fields", "Celsius,Sensor", .. flags.Split(' ')])
+        );
+
+    [Fact]
+    public void NaN_and_awkward_strings_leave_JSON_Lines_valid()
+    {
+        RunLengthVector<Reading> vector = [new(default, "a\"\\\n\u2028😀é", double.NaN), new(default, "\uD800", -0.0)];
+        vector.Save(_folder["odd"]);
+        string[] lines = Run(0, "export", _folder["odd"], "--fields", "Sensor,Celsius").Split('\n');
+        Assert.Equal(vector[0].Sensor, JsonDocument.Parse(lines[0]).RootElement.GetProperty("Sensor").GetString());
+        Assert.Equal(("{\"Sensor\":\"\\ud800\",\"Celsius\":-0.0}", 3), (lines[1], lines.Length));
+        Assert.Contains("Sensor of element 1", Run(1, "export", _folder["odd"], "-o", _folder["odd.arrow"]));
+        Assert.Equal(["log", "odd"], _folder.Names);
+    }
+
+    [Theory]
+    [InlineData("arrow")]
+    [InlineData("parquet")]
+    [Trait("Needs", "Unix")]
+    public async Task Every_field_type_comes_back_from_an_export(string format)
+    {
+        RunLengthVector<EveryField> vector = ArrowBatchesTests.Exportable(9000);
+        vector.Save(_folder["all"]);
+        Run(0, "export", _folder["all"], "-o", _folder[$"all.{format}"]);
+        await using FileStream stream = File.OpenRead(_folder[$"all.{format}"]);
+        using ParquetSharp.Arrow.FileReader? parquet = format == "parquet" ? new(stream) : null;
+        using IArrowArrayStream reader = parquet?.GetRecordBatchReader() ?? new ArrowFileReader(stream);
+        List<RecordBatch> batches = [];
+        while (await reader.ReadNextRecordBatchAsync() is RecordBatch batch)
+        {
+            batches.Add(batch);
+        }
+
+        Assert.True(vector.SequenceEqual(batches.ToRunLengthVector<EveryField>()));
+    }
+
+    [Fact]
+    public async Task Follow_goes_on_beside_a_writer()
+    {
+        using var log = RunLengthLog<Reading>.Open(Log);
+        Task<string> lines = Task.Run(() =>
+            Run(0, "export", Log, "--fields", "Sensor", "--from", "19999", "--to", "20001", "--follow")
+        );
+        log.Add(new Reading(default, "new", 0));
+        await log.FlushAsync();
+        Assert.Equal("{\"Sensor\":\"s1\"}\n{\"Sensor\":\"new\"}\n", await lines);
+    }
+
+    [Fact]
+    public void Verify_and_repair_name_the_file_and_the_positions()
+    {
+        Assert.Contains("whole", Run(0, "verify", Log));
+        string path = Directory.GetFiles(Log, "*.parts")[0];
+        byte[] bytes = File.ReadAllBytes(path);
+        bytes[^5] ^= 1;
+        File.WriteAllBytes(path, bytes);
+        Assert.Contains($"{path}: positions 8192 to 16383", Run(1, "verify", Log));
+        Assert.Contains("positions 8192 to 16383", Run(0, "repair", Log, "-o", _folder["copy"]));
+        Assert.Contains("\"length\":11798", Run(0, "info", _folder["copy"], "--json"));
+        Assert.Equal(bytes, File.ReadAllBytes(path));
+    }
+
+    [Theory]
+    [InlineData("missing", "does not exist")]
+    [InlineData("foreign", "not a saved")]
+    [InlineData("newer", "version 5")]
+    [InlineData("", "no log")]
+    public void What_cannot_be_read_gets_one_line(string name, string words)
+    {
+        File.WriteAllText(_folder["foreign"], "a,b\n1,2\n3,4\n");
+        File.WriteAllBytes(_folder["newer"], [0x89, .. "SUCC\n"u8, 5, 2, 1, 1, 1, 1, 1, 1]);
+        Assert.All<string[]>(
+            [
+                ["info"],
+                ["verify"],
+                ["export"],
+                ["repair", "-o", Path.Join(Log, "copy")],
+            ],
+            command =>
+                Assert.Matches($"^succinct: [^\n]*{words}[^\n]*\n$", Run(1, [.. command, _folder[name]]).ReplaceLineEndings("\n"))
+        );
+    }
+
+    [Fact]
+    public void Wrong_arguments_are_named_and_the_input_is_never_the_output()
+    {
+        Assert.Contains("Time, Sensor, Celsius", Run(2, "export", Log, "--fields", "Kelvin"));
+        Assert.Contains("Double", Run(2, "export", Log, "--by", "Celsius", "--from", "warm"));
+        Assert.Contains("folder", Run(2, "export", Log, "-o", Path.Join(Log, "all.jsonl")));
+        Assert.Contains("does not describe", Run(1, "export", GoldenFiles.PathOf("struct-v3.bin")));
+    }
+
+    private static string Run(int exitCode, params string[] arguments)
+    {
+        using var output = new MemoryStream();
+        using var errors = new StringWriter();
+        int code = ToolProgram.Run(arguments, new Terminal(output, errors, CancellationToken.None));
+        Assert.True(code == exitCode, $"{code}: {errors}");
+        return Encoding.UTF8.GetString(output.ToArray()) + (code == 0 ? "" : errors);
+    }
+
+    [RunLengthRecord]
+    private partial record struct Reading(DateTime Time, string Sensor, double? Celsius);
+}
