@@ -67,7 +67,7 @@ internal static class NeighborSieve
     }
 
     /// <summary>
-    /// Notes the places, from <paramref name="start"/> up to <paramref name="end"/>, of the targets below a bound.
+    /// Notes the places, from <paramref name="start"/> up to <paramref name="end"/>, of the targets from 0 to below a bound.
     /// </summary>
     public static int FindBelow(long[] targets, int start, int end, long bound, long[] places)
     {
@@ -76,13 +76,13 @@ internal static class NeighborSieve
         Vector256<long> bounds = Vector256.Create(bound);
         for (; Vector128.IsHardwareAccelerated && arc <= end - 4; arc += 4)
         {
-            count += Compaction.KeepFrom(arc, Compaction.Below(ref Bits.At(targets, arc), bounds), ref Bits.At(places, count));
+            count += Compaction.KeepFrom(arc, Compaction.Within(ref Bits.At(targets, arc), bounds), ref Bits.At(places, count));
         }
 
         for (; arc < end; arc++)
         {
             Bits.At(places, count) = arc;
-            count += (nint)((Bits.At(targets, arc) - bound) >>> 63);
+            count += (nint)(((Bits.At(targets, arc) - bound) & ~Bits.At(targets, arc)) >>> 63);
         }
 
         return (int)count;
