@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
-using Apache.Arrow;
 using Apache.Arrow.Types;
 
 namespace Succinct.RunLength.Internals;

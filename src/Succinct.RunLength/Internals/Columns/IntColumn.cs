@@ -272,7 +272,6 @@ internal struct IntColumn(int packedWidth) : IColumn
     private readonly bool IsPostponed(int number) => _firstPage + number < _postponedPages;
 
     /// <summary>The encoding that a page is to try first: that of the page before, except now and then.</summary>
-    /// <remarks>The first few pages are all searched, since that costs a short column little time.</remarks>
     private readonly PageEncoding? Model(int number) =>
-        number < 4 || (_firstPage + number) % 8 == 0 ? null : _pages[number - 1].Encoding;
+        number == 0 || (_firstPage + number) % 8 == 0 ? null : _pages[number - 1].Encoding;
 }

@@ -38,7 +38,7 @@ internal sealed class LogSurvey
         catch (InvalidDataException exception) when (!ValueFormat.IsNeedForNewer(exception))
         {
             _refusal = exception.Message;
-            _manifest = ReadRemains() ?? ManifestOfFiles() ?? throw exception;
+            _manifest = ReadRemains() ?? ManifestOfFiles() ?? throw new InvalidDataException(exception.Message, exception);
             _start = _records
                 .Select(record => record.RemovedCount)
                 .Append(_manifest.RemovedCount)
