@@ -34,11 +34,23 @@ internal sealed class Evidence
     public byte[] Start { get; }
 
     /// <summary>Whether the first bytes are no text in any encoding that is read.</summary>
-    public bool IsBinary =>
-        ByteSource.EncodingOf(Start).Wide is null
-        && Start.Count(code => code < '\t' || (code is > (byte)'\r' and < (byte)' ' and not 0x1A)) > Start.Length / 64;
+    /// <remarks>
+    /// Small binary numbers can pass for wide text without a byte-order mark. Ctrl-A and the ASCII separators are delimiters.
+    /// </remarks>
+    public bool IsBinary
+    {
+        get
+        {
+            (Encoding? wide, int markLength) = ByteSource.EncodingOf(Start);
+            string text = (wide ?? Encoding.Latin1).GetString(Start.AsSpan(markLength));
+            return text.Count(code => code is '\0' or (> '\x01' and < '\t') or (> '\r' and < '\x1A')) > text.Length / 64
+                || (wide is not null && markLength == 0 && text.Count(code => code is < '\t' or > '~') > text.Length / 2);
+        }
+    }
 
-    /// <summary>All bytes. It is for binary formats, which have to be recognised before <see cref="Text"/> is asked for.</summary>
+    /// <summary>
+    /// All bytes. It is for binary formats, which have to be recognised before <see cref="Text"/> is asked for.
+    /// </summary>
     public PeekStream Bytes => _bytes;
 
     public TextBuffer Text => field ??= Decode();

@@ -28,6 +28,7 @@ internal static class ForeignFormats
             [],
             input => input.IsBinary && input.Extension == ".graph"
         ),
+        new("a binary file", $"Of binary graphs, ParHIP and WebGraph are read. {Export} in text", [], input => input.IsBinary),
         new("a WebGraph's .properties file", "Give the .graph file beside it", [".properties"], input =>
             input.Opening.StartsWith("#BVGraph", StringComparison.Ordinal)
         ),
@@ -75,6 +76,13 @@ internal static class ForeignFormats
             "Use a hypergraph partitioner, or write each net as edges",
             [".hgr", ".hmetis", ".patoh"],
             IsHypergraph
+        ),
+        new("a METIS mesh", "METIS's m2gmetis makes a graph of it", [".mesh"], IsMesh),
+        new("a Scotch graph", "Scotch's gcv -is -oc writes it in a form that METIS reads", [".grf"], input =>
+            input.Rows.Count >= 3
+            && input.NumberRows.Take(3).ToArray()
+                is [[0], [_, long arcs], [0 or 1, 0 or 1 or 10 or 11 or 100 or 101 or 110 or 111]]
+            && arcs % 2 == 0
         ),
     ];
 
@@ -125,6 +133,28 @@ internal static class ForeignFormats
         && input.Body.Max(row => row.Max()) == nodes
         && input.Body.Exists(row => row.Length > 3)
         && input.Body.Select(row => row.Length).Distinct().Count() > 1;
+
+    /// <summary>
+    /// A mesh has 'elements [weights or type]', then three or more different nodes a line. The weights of an edge list under a
+    /// count differ from such nodes: they repeat more, or have another range.
+    /// </summary>
+    private static bool IsMesh(Evidence input)
+    {
+        if (
+            input.NumberRows.Count != input.Rows.Count
+            || input.NumberRows.FirstOrDefault() is not ([_] or [_, <= 4])
+            || input.Body.Count < 2
+        )
+        {
+            return false;
+        }
+
+        (long elements, List<long[]> body) = (input.NumberRows[0][0], input.Body);
+        return (input.IsWhole ? elements == body.Count : elements >= body.Count)
+            && body.TrueForAll(row => row.Length >= 3 && row[^3..].Distinct().Count(node => node > 0) == 3)
+            && 3 * body.DistinctBy(row => row[^1]).Count() >= body.DistinctBy(row => row[^2]).Count()
+            && (double)body.Max(row => row[^1]) / body.Max(row => row[^2]) is > 0.25 and < 4;
+    }
 
     private sealed record Foreign(string Name, string Advice, string[] Extensions, Predicate<Evidence> Shows);
 }

@@ -5,7 +5,10 @@ using Succinct.Graphs.Internals.Sorting;
 
 namespace Succinct.Graphs.Internals.EdgeLists;
 
-/// <summary>Reads DIMACS and PACE: <c>p KIND n m</c>, then edges as <c>e u v</c>, <c>a u v w</c> or a bare <c>u v</c>.</summary>
+/// <summary>
+/// Reads DIMACS and PACE: <c>p KIND n m</c>, then edges as <c>e u v</c>, <c>a u v w</c> or a bare <c>u v</c>. KaGen leaves out
+/// the kind.
+/// </summary>
 internal sealed class DimacsReader(RowReader rows, EdgeSpool edges)
 {
     private (long Nodes, long Edges, long Line)? _problem;
@@ -20,6 +23,8 @@ internal sealed class DimacsReader(RowReader rows, EdgeSpool edges)
         string[][] all = [.. input.Rows.Select(row => Sample.Split(row.Text, Fields.Blanks))];
         string[][] data = [.. all.Where(row => row is not ["c", ..])];
         return data is [["p", _, var nodes, var count, ..], ..] ? IsNumber(nodes) && IsNumber(count)
+            : data is [["p", var n, var m], .. var rest]
+                ? IsNumber(n) && IsNumber(m) && rest.All(row => row is ["a" or "e", _, _, ..])
             : data.Length > 0 ? data.All(row => row is ["a" or "e", var from, var to, ..] && IsNumber(from) && IsNumber(to))
             : all.Length == Sample.MaxRows && all.DistinctBy(row => row.Length).Count() > 2;
 
@@ -114,7 +119,7 @@ internal sealed class DimacsReader(RowReader rows, EdgeSpool edges)
     private void ReadProblem(ReadOnlySpan<byte> line)
     {
         string[] words = Sample.Split(line, Fields.Blanks);
-        long[]? counts = Sample.Numbers(Encoding.Latin1.GetBytes(string.Join(' ', words.Skip(2))));
+        long[]? counts = Sample.Numbers(Encoding.Latin1.GetBytes(string.Join(' ', words.Skip(words.Length == 3 ? 1 : 2))));
         (long nodes, long count) = (words.ElementAtOrDefault(1), counts) switch
         {
             _ when _problem is not null || edges.Count > 0 => throw rows.Fault("a p line may come only once, before the edges"),
