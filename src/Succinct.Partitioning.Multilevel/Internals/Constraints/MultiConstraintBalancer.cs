@@ -5,8 +5,9 @@ namespace Succinct.Partitioning.Multilevel.Internals.Constraints;
 
 /// <summary>Lets weight flow out of overloaded blocks, in all measures at once, by the moves that cut least.</summary>
 /// <remarks>
-/// A move must lower the sum of all <see cref="BlockPenalties"/>, so a full block passes weight on to its neighbours. The budget of
-/// moves comes before that. A frugal balancer knows no budget: it puts a price on each moved node, which the penalty saved has to pay.
+/// A move must lower the sum of all <see cref="BlockPenalties"/>, so a full block passes weight on to its neighbours. The budget
+/// of moves comes before that. A frugal balancer knows no budget: it puts a price on each moved node, which the penalty saved has
+/// to pay.
 /// </remarks>
 internal sealed class MultiConstraintBalancer
 {
@@ -38,6 +39,9 @@ internal sealed class MultiConstraintBalancer
 
     /// <summary>The penalty that a frugal move has to save for each node that it takes out of its given block.</summary>
     private readonly double _movePrice;
+
+    /// <summary>Whether the minimum weights leave too few nodes for every block to have one.</summary>
+    private readonly bool _mayEmpty;
 
     private readonly SeededHash _noise;
     private readonly BlockPenalties _penalties;
@@ -76,6 +80,11 @@ internal sealed class MultiConstraintBalancer
         _dependents = constraints.IsConnected ? new DependentNodes(graph, work) : null;
         _k = constraints.Limits[0].Count;
         _measures = constraints.Measures.Count;
+        _mayEmpty =
+            constraints.HasLeasts
+            && Enumerable.Range(0, _k).Select(block => constraints.Limits[0].LeastOf(block)).ToArray() is var minimums
+            && minimums.Contains(0)
+            && minimums.Sum(minimum => Math.Max(1, minimum)) > constraints.Totals[0];
         _sizes = new int[_k];
         _ties = new long[_k];
         _isQueued = new bool[graph.Count];
@@ -372,7 +381,7 @@ internal sealed class MultiConstraintBalancer
         _members.Clear();
         _members.Add(node);
         return (alone || _dependents?.TryAddDependents(node, _members) != false)
-            && _members.Count < _sizes[_graph.Blocks[node]]
+            && (_members.Count < _sizes[_graph.Blocks[node]] || _mayEmpty)
             && !_members.Exists(member => _graph.IsFixed[member]);
     }
 

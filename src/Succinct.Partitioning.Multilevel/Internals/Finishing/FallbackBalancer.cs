@@ -8,7 +8,10 @@ namespace Succinct.Partitioning.Multilevel.Internals.Finishing;
 internal static class FallbackBalancer
 {
     /// <summary>The same nodes in the same order, as few of them moved as it takes. They are read twice.</summary>
-    public static IEnumerable<Placement> Apply(Problem problem, IEnumerable<Placement> nodes)
+    /// <remarks>
+    /// A minimum weight was asked for, and so comes first: for its sake a caller may allow blocks to end empty.
+    /// </remarks>
+    public static IEnumerable<Placement> Apply(Problem problem, IEnumerable<Placement> nodes, bool mayEmpty = false)
     {
         var loads = new BlockLoads(problem, growsByOne: false);
         long[] counts = new long[problem.BlockCount];
@@ -18,7 +21,7 @@ internal static class FallbackBalancer
             counts[node.Block]++;
         }
 
-        int empty = Array.IndexOf(counts, 0);
+        int empty = mayEmpty ? -1 : Array.IndexOf(counts, 0);
         int light = 0;
         foreach (Placement node in nodes)
         {
@@ -27,7 +30,7 @@ internal static class FallbackBalancer
                 light++;
             }
 
-            bool canLeave = counts[node.Block] > 1 && node.Weight <= SpareOf(node.Block);
+            bool canLeave = (mayEmpty || counts[node.Block] > 1) && node.Weight <= SpareOf(node.Block);
             int block =
                 empty >= 0 && canLeave ? empty
                 : light < counts.Length && canLeave && node.Weight > 0 && loads[light] + node.Weight <= problem.BlockLimit ? light

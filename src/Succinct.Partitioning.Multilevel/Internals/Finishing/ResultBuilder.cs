@@ -55,6 +55,11 @@ internal sealed class ResultBuilder(
             Adopt(FallbackBalancer.Apply(problem, LevelPlacements()));
         }
 
+        if (!refiner.KeepsLimits && refiner.IsBalanced && ranges.AreSingleNodes)
+        {
+            Adopt(FallbackBalancer.Apply(problem, LevelPlacements(), mayEmpty: true));
+        }
+
         return refiner.KeepsLimits;
     }
 
