@@ -1,10 +1,12 @@
 using System.Globalization;
+using System.Numerics;
 using Succinct.Graphs.Internals.Generators;
 
 namespace Succinct.Graphs;
 
 /// <summary>
-/// Random graphs that are made as they are read, in memory that grows only with their hubs. A seed gives the same graph on every platform.
+/// Random graphs that are made as they are read, in memory that grows only with their hubs. A seed gives the same graph on every
+/// platform.
 /// </summary>
 /// <remarks>They have no loops and no repeated edges, list only earlier neighbours, and can restart. Thread-safe.</remarks>
 public static class GraphGenerator
@@ -19,7 +21,7 @@ public static class GraphGenerator
     public static NodeStream BarabasiAlbert(long nodeCount, int degree, long seed = 1)
     {
         Require(nodeCount, degree, leastDegree: 1);
-        return new BarabasiAlbertGraph(nodeCount, degree, (ulong)seed);
+        return new BarabasiAlbertGraph(nodeCount, degree, (ulong)seed) { Recipe = RecipeOf("ba", seed, degree) };
     }
 
     /// <summary>
@@ -37,7 +39,7 @@ public static class GraphGenerator
         }
 
         Require(nodeCount, Math.Floor(Math.Max(0, nodeCount - 1) * GeometricGraph.EdgeProbability(radius)), leastDegree: 0);
-        return new GeometricGraph(nodeCount, radius, (ulong)seed);
+        return new GeometricGraph(nodeCount, radius, (ulong)seed) { Recipe = RecipeOf("rgg", seed, radius) };
     }
 
     /// <summary>
@@ -67,7 +69,7 @@ public static class GraphGenerator
             );
         }
 
-        var graph = new HyperbolicGraph(nodeCount, degree, gamma, (ulong)seed);
+        var graph = new HyperbolicGraph(nodeCount, degree, gamma, (ulong)seed) { Recipe = RecipeOf("rhg", seed, degree, gamma) };
         return graph.LargestDegree <= NodeBatch.MaxDegree
             ? graph
             : throw new ArgumentOutOfRangeException(
@@ -87,7 +89,7 @@ public static class GraphGenerator
     {
         Require(nodeCount, 6, leastDegree: 0);
         return nodeCount is 0 or >= DelaunayGraph.LeastNodes
-            ? new DelaunayGraph(nodeCount, (ulong)seed)
+            ? new DelaunayGraph(nodeCount, (ulong)seed) { Recipe = RecipeOf("rdg", seed) }
             : throw new ArgumentOutOfRangeException(
                 nameof(nodeCount),
                 $"n must be at least {DelaunayGraph.LeastNodes}, not {nodeCount}: fewer points on a torus are joined twice."
@@ -112,8 +114,9 @@ public static class GraphGenerator
 
     /// <summary>Makes the graph that a text such as <c>rgg:n=1000000,degree=16,seed=1</c> describes.</summary>
     /// <param name="description">
-    /// <c>ba:</c>, <c>rgg:</c>, <c>rhg:</c> or <c>rdg:</c>, then <c>n</c> and perhaps <c>seed</c>. All but rdg need <c>degree</c>,
-    /// for which rgg also takes <c>radius</c>. rhg may have <c>gamma</c>.
+    /// <c>ba:</c>, <c>rgg:</c>, <c>rhg:</c> or <c>rdg:</c>, then <c>n</c> and perhaps <c>seed</c>. All but rdg need
+    /// <c>degree</c>, for which rgg also takes <c>radius</c>. rhg may have <c>gamma</c>. A number may be a power, such as
+    /// <c>2^34</c>.
     /// </param>
     /// <exception cref="FormatException">The text describes no graph. The message says why.</exception>
     public static NodeStream Parse(string description)
@@ -132,7 +135,7 @@ public static class GraphGenerator
             if (
                 setting.Split('=', StringSplitOptions.TrimEntries) is not [string key, string text]
                 || !keys.Contains(key)
-                || !decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal value)
+                || NumberOf(text) is not decimal value
                 || !values.TryAdd(key, value)
             )
             {
@@ -173,6 +176,21 @@ public static class GraphGenerator
 
         FormatException Bad(string cause) => new($"'{description}' is no generator: {cause}");
     }
+
+    private static string RecipeOf(string kind, long seed, params double[] arguments) =>
+        string.Join(' ', [kind, .. arguments.Select(BitConverter.DoubleToInt64Bits).Append(seed).Select(bits => $"{bits:x}")]);
+
+    private static decimal? NumberOf(string text) =>
+        text.Split('^') is [string root, string exponent]
+            ? uint.TryParse(root, NumberStyles.None, null, out uint factor)
+            && byte.TryParse(exponent, NumberStyles.None, null, out byte count)
+            && BigInteger.Pow(factor, count) is var power
+            && power <= long.MaxValue
+                ? (decimal)power
+                : null
+            : decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal value)
+                ? value
+                : null;
 
     private static void Require(long nodeCount, double degree, int leastDegree)
     {

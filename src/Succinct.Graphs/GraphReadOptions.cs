@@ -128,6 +128,13 @@ public sealed record GraphReadOptions
     /// <summary>Unpacks further kinds of compression.</summary>
     public Unpacker? Unpacker { get; init; }
 
+    /// <summary>Is told the share of the bytes that has been read, while a format that has to be sorted is opened.</summary>
+    /// <remarks>The share stays 0 for a stream that has no length.</remarks>
+    public IProgress<double>? Progress { get; init; }
+
+    /// <summary>Whether to refuse at once a graph that cannot go on from a bookmark.</summary>
+    internal bool MustResume { get; init; }
+
     internal long SortBytes => Math.Min(SortMemory, MemoryLimits.ShareOf(MemoryLimit, percent: 65));
 
     internal long NameBytes => MemoryLimits.ShareOf(MemoryLimit, percent: 70);

@@ -40,10 +40,24 @@ public static class GraphReader
         }
     }
 
+    internal static NotSupportedException CannotResume() =>
+        new(
+            "A checkpoint needs a generator, or a METIS or ParHIP file that needs no repair and is no pipe. Convert the graph first."
+        );
+
     private static NodeStream Open(ByteSource source, GraphReadOptions options, CancellationToken cancellationToken)
     {
+        using IDisposable watch = source.Watch(cancellationToken);
         var input = new Evidence(source, options.Columns?.Count > 2 ? options with { Weighted = true } : options);
-        return FormatDetector.Detect(input).Read(input, cancellationToken);
+        KnownFormat format = FormatDetector.Detect(input);
+        bool isStreamed = format.Format is GraphFormat.Metis or GraphFormat.Parhip;
+        if (options.MustResume && (!isStreamed || options.Repair || !source.CanRestart))
+        {
+            throw CannotResume();
+        }
+
+        using IDisposable reporting = source.Watch(cancellationToken, isStreamed ? null : options.Progress);
+        return format.Read(input, cancellationToken);
     }
 
     private static SortedGraph Repair(NodeStream faulty, GraphReadOptions options, CancellationToken cancellationToken)

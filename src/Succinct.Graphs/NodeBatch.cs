@@ -47,6 +47,9 @@ public sealed class NodeBatch
     /// <summary>Set by a stream of our own that has listed no later neighbour.</summary>
     internal bool IsSifted { get; set; }
 
+    /// <summary>What lets a stream go on after this batch, if one was asked for.</summary>
+    internal byte[]? Bookmark { get; set; }
+
     internal int ArcCount => Offsets[Count];
 
     internal long NextNode => FirstNode + Count;

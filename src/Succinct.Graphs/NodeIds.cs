@@ -101,6 +101,24 @@ public sealed class NodeIds
         }
     }
 
+    /// <summary>A hash of all ids in their order. It is stored, and so has to stay as it is.</summary>
+    internal long Fingerprint()
+    {
+        Span<byte> buffer = stackalloc byte[BufferBytes];
+        ulong hash = 0xCBF29CE484222325;
+        for (long node = 0; node < Count; node++)
+        {
+            foreach (byte code in Spell(node, buffer))
+            {
+                hash = (hash ^ code) * 0x100000001B3;
+            }
+
+            hash = (hash ^ '\n') * 0x100000001B3;
+        }
+
+        return (long)hash;
+    }
+
     internal bool Is(long node, ReadOnlySpan<byte> id) => Spell(node, stackalloc byte[BufferBytes]).SequenceEqual(id);
 
     private long NodeOf(ulong? id) => id is ulong known && _keys.Contains(known - _origin) ? _keys.NodeOf(known - _origin) : -1;

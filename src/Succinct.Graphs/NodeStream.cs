@@ -60,6 +60,8 @@ public abstract partial class NodeStream : IDisposable
             _totals.Finish(Header, Position);
         }
 
+        batch.Bookmark = BookmarkIfWanted();
+
         return batch.Count > 0;
     }
 
@@ -99,8 +101,9 @@ public abstract partial class NodeStream : IDisposable
     /// <summary>The batches from the first node on. Each is valid until the next.</summary>
     internal IEnumerable<NodeBatch> Batches(CancellationToken cancellationToken)
     {
+        using IDisposable? watch = Watch(cancellationToken);
         RequireStart();
-        for (var batch = new NodeBatch(); Read(batch);)
+        for (var batch = new NodeBatch(); Read(batch); )
         {
             cancellationToken.ThrowIfCancellationRequested();
             yield return batch;

@@ -69,6 +69,32 @@ public record PartitionOptions
     /// <remarks>A single pass writes as it goes, so a failure leaves a part behind: use an <see cref="OutputFile"/>.</remarks>
     public Stream? Output { get; init; }
 
+    /// <summary>
+    /// A file in which a one-pass run saves its state, and from which it goes on if the file exists. Null by default.
+    /// </summary>
+    /// <remarks>
+    /// The graph has to be a generator, or a METIS or ParHIP file. A run that cannot be resumed is refused before it starts, and
+    /// so is a file of another graph or other options. <see cref="Output"/> is then written at the end. Delete the file once the
+    /// result is safe.
+    /// </remarks>
+    public string? CheckpointPath
+    {
+        get;
+        init =>
+            field = value != "" ? value : throw new ArgumentException("The checkpoint's name is empty.", nameof(CheckpointPath));
+    }
+
+    /// <summary>The time between two checkpoints, a minute by default.</summary>
+    public TimeSpan CheckpointInterval
+    {
+        get;
+        init
+        {
+            ArgumentOutOfRangeException.ThrowIfLessThan(value, TimeSpan.Zero, nameof(CheckpointInterval));
+            field = value;
+        }
+    } = TimeSpan.FromMinutes(1);
+
     /// <summary>Whether a constraint was asked for, so that a partition that is not balanced is a failure.</summary>
     internal bool HasConstraints => BlockShares is not null || Balance != Balance.Nodes || MultilevelConstraint is not null;
 
@@ -84,9 +110,27 @@ public record PartitionOptions
         {
             MemoryLimit = Input?.MemoryLimit < (MemoryLimit ?? long.MaxValue) ? Input.MemoryLimit : MemoryLimit,
             Threads = Math.Min(Threads, Input?.Threads ?? Threads),
+            MustResume = CheckpointPath is not null,
         };
 
+    /// <summary>About how much of a call goes into reading an edge list, before it is sorted.</summary>
+    internal virtual double ReadingShare => 0.7;
+
     internal bool ReadsAhead => Threads > 1 && Environment.ProcessorCount > 1;
+
+    /// <summary>What keeps a run with these options from being resumed, or null.</summary>
+    internal virtual string? CheckpointObstacle => Balance == Balance.Nodes ? null : "a balance of edges";
+
+    /// <summary>Refuses a checkpoint, if one is asked for and there is an obstacle.</summary>
+    internal void RequireResumable(string? obstacle = null)
+    {
+        if (CheckpointPath is not null && (obstacle ?? CheckpointObstacle) is string cause)
+        {
+            throw new ArgumentException(
+                $"A run with {cause} cannot be resumed, so it takes no checkpoint. One pass of StreamCPI, Fennel or LDG can."
+            );
+        }
+    }
 
     private protected static double AtLeast(double value, double least, string name) =>
         double.IsFinite(value) && value >= least

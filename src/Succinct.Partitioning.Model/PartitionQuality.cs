@@ -16,6 +16,7 @@ public abstract class PartitionQuality
             ?? [new BlockLoad(problem.Options.Balance == Balance.Edges ? "edges" : "nodes", totals.BlockWeights, problem.Limits)];
         BlockWeights = Loads[0].Weights;
         HeaviestBlockWeight = BlockWeights.Max();
+        LightestBlockWeight = BlockWeights.Min();
         BlockLimit = Loads[0].Limits.Max();
         RunCount = totals.RunCount;
         Dropped = nodes?.Dropped ?? default;
@@ -46,6 +47,9 @@ public abstract class PartitionQuality
 
     /// <summary>The largest of <see cref="BlockWeights"/>.</summary>
     public long HeaviestBlockWeight { get; }
+
+    /// <summary>The smallest of <see cref="BlockWeights"/>.</summary>
+    public long LightestBlockWeight { get; }
 
     /// <summary>The most that a block may weigh: ⌈(1 + ε) · W / k⌉, computed exactly. With shares, the largest limit.</summary>
     public long BlockLimit { get; }

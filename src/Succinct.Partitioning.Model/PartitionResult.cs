@@ -1,6 +1,8 @@
 using System.Globalization;
 using Succinct.Graphs;
 using Succinct.Internals;
+using Succinct.Internals.Serialization;
+using Succinct.IO.Internals.Threading;
 using Succinct.Partitioning.Model.Internals;
 using Succinct.Partitioning.Model.Internals.Files;
 using Succinct.Partitioning.Model.Internals.Maps;
@@ -88,7 +90,8 @@ public sealed class PartitionResult : PartitionQuality
     public void WriteText(Stream stream, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(stream);
-        var writer = new PartitionTextWriter(stream, BlockCount, Ids);
+        using var output = new InterruptibleStream(stream) { Token = cancellationToken };
+        var writer = new PartitionTextWriter(output, BlockCount, Ids);
         ForEachStretch(writer.Write, cancellationToken);
         writer.Flush();
     }
@@ -100,7 +103,8 @@ public sealed class PartitionResult : PartitionQuality
     public void Save(Stream stream, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(stream);
-        ToVector(cancellationToken).Save(stream);
+        using var output = new InterruptibleStream(stream) { Token = cancellationToken };
+        Transport.Wait(ToVector(cancellationToken).Snapshot().SaveAsync(Transport.Blocking(output), Ids?.Fingerprint()));
     }
 
     private RunLengthVector<int> ToVector(CancellationToken cancellationToken)

@@ -6,7 +6,9 @@ public sealed record MultilevelOptions : PartitionOptions
     /// <summary>Any number, 1 by default. Another seed gives another partition, which is about as good.</summary>
     public long Seed { get; init; } = 1;
 
-    /// <summary>From 1, the default, to 2^20. It takes about that many times as long, and never cuts more than with less.</summary>
+    /// <summary>
+    /// From 1, the default, to 2^20. It takes about that many times as long, and never cuts more than with less.
+    /// </summary>
     /// <remarks>Each further unit makes another partition and combines it with an earlier one, within the same memory.</remarks>
     public int Effort
     {
@@ -54,6 +56,10 @@ public sealed record MultilevelOptions : PartitionOptions
     }
 
     internal override double? Underload => UnderloadPercent;
+
+    internal override double ReadingShare => 0.2 / Effort;
+
+    internal override string CheckpointObstacle => "the multilevel method";
 
     internal override string? MultilevelConstraint =>
         Connected ? nameof(Connected)

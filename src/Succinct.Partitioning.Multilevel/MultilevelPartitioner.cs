@@ -38,7 +38,8 @@ public static class MultilevelPartitioner
             stream,
             k,
             options,
-            nodes => Partition(nodes, k, options, progress, cancellationToken),
+            progress,
+            (nodes, rest) => Partition(nodes, k, options, rest, cancellationToken),
             cancellationToken
         );
     }
@@ -57,6 +58,7 @@ public static class MultilevelPartitioner
         Problem.RequireBlockCount(k);
         Precompiler.Start(options);
         options ??= new MultilevelOptions();
+        options.RequireResumable();
         var meter = new ProgressMeter(progress, nodes.Header.NodeCount, cycles: (2 * options.Effort) - 1);
         return new MultilevelJob(k, options, meter, cancellationToken).Run(nodes);
     }

@@ -20,7 +20,8 @@ public static class FennelPartitioner
             stream,
             k,
             options,
-            nodes => Partition(nodes, k, options, progress, cancellationToken),
+            progress,
+            (nodes, rest) => Partition(nodes, k, options, rest, cancellationToken),
             cancellationToken
         );
 

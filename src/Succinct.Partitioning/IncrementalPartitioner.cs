@@ -1,7 +1,9 @@
 using Succinct.Graphs;
 using Succinct.Graphs.Internals;
 using Succinct.Graphs.Internals.Pumping;
+using Succinct.Internals.Serialization;
 using Succinct.Partitioning.Internals;
+using Succinct.Partitioning.Internals.Saving;
 using Succinct.Partitioning.Internals.Stores;
 using Succinct.Partitioning.Model.Internals;
 using Succinct.Partitioning.Model.Internals.Files;
@@ -14,8 +16,10 @@ namespace Succinct.Partitioning;
 /// <remarks>For one thread at a time.</remarks>
 public sealed class IncrementalPartitioner
 {
+    private readonly RunSettings _settings;
     private readonly Problem _problem;
     private readonly ScoredPass _pass;
+    private readonly Growth? _growth;
     private readonly NodeBatch _batch = new();
     private WeightTotals _totals;
     private PartitionResult? _result;
@@ -25,34 +29,38 @@ public sealed class IncrementalPartitioner
     /// <param name="k">The number of blocks.</param>
     /// <param name="options">The options, or null for the defaults.</param>
     public IncrementalPartitioner(GraphHeader header, int k, StreamCpiOptions? options = null)
+        : this(
+            new RunSettings(
+                header ?? throw new ArgumentNullException(nameof(header)),
+                k,
+                options ?? new StreamCpiOptions(),
+                IsGrowing: false,
+                []
+            )
+        ) { }
+
+    private IncrementalPartitioner(RunSettings settings)
     {
-        ArgumentNullException.ThrowIfNull(header);
-        if (header.TotalNodeWeight is null || header.TotalEdgeWeight is null)
-        {
-            throw new ArgumentException(
-                "A weighted graph's header needs its TotalNodeWeight and TotalEdgeWeight.",
-                nameof(header)
-            );
-        }
-
-        options ??= new StreamCpiOptions();
-        if (options.BufferSize > 1 || options.Passes > 1)
-        {
-            throw new ArgumentException(
-                "A node that is pushed gets its block at once and for good, so there can be no buffer and no second pass.",
-                nameof(options)
-            );
-        }
-
-        if (options.Balance != Balance.Nodes)
-        {
-            throw new ArgumentException(
-                "Pushed nodes are balanced by the weights that they come with. To balance edges, give each its degree as its weight.",
-                nameof(options)
-            );
-        }
-
-        _problem = new Problem(header, k, options);
+        (GraphHeader header, int k, StreamCpiOptions options, bool isGrowing, _) = settings;
+        Require(
+            header is { TotalNodeWeight: not null, TotalEdgeWeight: not null },
+            "A weighted graph's header needs its TotalNodeWeight and TotalEdgeWeight.",
+            nameof(header)
+        );
+        Require(
+            options is { BufferSize: <= 1, Passes: 1 },
+            "A node that is pushed gets its block at once and for good, so there can be no buffer and no second pass."
+        );
+        Require(
+            options.Balance == Balance.Nodes,
+            "Pushed nodes are balanced by the weights that they come with. To balance edges, give each its degree as its weight."
+        );
+        Require(options.CheckpointPath is null, "Pushed nodes have no checkpoint. Call Save and Load instead.");
+        Require(
+            !isGrowing || options is { MemoryBudget: null, MemoryLimit: null, BlockShares: null },
+            "A memory budget, a memory limit and block shares need the graph's size, so a growing partitioner cannot keep them."
+        );
+        _problem = new Problem(isGrowing ? Growth.Weighted : header, k, options);
         if (options.MemoryLimit is not null)
         {
             // Pushed nodes cannot be asked for again, so a store that might not fit gets a budget at once.
@@ -60,24 +68,103 @@ public sealed class IncrementalPartitioner
             options = options with { MemoryBudget = room ?? options.MemoryBudget };
         }
 
+        _settings = settings with { Options = options };
         _pass = ScoredPass.Create(
             _problem,
-            options,
+            isGrowing ? options with { RunCost = options.RunCost + Growth.RunCost } : options,
             options.Output is null ? null : new PartitionTextWriter(options.Output, k, null)
         );
+        _growth = isGrowing ? new Growth(_pass, _problem, header.NodeCount) : null;
+
+        static void Require(bool holds, string cause, string name = nameof(options)) =>
+            _ = holds ? 0 : throw new ArgumentException(cause, name);
     }
 
     /// <summary>The nodes assigned so far, which is also the id of the next.</summary>
     public long AssignedCount => _pass.Assignment.Count;
 
+    /// <summary>Prepares for any number of nodes, with or without weights. It can be completed after any of them.</summary>
+    /// <param name="k">The number of blocks.</param>
+    /// <param name="expectedNodeCount">About how many nodes will come. Blocks need not be even until then.</param>
+    /// <param name="options">The options, or null for the defaults.</param>
+    /// <remarks>
+    /// With n nodes so far, no block has more than ⌈(1 + ε) · max(n, expectedNodeCount) / k⌉. With weights, n is their sum, and a
+    /// node that fits in no block goes to the lightest.
+    /// </remarks>
+    public static IncrementalPartitioner Growing(int k, long expectedNodeCount, StreamCpiOptions? options = null) =>
+        new(
+            new RunSettings(
+                new GraphHeader(GraphHeader.InRange(expectedNodeCount, nameof(expectedNodeCount)), 0),
+                k,
+                options ?? new StreamCpiOptions(),
+                IsGrowing: true,
+                []
+            )
+        );
+
+    /// <summary>Reads what <see cref="Save"/> wrote, and no byte after it. The stream stays open.</summary>
+    /// <exception cref="InvalidDataException">The data is damaged, or is no saved partitioner.</exception>
+    public static IncrementalPartitioner Load(Stream stream)
+    {
+        var input = new SavedStream(Transport.Blocking(stream), SavedKind.Partitioner);
+        var format = new StateFormat();
+        PartReader part = format.ReadSettings(input);
+        IncrementalPartitioner loaded;
+        try
+        {
+            RunSettings settings = RunSettings.Read(part);
+            loaded =
+                settings.Graph.Length == 0
+                    ? new(settings)
+                    : throw part.Damaged("it is the checkpoint of a run, and no saved partitioner");
+        }
+        catch (ArgumentException refusal)
+        {
+            throw part.Damaged($"its options do not go together: {refusal.Message}");
+        }
+
+        for (
+            var state = new PassState(loaded._pass, loaded._problem.BlockCount, format);
+            !state.Read(part = format.ReadPart(input, input.Offset));
+
+        ) { }
+
+        loaded._totals.Restore(part);
+        loaded._growth?.Restore(part);
+        part.Finish();
+        return loaded;
+    }
+
+    /// <summary>
+    /// Saves the options and all choices so far. A partitioner that loads them goes on to make the same choices.
+    /// </summary>
+    /// <remarks>It takes O(nodes). <see cref="PartitionOptions.Output"/> is not saved. The stream stays open.</remarks>
+    public void Save(Stream stream)
+    {
+        ArgumentNullException.ThrowIfNull(stream);
+        var own = new PartWriter();
+        _totals.Save(own);
+        _growth?.Save(own);
+        var format = new StateFormat();
+        format.Start(stream, _settings.ToBytes());
+        new PassState(_pass, _problem.BlockCount, format).Write(stream, own.Body);
+    }
+
     /// <summary>Chooses the block of the next node. Neighbours that have not come yet may be listed, and do not count.</summary>
     /// <inheritdoc cref="NodeBatch.Add"/>
+    /// <exception cref="InvalidOperationException">A growing partitioner has been completed.</exception>
     public int Assign(ReadOnlySpan<long> neighbors, long weight = 1, ReadOnlySpan<long> edgeWeights = default)
     {
-        _batch.Reset(_problem.Header, AssignedCount);
+        if (_growth is not null && _result is not null)
+        {
+            throw new InvalidOperationException("The partitioner has been completed, and takes no more nodes.");
+        }
+
+        _batch.Reset(_growth is not null && edgeWeights.IsEmpty ? Growth.WithoutEdgeWeights : _problem.Header, AssignedCount);
         _batch.Add(neighbors, weight, edgeWeights);
         _totals.Add(_batch);
         NeighborSieve.KeepEarlier(_batch);
+        _growth?.Admit(_totals.NodeWeight);
         _pass.Assign(_batch);
         return _pass.Assignment.PreviousBlock;
     }
@@ -95,7 +182,12 @@ public sealed class IncrementalPartitioner
     /// <exception cref="GraphFormatException">Fewer nodes or less weight came than the header announced.</exception>
     public PartitionResult Complete()
     {
-        _totals.Finish(_problem.Header, AssignedCount);
+        if (_growth is null)
+        {
+            _totals.Finish(_problem.Header, AssignedCount);
+        }
+
+        _growth?.End(_totals.NodeWeight);
         _result ??= _pass.Finish(null);
         _result.RequireBalance(_problem.Options, PartitionJob.Advice);
         return _result;

@@ -20,7 +20,8 @@ public static class LdgPartitioner
             stream,
             k,
             options,
-            nodes => Partition(nodes, k, options, progress, cancellationToken),
+            progress,
+            (nodes, rest) => Partition(nodes, k, options, rest, cancellationToken),
             cancellationToken
         );
 

@@ -1,7 +1,7 @@
 using Succinct.Graphs;
 using Succinct.Partitioning.Internals;
-using Succinct.Partitioning.Internals.Stores;
 using Succinct.Partitioning.Model.Internals;
+using Succinct.Partitioning.Model.Internals.Maps;
 
 namespace Succinct.Partitioning;
 
@@ -21,7 +21,8 @@ public static class RangePartitioner
             stream,
             k,
             options,
-            nodes => Partition(nodes, k, options, progress, cancellationToken),
+            progress,
+            (nodes, rest) => Partition(nodes, k, options, rest, cancellationToken),
             cancellationToken
         );
 

@@ -5,7 +5,9 @@ namespace Succinct.Partitioning;
 /// <summary>Where a partitioner remembers its choices. The store never changes the partition.</summary>
 public enum BlockStore
 {
-    /// <summary>The paper's run-length vector. Where runs are so short that it is smaller, blocks are bit-packed instead.</summary>
+    /// <summary>
+    /// The paper's run-length vector. Where runs are so short that it is smaller, blocks are bit-packed instead.
+    /// </summary>
     RunLength,
 
     /// <summary>1, 2 or 4 bytes a node, as k needs.</summary>
@@ -146,6 +148,12 @@ public sealed record StreamCpiOptions : PartitionOptions
         get;
         init => field = Defined(value, nameof(Score));
     }
+
+    internal override string? CheckpointObstacle =>
+        BufferSize > 1 ? "a buffer"
+        : Passes > 1 ? "several passes"
+        : Store == BlockStore.External ? "the external store"
+        : base.CheckpointObstacle;
 
     private static TEnum Defined<TEnum>(TEnum value, string name)
         where TEnum : struct, Enum =>

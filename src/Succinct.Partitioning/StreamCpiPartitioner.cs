@@ -1,4 +1,5 @@
 using Succinct.Graphs;
+using Succinct.IO.Internals.Threading;
 using Succinct.Partitioning.Internals;
 using Succinct.Partitioning.Model.Internals;
 
@@ -17,7 +18,7 @@ public static class StreamCpiPartitioner
     /// <param name="k">The number of blocks, from 1 to <see cref="PartitionOptions.MaxBlockCount"/>.</param>
     /// <param name="options">The options, or null for the defaults.</param>
     /// <param name="progress">Told now and then how far the work has come.</param>
-    /// <param name="cancellationToken">Stops the work between two batches of nodes.</param>
+    /// <param name="cancellationToken">Stops the work, even while a stream is stalled.</param>
     /// <exception cref="GraphFormatException">The graph is malformed.</exception>
     /// <exception cref="NotSupportedException">The graph has to be read twice, and the stream cannot seek.</exception>
     public static PartitionResult Partition(
@@ -31,9 +32,37 @@ public static class StreamCpiPartitioner
             stream,
             k,
             options,
-            nodes => Partition(nodes, k, options, progress, cancellationToken),
+            progress,
+            (nodes, rest) => Partition(nodes, k, options, rest, cancellationToken),
             cancellationToken
         );
+
+    /// <summary>Partitions the graph in a stream that allows only asynchronous reads, such as the body of a request.</summary>
+    /// <remarks>
+    /// The work has a thread of its own, from which progress is reported. <see cref="PartitionOptions.Output"/> is written
+    /// asynchronously too.
+    /// </remarks>
+    /// <inheritdoc cref="Partition(Stream, int, StreamCpiOptions, IProgress{PartitionProgress}, CancellationToken)"/>
+    public static Task<PartitionResult> PartitionAsync(
+        Stream stream,
+        int k,
+        StreamCpiOptions? options = null,
+        IProgress<PartitionProgress>? progress = null,
+        CancellationToken cancellationToken = default
+    )
+    {
+        ArgumentNullException.ThrowIfNull(stream);
+        Problem.RequireBlockCount(k);
+        options = options?.Output is null ? options : options with { Output = Asynchronous(options.Output) };
+        return Task.Factory.StartNew(
+            () => Partition(Asynchronous(stream), k, options, progress, cancellationToken),
+            cancellationToken,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
+
+        Stream Asynchronous(Stream inner) => new InterruptibleStream(inner, isAsynchronous: true) { Token = cancellationToken };
+    }
 
     /// <summary>Partitions a node stream from its first node, and leaves it open.</summary>
     /// <exception cref="GraphFormatException">The graph is malformed.</exception>

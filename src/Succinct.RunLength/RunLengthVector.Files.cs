@@ -71,6 +71,14 @@ public sealed partial class RunLengthVector<T>
     public Task SaveAsync(Stream stream, CancellationToken cancellationToken = default) =>
         Snapshot().SaveAsync(stream, cancellationToken);
 
+    /// <summary>Loads a vector, and hands over its <see cref="VectorHeader.Label"/> first.</summary>
+    internal static RunLengthVector<T> LoadLabelled(Stream stream, Action<long?> onLabel) =>
+        new(
+            Transport.Result(
+                VectorReader.LoadAsync<T>(Transport.Blocking(stream), Shape<T>.Instance.CreateBinder(), null, onLabel)
+            )
+        );
+
     private static async Task<RunLengthVector<T>> LoadAsync(
         SchemaBinder binder,
         Transport transport,

@@ -145,7 +145,7 @@ public sealed partial class RunLengthView<T> : IReadOnlyList<T>
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
-    private Task SaveAsync(Transport transport)
+    internal Task SaveAsync(Transport transport, long? label = null)
     {
         var header = new VectorHeader(
             Envelope.Version,
@@ -153,7 +153,10 @@ public sealed partial class RunLengthView<T> : IReadOnlyList<T>
             Source.Options,
             Length,
             Source.HasWholeRuns ? RunCount : -1
-        );
+        )
+        {
+            Label = label,
+        };
         return VectorWriter.WriteAsync(transport, header, VectorWriter.Encode(header, Source.Fields, Start));
     }
 }

@@ -3,6 +3,7 @@ using System.Diagnostics;
 using StreamCpi.Input;
 using StreamCpi.Terminal;
 using Succinct.Graphs;
+using Succinct.IO;
 using Succinct.Partitioning;
 
 namespace StreamCpi.Commands;
@@ -43,6 +44,25 @@ internal sealed class PartitionCommand : Command
         new Option<string>("--output_path") { Hidden = true },
     ];
 
+    private readonly Option<string> _checkpoint = new("--checkpoint")
+    {
+        HelpName = "FILE",
+        Description = "Save the state there now and then, go on from it if it exists, and delete it at the end.",
+    };
+
+    private readonly Option<double?> _checkpointEvery = Flags.Number(
+        "--checkpoint-every",
+        "SECONDS",
+        "The time between two checkpoints. [default: 60]",
+        0,
+        1e9
+    );
+
+    private readonly Option<bool> _progress = new("--progress")
+    {
+        Description = "Where there is no terminal, print a line now and then with the percentage and the time left.",
+    };
+
     private readonly Option<bool> _json = Flags.Json();
     private readonly MethodFlags _method;
     private readonly GraphFlags _graph;
@@ -51,7 +71,18 @@ internal sealed class PartitionCommand : Command
         : base("partition", "Give each node of a graph one of k blocks.")
     {
         _k.Required = true;
-        this.AddAll([_k, _output, _outputFormat, _noOutput, _noReport, _json, .. _idle]);
+        this.AddAll([
+            _k,
+            _output,
+            _outputFormat,
+            _noOutput,
+            _noReport,
+            _json,
+            _checkpoint,
+            _checkpointEvery,
+            _progress,
+            .. _idle,
+        ]);
         _method = new MethodFlags(this);
         _graph = new GraphFlags(this);
         SetAction(Run);
@@ -75,15 +106,28 @@ internal sealed class PartitionCommand : Command
         using Destination? destination = path is null
             ? null
             : new Destination(path, [.. graph.Paths, _method.Constraints.FixedPath(parsed)]);
+        string? checkpoint = parsed.GetValue(_checkpoint);
+        if (checkpoint is null && parsed.GetValue(_checkpointEvery) is not null)
+        {
+            throw new UsageException("--checkpoint-every needs --checkpoint");
+        }
+
+        Destination.RequireApart(checkpoint, [.. graph.Paths, path]);
         bool isCompressed = parsed.GetValue(_outputFormat) == OutputFormat.Compressed;
         options = options with
         {
             Input = graph.Options,
+            CheckpointPath = checkpoint,
+            CheckpointInterval = parsed.GetValue(_checkpointEvery) is double every
+                ? TimeSpan.FromSeconds(every)
+                : options.CheckpointInterval,
             MemoryLimit = graph.Options.MemoryLimit,
             Output = isCompressed ? null : destination?.Stream,
         };
 
-        PartitionResult result = ProgressBar.Around(progress => Partition(graph, k, algorithm, options, progress));
+        PartitionResult result = ProgressBar.Around(parsed.GetValue(_progress), progress =>
+            Partition(graph, k, algorithm, options, progress)
+        );
         if (isCompressed && destination is not null)
         {
             result.Save(destination.Stream);
@@ -91,6 +135,10 @@ internal sealed class PartitionCommand : Command
 
         _method.Constraints.CloseFiles();
         destination?.Commit();
+        if (checkpoint is not null)
+        {
+            File.Delete(SystemPath.Resolve(checkpoint));
+        }
 
         Messages.Warn(result.Warnings);
         if (parsed.GetValue(_noReport) && !parsed.GetValue(_json))
@@ -122,14 +170,46 @@ internal sealed class PartitionCommand : Command
         IProgress<PartitionProgress>? progress
     )
     {
+        if (options.CheckpointPath is not null && !graph.IsGenerator)
+        {
+            // Given the bytes, the library refuses what it cannot resume before it has sorted it.
+            return graph.UseBytes(
+                (stream, input) =>
+                    algorithm switch
+                    {
+                        Algorithm.Multilevel => MultilevelPartitioner.Partition(stream, k, (MultilevelOptions)options),
+                        Algorithm.Hashing or Algorithm.Range => HashingPartitioner.Partition(
+                            stream,
+                            k,
+                            options with
+                            {
+                                Input = input,
+                            }
+                        ),
+                        _ => StreamCpiPartitioner.Partition(
+                            stream,
+                            k,
+                            (StreamCpiOptions)options with
+                            {
+                                Input = input,
+                            },
+                            progress
+                        ),
+                    }
+            );
+        }
+
         bool isOpen = false;
         try
         {
-            return graph.Use(nodes =>
-            {
-                isOpen = true;
-                return Partition(nodes, k, algorithm, options, progress);
-            });
+            return graph.Use(
+                nodes =>
+                {
+                    isOpen = true;
+                    return Partition(nodes, k, algorithm, options, progress);
+                },
+                progress as IProgress<double>
+            );
         }
         catch (ArgumentException refusal)
             when (!isOpen

@@ -38,9 +38,11 @@ internal sealed class GraphInput
     public bool IsGenerator => Name.Split(':') is ["rgg" or "ba" or "rhg" or "rdg", _, ..] && !File.Exists(Name);
 
     /// <summary>Opens the graph for some work.</summary>
-    public T Use<T>(Func<NodeStream, T> work)
+    public T Use<T>(Func<NodeStream, T> work, IProgress<double>? reading = null)
     {
-        return IsGenerator ? Run(Generate()) : UseBytes((stream, options) => Run(GraphReader.Open(stream, options)));
+        return IsGenerator
+            ? Run(Generate())
+            : UseBytes((stream, options) => Run(GraphReader.Open(stream, options with { Progress = reading })));
 
         T Run(NodeStream nodes)
         {

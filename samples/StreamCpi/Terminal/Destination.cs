@@ -40,6 +40,22 @@ internal sealed class Destination : IDisposable
             ? throw Clash(path)
             : new Destination(path, inputs);
 
+    /// <summary>Refuses a checkpoint that is one of the command's other files, since it is deleted at the end.</summary>
+    public static void RequireApart(string? checkpoint, string?[] others)
+    {
+        if (
+            checkpoint is "" or "-"
+            || (
+                checkpoint is not null
+                && PlaceOf(checkpoint, isInput: false) is { } place
+                && others.Any(other => !string.IsNullOrEmpty(other) && place.Equals(PlaceOf(other, isInput: true)))
+            )
+        )
+        {
+            throw new UsageException($"the checkpoint '{checkpoint}' has to be a file of its own");
+        }
+    }
+
     public void Commit() => _file?.Commit();
 
     public void Dispose()

@@ -43,9 +43,11 @@ internal sealed class Report
             .Field("cutFraction", quality.CutFraction)
             .Line("Edge cut", $"{quality.EdgeCut:N0} ({100 * quality.CutFraction:F2}%)")
             .Field("heaviestBlock", quality.HeaviestBlockWeight)
+            .Field("lightestBlock", quality.LightestBlockWeight)
             .Field("blockLimit", quality.BlockLimit)
             .Field("balanced", quality.IsBalanced)
             .Loads(quality)
+            .Line("Lightest block", $"{quality.LightestBlockWeight:N0}")
             .Field("runs", quality.RunCount)
             .Line("Runs", quality.RunCount.ToString("N0", CultureInfo.InvariantCulture));
 
@@ -77,7 +79,7 @@ internal sealed class Report
 
     public Report Line(string label, string? text)
     {
-        _lines.Append(text is null ? "" : $"{label,-15} {text}{Environment.NewLine}");
+        _lines.Append(text is null ? "" : $"{label, -15} {text}{Environment.NewLine}");
         return this;
     }
 

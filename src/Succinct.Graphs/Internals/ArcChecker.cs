@@ -2,7 +2,9 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
+using System.Text;
 using Succinct.Internals;
+using Succinct.Internals.Serialization;
 
 namespace Succinct.Graphs.Internals;
 
@@ -94,6 +96,23 @@ internal sealed class ArcChecker(GraphHeader header, int firstId, Func<int, long
                     + (header.EdgeCount == ArcCount ? ": each edge counts once, though it is listed at both ends" : "")
             );
         }
+    }
+
+    public void Save(PartWriter part)
+    {
+        part.WriteSigned((long)_checksum);
+        part.WriteNumber(ArcCount);
+        part.WriteNumber(LoopCount);
+        part.WriteNumber(_firstLoop.Length);
+        part.WriteBytes(Encoding.ASCII.GetBytes(_firstLoop));
+    }
+
+    public void Restore(PartReader part)
+    {
+        _checksum = (ulong)part.ReadSigned("the checksum of the arcs");
+        ArcCount = part.ReadNumber(0, 2 * header.EdgeCount, "the count of arcs");
+        LoopCount = part.ReadNumber(0, GraphHeader.MaxTotal, "the count of loops");
+        _firstLoop = Encoding.ASCII.GetString(part.ReadBytes(part.ReadNumber(0, 100, "the length of a text")));
     }
 
     internal static ulong Hash(ulong low, ulong high, ulong weight)

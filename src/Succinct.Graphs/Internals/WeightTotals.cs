@@ -1,3 +1,5 @@
+using Succinct.Internals.Serialization;
+
 namespace Succinct.Graphs.Internals;
 
 /// <summary>
@@ -36,6 +38,18 @@ internal struct WeightTotals
 
         (NodeWeight, EdgeWeight) = (nodeWeight, edgeWeight);
     }
+
+    public readonly void Save(PartWriter part)
+    {
+        part.WriteNumber(NodeWeight);
+        part.WriteNumber(EdgeWeight);
+    }
+
+    public void Restore(PartReader part) =>
+        (NodeWeight, EdgeWeight) = (
+            part.ReadNumber(0, GraphHeader.MaxTotal, "a total"),
+            part.ReadNumber(0, GraphHeader.MaxTotal, "a total")
+        );
 
     /// <summary>Requires that the whole graph has gone by.</summary>
     public readonly void Finish(GraphHeader header, long nodeCount)

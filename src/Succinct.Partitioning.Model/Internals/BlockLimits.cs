@@ -18,13 +18,13 @@ internal sealed class BlockLimits : IReadOnlyList<long>
 
     public BlockLimits(long total, int k, PartitionOptions options)
     {
-        Int128 allowed = total * (Hundred + PartsOf(Math.Min(options.ImbalancePercent, 100.0 * PartitionOptions.MaxBlockCount)));
+        Allowance = Hundred + PartsOf(Math.Min(options.ImbalancePercent, 100.0 * PartitionOptions.MaxBlockCount));
+        Int128 allowed = total * Allowance;
         Int128 required = total * (Hundred - PartsOf(options.Underload ?? 100));
         Count = k;
         if (options.BlockShares is null)
         {
-            Largest = Smallest = (long)
-                Int128.Min((allowed + ((Int128)Hundred * k) - 1) / ((Int128)Hundred * k), GraphHeader.MaxTotal);
+            Largest = Smallest = EqualLimitFor(total);
             _least = (long)(required / ((Int128)Hundred * k));
             return;
         }
@@ -46,6 +46,9 @@ internal sealed class BlockLimits : IReadOnlyList<long>
 
     public int Count { get; }
 
+    /// <summary>1 + ε, as a share of <see cref="Hundred"/>.</summary>
+    private Int128 Allowance { get; }
+
     public long Largest { get; }
 
     public long Smallest { get; }
@@ -65,6 +68,10 @@ internal sealed class BlockLimits : IReadOnlyList<long>
                     ),
             ]
             : throw new ArgumentException($"There are {shares.Count} block shares for {k} blocks: give one for each.");
+
+    /// <summary>The limit of equal blocks for another total.</summary>
+    public long EqualLimitFor(long total) =>
+        (long)Int128.Min(((total * Allowance) + (Hundred * Count) - 1) / (Hundred * Count), GraphHeader.MaxTotal);
 
     /// <summary>The weight that a block is taken to start with, so that <see cref="Largest"/> can be the limit of all.</summary>
     public long OffsetOf(int block) => _unequal is null ? 0 : Largest - _unequal[block];

@@ -31,18 +31,8 @@ internal sealed class BlockLoads
             Weights[block] = problem.Limits.OffsetOf(block);
         }
 
-        Lightest = Array.IndexOf(Weights, 0);
-        if (!growsByOne)
-        {
-            _tournament = new int[2 * k];
-            for (int node = (2 * k) - 1; node > 0; node--)
-            {
-                _tournament[node] =
-                    node >= k
-                        ? node - k
-                        : _tournament[(2 * node) + (IsLighter(_tournament[2 * node], _tournament[(2 * node) + 1]) ? 0 : 1)];
-            }
-        }
+        _tournament = growsByOne ? null : new int[2 * k];
+        FindLightest();
     }
 
     public long[] Weights { get; }
@@ -79,6 +69,19 @@ internal sealed class BlockLoads
         }
 
         return (int)least & ((1 << BlockBits) - 1);
+    }
+
+    /// <summary>Takes note of <see cref="Weights"/> that were set from outside.</summary>
+    public void FindLightest()
+    {
+        Lightest = Array.IndexOf(Weights, Weights.Min());
+        for (int k = Weights.Length, node = (2 * k) - 1; _tournament is not null && node > 0; node--)
+        {
+            _tournament[node] =
+                node >= k
+                    ? node - k
+                    : _tournament[(2 * node) + (IsLighter(_tournament[2 * node], _tournament[(2 * node) + 1]) ? 0 : 1)];
+        }
     }
 
     /// <summary>Changes a block's weight and returns the new one.</summary>

@@ -35,6 +35,8 @@ internal sealed class DegreeWeightedGraph : NodeStream
 
     private NodeStream Lists => _completed ?? _origin;
 
+    internal override IDisposable? Watch(CancellationToken cancellationToken) => Lists.Watch(cancellationToken);
+
     protected override void Fill(NodeBatch batch)
     {
         batch.WantsEarlierOnly = false;

@@ -52,13 +52,24 @@ internal sealed class Problem
         Stream stream,
         int k,
         PartitionOptions? options,
-        Func<NodeStream, PartitionResult> partition,
+        IProgress<PartitionProgress>? progress,
+        Func<NodeStream, IProgress<PartitionProgress>?, PartitionResult> partition,
         CancellationToken cancellationToken
     )
     {
         RequireBlockCount(k);
-        using NodeStream nodes = GraphReader.Open(stream, options?.Reading, cancellationToken);
-        return partition(nodes);
+        options ??= new PartitionOptions();
+        options.RequireResumable();
+        ReadingProgress? both = progress is null ? null : new(progress, options.ReadingShare, options.Input?.Progress);
+        using NodeStream nodes = GraphReader.Open(
+            stream,
+            options.Reading with
+            {
+                Progress = both ?? options.Input?.Progress,
+            },
+            cancellationToken
+        );
+        return partition(nodes, both);
     }
 
     public static void RequireBlockCount(int k)

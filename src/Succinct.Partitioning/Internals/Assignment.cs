@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Succinct.Graphs;
 using Succinct.Graphs.Internals.Pumping;
 using Succinct.Internals;
@@ -29,6 +30,9 @@ internal sealed class Assignment(Problem problem, IBlockStore store, RunBudget? 
 
     /// <summary>Only for a pass that looks neighbours up from its start. The external queue never does.</summary>
     private CoarseMap? _coarse;
+
+    /// <summary>Whether the coarse map answered for most neighbours the last time, so that it pays to ask it for all.</summary>
+    private bool _isMostlyFar;
     private long _flushed;
     private int _firstUnused;
 
@@ -56,7 +60,7 @@ internal sealed class Assignment(Problem problem, IBlockStore store, RunBudget? 
 
     public BlockLoads Loads { get; } = new(problem, growsByOne: !problem.Header.HasNodeWeights);
 
-    public long Limit { get; } = problem.BlockLimit;
+    public long Limit { get; set; } = problem.BlockLimit;
 
     /// <summary>The nodes assigned, which is also the id of the next.</summary>
     public long Count { get; private set; }
@@ -111,12 +115,13 @@ internal sealed class Assignment(Problem problem, IBlockStore store, RunBudget? 
     {
         long[] places = batch.SpareTargets();
         long bound = count - RecentCount;
-        Span<long> far = places.AsSpan(
-            0,
-            NeighborSieve.FindBelow(batch.Targets, batch.Offsets[start], batch.Offsets[end], bound, places)
-        );
-        _coarse ??= _flushed == 0 ? new CoarseMap(problem.Header.NodeCount, store.CoarseBreakEven) : null;
-        store.Resolve(batch.Targets, _coarse is null ? far : _coarse.Resolve(batch.Targets, far));
+        (int from, int to) = (batch.Offsets[start], batch.Offsets[end]);
+        StartCoarseMap();
+        int answered = _isMostlyFar ? _coarse!.ResolveBelow(batch.Targets.AsSpan(from..to), bound) : 0;
+        Span<long> far = places.AsSpan(0, NeighborSieve.FindBelow(batch.Targets, from, to, bound, places));
+        Span<long> left = _coarse is null || _isMostlyFar ? far : _coarse.Resolve(batch.Targets, far);
+        _isMostlyFar = Vector256.IsHardwareAccelerated && 2 * (answered + far.Length - left.Length) > to - from;
+        store.Resolve(batch.Targets, left);
     }
 
     public int BlockOf(long node) => Count - node <= RecentCount ? Recent(node) : store[node];
@@ -124,6 +129,46 @@ internal sealed class Assignment(Problem problem, IBlockStore store, RunBudget? 
     /// <summary>Gives the next node its block, and returns that block's new weight.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long Commit(int block, long weight)
+    {
+        Place(block);
+        return Loads.Add(block, weight);
+    }
+
+    public void CopyTo(long firstNode, Span<int> blocks)
+    {
+        int stored = (int)Math.Clamp(Count - RecentCount - firstNode, 0, blocks.Length);
+        store.CopyTo(Math.Min(firstNode, _flushed), blocks[..stored]);
+        for (int i = stored, count; i < blocks.Length; i += count)
+        {
+            int slot = (int)((firstNode + i) & (RecentCount - 1));
+            _recent.AsSpan(slot, count = Math.Min(blocks.Length - i, RecentCount - slot)).CopyTo(blocks[i..]);
+        }
+    }
+
+    /// <summary>
+    /// Takes blocks that were saved, unless they are more than the graph or the budget has. The loads stay as they are.
+    /// </summary>
+    public bool TryReplay(ReadOnlySpan<int> blocks)
+    {
+        StartCoarseMap();
+        foreach (int block in blocks)
+        {
+            if (Count == problem.Header.NodeCount || (block != PreviousBlock && RunCount >= budget?.Capacity))
+            {
+                return false;
+            }
+
+            Place(block);
+        }
+
+        return true;
+    }
+
+    private void StartCoarseMap() =>
+        _coarse ??= _flushed == 0 ? new CoarseMap(problem.Header.NodeCount, store.CoarseBreakEven) : null;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Place(int block)
     {
         long node = Count;
         if (block != PreviousBlock || node == 0)
@@ -137,8 +182,6 @@ internal sealed class Assignment(Problem problem, IBlockStore store, RunBudget? 
         {
             Flush();
         }
-
-        return Loads.Add(block, weight);
     }
 
     public void Finish()

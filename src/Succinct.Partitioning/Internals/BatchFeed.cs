@@ -25,7 +25,17 @@ internal sealed class BatchFeed(
     /// <param name="pass">The passes before this one.</param>
     public bool TryFeed(NodeStream nodes, Func<NodeBatch, bool> consume, bool earlierOnly, int pass = 0)
     {
-        nodes.RequireStart();
+        using (nodes.Watch(cancellationToken))
+        {
+            nodes.RequireStart();
+        }
+
+        return TryFeedRest(nodes, consume, earlierOnly, pass);
+    }
+
+    /// <summary>The same from the node that the graph is at.</summary>
+    public bool TryFeedRest(NodeStream nodes, Func<NodeBatch, bool> consume, bool earlierOnly, int pass = 0)
+    {
         long unreported = 0;
         using var pump = new BatchPump(nodes, earlierOnly, readsAhead, cancellationToken);
         while (pump.Next() is NodeBatch batch)

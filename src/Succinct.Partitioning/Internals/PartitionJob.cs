@@ -1,5 +1,7 @@
 using Succinct.Graphs;
 using Succinct.Graphs.Internals;
+using Succinct.IO.Internals.Threading;
+using Succinct.Partitioning.Internals.Saving;
 using Succinct.Partitioning.Internals.Stores;
 using Succinct.Partitioning.Model.Internals;
 using Succinct.Partitioning.Model.Internals.Evaluation;
@@ -19,6 +21,7 @@ internal sealed class PartitionJob
     private readonly IProgress<PartitionProgress>? _progress;
     private readonly CancellationToken _cancellationToken;
     private NodeStream _nodes;
+    private Checkpoint? _checkpoint;
 
     public PartitionJob(
         NodeStream nodes,
@@ -54,6 +57,7 @@ internal sealed class PartitionJob
             throw Refusal("Hashing and Range cannot balance edges");
         }
 
+        _options.RequireResumable("Hashing or Range");
         MemoryLimits.Require(_options.MemoryLimit, StoreRoom.OthersOf(_k, _nodes.Ids?.SizeInBytes ?? 0), $"{_k} blocks");
         WarnOfFurtherWeights();
         Problem problem = Pose();
@@ -92,6 +96,8 @@ internal sealed class PartitionJob
             throw Refusal("A streaming method balances nodes or edges, not both");
         }
 
+        options.RequireResumable();
+        using Checkpoint? checkpoint = _checkpoint = options.CheckpointPath is null ? null : new(_nodes, options);
         WarnOfFurtherWeights();
         using NodeStream? weighted =
             options.Balance == Balance.Edges ? new DegreeWeightedGraph(_nodes, options.Reading, _cancellationToken) : null;
@@ -104,9 +110,16 @@ internal sealed class PartitionJob
         }
 
         Problem problem = Pose();
+        BlockStore asked = options.Store;
         (options, long? room) = options.MemoryLimit is null
             ? (options, null)
             : StoreRoom.Fit(problem, options, _nodes.Ids?.SizeInBytes ?? 0);
+        if (options.Store != asked)
+        {
+            _nodes.Warn(
+                "the array store does not fit the memory limit, so the run-length store is used; the store does not change the partition"
+            );
+        }
         PartitionResult result = room is long bytes
             ? RunWithin(bytes, problem, options)
             : TryRun(problem, options, NewFeed(options.Passes))!;
@@ -121,9 +134,14 @@ internal sealed class PartitionJob
     {
         BatchFeed feed = NewFeed(options.Passes);
         using GraphCopy? copy = feed.Copy = _nodes.CanRestart ? null : new GraphCopy(problem.Header, options.Reading.TempFolder);
-        if (TryRun(problem, options with { Output = null }, feed, room) is PartitionResult result)
+        if (_checkpoint?.Saved?.Options.MemoryBudget != room)
         {
-            return WriteOutput(result);
+            if (TryRun(problem, options with { Output = null }, feed, room) is PartitionResult result)
+            {
+                return WriteOutput(result);
+            }
+
+            _checkpoint?.Discard();
         }
 
         _nodes.Warn(
@@ -137,12 +155,34 @@ internal sealed class PartitionJob
 
     /// <summary>The best pass, or null if the stores outgrow the room.</summary>
     private PartitionResult? TryRun(Problem problem, StreamCpiOptions options, BatchFeed feed, long room = long.MaxValue) =>
-        options.Passes == 1 ? TryRunOnce(problem, options, feed, room) : TryRestream(problem, options, feed, room);
+        _checkpoint is not null ? TryResume(_checkpoint, problem, options, feed, room)
+        : options.Passes == 1 ? TryRunOnce(problem, options, feed, room)
+        : TryRestream(problem, options, feed, room);
+
+    /// <summary>The output is written at the end, so that a run that is resumed has none to repeat.</summary>
+    private PartitionResult? TryResume(
+        Checkpoint checkpoint,
+        Problem problem,
+        StreamCpiOptions options,
+        BatchFeed feed,
+        long room
+    )
+    {
+        using ScoredPass pass = ScoredPass.Create(problem, options, null);
+        checkpoint.Resume(pass, new RunSettings(problem.Header, _k, options, IsGrowing: false, []), _cancellationToken);
+        PartitionResult? result = TryFinish(
+            pass,
+            feed.TryFeedRest(_nodes, batch => Assign(pass, batch, room), earlierOnly: true),
+            room
+        );
+        return result is null || options.Output is null ? result : WriteOutput(result);
+    }
 
     private PartitionResult? TryRunOnce(Problem problem, StreamCpiOptions options, BatchFeed feed, long room)
     {
         bool usesQueue = options is { Store: BlockStore.External, BufferSize: <= 1 };
-        PartitionTextWriter? output = options.Output is null ? null : new(options.Output, _k, _nodes.Ids);
+        using InterruptibleStream? stream = options.Output is null ? null : new(options.Output) { Token = _cancellationToken };
+        PartitionTextWriter? output = stream is null ? null : new(stream, _k, _nodes.Ids);
         using ScoredPass pass = ScoredPass.Create(problem, options, output, null, usesQueue);
         using NodeStream? completed = usesQueue ? Complete(0) : null;
         return TryFinish(
@@ -196,9 +236,10 @@ internal sealed class PartitionJob
         }
     }
 
-    private static bool Assign(ScoredPass pass, NodeBatch batch, long room)
+    private bool Assign(ScoredPass pass, NodeBatch batch, long room)
     {
         pass.Assign(batch);
+        _checkpoint?.Follow(batch.Bookmark);
         return pass.Assignment.PeakStoreBytes <= room;
     }
 
@@ -216,7 +257,7 @@ internal sealed class PartitionJob
         }
     }
 
-    private Problem Pose() => new(_nodes.HeaderWithTotals(_cancellationToken), _k, _options);
+    private Problem Pose() => new(_checkpoint?.Saved?.Header ?? _nodes.HeaderWithTotals(_cancellationToken), _k, _options);
 
     private BatchFeed NewFeed(int passes) => new(passes, _options.ReadsAhead, _progress, _cancellationToken);
 

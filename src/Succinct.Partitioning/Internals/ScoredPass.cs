@@ -1,4 +1,5 @@
 using Succinct.Graphs;
+using Succinct.Internals.Serialization;
 using Succinct.IO.Internals.Sorting;
 using Succinct.Partitioning.Internals.Buffered;
 using Succinct.Partitioning.Internals.OnePass;
@@ -15,7 +16,7 @@ namespace Succinct.Partitioning.Internals;
 internal abstract class ScoredPass(Problem problem, Assignment assignment) : IDisposable
 {
     protected long EdgeCount;
-    protected long EdgeWeight;
+
     protected long EdgeCut;
 
     private bool _isFinished;
@@ -24,7 +25,9 @@ internal abstract class ScoredPass(Problem problem, Assignment assignment) : IDi
 
     public IExternalQueue? Queue { get; set; }
 
-    protected Problem Problem { get; } = problem;
+    public long EdgeWeight { get; protected set; }
+
+    protected Problem Problem { get; private set; } = problem;
 
     /// <summary>Plugs together the pass, the store and the scorer that the options name.</summary>
     /// <param name="problem">The graph's totals and k.</param>
@@ -61,24 +64,38 @@ internal abstract class ScoredPass(Problem problem, Assignment assignment) : IDi
         ScoredPass Greedy<TNeighbors>(TNeighbors neighbors)
             where TNeighbors : struct, INeighborBlocks =>
             options.Score == BlockScore.Ldg
-                ? new GreedyPass<TNeighbors, LdgScorer>(
-                    problem,
-                    options,
-                    assignment,
-                    neighbors,
-                    new LdgScorer(problem.BlockLimit)
-                )
-                : new GreedyPass<TNeighbors, FennelScorer>(
-                    problem,
-                    options,
-                    assignment,
-                    neighbors,
-                    new FennelScorer(problem.PenaltyFactor)
-                );
+                ? new GreedyPass<TNeighbors, LdgScorer>(problem, options, assignment, neighbors)
+                : new GreedyPass<TNeighbors, FennelScorer>(problem, options, assignment, neighbors);
     }
 
     /// <summary>Takes the next nodes, and may change their batch.</summary>
     public abstract void Assign(NodeBatch batch);
+
+    /// <summary>Scores the next nodes as those of another graph, or after the loads were changed.</summary>
+    public virtual void Pose(Problem next) => Problem = next;
+
+    /// <summary>Writes all that the blocks of a greedy pass do not tell.</summary>
+    public void Save(PartWriter part)
+    {
+        Array.ForEach([Assignment.Count, EdgeCount, EdgeWeight, EdgeCut, .. Assignment.Loads.Weights], part.WriteNumber);
+        Assignment.Budget?.Save(part);
+    }
+
+    public void Restore(PartReader part)
+    {
+        part.ReadNumber(Assignment.Count, Assignment.Count, "the count of nodes");
+        (EdgeCount, EdgeWeight, EdgeCut) = (Total(), Total(), Total());
+        foreach (ref long weight in Assignment.Loads.Weights.AsSpan())
+        {
+            weight = Total();
+        }
+
+        Assignment.Loads.FindLightest();
+        Assignment.Budget?.Restore(part);
+        Pose(Problem);
+
+        long Total() => part.ReadNumber(0, 2 * GraphHeader.MaxTotal, "a total");
+    }
 
     public virtual PartitionResult Finish(NodeStream? nodes)
     {

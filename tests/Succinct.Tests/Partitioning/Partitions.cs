@@ -11,6 +11,13 @@ internal static class Partitions
         return blocks;
     }
 
+    public static int Push(this TestGraph graph, IncrementalPartitioner partitioner, int node) =>
+        partitioner.Assign(
+            [.. graph.Lists[node].Keys],
+            graph.Weights[node],
+            graph.HasEdgeWeights ? [.. graph.Lists[node].Values] : []
+        );
+
     /// <summary>Recomputes every figure of a result from its blocks.</summary>
     public static void AssertFiguresHold(this PartitionResult result, TestGraph graph)
     {

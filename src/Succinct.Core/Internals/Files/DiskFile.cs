@@ -34,7 +34,9 @@ internal class DiskFile(SafeFileHandle handle, string path) : IFile
         }
     }
 
-    public void Sync(bool isDataOnly = true)
+    public void Sync(bool isDataOnly = true) => Sync(handle, path, isDataOnly);
+
+    public static void Sync(SafeFileHandle handle, string path, bool isDataOnly)
     {
         if (!Posix.IsSupported)
         {

@@ -63,6 +63,10 @@ internal sealed class PartReader
             : null;
     }
 
+    /// <summary>A reader of a copy of some bytes that have been verified.</summary>
+    public static PartReader Of(byte[] bytes, string? path) =>
+        new PartReader().Reset([.. bytes, .. new byte[Slack]], 0, bytes.Length, 0, path);
+
     /// <summary>Turns to other bytes, which the caller has verified, and after which the array has the slack.</summary>
     public PartReader Reset(byte[] bytes, int start, int end, long offset, string? path = null)
     {

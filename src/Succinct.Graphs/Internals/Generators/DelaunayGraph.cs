@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Succinct.Internals.Serialization;
 
 namespace Succinct.Graphs.Internals.Generators;
 
@@ -71,6 +72,25 @@ internal sealed class DelaunayGraph : NodeStream
 
     protected override void Rewind() => (_nextCell, _next) = (0, _near.OwnCount);
 
+    private protected override void WriteBookmark(PartWriter bookmark)
+    {
+        bookmark.WriteNumber(_nextCell);
+        bookmark.WriteNumber(_next);
+    }
+
+    private protected override void Seek(PartReader bookmark, long position, CancellationToken cancellationToken)
+    {
+        EnterCell((_nextCell = bookmark.ReadNumber(1, 1L << (2 * Grid.Levels), "the cell")) - 1);
+        _next = (int)bookmark.ReadNumber(0, _near.OwnCount, "the point");
+    }
+
+    private void EnterCell(long index)
+    {
+        _cell = HilbertCurve.CellOf(index, Grid.Levels);
+        _near.Gather(Grid, _cell.X, _cell.Y, rings: 1);
+        (_next, _farRings) = (0, 0);
+    }
+
     /// <summary>Whether the triangulation has no loop and no repeated edge.</summary>
     private bool IsSimple()
     {
@@ -92,9 +112,7 @@ internal sealed class DelaunayGraph : NodeStream
     {
         while (_next == _near.OwnCount)
         {
-            _cell = HilbertCurve.CellOf(_nextCell++, Grid.Levels);
-            _near.Gather(Grid, _cell.X, _cell.Y, rings: 1);
-            (_next, _farRings) = (0, 0);
+            EnterCell(_nextCell++);
         }
 
         int point = _next++;

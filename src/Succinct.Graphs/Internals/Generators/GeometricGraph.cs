@@ -1,3 +1,5 @@
+using Succinct.Internals.Serialization;
+
 namespace Succinct.Graphs.Internals.Generators;
 
 /// <summary>
@@ -76,6 +78,18 @@ internal sealed class GeometricGraph : NodeStream
     }
 
     protected override void Rewind() => (_nextCell, _next) = (0, _candidates.Count);
+
+    private protected override void WriteBookmark(PartWriter bookmark)
+    {
+        bookmark.WriteNumber(_nextCell);
+        bookmark.WriteNumber(_next);
+    }
+
+    private protected override void Seek(PartReader bookmark, long position, CancellationToken cancellationToken)
+    {
+        EnterCell((_nextCell = bookmark.ReadNumber(1, 1L << (2 * Grid.Levels), "the cell")) - 1);
+        _next = (int)bookmark.ReadNumber(_next, _candidates.Count, "the point");
+    }
 
     private void EnterCell(long index)
     {

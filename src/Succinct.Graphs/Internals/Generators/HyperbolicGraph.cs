@@ -1,11 +1,12 @@
 using System.Runtime.CompilerServices;
+using Succinct.Internals.Serialization;
 
 namespace Succinct.Graphs.Internals.Generators;
 
 /// <summary>A threshold random hyperbolic graph, numbered by angle.</summary>
 /// <remarks>
-/// A sweep around the disk keeps the points in concentric bands, in each of which a new point searches one range of angles (Funke et
-/// al., "Communication-free massively distributed graph generation"). What is kept grows with the degree of the largest hub.
+/// A sweep around the disk keeps the points in concentric bands, in each of which a new point searches one range of angles (Funke
+/// et al., "Communication-free massively distributed graph generation"). What is kept grows with the degree of the largest hub.
 /// </remarks>
 internal sealed class HyperbolicGraph : NodeStream
 {
@@ -48,13 +49,7 @@ internal sealed class HyperbolicGraph : NodeStream
         batch.IsSifted = true;
         while (batch.NextNode < Header.NodeCount && !batch.IsFull)
         {
-            while (_next == Points.Count)
-            {
-                Points.Make(_nextSector++);
-                _next = 0;
-            }
-
-            HyperbolicPoint point = Points[_next++];
+            HyperbolicPoint point = NextPoint();
             double pull = HyperbolicBand.PullOf(point.A, _rootOfHalfCosh);
             int arcs = batch.ArcCount;
             batch.Reserve(batch.Count + 1, arcs);
@@ -69,6 +64,30 @@ internal sealed class HyperbolicGraph : NodeStream
     }
 
     protected override void Rewind() => (_nextSector, _next, _bands) = (0, Points.Count, NewBands());
+
+    /// <summary>The bands are too large to save, so the earlier points are made again. Their edges are not.</summary>
+    private protected override void Seek(PartReader bookmark, long position, CancellationToken cancellationToken)
+    {
+        for (long node = 0; node < position; node++)
+        {
+            cancellationToken.ThrowIfCancellationRequested();
+            HyperbolicPoint point = NextPoint();
+            _bands[Math.Min(BandOf(point.A), _bands.Length - 1)]
+                .Add(point, HyperbolicBand.PullOf(point.A, _rootOfHalfCosh), node);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private HyperbolicPoint NextPoint()
+    {
+        while (_next == Points.Count)
+        {
+            Points.Make(_nextSector++);
+            _next = 0;
+        }
+
+        return Points[_next++];
+    }
 
     private HyperbolicBand[] NewBands() =>
         [

@@ -28,13 +28,24 @@ internal sealed class TextBuffer
     private int _held;
     private bool _atLineStart = true;
 
-    public TextBuffer(Stream stream)
+    /// <summary>The position of the window's first byte.</summary>
+    private long _origin;
+
+    /// <param name="stream">The text.</param>
+    /// <param name="position">The offset of its first byte in its file, or null if the file holds it in another form.</param>
+    public TextBuffer(Stream stream, long? position = null)
     {
-        _stream = stream;
+        (_stream, _origin, IsVerbatim) = (stream, position ?? 0, position is not null);
         _bytes.AsSpan(0, Margin).Fill((byte)' ');
     }
 
     public ReadOnlySpan<byte> Unread => _bytes.AsSpan(_start, _end - _start);
+
+    /// <summary>The bytes before <see cref="Unread"/>.</summary>
+    public long Position => _origin + _start - Margin;
+
+    /// <summary>Whether <see cref="Position"/> is an offset in the file, since no byte has been dropped or recoded.</summary>
+    public bool IsVerbatim { get; private set; }
 
     /// <summary>Whether <see cref="Unread"/> is all that is left.</summary>
     public bool HasEnded { get; private set; }
@@ -60,7 +71,7 @@ internal sealed class TextBuffer
     {
         int kept = _end - _start;
         _bytes.AsSpan(_start, kept + _held).CopyTo(_bytes.AsSpan(Margin));
-        (_start, _end) = (Margin, Margin + kept);
+        (_origin, _start, _end) = (Position, Margin, Margin + kept);
         while (!HasEnded && _end + _held < _bytes.Length - Margin)
         {
             int count = _stream.Read(_bytes, _end + _held, _bytes.Length - Margin - _end - _held);
@@ -70,6 +81,7 @@ internal sealed class TextBuffer
             int length = UnifyLineEnds(HasEnded ? fresh.TrimEnd((byte)0x1A) : fresh[..^_held]);
             fresh[^_held..].CopyTo(fresh[length..]);
             _end += length;
+            IsVerbatim &= length + _held == fresh.Length;
             _atLineStart = length == 0 ? _atLineStart : fresh[length - 1] == '\n';
             if (HasEnded && !_atLineStart)
             {
@@ -84,7 +96,7 @@ internal sealed class TextBuffer
     private static int UnifyLineEnds(Span<byte> text)
     {
         int written = 0;
-        for (int read = 0; read < text.Length;)
+        for (int read = 0; read < text.Length; )
         {
             int length = text[read..].IndexOf((byte)'\r') is >= 0 and int found ? found : text.Length - read;
             if (written < read)

@@ -1,4 +1,5 @@
 using Succinct.Graphs.Internals.Input;
+using Succinct.Internals.Serialization;
 
 namespace Succinct.Graphs.Internals.Metis;
 
@@ -12,7 +13,9 @@ internal sealed class MetisReader : NodeStream
     private readonly bool _isGuessed;
     private NumberLineReader _lines;
     private ArcChecker _checker;
-    private bool _isPaddingEnd;
+
+    /// <summary>The first node that has no line, once the file has ended early.</summary>
+    private long? _paddedFrom;
 
     public MetisReader(ByteSource source, TextBuffer text, GraphReadOptions options, bool isGuessed)
     {
@@ -38,6 +41,8 @@ internal sealed class MetisReader : NodeStream
     public override bool CanRestart => _source.CanRestart;
 
     internal override bool IsKnownSymmetric => true;
+
+    internal override ByteSource Source => _source;
 
     /// <summary>Lets a benchmark measure what the checks cost.</summary>
     internal bool SkipsChecks { get; set; }
@@ -101,6 +106,32 @@ internal sealed class MetisReader : NodeStream
         base.Dispose(disposing);
     }
 
+    private protected override void WriteBookmark(PartWriter bookmark)
+    {
+        bookmark.WriteNumber(_lines.Text.Position);
+        bookmark.WriteNumber(_lines.Text.IsVerbatim ? 1 : 0);
+        bookmark.WriteNumber(_lines.LastLine);
+        bookmark.WriteNumber(_paddedFrom + 1 ?? 0);
+        _checker.Save(bookmark);
+    }
+
+    private protected override void Seek(PartReader bookmark, long position, CancellationToken cancellationToken)
+    {
+        TextBuffer text = _source.DecodeFrom(
+            bookmark.ReadNumber(0, GraphHeader.MaxTotal, "the offset"),
+            bookmark.ReadNumber(0, 1, "a flag") == 1,
+            cancellationToken
+        );
+        _lines = new NumberLineReader(text, bookmark.ReadNumber(0, GraphHeader.MaxTotal, "the line"));
+        _checker = StartBody();
+        if (bookmark.ReadNumber(0, position + 1, "the nodes in the file") is > 0 and long count)
+        {
+            PadAfter(count - 1);
+        }
+
+        _checker.Restore(bookmark);
+    }
+
     private static MetisHeader ReadHeader(NumberLineReader lines)
     {
         var line = new NodeBatch();
@@ -140,7 +171,7 @@ internal sealed class MetisReader : NodeStream
     {
         long mostNeighbors = _options.TrustsLists ? Math.Max(_header.EdgeCount, _header.NodeCount) : _header.EdgeCount;
         _lines.MaxNumbers = (_header.NumbersPerNeighbor * mostNeighbors) + TextBuffer.Capacity;
-        _isPaddingEnd = false;
+        _paddedFrom = null;
         return new ArcChecker(Header, firstId: 1, _lines.LineOf, _options.TrustsLists);
     }
 
@@ -162,7 +193,7 @@ internal sealed class MetisReader : NodeStream
 
     private void Finish(NodeBatch batch, long nodesLeft)
     {
-        if (nodesLeft > 0 && !_isPaddingEnd)
+        if (nodesLeft > 0 && _paddedFrom is null)
         {
             if (
                 !(_checker.CountsAgree || (_options.Repair && _checker.ArcCount == _header.EdgeCount))
@@ -175,11 +206,7 @@ internal sealed class MetisReader : NodeStream
                 );
             }
 
-            Warn(
-                $"the file ends after {batch.FirstNode} of {_header.NodeCount} nodes; the edge count adds up, "
-                    + "so the rest are taken as isolated"
-            );
-            _isPaddingEnd = true;
+            PadAfter(batch.FirstNode);
         }
 
         while (batch.Count < nodesLeft && !batch.IsFull)
@@ -191,6 +218,14 @@ internal sealed class MetisReader : NodeStream
         {
             _checker.Finish(_headerLine, this);
         }
+    }
+
+    private void PadAfter(long count)
+    {
+        _paddedFrom = count;
+        Warn(
+            $"the file ends after {count} of {_header.NodeCount} nodes; the edge count adds up, so the rest are taken as isolated"
+        );
     }
 
     /// <summary>Moves the weights out of the lines, in place, and closes up the neighbours.</summary>

@@ -8,13 +8,13 @@ namespace Succinct.Graphs.Internals.Metis;
 /// Lines go into a <see cref="NodeBatch"/> as if they were neighbour lists, each number less 1. For an unweighted graph
 /// that is already the result. Text that the vector parser declines is read a byte at a time, which also finds the errors.
 /// </remarks>
-internal sealed class NumberLineReader(TextBuffer text)
+internal sealed class NumberLineReader(TextBuffer text, long linesBefore = 0)
 {
     private readonly VectorNumberParser _parser = new();
 
     /// <summary>For each comment in the current batch, the number of lines before it.</summary>
     private readonly List<int> _comments = [];
-    private long _firstLine = 1;
+    private long _firstLine = linesBefore + 1;
     private int _lineCount;
     private bool _inComment;
 
@@ -28,6 +28,8 @@ internal sealed class NumberLineReader(TextBuffer text)
 
     /// <summary>The most numbers that a line may have. It stops a line without end from filling the memory.</summary>
     public long MaxNumbers { get; set; } = TextBuffer.Capacity;
+
+    public TextBuffer Text => text;
 
     /// <summary>Whether the last call read any line.</summary>
     public bool HasLines => _lineCount > 0;
@@ -45,7 +47,7 @@ internal sealed class NumberLineReader(TextBuffer text)
     {
         StartBatch();
         _isCautious = oneLine;
-        for (int numbers = 0; batch.Count == 0;)
+        for (int numbers = 0; batch.Count == 0; )
         {
             if (!text.Unread.Contains((byte)'\n') && !text.Fill() && text.Unread.IsEmpty)
             {

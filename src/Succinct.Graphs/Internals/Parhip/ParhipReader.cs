@@ -1,6 +1,7 @@
 using System.Buffers.Binary;
 using Succinct.Graphs.Internals.Detection;
 using Succinct.Graphs.Internals.Input;
+using Succinct.Internals.Serialization;
 using Succinct.IO.Internals.Spilling;
 
 namespace Succinct.Graphs.Internals.Parhip;
@@ -67,6 +68,8 @@ internal sealed class ParhipReader : NodeStream
 
     internal override bool IsKnownSymmetric => true;
 
+    internal override ByteSource Source => _source;
+
     protected override void Fill(NodeBatch batch)
     {
         while (batch.NextNode < _layout.NodeCount && !batch.IsFull)
@@ -112,16 +115,19 @@ internal sealed class ParhipReader : NodeStream
 
     protected override void Rewind()
     {
-        _offsets = new Column(this, ParhipHeader.Size, _layout.TargetsStart, _layout.OffsetBytes);
-        _targets = new Column(this, _layout.TargetsStart, _layout.NodeWeightsStart, _layout.IdBytes);
-        _nodeWeights = new Column(this, _layout.NodeWeightsStart, _layout.EdgeWeightsStart, _layout.NodeWeightBytes);
-        _edgeWeights = new Column(this, _layout.EdgeWeightsStart, _layout.FileLength, _layout.EdgeWeightBytes);
-        _checker = new ArcChecker(Header, firstId: 0, _ => 0, _trustsLists);
-        _offset = _offsets.Next();
+        GoTo(0);
         if (_offset != _layout.TargetsStart)
         {
             throw _offsets.Fault($"the first offset is {_offset}, but the targets start at byte {_layout.TargetsStart}");
         }
+    }
+
+    private protected override void WriteBookmark(PartWriter bookmark) => _checker.Save(bookmark);
+
+    private protected override void Seek(PartReader bookmark, long position, CancellationToken cancellationToken)
+    {
+        GoTo(position);
+        _checker.Restore(bookmark);
     }
 
     protected override void Dispose(bool disposing)
@@ -129,6 +135,27 @@ internal sealed class ParhipReader : NodeStream
         _copy?.Dispose();
         _source.Dispose();
         base.Dispose(disposing);
+    }
+
+    private void GoTo(long node)
+    {
+        _offsets = new Column(this, ParhipHeader.Size + (node * _layout.OffsetBytes), _layout.TargetsStart, _layout.OffsetBytes);
+        _offset = _offsets.Next();
+        long arc = Math.Clamp((_offset - _layout.TargetsStart) / _layout.IdBytes, 0, _layout.ArcCount);
+        _targets = new Column(this, _layout.TargetsStart + (arc * _layout.IdBytes), _layout.NodeWeightsStart, _layout.IdBytes);
+        _nodeWeights = new Column(
+            this,
+            _layout.NodeWeightsStart + (node * _layout.NodeWeightBytes),
+            _layout.EdgeWeightsStart,
+            _layout.NodeWeightBytes
+        );
+        _edgeWeights = new Column(
+            this,
+            _layout.EdgeWeightsStart + (arc * _layout.EdgeWeightBytes),
+            _layout.FileLength,
+            _layout.EdgeWeightBytes
+        );
+        _checker = new ArcChecker(Header, firstId: 0, _ => 0, _trustsLists);
     }
 
     private long Copy(Stream bytes, CancellationToken cancellationToken)

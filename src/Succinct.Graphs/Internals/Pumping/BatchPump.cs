@@ -18,6 +18,10 @@ internal sealed class BatchPump(NodeStream nodes, bool earlierOnly, bool readAhe
     private const int BatchesBeforeThread = 2;
 
     private readonly Parcel[] _parcels = [.. Enumerable.Range(0, Depth).Select(_ => new Parcel())];
+    private readonly IDisposable? _watch = nodes.Watch(cancellationToken);
+
+    /// <summary>A caller's own stream may stall where no token reaches it. Then only its thread can be left behind.</summary>
+    private readonly bool _mayStall = cancellationToken.CanBeCanceled && nodes.GetType().Assembly != typeof(NodeStream).Assembly;
     private NodeBatch _batch = new();
     private int _readDirectly;
     private Thread? _thread;
@@ -36,7 +40,7 @@ internal sealed class BatchPump(NodeStream nodes, bool earlierOnly, bool readAhe
         cancellationToken.ThrowIfCancellationRequested();
         if (_thread is null)
         {
-            if (!readAhead || _readDirectly++ < BatchesBeforeThread)
+            if (!readAhead || (!_mayStall && _readDirectly++ < BatchesBeforeThread))
             {
                 return Read(_batch) ? _batch : null;
             }
@@ -70,7 +74,11 @@ internal sealed class BatchPump(NodeStream nodes, bool earlierOnly, bool readAhe
     public void Dispose()
     {
         _stopping = true;
-        _thread?.Join();
+        while (
+            _thread?.Join(TimeSpan.FromMilliseconds(300)) == false && !(_mayStall && cancellationToken.IsCancellationRequested)
+        ) { }
+
+        _watch?.Dispose();
     }
 
     private bool Read(NodeBatch batch)
@@ -89,7 +97,7 @@ internal sealed class BatchPump(NodeStream nodes, bool earlierOnly, bool readAhe
     {
         try
         {
-            for (var batch = new NodeBatch(); !_stopping && Read(batch);)
+            for (var batch = new NodeBatch(); !_stopping && Read(batch); )
             {
                 for (var pause = new Pause(); _packed - Volatile.Read(ref _unpacked) == Depth; pause.Take())
                 {

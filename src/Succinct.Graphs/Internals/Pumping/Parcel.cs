@@ -16,13 +16,14 @@ internal sealed class Parcel
     /// <summary>The batch's offsets, then its targets less its first node.</summary>
     private int[] _numbers = [];
     private GraphHeader? _header;
+    private byte[]? _bookmark;
     private long _firstNode;
     private int _count;
     private NodeBatch _whole = new();
 
     public void Pack(ref NodeBatch batch)
     {
-        _header = batch.Header;
+        (_header, _bookmark) = (batch.Header, batch.Bookmark);
         if (_header.HasValues || batch.ArcCount > MaxArcs || !TryNarrow(batch))
         {
             (_header, _whole, batch) = (null, batch, _whole);
@@ -41,7 +42,7 @@ internal sealed class Parcel
         int arcs = _numbers[_count];
         batch.Reset(_header, _firstNode);
         batch.Reserve(_count, arcs);
-        batch.Count = _count;
+        (batch.Count, batch.Bookmark) = (_count, _bookmark);
         Array.Copy(_numbers, batch.Offsets, _count + 1);
         var origin = new Vector<long>(_firstNode);
         ref int source = ref _numbers[_count + 1];

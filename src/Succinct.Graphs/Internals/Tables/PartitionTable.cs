@@ -49,7 +49,7 @@ internal sealed class PartitionTable
             return;
         }
 
-        for (long last = rows.Line + sample[leading - 1].Index; rows.Line <= last && rows.TryPeek(out ReadOnlySpan<byte> line);)
+        for (long last = rows.Line + sample[leading - 1].Index; rows.Line <= last && rows.TryPeek(out ReadOnlySpan<byte> line); )
         {
             rows.Consume(line);
         }
@@ -72,10 +72,12 @@ internal sealed class PartitionTable
         NodeIds? ids,
         ReadOnlySpan<byte> signature,
         Func<Stream, T> readBinary,
-        Func<PartitionTable, T> readText
+        Func<PartitionTable, T> readText,
+        CancellationToken cancellationToken
     )
     {
         using var source = new ByteSource(stream, new GraphReadOptions());
+        using IDisposable watch = source.Watch(cancellationToken);
         PeekStream bytes = source.Open();
         return bytes.Start.StartsWith(signature)
             ? readBinary(bytes)
@@ -186,8 +188,15 @@ internal sealed class PartitionTable
     /// <summary>The rows up to the last one that does not fit, as long as none of them is about a node.</summary>
     private int CountLeading(List<byte[]> rows)
     {
-        int leading = 0;
-        for (int index = 0; index < rows.Count; index++)
+        // Scotch starts a mapping with the count of its rows.
+        int leading =
+            _delimiter is not null
+            && rows is [var first, var second, ..]
+            && !first.AsSpan().ContainsAnyExceptInRange((byte)'0', (byte)'9')
+            && Fits(second, _delimiter)
+                ? 1
+                : 0;
+        for (int index = leading; index < rows.Count; index++)
         {
             bool isIndexHeader = _delimiter is byte own && CellOf(rows[index], 0, own).IsEmpty;
             if (!isIndexHeader && IsAboutANode(rows[index]))

@@ -71,8 +71,9 @@ internal static class PartitionReader
                 stream,
                 nodes.Ids,
                 SavedVectorStart,
-                bytes => Of(RunLengthVector<int>.Load(bytes), nodes, k, coverage),
-                table => ReadText(table, new BlockCollector(nodes, k, coverage, options), cancellationToken)
+                bytes => Of(RunLengthVector<int>.LoadLabelled(bytes, label => RequireSameIds(label, nodes)), nodes, k, coverage),
+                table => ReadText(table, new BlockCollector(nodes, k, coverage, options), cancellationToken),
+                cancellationToken
             );
         }
         catch (GraphFormatException exception)
@@ -128,6 +129,17 @@ internal static class PartitionReader
         catch (GraphFormatException exception)
         {
             throw new InvalidDataException(exception.Message, exception);
+        }
+    }
+
+    private static void RequireSameIds(long? fingerprint, NodeStream nodes)
+    {
+        if (fingerprint is not null && nodes.Ids is not null && fingerprint != nodes.Ids.Fingerprint())
+        {
+            throw new InvalidDataException(
+                "the compressed partition has its blocks in the order of the ids of the graph that it was made for, and this graph has "
+                    + "other ids or another order. Use that graph's file, or a partition in text, which names each id"
+            );
         }
     }
 

@@ -1,3 +1,4 @@
+using Succinct.Graphs;
 using Succinct.Internals;
 using Succinct.RunLength;
 
@@ -6,7 +7,10 @@ namespace Succinct.Partitioning.Model.Internals.Maps;
 /// <summary>The usual store of a result: runs, or packed blocks where those are smaller.</summary>
 internal readonly struct HybridStore(long nodeCount, int k) : IBlockStore
 {
-    private readonly HybridIntVector _vector = new(Bits.WidthFor(k), nodeCount);
+    /// <summary>Sizes the cells for a graph that may grow without end.</summary>
+    private const long UnknownCount = 1 << 24;
+
+    private readonly HybridIntVector _vector = new(Bits.WidthFor(k), nodeCount < GraphHeader.MaxTotal ? nodeCount : UnknownCount);
 
     public long SizeInBytes => _vector.SizeInBytes;
 

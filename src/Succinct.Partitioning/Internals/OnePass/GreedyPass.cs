@@ -9,9 +9,8 @@ namespace Succinct.Partitioning.Internals.OnePass;
 /// <summary>The paper's Algorithm 1: each node goes to the block with the best score, at once and for good.</summary>
 internal sealed class GreedyPass<TNeighbors, TScorer> : ScoredPass
     where TNeighbors : struct, INeighborBlocks
-    where TScorer : struct, IScorer
+    where TScorer : struct, IScorer<TScorer>
 {
-    private readonly TScorer _scorer;
     private readonly double _kappa;
     private readonly double _runCost;
     private readonly double[] _loadTerms;
@@ -19,31 +18,39 @@ internal sealed class GreedyPass<TNeighbors, TScorer> : ScoredPass
     private readonly int[] _candidates;
     private readonly double[] _scores;
     private TNeighbors _neighbors;
+    private TScorer _scorer;
 
     /// <summary>λ: the weight of the virtual edge to the previous node.</summary>
     private double _runWeight;
 
-    public GreedyPass(Problem problem, StreamCpiOptions options, Assignment assignment, TNeighbors neighbors, TScorer scorer)
+    public GreedyPass(Problem problem, StreamCpiOptions options, Assignment assignment, TNeighbors neighbors)
         : base(problem, assignment)
     {
         int k = problem.BlockCount;
-        (_neighbors, _scorer, _kappa, _runCost) = (neighbors, scorer, options.Kappa, options.RunCost);
+        (_neighbors, _kappa, _runCost) = (neighbors, options.Kappa, options.RunCost);
         (_loadTerms, _gains, _candidates, _scores) = (
             new double[k],
             new long[k],
             new int[k + Tally.Padding],
             new double[k + Tally.Padding]
         );
-        for (int block = 0; block < k; block++)
-        {
-            _loadTerms[block] = scorer.LoadTerm(assignment.Loads[block]);
-        }
+        Pose(problem);
     }
 
     private bool FavorsPrevious
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get => TScorer.WeighsLoadWithoutGain || _kappa > 1;
+    }
+
+    public override void Pose(Problem next)
+    {
+        base.Pose(next);
+        _scorer = TScorer.For(next);
+        for (int block = 0; block < _loadTerms.Length; block++)
+        {
+            _loadTerms[block] = _scorer.LoadTerm(Assignment.Loads[block]);
+        }
     }
 
     public override void Assign(NodeBatch batch)

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using Succinct.Internals;
 
 namespace Succinct.Partitioning.Internals.Stores;
@@ -75,6 +76,36 @@ internal sealed class CoarseMap
         int left = LookUp(nodes, places);
         _restLeft = places.Length - left < _breakEven * places.Length ? RestLength : 0;
         return places[..left];
+    }
+
+    /// <summary>Resolves the nodes below a bound, four at a time, and counts them. It is for lists in which most are.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public int ResolveBelow(Span<long> nodes, long bound)
+    {
+        ref ushort cells = ref _cells[0];
+        Vector256<long> bounds = Vector256.Create(bound),
+            singles = Vector256.Create((long)SingleCount),
+            count = default;
+        int shift = _shift;
+        foreach (ref Vector256<long> four in MemoryMarshal.Cast<long, Vector256<long>>(nodes))
+        {
+            Vector256<long> places = Vector256.ConditionalSelect(
+                Vector256.LessThan(four, singles),
+                four,
+                singles + ((four - singles) >>> shift)
+            );
+            var found = Vector256.Create(
+                Unsafe.Add(ref cells, (nint)places[0]),
+                Unsafe.Add(ref cells, (nint)places[1]),
+                Unsafe.Add(ref cells, (nint)places[2]),
+                (long)Unsafe.Add(ref cells, (nint)places[3])
+            );
+            Vector256<long> isResolved = Vector256.AndNot(Vector256.LessThan(four, bounds), Vector256.Equals(found, default));
+            four = Vector256.ConditionalSelect(isResolved, -found, four);
+            count -= isResolved;
+        }
+
+        return (int)Vector256.Sum(count);
     }
 
     private static ushort Encode(int block) => (uint)block < ushort.MaxValue ? (ushort)(block + 1) : default;

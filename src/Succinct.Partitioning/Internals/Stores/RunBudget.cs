@@ -1,4 +1,6 @@
+using Succinct.Internals.Serialization;
 using Succinct.Partitioning.Model.Internals;
+using Succinct.Partitioning.Model.Internals.Files;
 
 namespace Succinct.Partitioning.Internals.Stores;
 
@@ -21,6 +23,22 @@ internal sealed class RunBudget(Problem problem, long capacity)
 
     /// <summary>The nodes after which to steer again.</summary>
     public int Stride { get; } = (int)Math.Clamp(problem.Header.NodeCount / 1024, 1, Assignment.MaxLookahead);
+
+    public long Capacity => capacity;
+
+    public void Save(PartWriter part)
+    {
+        Array.ForEach([_heldBack, _steeredNodes, _steeredRuns], part.WriteSigned);
+        StateFormat.WriteDouble(part, _level);
+    }
+
+    public void Restore(PartReader part) =>
+        (_heldBack, _steeredNodes, _steeredRuns, _level) = (
+            part.ReadSigned("runs"),
+            part.ReadSigned("nodes"),
+            part.ReadSigned("runs"),
+            Math.Min(MostLevel, StateFormat.ReadDouble(part, 0, "a cost"))
+        );
 
     /// <summary>The runs that the next nodes may take, if all that are left are spread evenly.</summary>
     public double ShareOf(long nodes, Assignment assignment) =>

@@ -82,9 +82,9 @@ internal static class StorePlan
             },
             BlockStore.External when new SpillFile(options.Input?.TempFolder, FileMemory) is var file => ArrayWidth(k) switch
             {
-                1 => new FileStore<byte>(file),
-                2 => new FileStore<ushort>(file),
-                _ => new FileStore<int>(file),
+                1 => new FileStore<byte>(file, FileMemory),
+                2 => new FileStore<ushort>(file, FileMemory),
+                _ => new FileStore<int>(file, FileMemory),
             },
             _ when options.BatchSize is long size => new BatchedStore(new BatchedRunLengthVector<int>(size)),
             _ => new HybridStore(n, k),

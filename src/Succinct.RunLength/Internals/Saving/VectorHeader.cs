@@ -15,6 +15,12 @@ internal sealed record VectorHeader(int Version, Schema Schema, LearnedBitVector
 {
     private const int SchemaTag = 2;
     private const int TotalsTag = 4;
+    private const int LabelTag = 5;
+
+    /// <summary>
+    /// A number that the vector's writer keeps with it. A partition has the fingerprint of its graph's ids there.
+    /// </summary>
+    public long? Label { get; init; }
 
     public static VectorHeader Read(PartReader part, int version)
     {
@@ -24,7 +30,10 @@ internal sealed record VectorHeader(int Version, Schema Schema, LearnedBitVector
         LearnedBitVectorOptions options = BitVectorFormat.ReadOptions(part);
         long length = part.ReadNumber(0, long.MaxValue, "the length");
         long runCount = part.ReadNumber(items is null ? Math.Min(1, length) : 0, length, "the number of runs");
-        return new(version, schema, options, length, schema.IsRecord || (runCount == 0 && length > 0) ? -1 : runCount);
+        return new(version, schema, options, length, schema.IsRecord || (runCount == 0 && length > 0) ? -1 : runCount)
+        {
+            Label = items?[LabelTag].FirstOrDefault()?.ReadSigned("the label"),
+        };
     }
 
     /// <summary>The first bytes of a file, and the salt of its other checksums.</summary>
@@ -38,6 +47,11 @@ internal sealed record VectorHeader(int Version, Schema Schema, LearnedBitVector
             own.WriteNumber(Length);
             own.WriteNumber(Math.Max(0, RunCount));
         });
+        if (Label is long label)
+        {
+            writer.WriteItem(LabelTag, own => own.WriteSigned(label));
+        }
+
         const SavedKind Kind = SavedKind.RunLengthVector;
         return
         [

@@ -25,11 +25,17 @@ internal sealed class VectorReader(Transport transport) : IDisposable
     /// <summary>The current runs of a file before version 4.</summary>
     public RunBatch LegacyBatch { get; } = new();
 
-    public static async Task<RunStore<T>> LoadAsync<T>(Transport transport, SchemaBinder binder, IEqualityComparer<T>? comparer)
+    public static async Task<RunStore<T>> LoadAsync<T>(
+        Transport transport,
+        SchemaBinder binder,
+        IEqualityComparer<T>? comparer,
+        Action<long?>? onLabel = null
+    )
     {
         using var reader = new VectorReader(transport);
         using var batch = new RunBatch();
         await reader.OpenAsync().ConfigureAwait(false);
+        onLabel?.Invoke(reader.Header.Label);
         FieldBinding[] bindings = binder.Bind(reader.Header.Schema);
         RunStore<T> store = Shape<T>.Instance.CreateStore(reader.Header.Options, comparer);
         while (await reader.MoveNextAsync().ConfigureAwait(false))

@@ -1,7 +1,6 @@
-using Succinct.Partitioning.Model.Internals.Maps;
 using Succinct.RunLength;
 
-namespace Succinct.Partitioning.Internals.Stores;
+namespace Succinct.Partitioning.Model.Internals.Maps;
 
 /// <summary>The store under a memory budget.</summary>
 internal readonly struct BoundedStore(BoundedRunVector vector) : IBlockStore

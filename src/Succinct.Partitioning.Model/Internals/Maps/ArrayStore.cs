@@ -1,9 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using Succinct.Internals;
-using Succinct.Partitioning.Model.Internals.Maps;
 
-namespace Succinct.Partitioning.Internals.Stores;
+namespace Succinct.Partitioning.Model.Internals.Maps;
 
 /// <summary>
 /// One <typeparamref name="T"/> a node. It grows with the nodes that come, not with those that a header announces.

@@ -1,8 +1,6 @@
 using System.Numerics;
-using Succinct.Partitioning.Model.Internals;
-using Succinct.Partitioning.Model.Internals.Maps;
 
-namespace Succinct.Partitioning.Internals.Stores;
+namespace Succinct.Partitioning.Model.Internals.Maps;
 
 internal readonly struct HashingMap(int k) : IBlockMap
 {

@@ -2,18 +2,17 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Succinct.IO.Internals.Spilling;
-using Succinct.Partitioning.Model.Internals.Maps;
 
-namespace Succinct.Partitioning.Internals.Stores;
+namespace Succinct.Partitioning.Model.Internals.Maps;
 
 /// <summary>One <typeparamref name="T"/> a node in a temporary file, which lasts as long as the result that reads it.</summary>
 /// <remarks>A single look-up is a system call. One pass makes none, since the queue brings it what it needs.</remarks>
-internal readonly struct FileStore<T>(SpillFile file) : IBlockStore, IDisposable
+internal readonly struct FileStore<T>(SpillFile file, int memory) : IBlockStore, IDisposable
     where T : unmanaged, IBinaryInteger<T>
 {
     private const int StretchLength = 1 << 10;
 
-    public long SizeInBytes => StorePlan.FileMemory;
+    public long SizeInBytes => memory;
 
     public int this[long node]
     {
