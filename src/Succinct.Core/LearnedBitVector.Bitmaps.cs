@@ -73,15 +73,45 @@ public sealed partial class LearnedBitVector
         _isPlain = true;
     }
 
+    /// <summary>Appends runs as they are, if that takes no more than Roaring's arrays, runs or bitmaps would.</summary>
+    internal bool TryAppendPlain(ReadOnlySpan<OneRun> runs)
+    {
+        // Fewer would not pay for a segment of their own.
+        const int LeastRuns = 32;
+        if (runs.Length < LeastRuns || !_segmenter.AllowsRuns)
+        {
+            return false;
+        }
+
+        long extent = runs[^1].End - runs[0].Start;
+        long mostBits =
+            Math.Min(extent, 16 * Math.Min(OneRun.CountOnes(runs), 2 * runs.Length)) + (64 * Math.Min(runs.Length, extent >> 16));
+        if (RunsEncoding.TryCreate(runs, mostBits) is not Segment segment)
+        {
+            return false;
+        }
+
+        AppendSegment(in segment);
+        return _isPlain = true;
+    }
+
     /// <summary>Gives the bitmaps of a result the encodings that suit them.</summary>
     private void EncodePlain()
     {
         var encoded = new LearnedBitVector(Options);
+        Span<OneRun> runs = stackalloc OneRun[RunsEncoding.MaxBatch];
         foreach (ref readonly Segment segment in Segments)
         {
             if (segment.Kind == SegmentKind.Bitmap)
             {
                 encoded.AppendWords(segment.First, segment.Data.AsSpan(0, Bits.Words(segment.Extent + 1)));
+            }
+            else if (segment.Kind == SegmentKind.Runs)
+            {
+                for (long index = 0; index < segment.Count; )
+                {
+                    encoded.AppendRuns(runs[..segment.DecodeRuns(ref index, segment.Count, runs)]);
+                }
             }
             else
             {

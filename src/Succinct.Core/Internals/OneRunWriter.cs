@@ -5,7 +5,7 @@ using Succinct.Internals.Segments;
 namespace Succinct.Internals;
 
 /// <summary>Appends ascending runs to a bit vector in batches, and joins those that touch. Flush it at the end.</summary>
-internal ref struct OneRunWriter(LearnedBitVector vector, Span<OneRun> buffer)
+internal ref struct OneRunWriter(LearnedBitVector vector, Span<OneRun> buffer, bool isPlain = false)
 {
     /// <summary>The most runs that a buffer may have room for.</summary>
     public const int MaxBatch = RunsEncoding.MaxBatch;
@@ -57,10 +57,11 @@ internal ref struct OneRunWriter(LearnedBitVector vector, Span<OneRun> buffer)
 
     public void Flush()
     {
-        if (_count > 0)
+        if (_count > 0 && !(isPlain && vector.TryAppendPlain(_buffer[.._count])))
         {
             vector.AppendRuns(_buffer[.._count]);
-            _count = 0;
         }
+
+        _count = 0;
     }
 }

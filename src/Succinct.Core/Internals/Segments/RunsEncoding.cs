@@ -39,6 +39,51 @@ internal static class RunsEncoding
         return bits;
     }
 
+    /// <summary>A finished segment of some runs, or null if it would take more than so many bits.</summary>
+    [SkipLocalsInit]
+    public static Segment? TryCreate(ReadOnlySpan<OneRun> runs, long mostBits)
+    {
+        int groupCount = (runs.Length + GroupSize - 1) / GroupSize;
+        Span<(int Length, int Gap)> widths = stackalloc (int, int)[groupCount];
+        long bit = 0,
+            before = 0;
+        for (int number = 0; number < groupCount; number++)
+        {
+            ReadOnlySpan<OneRun> members = MembersOf(runs, number);
+            widths[number] = WidthsOf(members);
+            bit += members.Length * (widths[number].Length + widths[number].Gap);
+        }
+
+        if (bit + (groupCount * GroupBits) > mostBits || runs[^1].End - runs[0].Start > MaxExtent)
+        {
+            return null;
+        }
+
+        ushort marksStart = (ushort)Bits.Words(bit),
+            end = (ushort)(marksStart + Bits.Words(groupCount * GroupBits));
+        var segment = new Segment
+        {
+            Kind = SegmentKind.Runs,
+            First = runs[0].Start,
+            Extent = runs[^1].End - 1 - runs[0].Start,
+            Width = (byte)MembersOf(runs, groupCount - 1).Length,
+            Data = new ulong[end + 1],
+            MarksStart = marksStart,
+            SamplesStart = end,
+            End = end,
+        };
+        bit = 0;
+        for (int number = 0; number < groupCount; number++)
+        {
+            WriteGroup(in segment, number, MembersOf(runs, number), widths[number], ref bit, ref before);
+        }
+
+        return segment with
+        {
+            Count = before,
+        };
+    }
+
     public static bool CanExtend(in Segment segment, ReadOnlySpan<OneRun> runs) =>
         runs[^1].End - segment.First <= MaxExtent && GroupCount(in segment) + (runs.Length / GroupSize) < MaxGroups;
 
@@ -67,8 +112,7 @@ internal static class RunsEncoding
         for (; !joined.IsEmpty; joined = joined[segment.Width..])
         {
             segment.Width = (byte)Math.Min(GroupSize, joined.Length);
-            bit = WriteGroup(in segment, number++, joined[..segment.Width], bit, before);
-            before += OneRun.CountOnes(joined[..segment.Width]);
+            WriteGroup(in segment, number++, joined[..segment.Width], WidthsOf(joined[..segment.Width]), ref bit, ref before);
         }
 
         segment.Count = before;
@@ -107,7 +151,7 @@ internal static class RunsEncoding
     public static void Decode(in Segment segment, long index, Span<long> positions)
     {
         Span<OneRun> runs = stackalloc OneRun[GroupSize];
-        for (int next = 0; next < positions.Length;)
+        for (int next = 0; next < positions.Length; )
         {
             foreach (OneRun run in runs[..DecodeRuns(in segment, ref index, positions.Length - next, runs)])
             {
@@ -127,6 +171,17 @@ internal static class RunsEncoding
         int count = 0;
         for (int number = GroupHolding(in segment, next); next < end && count < runs.Length; number++)
         {
+            if (
+                number + 1 < GroupCount(in segment)
+                && next == GroupAt(in segment, number).Before
+                && count + GroupSize <= runs.Length
+            )
+            {
+                DecodeGroup(in segment, number, runs.Slice(count, GroupSize));
+                (count, next) = (count + GroupSize, GroupAt(in segment, number + 1).Before);
+                continue;
+            }
+
             var scan = new Scan(in segment, number);
             for (int left = GroupSize; ; scan.Advance())
             {
@@ -146,6 +201,27 @@ internal static class RunsEncoding
 
         index = next;
         return count;
+    }
+
+    private static void DecodeGroup(in Segment segment, int number, Span<OneRun> runs)
+    {
+        Group group = GroupAt(in segment, number);
+        ref ulong fields = ref segment.Fields;
+        (int lengthWidth, int width) = (group.LengthWidth, group.LengthWidth + group.GapWidth);
+        (long bit, long start, ulong mask, ulong lengthMask) = (
+            GroupSize * group.Place,
+            segment.First + group.Offset,
+            Bits.Mask(width),
+            Bits.Mask(lengthWidth)
+        );
+        foreach (ref OneRun run in runs)
+        {
+            ulong pair = Bits.Read(ref fields, bit, mask);
+            run.Start = start;
+            run.End = start += (long)(pair & lengthMask) + 1;
+            start += (long)(pair >> lengthWidth) + 1;
+            bit += width;
+        }
     }
 
     private static int GroupCount(in Segment segment) => (segment.SamplesStart - segment.MarksStart) * 64 / GroupBits;
@@ -184,26 +260,52 @@ internal static class RunsEncoding
         return (Bits.Width((ulong)lengths), Bits.Width((ulong)gaps));
     }
 
-    private static long WriteGroup(in Segment segment, int number, ReadOnlySpan<OneRun> members, long bit, long before)
+    private static ReadOnlySpan<OneRun> MembersOf(ReadOnlySpan<OneRun> runs, int number) =>
+        runs[(number * GroupSize)..Math.Min(runs.Length, (number + 1) * GroupSize)];
+
+    /// <summary>Writes a group at a bit after which all fields are zero, and advances that bit and the count of ones.</summary>
+    private static void WriteGroup(
+        in Segment segment,
+        int number,
+        ReadOnlySpan<OneRun> members,
+        (int Length, int Gap) widths,
+        ref long bit,
+        ref long before
+    )
     {
-        (int lengthWidth, int gapWidth) = WidthsOf(members);
         GroupAt(in segment, number) = new Group(
             (uint)(members[0].Start - segment.First),
             (uint)before,
             (ushort)(bit / GroupSize),
-            (byte)lengthWidth,
-            (byte)gapWidth
+            (byte)widths.Length,
+            (byte)widths.Gap
         );
-        for (int i = 0; i < members.Length; i++, bit += lengthWidth + gapWidth)
+
+        // The word being filled stays in a register: or-ing into memory would chain every run to the store before it.
+        ref ulong target = ref segment.Word(bit >> 6);
+        (int width, int filled, long ones) = (widths.Length + widths.Gap, (int)bit & 63, 0);
+        ulong word = target & Bits.Mask(filled);
+        for (int i = 0; i < members.Length; i++)
         {
             long gap = i + 1 < members.Length ? members[i + 1].Start - members[i].End - 1 : 0;
-            Bits.Write(ref segment.Fields, bit, (ulong)((gap << lengthWidth) | (members[i].Length - 1)));
+            ulong pair = (ulong)((gap << widths.Length) | (members[i].Length - 1));
+            ones += members[i].Length;
+            word |= pair << filled;
+            if ((filled += width) >= 64)
+            {
+                target = word;
+                target = ref Unsafe.Add(ref target, 1);
+                word = pair >> (width - (filled -= 64));
+            }
         }
 
-        return bit;
+        target |= word;
+        (bit, before) = (bit + (members.Length * width), before + ones);
     }
 
-    /// <summary>A group's first offset, the ones before it, where its fields start in units of 16 bits, and their widths.</summary>
+    /// <summary>
+    /// A group's first offset, the ones before it, where its fields start in units of 16 bits, and their widths.
+    /// </summary>
     private readonly record struct Group(uint Offset, uint Before, ushort Place, byte LengthWidth, byte GapWidth);
 
     /// <summary>Stands on one run of a group.</summary>

@@ -19,7 +19,7 @@ internal static class SetOperation<TOperator>
         var result = new LearnedBitVector(vector.Options);
         var left = new Operand(vector, stackalloc OneRun[BufferedRuns]);
         var right = new Operand(other, stackalloc OneRun[BufferedRuns]);
-        var writer = new OneRunWriter(result, stackalloc OneRun[RunsEncoding.MaxBatch]);
+        var writer = new OneRunWriter(result, stackalloc OneRun[RunsEncoding.MaxBatch], isPlain: true);
         while (left.Start != long.MaxValue || right.Start != long.MaxValue)
         {
             if ((left.BitmapEnd | right.BitmapEnd) != 0 && SharedBitmapEnd(in left, in right) is > 0 and long end)
@@ -95,6 +95,6 @@ internal static class SetOperation<TOperator>
             words[i] = TOperator.Of(words[i], others[i]);
         }
 
-        result.AppendWords(start, words);
+        result.AppendPlain(start, words);
     }
 }
