@@ -1,30 +1,91 @@
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Succinct;
 using Succinct.RunLength;
 
-// Logs a simulated thermometer ten times a second, keeps the last week, and goes on where it stopped. Kill it at any moment.
-// usage: SensorLog [FOLDER]
-const int Minute = 10 * 60;
-const int Week = 7 * 24 * 60 * Minute;
+// A gateway: three simulated thermometers write one capped log, an uploader follows it, and a dashboard queries it.
+// Kill it at any moment, and it goes on where it stopped.  usage: SensorLog [FOLDER]
+string folder = args.FirstOrDefault() ?? "sensor-log";
+await using var log = RunLengthLog<Reading>.Open(folder, new RunLengthLogOptions { MaxBytes = 64 << 20 });
 
-using var log = RunLengthLog<(DateTime Time, double Celsius)>.Open(args.FirstOrDefault() ?? "sensor-log");
-(DateTime time, double celsius) = log.Length > 0 ? log.Snapshot().Last() : (DateTime.UtcNow.Date, 20);
-Console.WriteLine($"The log has {log.Length:N0} samples. A day more is added from {time:u} on.");
-
-for (int minute = 0; minute < 24 * 60; minute++)
+HostApplicationBuilder builder = Host.CreateApplicationBuilder();
+foreach (string sensor in (string[])["attic", "boiler", "cellar"])
 {
-    for (int tick = 0; tick < Minute; tick++)
-    {
-        time = time.AddMilliseconds(100);
-        celsius = Math.Round(celsius + (Random.Shared.Next(-1, 2) / 100.0), 2);
-        log.Add((time, celsius));
-    }
-
-    log.RemoveFirst(Math.Max(0, log.Length - Week));
-    log.Flush();
+    builder.Services.AddSingleton<IHostedService>(new Thermometer(log, sensor));
 }
 
-(DateTime from, DateTime to) = (time.AddHours(-18), time.AddHours(-6));
-RunLengthView<(DateTime Time, double Celsius)> all = log.Snapshot();
-long first = all.PartitionPoint(sample => sample.Time < from);
-long end = all.PartitionPoint(sample => sample.Time < to);
-double maximum = all.Slice(first, end - first).Runs.Max(run => run.Value.Celsius);
-Console.WriteLine($"The maximum between {from:u} and {to:u} was {maximum} °C.");
+builder.Services.AddHostedService(_ => new Uploader(folder));
+builder.Services.AddHostedService(_ => new Dashboard(log));
+await builder.Build().RunAsync();
+
+[RunLengthRecord]
+internal partial record struct Reading(DateTime Time, string Sensor, double? Celsius);
+
+/// <summary>Adds a reading each second. Flushes that wait at the same time share one sync.</summary>
+internal sealed class Thermometer(RunLengthLog<Reading> log, string sensor) : BackgroundService
+{
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        using var timer = new PeriodicTimer(TimeSpan.FromSeconds(1));
+        for (double celsius = 20; await timer.WaitForNextTickAsync(stoppingToken); )
+        {
+            celsius = Math.Round(celsius + (Random.Shared.Next(-1, 2) / 10.0), 1);
+            log.Add(new Reading(DateTime.UtcNow, sensor, celsius));
+            await log.FlushAsync(stoppingToken);
+        }
+    }
+}
+
+/// <summary>Sends every flushed reading, and keeps its position in a small log of its own. It could be another process.</summary>
+/// <remarks>After a crash it may send a batch again, so the receiver should drop positions that it already has.</remarks>
+internal sealed class Uploader(string folder) : BackgroundService
+{
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        using var reader = RunLengthLogReader<Reading>.Open(folder);
+        await using var sent = RunLengthLog<long>.Open(Path.TrimEndingDirectorySeparator(folder) + "-sent");
+        long position = sent.Length > 0 ? sent.Snapshot().Last() : 0;
+        while (true)
+        {
+            try
+            {
+                await foreach (RunLengthView<Reading> news in reader.FollowAsync(position, stoppingToken))
+                {
+                    Console.WriteLine($"Sending {news.Length} readings from position {news.StartPosition}");
+                    sent.Add(position = news.StartPosition + news.Length);
+                    sent.RemoveFirst(sent.Length - 1);
+                    await sent.FlushAsync(stoppingToken);
+                }
+            }
+            catch (ElementsRemovedException removed)
+            {
+                Console.WriteLine($"The cap dropped {removed.FirstPosition - position} readings before they were sent");
+                position = removed.FirstPosition;
+            }
+        }
+    }
+}
+
+/// <summary>Prints the boiler's last quarter of an hour, in buckets of five minutes.</summary>
+internal sealed class Dashboard(RunLengthLog<Reading> log) : BackgroundService
+{
+    private const long Bucket = 5 * TimeSpan.TicksPerMinute;
+
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        using var timer = new PeriodicTimer(TimeSpan.FromSeconds(5));
+        while (await timer.WaitForNextTickAsync(stoppingToken))
+        {
+            RunLengthView<Reading> all = log.Snapshot();
+            RunLengthView<DateTime> times = all.Field(Reading.Fields.Time);
+            LearnedBitVector rows = times
+                .MatchesRange(DateTime.UtcNow.AddMinutes(-15), DateTime.MaxValue)
+                .And(all.Field(Reading.Fields.Sensor).MatchesValue("boiler"));
+            RunLengthView<DateTime> buckets = times.Filter(rows).Map(time => time.AddTicks(-(time.Ticks % Bucket))).Snapshot();
+            foreach (var group in all.Field(Reading.Fields.Celsius).Filter(rows).Snapshot().SummarizeBy(buckets))
+            {
+                Console.WriteLine($"{group.Key:HH:mm} boiler: {group.Min} to {group.Max} °C, mean {group.Average:F2}");
+            }
+        }
+    }
+}
