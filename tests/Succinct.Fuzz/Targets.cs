@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Text;
 using Succinct.Graphs;
 using Succinct.Partitioning;
@@ -62,26 +61,15 @@ internal static class Targets
                 Bytes(new LearnedBitVector().SaveRoaring),
             ],
             "partition" => Texts("0\n1\n1\n2\n", "4\t1\n1\t0\n2\t0\n3\t1\n"),
-            _ => new[]
-            {
-                Bytes(RunLengthVector.Create([1L, 1, 7, -2, -2, -2, 9]).Save),
-                Bytes(RunLengthVector.Create<long>([.. Enumerable.Range(0, 200).Select(index => (1L << 40) * index)]).Save),
-                Bytes(RunLengthVector.Create<long>([.. Enumerable.Range(0, 99).Select(index => (1L << 40) * (index % 3))]).Save),
-                Bytes(RunLengthVector.Create(["a", "a", null]).Save),
-                Bytes(RunLengthVector.Create<string>([.. Enumerable.Range(0, 300).Select(index => $"{index % 3}")]).Save),
-                Bytes(
-                    RunLengthVector.Create<double>([.. Enumerable.Range(0, 200).Select(index => index * index % 97 / 100.0)]).Save
-                ),
-                Bytes(
-                    RunLengthVector
-                        .Create<(long, int, int)>([
-                            .. Enumerable.Range(0, 300).Select(index => (10L * index * index, index % 9 / 8, index % 5)),
-                        ])
-                        .Save
-                ),
-                Bytes(RunLengthVector.Create([1.5m, 2.25m, decimal.MinValue]).Save),
-                Bytes(SampleBits().Save),
-            }.Select(saved => saved[(saved[8] < 0x80 ? 9 : 10)..^4]),
+            "append" => ContainerTargets.AppendSeeds(),
+            "saved" => ContainerTargets.SavedSeeds(),
+            "log" => ContainerTargets.LogSeeds(),
+            "state" => ContainerTargets.StateSeeds(),
+            _ => Directory
+                .GetFiles("tests/Succinct.Tests/Golden", "*-v?.bin")
+                .Select(File.ReadAllBytes)
+                .Where(saved => saved is { Length: < 4000 } and [_, _, _, _, _, _, 2 or 3, ..])
+                .Select(saved => saved[(saved[8] < 0x80 ? 9 : 10)..^4]),
         };
 
     public static void Run(string target, byte[] input)
@@ -91,6 +79,10 @@ internal static class Targets
             Action<byte[]> run = target switch
             {
                 "load" => Load,
+                "append" => ContainerTargets.Append,
+                "saved" => ContainerTargets.LoadSaved,
+                "log" => ContainerTargets.OpenLog,
+                "state" => ContainerTargets.LoadState,
                 "roaring" => LoadRoaring,
                 "partition" => bytes => PartitionEvaluator.Evaluate(Open(Triangle), new MemoryStream(bytes), k: 9),
                 _ => bytes => Partition(bytes, target),
@@ -98,11 +90,10 @@ internal static class Targets
             run(input);
         }
         catch (Exception exception)
-            when (target is "load" or "roaring" or "partition"
+            when (target is "load" or "saved" or "log" or "state" or "roaring" or "partition"
                     ? exception is InvalidDataException
                     : exception is GraphFormatException
-            )
-        { }
+            ) { }
     }
 
     private static void Partition(byte[] input, string target)
@@ -155,7 +146,7 @@ internal static class Targets
         Require(LearnedBitVector.LoadRoaring64(new MemoryStream(Bytes(bits.SaveRoaring64))).Xor(bits).OneCount == 0);
     }
 
-    /// <summary>No mutation gets past a checksum, so the input is also framed as a body with valid ones.</summary>
+    /// <summary>The input is also framed as a body of each older format. Under the fuzzer, every checksum is all ones.</summary>
     private static void Load(byte[] input)
     {
         Run(() => LearnedBitVector.Load(new MemoryStream(input)));
@@ -215,33 +206,25 @@ internal static class Targets
 
     private static MemoryStream Part(byte[] body, byte kind, byte version)
     {
-        uint seed = BitOperations.Crc32C(BitOperations.Crc32C(uint.MaxValue, version | ((uint)kind << 8)), 8UL);
         using var length = new MemoryStream();
         using var writer = new BinaryWriter(length);
         writer.Write7BitEncodedInt(body.Length);
-        return new MemoryStream([
-            0x89,
-            .. "SUCC\n"u8,
-            version,
-            kind,
-            .. length.ToArray(),
-            .. body,
-            .. BitConverter.GetBytes(~body.Aggregate(seed, BitOperations.Crc32C)),
-        ]);
+        return new MemoryStream([0x89, .. "SUCC\n"u8, version, kind, .. length.ToArray(), .. body, .. BitConverter.GetBytes(-1)]);
     }
 
-    private static MemoryStream Frame(byte[] body, byte kind)
-    {
-        byte[] start = [0x89, .. "SUCC\n"u8, 1, kind, .. BitConverter.GetBytes((ushort)body.Length), .. body];
-        uint checksum = start.Aggregate(uint.MaxValue, BitOperations.Crc32C);
-        return new MemoryStream([
-            .. start,
-            .. BitConverter.GetBytes(~checksum),
+    private static MemoryStream Frame(byte[] body, byte kind) =>
+        new([
+            0x89,
+            .. "SUCC\n"u8,
+            1,
+            kind,
+            .. BitConverter.GetBytes((ushort)body.Length),
+            .. body,
+            .. BitConverter.GetBytes(-1),
             0,
             0,
-            .. BitConverter.GetBytes(~BitOperations.Crc32C(checksum, (ushort)0)),
+            .. BitConverter.GetBytes(-1),
         ]);
-    }
 
     private static LearnedBitVector SampleBits()
     {
@@ -255,13 +238,13 @@ internal static class Targets
 
     private static IEnumerable<byte[]> Texts(params string[] texts) => texts.Select(Encoding.UTF8.GetBytes);
 
-    private static byte[] Bytes(Action<Stream> write)
+    public static byte[] Bytes(Action<Stream> write)
     {
         using var stream = new MemoryStream();
         write(stream);
         return stream.ToArray();
     }
 
-    private static void Require(bool condition) =>
+    public static void Require(bool condition) =>
         _ = condition ? 0 : throw new InvalidOperationException("An input was accepted and misread.");
 }

@@ -71,6 +71,11 @@ internal static class Envelope
 
     public static uint Accumulate(uint checksum, ReadOnlySpan<byte> bytes)
     {
+#if FUZZING
+        // No mutation would get past a real checksum.
+        checksum = 0;
+        bytes = default;
+#endif
         for (; bytes.Length >= 8; bytes = bytes[8..])
         {
             checksum = BitOperations.Crc32C(checksum, BinaryPrimitives.ReadUInt64LittleEndian(bytes));
