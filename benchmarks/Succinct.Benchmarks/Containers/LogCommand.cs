@@ -5,7 +5,7 @@ using Succinct.RunLength;
 namespace Succinct.Benchmarks.Containers;
 
 /// <summary>The log beside SQLite in WAL mode with full syncs, and a huge log beside a small one.</summary>
-internal sealed class LogCommand : Command
+internal sealed partial class LogCommand : Command
 {
     private readonly Argument<FileInfo> _index = new Argument<FileInfo>("index.tsv")
     {
@@ -32,6 +32,8 @@ internal sealed class LogCommand : Command
             {
                 Series[] all = Series.All(parsed.GetRequiredValue(_index));
                 BesideSqlite(folder.FullName, [.. Read("trade_time").Zip(Read("trade_size"))]);
+
+                ManyWriters(Path.Join(folder.FullName, "slow"));
 
                 long[] Read(string name) => all.Single(series => series.Name == name).Read(long.Parse);
             }
@@ -61,6 +63,32 @@ internal sealed class LogCommand : Command
 
         long ours = new DirectoryInfo(Path.Join(folder, "size")).GetFiles().Sum(file => file.Length);
         Console.WriteLine($"{ours} bytes, {(double)ours / new FileInfo(Path.Join(folder, "size.db")).Length:F3} of SQLite's");
+    }
+
+    private static void ManyWriters(string folder)
+    {
+        using var log = new RunLengthLog<long>(new SlowFolder(folder));
+        double[] times = Turns.Best(1e6, () => Write(1), () => Write(32));
+        Console.WriteLine(
+            $"100 awaited flushes each, with syncs of 5 ms: 1 writer {times[0]:F0} ms, 32 writers {times[1]:F0} ms, {times[1] / times[0]:F2} times"
+        );
+
+        long Write(int writers)
+        {
+            Task.WaitAll(
+                Enumerable
+                    .Range(0, writers)
+                    .Select(async writer =>
+                    {
+                        for (int count = 0; count < 100; count++)
+                        {
+                            log.Add(writer);
+                            await log.FlushAsync();
+                        }
+                    })
+            );
+            return log.Length;
+        }
     }
 
     private static long Append(RunLengthLog<(long, long)> log, (long, long)[][] batches)
@@ -115,29 +143,40 @@ internal sealed class LogCommand : Command
             $"Opening: {times[0]:F2} ms for 10^6 samples, {times[1]:F2} ms for 10^9, {times[1] / times[0]:F2} times"
         );
 
-        using var log = RunLengthLog<(long Time, double Value)>.Open(large);
-        RunLengthView<(long Time, double Value)> view = log.Snapshot();
-        long middle = view.PartitionPoint(sample => sample.Time < 50_000_000_000);
+        using var log = RunLengthLog<Sample>.Open(large);
+        RunLengthView<Sample> view = log.Snapshot();
+        long before = BytesRead();
+        double most = view.Field(Sample.Fields.Value).Max();
         Console.WriteLine(
-            $"{view.Slice(middle, 100_000_000).Max()}, with at most {GC.GetGCMemoryInfo().TotalAvailableMemoryBytes >> 20} MB of heap"
+            $"The first Max, {most}, read {(double)(BytesRead() - before) / log.SizeOnDisk:P3} of {log.SizeOnDisk >> 20} MB"
         );
+        LearnedBitVector tenth = view.Field(Sample.Fields.Time).MatchesRange(50_000_000_000, 60_000_000_000);
+        Console.WriteLine(
+            $"The mean of a tenth is {view.Field(Sample.Fields.Value).Filter(tenth).Average()}, with at most {GC.GetGCMemoryInfo().TotalAvailableMemoryBytes >> 20} MB of heap"
+        );
+
+        // Linux counts what a process reads.
+        static long BytesRead() => long.Parse(File.ReadLines("/proc/self/io").First().Split(' ')[1], null);
 
         static long LengthOf(string path)
         {
-            using var log = RunLengthLog<(long, double)>.Open(path);
+            using var log = RunLengthLog<Sample>.Open(path);
             return log.Length;
         }
 
         string Fill(string name, long count)
         {
-            using var log = RunLengthLog<(long, double)>.Open(Path.Join(folder, name));
+            using var log = RunLengthLog<Sample>.Open(Path.Join(folder, name));
             var random = new Random(1);
             for (long index = 0, digits = 0; index < count; index++)
             {
-                log.Add((100 * index, (digits += random.Next(-1, 2)) / 100.0));
+                log.Add(new(100 * index, (digits += random.Next(-1, 2)) / 100.0));
             }
 
             return Path.Join(folder, name);
         }
     }
+
+    [RunLengthRecord]
+    private partial record struct Sample(long Time, double Value);
 }

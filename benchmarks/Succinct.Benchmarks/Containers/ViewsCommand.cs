@@ -11,6 +11,7 @@ internal sealed class ViewsCommand : Command
         SetAction(_ =>
         {
             Queries();
+            Buckets();
             Saving();
             Opening();
         });
@@ -34,6 +35,36 @@ internal sealed class ViewsCommand : Command
             double[] times = Turns.Best(1e6, ours, linq);
             table.Row($"`{name}`", $"{times[0]:F1}", $"{times[1]:F1}", $"{times[0] / times[1]:F2}");
         }
+    }
+
+    /// <summary>The least, the greatest and the sum of each thousand of a random walk.</summary>
+    private static void Buckets()
+    {
+        const int Size = 1000;
+        (var random, long level) = (new Random(1), 0);
+        RunLengthView<long> view = RunLengthVector
+            .CreateRange(Enumerable.Range(0, 2_000_000).Select(_ => level += random.Next(-50, 51)))
+            .Snapshot();
+        RunLengthVector<int> keys = [];
+        Enumerable.Range(0, (int)view.Length / Size).ToList().ForEach(key => keys.Add(key, Size));
+        long[] buffer = new long[Size];
+        double[] times = Turns.Best(
+            view.Length,
+            () => view.SummarizeBy(keys.Snapshot()),
+            () => Each(slice => slice.Min() + slice.Max() + slice.Sum()),
+            () =>
+                Each(slice =>
+                {
+                    slice.CopyTo(0, buffer);
+                    return buffer.Min() + buffer.Max() + buffer.Sum();
+                })
+        );
+        Console.WriteLine(
+            $"Buckets of 1,000 beside CopyTo and vectorised loops, {times[2]:F2} ns a value: SummarizeBy {times[0] / times[2]:F2}, Slice {times[1] / times[2]:F2}"
+        );
+
+        long Each(Func<RunLengthView<long>, long> summarize) =>
+            Enumerable.Range(0, (int)view.Length / Size).Sum(bucket => summarize(view.Slice(bucket * Size, Size)));
     }
 
     private static void Saving()
