@@ -15,6 +15,8 @@ RootCommand root = new("Succinct's benchmarks. Every speed target is a ratio bet
     new QueriesCommand(),
     new SelectCommand(),
     new LogCommand(),
+    new LogTablesCommand(),
+    new ExportCommand(),
     new PeersCommand(),
     new MetisCommand(),
     new KaffpaCommand(),
