@@ -127,7 +127,10 @@ public sealed class LogServiceTests : IDisposable
                         Convert.ToBase64String(random.GetItems<byte>([.. Enumerable.Range(0, 256).Select(i => (byte)i)], length))
                     )
             );
-            _ = random.Next(5) == 0 ? log.FlushAsync().Wait(Timeout.Infinite) : false;
+            if (random.Next(5) == 0)
+            {
+                log.Flush();
+            }
             views.AddRange([log.Snapshot(), reader.Snapshot()]);
         }
 

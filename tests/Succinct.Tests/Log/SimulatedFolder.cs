@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using Succinct.Internals.Files;
 
 namespace Succinct.Tests.Log;
@@ -140,6 +141,7 @@ internal sealed class SimulatedFolder : IFolder
                 : 0;
     }
 
+    [SuppressMessage("Design", "CA1001", Justification = "A MemoryStream holds nothing but memory.")]
     private sealed class Content
     {
         private readonly MemoryStream _bytes = new();

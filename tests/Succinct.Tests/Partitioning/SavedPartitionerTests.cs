@@ -1,4 +1,3 @@
-using Succinct.Graphs;
 using Succinct.Partitioning;
 
 namespace Succinct.Tests.Partitioning;

@@ -34,7 +34,7 @@ public sealed class InspectionTests : IDisposable
         bytes.AsSpan(offset & -512, isZeroed ? Math.Min(512, bytes.Length - (offset & -512)) : 0).Clear();
         File.WriteAllBytes(path, bytes);
 
-        Exception? refusal = Record.Exception(() => Assert.True(values[Removed..].SequenceEqual(Read(folder["log"]))));
+        Exception? refusal = Record.Exception(() => Assert.True(values.AsSpan(Removed).SequenceEqual(Read(folder["log"]))));
         Assert.True(refusal is null or InvalidDataException, $"{refusal}");
         Assert.Equal(refusal is not null, RunLengthInspector.Verify(folder["log"]).Any(damage => damage.File == path));
         IReadOnlyList<Damage> losses = RunLengthInspector.Salvage(folder["log"], folder["copy"]);
@@ -66,7 +66,7 @@ public sealed class InspectionTests : IDisposable
                 ? (loss.Start, loss.End)
                 : default
         );
-        Assert.True(values[..(9 * 8192)].SequenceEqual(Read(_folder["copy"])));
+        Assert.True(values.AsSpan(0, 9 * 8192).SequenceEqual(Read(_folder["copy"])));
     }
 
     [Fact]
