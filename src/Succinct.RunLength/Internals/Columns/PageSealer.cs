@@ -13,7 +13,7 @@ internal static class PageSealer
     private const int ProbeLength = 16;
 
     /// <summary>A page that comes out larger than this beside its model gets a search of its own.</summary>
-    private const double MostGrowth = 1.01;
+    private const double MostGrowth = 1.03;
 
     /// <summary>The result may share the page's words.</summary>
     /// <param name="page">The page.</param>
