@@ -48,20 +48,20 @@ internal sealed class ViewsCommand : Command
         RunLengthVector<int> keys = [];
         Enumerable.Range(0, (int)view.Length / Size).ToList().ForEach(key => keys.Add(key, Size));
         long[] buffer = new long[Size];
-        double[] times = Turns.Best(
-            view.Length,
-            () => view.SummarizeBy(keys.Snapshot()),
-            () => Each(slice => slice.Min() + slice.Max() + slice.Sum()),
-            () =>
-                Each(slice =>
+        var table = new Table(Console.Out, "Buckets of 1,000", "ns a value", "`CopyTo` and LINQ's vectorised loops", "Ratio");
+        Race("`SummarizeBy`", () => view.SummarizeBy(keys.Snapshot()), () => buffer.Min() + buffer.Max() + buffer.Sum());
+        Race("`Slice` and `Max`", () => Each(slice => slice.Max()), buffer.Max);
+        Race("`Slice` and `Sum`", () => Each(slice => slice.Sum()), buffer.Sum);
+
+        void Race(string name, Func<object?> ours, Func<long> loop)
+        {
+            double[] times = Turns.Best(view.Length, ours, () => Each(slice =>
                 {
                     slice.CopyTo(0, buffer);
-                    return buffer.Min() + buffer.Max() + buffer.Sum();
-                })
-        );
-        Console.WriteLine(
-            $"Buckets of 1,000 beside CopyTo and vectorised loops, {times[2]:F2} ns a value: SummarizeBy {times[0] / times[2]:F2}, Slice {times[1] / times[2]:F2}"
-        );
+                    return loop();
+                }));
+            table.Row(name, $"{times[0]:F2}", $"{times[1]:F2}", $"{times[0] / times[1]:F2}");
+        }
 
         long Each(Func<RunLengthView<long>, long> summarize) =>
             Enumerable.Range(0, (int)view.Length / Size).Sum(bucket => summarize(view.Slice(bucket * Size, Size)));

@@ -1,5 +1,6 @@
 using Succinct.RunLength;
 using Succinct.Tests.Log;
+using Succinct.Tests.RunLength;
 
 namespace Succinct.Tests.Records;
 
@@ -34,6 +35,35 @@ public sealed partial class QueryPropertyTests
         vector.RemoveFirst(removed);
         Assert.All([vector.Snapshot(), file.View[removed..], log.Snapshot()], view =>
             Check(all[removed..], view, removed, new Random(seed))
+        );
+    }
+
+    [SeededProperty(40)]
+    public void Long_runs_of_a_key_are_summarized_as_LINQ_would(EdgeColumn column, byte size)
+    {
+        int[] keys = [.. Enumerable.Range(0, column.Values.Length).Select(i => i / (50 + size) % 3)];
+        RunLengthView<int> keyView = RunLengthVector.Create<int>(keys).Snapshot();
+        long?[] wholes = [.. column.Values.Select((value, i) => value % 7 == 0 || i < 400 ? (long?)null : value)];
+        double[] reals = [.. column.Values.Select(BitConverter.Int64BitsToDouble)];
+        Assert.Equal(
+            keys.Zip(wholes)
+                .GroupBy(pair => pair.First, pair => pair.Second)
+                .Select(own => new GroupSummary<int, long?, double?>(
+                    own.Key,
+                    own.OfType<long>().Count(),
+                    own.Min(),
+                    own.Max(),
+                    own.Min() is null
+                        ? null
+                        : (double)own.Aggregate(Int128.Zero, (sum, value) => sum + (value ?? 0)) / own.OfType<long>().Count()
+                )),
+            RunLengthVector.Create<long?>(wholes).Snapshot().SummarizeBy(keyView)
+        );
+        Assert.Equal(
+            keys.Zip(reals)
+                .GroupBy(pair => pair.First, pair => pair.Second)
+                .Select(own => new GroupSummary<int, double, double>(own.Key, own.Count(), own.Min(), own.Max(), own.Average())),
+            RunLengthVector.Create<double>(reals).Snapshot().SummarizeBy(keyView)
         );
     }
 

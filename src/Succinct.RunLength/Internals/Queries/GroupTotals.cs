@@ -22,7 +22,7 @@ internal struct GroupTotals<T>
             : (double)Whole
         ) / Count;
 
-    private static bool IsWhole
+    public static bool IsWhole
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get => typeof(T) == typeof(int) || typeof(T) == typeof(long) || (typeof(T) != typeof(double) && Total<T>.IsWhole);
@@ -34,7 +34,7 @@ internal struct GroupTotals<T>
         // The test fails for NaN too.
         if (!(Count > 0 && value >= Least && value <= Greatest))
         {
-            Enclose(value);
+            Enclose(value, value);
         }
 
         Count++;
@@ -54,7 +54,7 @@ internal struct GroupTotals<T>
 
     public void Add(T value, long count)
     {
-        Enclose(value);
+        Enclose(value, value);
         Count += count;
         Whole += IsWhole ? Int128.CreateTruncating(value) * count : 0;
         Decimal = typeof(T) == typeof(decimal) ? RunningSum.Add(Decimal, decimal.CreateTruncating(value), count) : 0;
@@ -62,10 +62,10 @@ internal struct GroupTotals<T>
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private void Enclose(T value)
+    public void Enclose(T least, T greatest)
     {
-        Least = Count == 0 || value.CompareTo(Least) < 0 ? value : Least;
-        Greatest = Count == 0 || value.CompareTo(Greatest) > 0 ? value : Greatest;
+        Least = Count == 0 || least.CompareTo(Least) < 0 ? least : Least;
+        Greatest = Count == 0 || greatest.CompareTo(Greatest) > 0 ? greatest : Greatest;
 
         // Starting from -0.0 is starting from the first number.
         Real = Count == 0 ? -0.0 : Real;

@@ -14,6 +14,9 @@ internal static class Grouping<TElement, T, TNumberIn>
 {
     private const int WindowLength = RunBuffers<TElement>.Capacity;
 
+    /// <summary>From this mean length on, each run of a key is added in bulk.</summary>
+    private const int LongKeyRun = 48;
+
     public static TResult[] Summarize<TKey, TResult>(
         RunLengthView<TElement> view,
         RunLengthView<TKey> keys,
@@ -66,6 +69,20 @@ internal static class Grouping<TElement, T, TNumberIn>
             int length = (int)Math.Min(WindowLength, groups.End - position);
             int count = groups.RunAt((next = position + length) - 1) - run + 1;
             source.CopyTo(position, elements[..length]);
+            if (
+                length >= LongKeyRun * count
+                && FieldCodec<TElement>.Kind is FieldKind.Int32 or FieldKind.Int64 or FieldKind.Single or FieldKind.Double
+            )
+            {
+                for (int start = 0, end; start < length; start = end, run++)
+                {
+                    end = (int)Math.Min(length, ends[run] - position);
+                    AddAll(elements[start..end], ref totals[groups.Low[run]], numbers);
+                }
+
+                continue;
+            }
+
             groups.Low.Slice(run, count).CopyTo(numbers[(length - count)..]);
             starts.Clear();
             Bits.SetAscending(starts, ends.Slice(run, count - 1), position);
@@ -73,6 +90,41 @@ internal static class Grouping<TElement, T, TNumberIn>
             HeadSpreader.Spread(numbers, length, count, starts);
             AddEach(elements[..length], numbers, totals);
         }
+    }
+
+    /// <summary>Adds numbers of one key. Their extremes are found with vector instructions.</summary>
+    [SkipLocalsInit]
+    private static void AddAll(ReadOnlySpan<TElement> elements, ref GroupTotals<T> totals, Span<long> limbs)
+    {
+        Member member = FieldCodec<TElement>.Member!;
+        Span<byte> nulls = stackalloc byte[member.IsNullable ? elements.Length : 0];
+        member.Gather(
+            ref FieldCodec<TElement>.FirstByte(elements),
+            Unsafe.SizeOf<TElement>(),
+            limbs[..elements.Length],
+            default,
+            nulls
+        );
+        Int128 sum = GroupTotals<T>.IsWhole ? Sums.OfWholes(limbs[..elements.Length]) : 0;
+        if (Order.FindExtremes(member.Kind, limbs[..elements.Length], nulls) is not (>= 0 and int least, int greatest))
+        {
+            return;
+        }
+
+        TNumberIn.TryGet(in elements[least], out T lowest);
+        TNumberIn.TryGet(in elements[greatest], out T highest);
+        totals.Enclose(lowest, highest);
+        double real = totals.Real;
+        for (int i = 0; !GroupTotals<T>.IsWhole && i < elements.Length; i++)
+        {
+            real = TNumberIn.TryGet(in elements[i], out T value) ? real + double.CreateTruncating(value) : real;
+        }
+
+        (totals.Count, totals.Whole, totals.Real) = (
+            totals.Count + elements.Length - nulls.Count((byte)1),
+            totals.Whole + sum,
+            real
+        );
     }
 
     private static void AddEach(ReadOnlySpan<TElement> elements, ReadOnlySpan<long> numbers, GroupTotals<T>[] totals)
