@@ -75,6 +75,8 @@ internal sealed class LogBuilder : IDisposable
                         builder.Append(filled.File.Read(part) with { Schema = schema });
                     }
                 }
+
+                files.FileOf(entry).Dispose();
             }
 
             EncodedPart[] tail =

@@ -184,31 +184,48 @@ internal sealed partial class LogWriter<T>
         _isMakingRoom = true;
         try
         {
-            List<FileEntry> kept = [.. _parts.Entries];
-            while (kept.Count > 0 && !_limits.Allows(kept, Schema, bytes + _strayBytes))
-            {
-                Volatile.Write(ref _start, Math.Max(_start, kept[0].End.Position));
-                kept.RemoveAt(0);
-            }
-
-            if (kept.Count < _parts.Entries.Count)
-            {
-                FlushShared();
-            }
-
-            if (!_limits.Allows(_parts.Entries, Schema, bytes + _strayBytes))
-            {
-                DeleteOthers();
-                _ = _limits.Allows(_parts.Entries, Schema, bytes + _strayBytes)
-                    ? 0
-                    : throw new IOException("Files that could not be deleted leave no room under RunLengthLogOptions.MaxBytes.");
-            }
+            _ = TryMakeRoom(bytes, strayBytes: 0) || TryMakeRoom(bytes, _strayBytes)
+                ? 0
+                : throw new IOException("Files that could not be deleted leave no room under RunLengthLogOptions.MaxBytes.");
         }
         finally
         {
             _isMakingRoom = false;
             Monitor.PulseAll(_gate);
         }
+    }
+
+    /// <remarks>
+    /// On some file systems of Windows a deleted file stays for as long as it is open, as for a backup. It is waited for a few
+    /// seconds, before further elements are removed in its place.
+    /// </remarks>
+    private bool TryMakeRoom(long bytes, long strayBytes)
+    {
+        const int LongestPause = 2048;
+        List<FileEntry> kept = [.. _parts.Entries];
+        while (kept.Count > 0 && !_limits.Allows(kept, Schema, bytes + strayBytes))
+        {
+            Volatile.Write(ref _start, Math.Max(_start, kept[0].End.Position));
+            kept.RemoveAt(0);
+        }
+
+        if (kept.Count < _parts.Entries.Count)
+        {
+            FlushShared();
+        }
+
+        for (int pause = 1; !_limits.Allows(_parts.Entries, Schema, bytes + _strayBytes); pause *= 2)
+        {
+            if (pause > LongestPause)
+            {
+                return false;
+            }
+
+            Outside(() => Thread.Sleep(pause));
+            DeleteOthers();
+        }
+
+        return true;
     }
 
     /// <summary>
