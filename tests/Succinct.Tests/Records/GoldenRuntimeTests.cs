@@ -32,7 +32,7 @@ public sealed class GoldenRuntimeTests
         using var file = RunLengthFile<EveryField>.Open(GoldenFiles.PathOf($"every-field-v4-{runtime}.bin"));
         Assert.Equal(
             700,
-            file.View.Index()
+            file.View.Select((item, index) => (Index: index, Item: item))
                 .Count(own => file.View.Source.AreIdentical(own.Item, EveryField.Of((own.Index / 9) - 30, own.Index)))
         );
         using var log = RunLengthLogReader<Sample>.Open(GoldenFiles.PathOf($"log-v4-{runtime}"));

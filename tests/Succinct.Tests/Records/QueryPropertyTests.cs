@@ -225,7 +225,7 @@ public sealed partial class QueryPropertyTests
                 Assert.True(
                     bits.Length == values.Length
                         && values
-                            .Index()
+                            .Select((item, index) => (Index: index, Item: item))
                             .Where(pair => passes(pair.Item))
                             .Select(pair => (long)pair.Index)
                             .SequenceEqual(bits.Ones),

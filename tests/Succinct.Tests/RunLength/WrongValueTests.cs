@@ -41,13 +41,17 @@ public sealed class WrongValueTests
     [Fact]
     [Trait("Needs", "shared")]
     public void Negative_offsets_from_NET_8_are_read() =>
-        Assert.All(RunLengthVector<DateTimeOffset>.Load(Repository.Shared("faults/offsets-from-net8.rlv")).Index(), own =>
-            Assert.True(
-                DateTimeOffset
-                    .UnixEpoch.AddHours(own.Index)
-                    .ToOffset(TimeSpan.FromMinutes((own.Index % 49 * 30) - 720))
-                    .EqualsExact(own.Item)
-            )
+        Assert.All(
+            RunLengthVector<DateTimeOffset>
+                .Load(Repository.Shared("faults/offsets-from-net8.rlv"))
+                .Select((item, index) => (Index: index, Item: item)),
+            own =>
+                Assert.True(
+                    DateTimeOffset
+                        .UnixEpoch.AddHours(own.Index)
+                        .ToOffset(TimeSpan.FromMinutes((own.Index % 49 * 30) - 720))
+                        .EqualsExact(own.Item)
+                )
         );
 
     [Fact]

@@ -57,6 +57,9 @@ internal sealed record ConstraintSet
     /// <summary>Of each measure.</summary>
     public long[] Totals { get; private set; } = [];
 
+    /// <summary>Whether the minimum weights leave too little for every block to have a node.</summary>
+    public bool MayEmptyBlocks { get; private set; }
+
     public BlockLimits[] Limits { get; private set; } = [];
 
     /// <summary>The nodes that had a block to start from.</summary>
@@ -79,6 +82,7 @@ internal sealed record ConstraintSet
     {
         Totals = source.Totals;
         Limits = [.. Totals.Select(total => new BlockLimits(total, _k, Options))];
+        MayEmptyBlocks = HasLeasts && Enumerable.Range(0, _k).Sum(block => Math.Max(1, Limits[0].LeastOf(block))) > Totals[0];
         IEnumerable<int> nodes = Enumerable.Range(0, finest.NodeCount);
         StartCount = nodes.Count(node => StartOf(node) >= 0);
         ForcedMoves = nodes.Count(node => StartOf(node) >= 0 && StartOf(node) != GivenBlockOf(node));

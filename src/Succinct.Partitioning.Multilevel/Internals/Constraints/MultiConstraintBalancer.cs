@@ -40,9 +40,6 @@ internal sealed class MultiConstraintBalancer
     /// <summary>The penalty that a frugal move has to save for each node that it takes out of its given block.</summary>
     private readonly double _movePrice;
 
-    /// <summary>Whether the minimum weights leave too few nodes for every block to have one.</summary>
-    private readonly bool _mayEmpty;
-
     private readonly SeededHash _noise;
     private readonly BlockPenalties _penalties;
     private readonly int[] _sizes;
@@ -80,11 +77,6 @@ internal sealed class MultiConstraintBalancer
         _dependents = constraints.IsConnected ? new DependentNodes(graph, work) : null;
         _k = constraints.Limits[0].Count;
         _measures = constraints.Measures.Count;
-        _mayEmpty =
-            constraints.HasLeasts
-            && Enumerable.Range(0, _k).Select(block => constraints.Limits[0].LeastOf(block)).ToArray() is var minimums
-            && minimums.Contains(0)
-            && minimums.Sum(minimum => Math.Max(1, minimum)) > constraints.Totals[0];
         _sizes = new int[_k];
         _ties = new long[_k];
         _isQueued = new bool[graph.Count];
@@ -381,7 +373,7 @@ internal sealed class MultiConstraintBalancer
         _members.Clear();
         _members.Add(node);
         return (alone || _dependents?.TryAddDependents(node, _members) != false)
-            && (_members.Count < _sizes[_graph.Blocks[node]] || _mayEmpty)
+            && (_members.Count < _sizes[_graph.Blocks[node]] || _constraints.MayEmptyBlocks)
             && !_members.Exists(member => _graph.IsFixed[member]);
     }
 

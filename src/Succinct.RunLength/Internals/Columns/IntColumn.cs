@@ -272,7 +272,9 @@ internal struct IntColumn(int packedWidth) : IColumn
     private readonly bool IsPostponed(int number) => _firstPage + number < _postponedPages;
 
     /// <summary>The encoding that a page is to try first: that of the page before, except now and then.</summary>
-    /// <remarks>A model costs about 1% of space. The first pages get none, since searching a short column takes little time.</remarks>
+    /// <remarks>
+    /// A model costs about 1% of space. The first pages get none, since searching a short column takes little time.
+    /// </remarks>
     private readonly PageEncoding? Model(int number) =>
         number == 0 || _firstPage + number < 8 || (_firstPage + number) % 8 == 0 ? null : _pages[number - 1].Encoding;
 }

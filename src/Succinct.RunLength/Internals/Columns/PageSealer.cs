@@ -69,7 +69,8 @@ internal static class PageSealer
     private static IntPage? TryEncode(Span<long> values, Extent extent, int packedWidth, PageEncoding? model)
     {
 #if DEBUG
-        long[] original = values.ToArray();
+        using var original = new Scratch(values.Length);
+        values.CopyTo(original.Span);
 #endif
         PageEncoding? encoding =
             extent.Width == 0 ? new PackedEncoding(values, extent)
@@ -85,7 +86,7 @@ internal static class PageSealer
 
         var page = new IntPage { Words = [], Encoding = encoding };
 #if DEBUG
-        AssertHolds(page, original);
+        AssertHolds(page, original.Span);
 #endif
         return page;
     }
