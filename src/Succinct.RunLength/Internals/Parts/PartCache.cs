@@ -8,10 +8,10 @@ namespace Succinct.RunLength.Internals.Parts;
 /// <param name="fieldCount">The fields of an element.</param>
 internal sealed class PartCache(int fieldCount)
 {
-    /// <summary>The entries of an index that are read at once.</summary>
-    public const int PageEntries = 64;
+    /// <summary>The entries of an index that are read at once. They are few, since a query may skip most parts.</summary>
+    public const int PageEntries = 16;
 
-    private const int PageCount = 64;
+    private const int PageCount = 256;
     private const int DirectoryCount = 1024;
 
     /// <summary>The decoded chunks of one field that are kept.</summary>
