@@ -55,7 +55,7 @@ internal sealed class ExportCommand : Command
     {
         var clock = Stopwatch.StartNew();
         using var builder = new WriterPropertiesBuilder();
-        using WriterProperties properties = builder.Compression(Compression.Zstd).MaxRowGroupLength(1 << 20).Build();
+        using WriterProperties properties = builder.Compression(Compression.Zstd).MaxRowGroupLength(1 << 19).Build();
         using var writer = new FileWriter(path, batches[0].Schema, properties);
         for (long count = 0; count < Length; count += batches.Sum(batch => batch.Length))
         {

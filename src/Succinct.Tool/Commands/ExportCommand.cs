@@ -81,7 +81,7 @@ internal sealed class ExportCommand : PathCommand
 
     private void Follow(RunLengthInspector data, string[] fields, RowFilter rows)
     {
-        for (long position = data.StartPosition; position < rows.EndPosition; )
+        for (long position = data.StartPosition; position < rows.EndPosition;)
         {
             if (position < data.StartPosition)
             {

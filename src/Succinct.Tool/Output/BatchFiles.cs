@@ -10,8 +10,8 @@ namespace Succinct.Tool.Output;
 internal static class BatchFiles
 {
     /// <summary>The Parquet writer holds a row group in memory, compressed.</summary>
-    private const int GroupRows = 1 << 20;
-    private const int GroupBytes = 1 << 25;
+    private const int GroupRows = 1 << 19;
+    private const int GroupBytes = 1 << 24;
 
     public static void Write(Stream stream, bool isParquet, IEnumerable<RecordBatch> batches, Action<long> report)
     {
