@@ -59,7 +59,7 @@ internal static class RunExpansion
     private static void FillRuns<T, TRuns>(TRuns runs, long run, long position, Span<T> window, int count, Span<long> ends)
         where TRuns : IRuns<T>
     {
-        for (int next = 0, head = window.Length - count; head < window.Length; )
+        for (int next = 0, head = window.Length - count; head < window.Length;)
         {
             int copied = runs.CopyEnds(run, ends[..Math.Min(ends.Length, window.Length - head)]);
             run += copied;

@@ -101,7 +101,7 @@ internal abstract class RunSource<T> : RunSource
     /// <summary>The first position of a range at which a test fails, or its end, given that it never passes again.</summary>
     public virtual long PartitionPoint<TState>(long start, long end, TState state, Func<T, TState, bool> passes)
     {
-        for (bool hasCheap = true; start < end; )
+        for (bool hasCheap = true; start < end;)
         {
             long middle = hasCheap ? CheapPosition(start, end) : -1;
             hasCheap = middle >= 0;
@@ -138,10 +138,10 @@ internal abstract class RunSource<T> : RunSource
         where TSummary : struct, ISummary<T, TSummary>
     {
         Span<long> ends = stackalloc long[PageEncoding.MaxBatch];
-        T[] heads = ArrayPool<T>.Shared.Rent(TSummary.PrefersElements ? 4 * ends.Length : ends.Length);
+        T[] heads = ArrayPool<T>.Shared.Rent(TSummary.ShortRun > 0 ? 4 * ends.Length : ends.Length);
         for (long next; start < end; start = next)
         {
-            if (TSummary.PrefersElements && BoundsAt(start).End - start < LongPiece)
+            if (TSummary.ShortRun > 0 && BoundsAt(start).End - start < TSummary.ShortRun)
             {
                 Span<T> elements = heads.AsSpan(0, (int)Math.Min(heads.Length, end - start));
                 CopyTo(start, elements);

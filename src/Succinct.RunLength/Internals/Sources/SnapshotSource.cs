@@ -59,7 +59,7 @@ internal sealed class SnapshotSource<T>(
 
         long run = _runs.RunAt(position);
         batch.Reset(position, end, (int)Math.Min(most, _runs.RunAt(end - 1) - run + 1), limbCount: 1);
-        for (int count = 0; count < batch.Count; )
+        for (int count = 0; count < batch.Count;)
         {
             count += _runs.CopyEnds(run + count, batch.Ends[count..]);
         }

@@ -64,9 +64,18 @@ internal readonly struct Summarizer<T, TRuns, TSummary>(TRuns runs, long start, 
     [SkipLocalsInit]
     private TSummary Walk(long run, long endRun, TSummary summary)
     {
+        long position = TSummary.NeedsLengths && run > _first ? NumberedRuns<T, TRuns>.EndOf(runs, run - 1) : start;
+        if (TSummary.ShortRun > 0 && run < endRun)
+        {
+            long length = Math.Min(end, NumberedRuns<T, TRuns>.EndOf(runs, endRun - 1)) - position;
+            if (length < TSummary.ShortRun * (endRun - run))
+            {
+                return AddElements(position, (int)length, summary);
+            }
+        }
+
         Span<long> ends = stackalloc long[PageEncoding.MaxBatch];
         T[] heads = ArrayPool<T>.Shared.Rent(ends.Length);
-        long position = TSummary.NeedsLengths && run > _first ? NumberedRuns<T, TRuns>.EndOf(runs, run - 1) : start;
         for (int count; run < endRun; run += count)
         {
             count = (int)Math.Min(ends.Length, endRun - run);
@@ -82,6 +91,15 @@ internal readonly struct Summarizer<T, TRuns, TSummary>(TRuns runs, long start, 
         }
 
         ArrayPool<T>.Shared.Return(heads, clearArray: RuntimeHelpers.IsReferenceOrContainsReferences<T>());
+        return summary;
+    }
+
+    private TSummary AddElements(long position, int length, TSummary summary)
+    {
+        T[] elements = ArrayPool<T>.Shared.Rent(length);
+        RunExpansion.CopyTo(runs, position, elements.AsSpan(0, length));
+        summary.Add(elements.AsSpan(0, length), position, default);
+        ArrayPool<T>.Shared.Return(elements);
         return summary;
     }
 }

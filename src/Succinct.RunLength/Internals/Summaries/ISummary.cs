@@ -9,8 +9,8 @@ internal interface ISummary<T, TSelf>
     /// <summary>Whether the runs' lengths matter. If not, they are not decoded.</summary>
     static abstract bool NeedsLengths { get; }
 
-    /// <summary>Whether short runs may come as their elements, with no ends.</summary>
-    static virtual bool PrefersElements => false;
+    /// <summary>Runs that are shorter than this may come as their elements, with no ends.</summary>
+    static virtual int ShortRun => 0;
 
     /// <summary>
     /// Takes in the next runs. The first starts at <paramref name="start"/>, and each of the others at the end before.

@@ -51,7 +51,7 @@ internal static class RunningSum
     /// </remarks>
     private static double AddMany(double sum, double value, long count)
     {
-        for (; count > 8; )
+        for (; count > 8;)
         {
             long first = BitConverter.DoubleToInt64Bits(sum += value);
             long second = BitConverter.DoubleToInt64Bits(sum += value);
@@ -93,7 +93,7 @@ internal struct RunningSum<TElement, T>(double real, long limit) : ISummary<TEle
     public static bool NeedsLengths => true;
 
     /// <summary>A loop over the elements of each short run would be mispredicted.</summary>
-    public static bool PrefersElements => Total<T>.IsReal;
+    public static int ShortRun => Total<T>.IsReal ? 256 : 0;
 
     public double Real { get; private set; } = real;
 

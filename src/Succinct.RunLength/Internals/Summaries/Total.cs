@@ -18,6 +18,9 @@ internal struct Total<T> : IJoinable<T, Total<T>>
 
     public static bool NeedsLengths => true;
 
+    /// <summary>Integers are added a vector at a time where they need no lengths.</summary>
+    public static int ShortRun => IsWhole && FieldCodec<T>.Kind != FieldKind.UInt64 ? 3 : 0;
+
     public static bool IsReal => typeof(T) == typeof(double) || typeof(T) == typeof(float) || typeof(T) == typeof(Half);
 
     public static bool IsWhole => typeof(T).IsPrimitive && !IsReal;
@@ -96,9 +99,9 @@ internal struct Total<T> : IJoinable<T, Total<T>>
 
     private void AddWholes(ReadOnlySpan<long> heads, long start, ReadOnlySpan<long> ends)
     {
-        Int128 sum = Sums.OfWholes(heads, start, ends, isUnsigned: FieldCodec<T>.Kind == FieldKind.UInt64);
+        Int128 sum = ends.IsEmpty ? Sums.OfWholes(heads) : Sums.OfWholes(heads, start, ends, isUnsigned: FieldCodec<T>.Kind == FieldKind.UInt64);
         var extent = Extent.Of(heads);
-        double length = ends[^1] - start;
+        double length = ends.IsEmpty ? heads.Length : ends[^1] - start;
         (double lowest, double highest) =
             extent.Least >= 0 ? (0, (double)sum) : (extent.Least * length, Math.Max(0, extent.Greatest) * length);
 
@@ -106,9 +109,9 @@ internal struct Total<T> : IJoinable<T, Total<T>>
         if (extent.Least < 0 && Math.Max(-lowest, highest) > (Unsafe.SizeOf<T>() == 8 ? 1L << 58 : 1 << 26))
         {
             (lowest, highest, double running) = (0, 0, 0);
-            for (int i = 0; i < heads.Length; start = ends[i++])
+            for (int i = 0; i < heads.Length; i++)
             {
-                running += (double)heads[i] * (ends[i] - start);
+                running += (double)heads[i] * (ends.IsEmpty ? 1 : ends[i] - (i == 0 ? start : ends[i - 1]));
                 (lowest, highest) = (running < lowest ? running : lowest, running > highest ? running : highest);
             }
         }
