@@ -151,9 +151,14 @@ internal sealed partial class LogCommand : Command
             $"The first Max, {most}, read {(double)(BytesRead() - before) / log.SizeOnDisk:P3} of {log.SizeOnDisk >> 20} MB"
         );
         LearnedBitVector tenth = view.Field(Sample.Fields.Time).MatchesRange(50_000_000_000, 60_000_000_000);
-        Console.WriteLine(
-            $"The mean of a tenth is {view.Field(Sample.Fields.Value).Filter(tenth).Average()}, with at most {GC.GetGCMemoryInfo().TotalAvailableMemoryBytes >> 20} MB of heap"
-        );
+        RunLengthView<double> values = view.Field(Sample.Fields.Value);
+
+        // What Filter gives is in memory, so 10^8 elements are read through slices instead.
+        double sum = tenth.OneRuns.Sum(run => values.Slice(run.Start, run.Length).Sum());
+        LearnedBitVector thousandth = view.Field(Sample.Fields.Time).MatchesRange(50_000_000_000, 50_100_000_000);
+        Console.WriteLine($"The mean of a tenth, by slices, is {sum / tenth.OneCount}");
+        Console.WriteLine($"The mean of a thousandth, by Filter, is {values.Filter(thousandth).Average()}");
+        Console.WriteLine($"The heap may take {GC.GetGCMemoryInfo().TotalAvailableMemoryBytes >> 20} MB");
 
         // Linux counts what a process reads.
         static long BytesRead() => long.Parse(File.ReadLines("/proc/self/io").First().Split(' ')[1], null);
