@@ -27,7 +27,7 @@ internal sealed class Thermometer(RunLengthLog<Reading> log, string sensor) : Ba
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
         using var timer = new PeriodicTimer(TimeSpan.FromSeconds(1));
-        for (double celsius = 20; await timer.WaitForNextTickAsync(stoppingToken); )
+        for (double celsius = 20; await timer.WaitForNextTickAsync(stoppingToken);)
         {
             celsius = Math.Round(celsius + (Random.Shared.Next(-1, 2) / 10.0), 1);
             log.Add(new Reading(DateTime.UtcNow, sensor, celsius));

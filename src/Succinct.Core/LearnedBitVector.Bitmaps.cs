@@ -108,7 +108,7 @@ public sealed partial class LearnedBitVector
             }
             else if (segment.Kind == SegmentKind.Runs)
             {
-                for (long index = 0; index < segment.Count; )
+                for (long index = 0; index < segment.Count;)
                 {
                     encoded.AppendRuns(runs[..segment.DecodeRuns(ref index, segment.Count, runs)]);
                 }

@@ -26,7 +26,7 @@ public sealed partial class LearnedBitVector
             (int generation, long count, long length) = (Generation, OneCount, Length);
             var runs = new OneRun[RunsEncoding.MaxBatch];
             BitRun open = default;
-            for (long rank = 0; rank < count; )
+            for (long rank = 0; rank < count;)
             {
                 Throw.IfCleared(generation, Generation);
                 for (int i = 0, found = CopyRuns(ref rank, count - rank, runs); i < found && runs[i].Start < length; i++)

@@ -103,7 +103,7 @@ public abstract partial class NodeStream : IDisposable
     {
         using IDisposable? watch = Watch(cancellationToken);
         RequireStart();
-        for (var batch = new NodeBatch(); Read(batch); )
+        for (var batch = new NodeBatch(); Read(batch);)
         {
             cancellationToken.ThrowIfCancellationRequested();
             yield return batch;

@@ -48,7 +48,7 @@ public sealed partial class RunLengthView<T>
     public IEnumerable<T> Reverse()
     {
         var some = new T[Math.Min(Length, 256)];
-        for (long end = Length; end > 0; )
+        for (long end = Length; end > 0;)
         {
             int count = (int)Math.Min(end, some.Length);
             CopyTo(end -= count, some.AsSpan(0, count));

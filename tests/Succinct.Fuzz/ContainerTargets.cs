@@ -228,7 +228,7 @@ internal static class ContainerTargets
     private static byte[] Shrink(string path)
     {
         List<byte> input = [];
-        for (ReadOnlySpan<byte> rest = File.ReadAllBytes(path); !rest.IsEmpty; )
+        for (ReadOnlySpan<byte> rest = File.ReadAllBytes(path); !rest.IsEmpty;)
         {
             int blocks = Math.Min(255, (rest.IndexOfAnyExcept((byte)0) is >= 0 and int found ? found : rest.Length) / 256);
             input.AddRange(blocks > 0 || rest[0] == Zeros ? [Zeros, (byte)blocks] : rest[..1]);

@@ -93,7 +93,8 @@ internal static class Targets
             when (target is "load" or "saved" or "log" or "state" or "roaring" or "partition"
                     ? exception is InvalidDataException
                     : exception is GraphFormatException
-            ) { }
+            )
+        { }
     }
 
     private static void Partition(byte[] input, string target)

@@ -79,7 +79,7 @@ internal sealed class Report
 
     public Report Line(string label, string? text)
     {
-        _lines.Append(text is null ? "" : $"{label, -15} {text}{Environment.NewLine}");
+        _lines.Append(text is null ? "" : $"{label,-15} {text}{Environment.NewLine}");
         return this;
     }
 

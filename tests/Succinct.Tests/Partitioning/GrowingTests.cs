@@ -16,7 +16,7 @@ public sealed class GrowingTests(ITestOutputHelper output)
             (int k, long expected) = ((int)row.Number("k"), nodes.Header.NodeCount / 100);
             var growing = IncrementalPartitioner.Growing(k, expected);
             long[] sizes = new long[k];
-            for (var batch = new NodeBatch(); nodes.Read(batch); )
+            for (var batch = new NodeBatch(); nodes.Read(batch);)
             {
                 for (int i = 0; i < batch.Count; i++)
                 {

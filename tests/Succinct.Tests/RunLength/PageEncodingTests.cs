@@ -90,7 +90,7 @@ public sealed class PageEncodingTests
             column.PostponeEncoding();
         }
 
-        for (int count; column.Length < all.Length; )
+        for (int count; column.Length < all.Length;)
         {
             count = Math.Min(all.Length - (int)column.Length, Math.Min(second.Values.Length, 8192 - ((int)column.Length % 8192)));
             column.AddRange(all.AsSpan((int)column.Length, count));

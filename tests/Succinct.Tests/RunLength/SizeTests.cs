@@ -18,7 +18,7 @@ public sealed class SizeTests(ITestOutputHelper output)
     {
         var random = new Random(1);
         var vector = new RunLengthVector<int>();
-        for (int value = 0; vector.RunCount < 1 << 19; )
+        for (int value = 0; vector.RunCount < 1 << 19;)
         {
             vector.Add(value = (value + random.Next(1, 256)) % 256, random.Geometric(mean));
         }

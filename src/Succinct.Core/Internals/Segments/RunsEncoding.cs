@@ -151,7 +151,7 @@ internal static class RunsEncoding
     public static void Decode(in Segment segment, long index, Span<long> positions)
     {
         Span<OneRun> runs = stackalloc OneRun[GroupSize];
-        for (int next = 0; next < positions.Length; )
+        for (int next = 0; next < positions.Length;)
         {
             foreach (OneRun run in runs[..DecodeRuns(in segment, ref index, positions.Length - next, runs)])
             {

@@ -102,7 +102,7 @@ internal sealed class SavedStream(Transport transport, SavedKind kind)
     /// <summary>The buffer grows with the bytes that come, not with those that a length announces.</summary>
     private async ValueTask FillAsync(int start, int count)
     {
-        for (int end = start + count; start < end; )
+        for (int end = start + count; start < end;)
         {
             if (start + PartReader.Slack >= _bytes.Length)
             {

@@ -176,7 +176,7 @@ internal sealed class BarabasiAlbertGraph : NodeStream
     private void KeepDistinct(long node, Span<long> drawn, Span<long> list, int firstArc)
     {
         ulong attempt = 0;
-        for (int i = 0; (i = KeepWhileNew(node, drawn, list, firstArc, i)) < list.Length; )
+        for (int i = 0; (i = KeepWhileNew(node, drawn, list, firstArc, i)) < list.Length;)
         {
             drawn[i] = Redraw(node, attempt++);
         }

@@ -96,7 +96,7 @@ internal sealed class TextBuffer
     private static int UnifyLineEnds(Span<byte> text)
     {
         int written = 0;
-        for (int read = 0; read < text.Length; )
+        for (int read = 0; read < text.Length;)
         {
             int length = text[read..].IndexOf((byte)'\r') is >= 0 and int found ? found : text.Length - read;
             if (written < read)

@@ -47,7 +47,7 @@ internal sealed class NumberLineReader(TextBuffer text, long linesBefore = 0)
     {
         StartBatch();
         _isCautious = oneLine;
-        for (int numbers = 0; batch.Count == 0; )
+        for (int numbers = 0; batch.Count == 0;)
         {
             if (!text.Unread.Contains((byte)'\n') && !text.Fill() && text.Unread.IsEmpty)
             {

@@ -97,7 +97,7 @@ internal sealed class BatchPump(NodeStream nodes, bool earlierOnly, bool readAhe
     {
         try
         {
-            for (var batch = new NodeBatch(); !_stopping && Read(batch); )
+            for (var batch = new NodeBatch(); !_stopping && Read(batch);)
             {
                 for (var pause = new Pause(); _packed - Volatile.Read(ref _unpacked) == Depth; pause.Take())
                 {

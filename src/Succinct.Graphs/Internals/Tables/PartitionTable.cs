@@ -49,7 +49,7 @@ internal sealed class PartitionTable
             return;
         }
 
-        for (long last = rows.Line + sample[leading - 1].Index; rows.Line <= last && rows.TryPeek(out ReadOnlySpan<byte> line); )
+        for (long last = rows.Line + sample[leading - 1].Index; rows.Line <= last && rows.TryPeek(out ReadOnlySpan<byte> line);)
         {
             rows.Consume(line);
         }

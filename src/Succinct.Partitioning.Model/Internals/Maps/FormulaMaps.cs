@@ -43,7 +43,7 @@ internal readonly struct SharedRangeMap : IBlockMap
         get
         {
             int block = 0;
-            for (int high = _ends.Length - 1; block < high; )
+            for (int high = _ends.Length - 1; block < high;)
             {
                 int middle = (block + high) / 2;
                 (block, high) = _ends[middle] <= node ? (middle + 1, high) : (block, middle);

@@ -12,7 +12,7 @@ internal sealed class PassState(ScoredPass pass, int k, StateFormat format)
     /// <summary>Writes the blocks that are new: all of them, or only whole parts.</summary>
     public void WriteBlocks(Stream stream, bool all)
     {
-        for (long left; (left = pass.Assignment.Count - _written) >= (all ? 1 : _blocks.Length); )
+        for (long left; (left = pass.Assignment.Count - _written) >= (all ? 1 : _blocks.Length);)
         {
             Span<int> blocks = _blocks.AsSpan(0, (int)Math.Min(left, _blocks.Length));
             pass.Assignment.CopyTo(_written, blocks);

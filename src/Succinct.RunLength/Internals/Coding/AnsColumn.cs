@@ -280,7 +280,7 @@ internal static class AnsColumn
         }
 
         ref long next = ref values[0];
-        for (int left = values.Length; left > 0 && bit <= bitCount; )
+        for (int left = values.Length; left > 0 && bit <= bitCount;)
         {
             // Four offsets come from one load, unless they are too wide for it.
             for (; left >= 4 && bit <= bitCount; left -= 4, next = ref Unsafe.Add(ref next, 4))

@@ -169,7 +169,7 @@ internal static class TextColumn
         var decoder = default(BrotliDecoder);
         try
         {
-            for (int done = 0; ; )
+            for (int done = 0; ;)
             {
                 int room = (int)Math.Min(length, (2L * done) + (2 * MostBytes));
                 OperationStatus status = decoder.Decompress(

@@ -41,7 +41,7 @@ internal static class PartScanner
         int fieldCount = schema.Fields.Length;
         byte[] window = new byte[WindowBytes + PartDirectory.MostSize(fieldCount) + 16];
         end = Math.Min(end, file.Length);
-        for ((long start, int count) = (offset, -1); offset < end; )
+        for ((long start, int count) = (offset, -1); offset < end;)
         {
             if (count < 0 || offset - start >= WindowBytes)
             {

@@ -41,7 +41,7 @@ internal static class ManifestFile
     public static LogContents Read(IFolder folder, IFile file, out byte[] bytes)
     {
         string path = PathIn(folder);
-        for (string? seen = null; ; )
+        for (string? seen = null; ;)
         {
             bytes = ReadBytes(folder, file);
             try

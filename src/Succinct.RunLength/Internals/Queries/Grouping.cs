@@ -28,7 +28,7 @@ internal static class Grouping<TElement, T, TNumberIn>
         using var reader = new KeyReader<TKey>(keys.Source);
         using var buffers = new RunBuffers<TElement>();
         GroupTotals<T>[] totals = [];
-        for (long done = 0; done < view.Length; )
+        for (long done = 0; done < view.Length;)
         {
             RunBatch groups = reader.Read(keys.Start + done, keys.Start + keys.Length);
             groups.MoveTo(view.Start + done);
@@ -106,7 +106,7 @@ internal static class Grouping<TElement, T, TNumberIn>
             nulls
         );
         Int128 sum = GroupTotals<T>.IsWhole ? Sums.OfWholes(limbs[..elements.Length]) : 0;
-        if (Order.FindExtremes(member.Kind, limbs[..elements.Length], nulls) is not (>= 0 and int least, int greatest))
+        if (Order.FindExtremes(member.Kind, limbs[..elements.Length], nulls) is not ( >= 0 and int least, int greatest))
         {
             return;
         }
