@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Succinct.Internals;
 using Succinct.RunLength.Internals.Fields;
 using Succinct.RunLength.Internals.Numbers;
@@ -96,6 +97,13 @@ internal static class Grouping<TElement, T, TNumberIn>
     [SkipLocalsInit]
     private static void AddAll(ReadOnlySpan<TElement> elements, ref GroupTotals<T> totals, Span<long> limbs)
     {
+        if (typeof(TElement) == typeof(long))
+        {
+            ref long first = ref Unsafe.As<byte, long>(ref FieldCodec<TElement>.FirstByte(elements));
+            AddLongs(MemoryMarshal.CreateReadOnlySpan(ref first, elements.Length), ref totals);
+            return;
+        }
+
         Member member = FieldCodec<TElement>.Member!;
         Span<byte> nulls = stackalloc byte[member.IsNullable ? elements.Length : 0];
         member.Gather(
@@ -125,6 +133,14 @@ internal static class Grouping<TElement, T, TNumberIn>
             totals.Whole + sum,
             real
         );
+    }
+
+    private static void AddLongs(ReadOnlySpan<long> values, ref GroupTotals<T> totals)
+    {
+        var extent = Extent.Of(values);
+        totals.Enclose(T.CreateTruncating(extent.Least), T.CreateTruncating(extent.Greatest));
+        totals.Count += values.Length;
+        totals.Whole += Sums.OfWholes(values);
     }
 
     private static void AddEach(ReadOnlySpan<TElement> elements, ReadOnlySpan<long> numbers, GroupTotals<T>[] totals)
