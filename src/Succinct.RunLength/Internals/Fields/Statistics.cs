@@ -123,36 +123,51 @@ internal record struct Statistics
                     : default,
             };
 
-    private static Scalar SumOf(RunBatch batch, FieldKind kind)
+    private static Scalar SumOf(RunBatch batch, FieldKind kind) =>
+        kind.IsWhole() ? Scalar.Of(Sums.OfWholes(batch.Low, batch.Start, batch.FilledEnds(), kind == FieldKind.UInt64))
+        : kind == FieldKind.Double ? Scalar.Of(SumOfDoubles(batch.Low, batch.Start, batch.FilledEnds()))
+        : kind.IsReal() ? Scalar.Of(SumOfReals(batch, kind))
+        : kind == FieldKind.Decimal ? SumOfDecimals(batch)
+        : default;
+
+    /// <summary>Doubles have a method of their own, whose loop has no call and so keeps the sum in a register.</summary>
+    private static double SumOfDoubles(ReadOnlySpan<long> heads, long start, ReadOnlySpan<long> ends)
     {
-        if (!kind.IsReal() && !kind.IsWhole() && kind != FieldKind.Decimal)
+        double sum = 0;
+        for (int run = 0; run < heads.Length; start = ends[run++])
         {
-            return default;
+            sum += BitConverter.Int64BitsToDouble(heads[run]) * (ends[run] - start);
         }
 
+        return sum;
+    }
+
+    private static double SumOfReals(RunBatch batch, FieldKind kind)
+    {
         ReadOnlySpan<long> heads = batch.Low;
         ReadOnlySpan<long> ends = batch.FilledEnds();
-        if (kind.IsWhole())
+        (double sum, long start) = (0, batch.Start);
+        for (int run = 0; run < heads.Length; start = ends[run++])
         {
-            return Scalar.Of(Sums.OfWholes(heads, batch.Start, ends, isUnsigned: kind == FieldKind.UInt64));
+            sum += Widening.RealOf(kind, heads[run]) * (ends[run] - start);
         }
 
-        (double real, decimal exact, long start) = (0, 0, batch.Start);
-        for (int run = 0; kind.IsReal() && run < heads.Length; start = ends[run++])
-        {
-            real +=
-                (kind == FieldKind.Double ? BitConverter.Int64BitsToDouble(heads[run]) : Widening.RealOf(kind, heads[run]))
-                * (ends[run] - start);
-        }
+        return sum;
+    }
 
+    /// <summary>A sum that overflows is absent.</summary>
+    private static Scalar SumOfDecimals(RunBatch batch)
+    {
+        ReadOnlySpan<long> ends = batch.FilledEnds();
+        (decimal sum, long start) = (0, batch.Start);
         try
         {
-            for (int run = 0; kind == FieldKind.Decimal && run < heads.Length; start = ends[run++])
+            for (int run = 0; run < batch.Count; start = ends[run++])
             {
-                exact += batch.HeadAt(run, kind).Decimal * (ends[run] - start);
+                sum += batch.HeadAt(run, FieldKind.Decimal).Decimal * (ends[run] - start);
             }
 
-            return kind.IsReal() ? Scalar.Of(real) : Scalar.Of(exact);
+            return Scalar.Of(sum);
         }
         catch (OverflowException)
         {
