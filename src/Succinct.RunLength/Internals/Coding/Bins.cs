@@ -34,7 +34,7 @@ internal readonly ref struct Bins
         _histogram = new Histogram(values, extent);
         _bins = new Scratch(2 * _histogram.Count);
         Span<long> sample = Estimates.Sample(values, stackalloc long[2 * Estimates.StretchLength]);
-        sample.Sort();
+        MergeSort.Sort(sample);
         long median = sample[sample.Length / 2];
         Span<int> totals = stackalloc int[2 * SideCount];
         Span<int> numbers = stackalloc int[2 * SideCount];

@@ -35,7 +35,7 @@ internal sealed class DictionaryEncoding(PackedEncoding codes, PackedEncoding en
             ranked[code] = ((long)-histogram.Counts[code] << 32) + code;
         }
 
-        ranked.Sort();
+        MergeSort.Sort(ranked);
         int entryCount = BestEntryCount(ranked, values.Length, extent.Width, mostBits);
         if (entryCount == 0)
         {

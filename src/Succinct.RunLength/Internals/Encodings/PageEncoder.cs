@@ -85,7 +85,7 @@ internal static class PageEncoder
                 ? BlockEncoding.Plan(values, sample, extent)
                 : (null, 64);
         blockBits = (blockBits * length) + PageEncoding.OverheadBits;
-        sample.Sort();
+        MergeSort.Sort(sample);
         (Extent usual, double patchedBits) = PatchedEncoding.Plan(sample, length, extent.Width);
         double bestBits = Math.Min(mostBits, Math.Min(blockBits, patchedBits));
 
