@@ -12,7 +12,7 @@ internal static class RunExpansion
     private const int WindowLength = 2048;
 
     /// <summary>From this mean length on, filling run by run is faster than choosing a head for each element.</summary>
-    private const int LongRun = 12;
+    private const int LongRun = 40;
 
     /// <summary>Fills the destination with the elements from a position on.</summary>
     [SkipLocalsInit]
