@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Runtime.InteropServices;
 using Apache.Arrow;
 using Apache.Arrow.Ipc;
 using ParquetSharp;
@@ -64,6 +65,12 @@ internal static class BatchFiles
     private static void WriteParquet(Stream stream, Schema schema, IEnumerable<RecordBatch> batches)
     {
         using var builder = new WriterPropertiesBuilder();
+        if (OperatingSystem.IsLinux() && RuntimeInformation.ProcessArchitecture == Architecture.X64)
+        {
+            // The default allocator takes huge pages there. This one needs pages of a known size, which ARM64 does not promise.
+            builder.MemoryPool(MemoryPool.JemallocMemoryPool());
+        }
+
         using WriterProperties properties = builder.Compression(Compression.Zstd).MaxRowGroupLength(GroupRows).Build();
         using var arrowBuilder = new ArrowWriterPropertiesBuilder();
         using ArrowWriterProperties arrow = arrowBuilder.StoreSchema().Build();
