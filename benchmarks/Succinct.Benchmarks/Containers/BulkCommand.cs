@@ -36,9 +36,16 @@ internal sealed class BulkCommand : Command
                 "`foreach`"
             );
             List<(double Ours, double Theirs)[]> rows = [];
+
+            // The first column is measured twice, since the JIT is still at work the first time.
+            using (var scratch = new MemoryFolder())
+            {
+                Measure(all[0], scratch);
+            }
+
             foreach (Series series in all)
             {
-                rows.Add(series.Type == "long" ? Measure<long>(series, folder) : Measure<double>(series, folder));
+                rows.Add(Measure(series, folder));
                 table.Row([series.Name, .. rows[^1].Select(Describe)]);
             }
 
@@ -52,6 +59,9 @@ internal sealed class BulkCommand : Command
     }
 
     private static string Describe((double Ours, double Theirs) times) => $"{times.Ours:F2}, {times.Ours / times.Theirs:F2}";
+
+    private static (double, double)[] Measure(Series series, MemoryFolder folder) =>
+        series.Type == "long" ? Measure<long>(series, folder) : Measure<double>(series, folder);
 
     private static (double, double)[] Measure<T>(Series series, MemoryFolder folder)
         where T : unmanaged, System.Numerics.INumber<T>
