@@ -99,7 +99,9 @@ internal struct Total<T> : IJoinable<T, Total<T>>
 
     private void AddWholes(ReadOnlySpan<long> heads, long start, ReadOnlySpan<long> ends)
     {
-        Int128 sum = ends.IsEmpty ? Sums.OfWholes(heads) : Sums.OfWholes(heads, start, ends, isUnsigned: FieldCodec<T>.Kind == FieldKind.UInt64);
+        Int128 sum = ends.IsEmpty
+            ? Sums.OfWholes(heads)
+            : Sums.OfWholes(heads, start, ends, isUnsigned: FieldCodec<T>.Kind == FieldKind.UInt64);
         var extent = Extent.Of(heads);
         double length = ends.IsEmpty ? heads.Length : ends[^1] - start;
         (double lowest, double highest) =
@@ -111,7 +113,9 @@ internal struct Total<T> : IJoinable<T, Total<T>>
             (lowest, highest, double running) = (0, 0, 0);
             for (int i = 0; i < heads.Length; i++)
             {
-                running += (double)heads[i] * (ends.IsEmpty ? 1 : ends[i] - (i == 0 ? start : ends[i - 1]));
+                long end = ends.IsEmpty ? start + 1 : ends[i];
+                running += (double)heads[i] * (end - start);
+                start = end;
                 (lowest, highest) = (running < lowest ? running : lowest, running > highest ? running : highest);
             }
         }
