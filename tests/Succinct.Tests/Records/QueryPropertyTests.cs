@@ -60,6 +60,18 @@ public sealed partial class QueryPropertyTests
             RunLengthVector.Create<long?>(wholes).Snapshot().SummarizeBy(keyView)
         );
         Assert.Equal(
+            keys.Zip(column.Values)
+                .GroupBy(pair => pair.First, pair => pair.Second)
+                .Select(own => new GroupSummary<int, long, double>(
+                    own.Key,
+                    own.Count(),
+                    own.Min(),
+                    own.Max(),
+                    (double)own.Aggregate(Int128.Zero, (sum, value) => sum + value) / own.Count()
+                )),
+            RunLengthVector.Create<long>(column.Values).Snapshot().SummarizeBy(keyView)
+        );
+        Assert.Equal(
             keys.Zip(reals)
                 .GroupBy(pair => pair.First, pair => pair.Second)
                 .Select(own => new GroupSummary<int, double, double>(own.Key, own.Count(), own.Min(), own.Max(), own.Average())),
