@@ -28,6 +28,16 @@ internal static class Bits
     public static ulong Lowest(ulong value, int width) =>
         Bmi2.X64.IsSupported ? Bmi2.X64.ZeroHighBits(value, (uint)width) : value & Mask(width);
 
+    /// <summary>Takes the low bits off a window, for a width below 64, and adds that width to a position.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static long TakeLowest(ref ulong window, ref long bit, ulong width)
+    {
+        ulong field = Bmi2.X64.IsSupported ? Bmi2.X64.ZeroHighBits(window, width) : window & Mask((int)width);
+        window >>= (int)width;
+        bit += (long)width;
+        return (long)field;
+    }
+
     /// <summary>The bits needed to write <paramref name="value"/>; none for zero.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Width(ulong value) => 64 - BitOperations.LeadingZeroCount(value);

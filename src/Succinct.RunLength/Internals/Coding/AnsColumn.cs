@@ -12,14 +12,14 @@ namespace Succinct.RunLength.Internals.Coding;
 /// </summary>
 /// <remarks>
 /// The code is Duda's table variant of asymmetric numeral systems. As in Pcodec, four states take turns, so that no value waits
-/// for the one before, and the offsets have a loop of their own.
+/// for the one before, and the offsets lie apart from the code.
 /// </remarks>
 internal static class AnsColumn
 {
-    private const int LeastPrecision = 4;
+    public const int LeastPrecision = 4;
 
     /// <summary>Four codes of this width fit one load.</summary>
-    private const int MostPrecision = 14;
+    public const int MostPrecision = 14;
 
     public static void Write(PartWriter writer, ReadOnlySpan<long> values, scoped in Bins bins)
     {
@@ -47,43 +47,6 @@ internal static class AnsColumn
         writer.WriteNumber(offsetBits);
         WriteOffsets(writer, values, numbers, all, offsetBits);
         WriteCodes(writer, numbers, weighted, order, precision);
-    }
-
-    public static void Read(PartReader part, Span<long> values)
-    {
-        int precision = (int)part.ReadNumber(LeastPrecision, MostPrecision, "the precision of a code");
-        int size = 1 << precision;
-        int count = (int)part.ReadNumber(1, Math.Min(size, values.Length), "the number of bins");
-        using var scratch = new Scratch((2 * count) + (size / 2));
-        Span<Bin> bins = MemoryMarshal.Cast<long, Bin>(scratch.Span[..(2 * count)]);
-        Span<uint> nodes = MemoryMarshal.Cast<long, uint>(scratch.Span[(2 * count)..]);
-        (int total, int widest) = (0, 0);
-        for (int number = 0; number < count; number++)
-        {
-            Bin bin = bins[number] = Bins.ReadBin(part, number == 0 ? default : bins[number - 1], size - total);
-            (total, widest) = (total + bin.Count, Math.Max(widest, bin.Width));
-        }
-
-        Spread(total == size ? bins : throw part.Damaged("the bins do not fill their table"), nodes);
-
-        // | the next state less the bits to read (14) | the bin (14) | how many bits (4) |
-        foreach (ref uint node in nodes)
-        {
-            uint rank = (uint)Unsafe.Add(ref bins[0], (nint)node).Count++;
-            int width = precision - BitOperations.Log2(rank);
-            node = (((rank << width) - (uint)size) << 18) | (node << 4) | (uint)width;
-        }
-
-        long offsetBits = part.ReadNumber(0, 64L * values.Length, "the bits of the offsets");
-        ref ulong offsets = ref part.ReadWords(offsetBits);
-        long codeBits = part.ReadNumber(4 * precision, 16L * (values.Length + 4), "the bits of the code");
-        if (
-            !TryReadCodes(ref part.ReadWords(codeBits), codeBits, ref nodes[0], precision, values)
-            || !TryReadOffsets(ref offsets, offsetBits, ref bins[0], widest, values)
-        )
-        {
-            throw part.Damaged("the values do not agree with their bins");
-        }
     }
 
     /// <summary>The numbers of the bins, by where they start.</summary>
@@ -127,7 +90,7 @@ internal static class AnsColumn
     }
 
     /// <summary>Gives each slot the number of its bin. The step is odd, so it reaches all.</summary>
-    private static void Spread(ReadOnlySpan<Bin> bins, Span<uint> slots)
+    public static void Spread(ReadOnlySpan<Bin> bins, Span<uint> slots)
     {
         (int slot, int step) = (0, (slots.Length / 2) + (slots.Length / 8) + 3);
         for (int number = 0; number < bins.Length; number++)
@@ -221,97 +184,6 @@ internal static class AnsColumn
         long bitCount = coder.Finish(ref bytes[^8]);
         writer.WriteNumber(bitCount);
         writer.WriteBytes(bytes[^(int)((bitCount + 7) >> 3)..]);
-    }
-
-    /// <summary>Fills the values with the numbers of their bins.</summary>
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private static bool TryReadCodes(ref ulong words, long bitCount, ref uint nodes, int precision, Span<long> values)
-    {
-        long bit = -bitCount & 7;
-        long end = bit + bitCount;
-        ulong window = Bits.Window(ref words, bit);
-        (nuint a, nuint b) = ((nuint)(window & Bits.Mask(precision)), (nuint)((window >> precision) & Bits.Mask(precision)));
-        window >>= 2 * precision;
-        (nuint c, nuint d) = ((nuint)(window & Bits.Mask(precision)), (nuint)((window >> precision) & Bits.Mask(precision)));
-        bit += 4 * precision;
-        ref long value = ref values[0];
-        for (int left = values.Length >> 2; left > 0 && bit <= end; left--, value = ref Unsafe.Add(ref value, 4))
-        {
-            window = Bits.Window(ref words, bit);
-            value = Take(ref nodes, ref a, ref window, ref bit);
-            Unsafe.Add(ref value, 1) = Take(ref nodes, ref b, ref window, ref bit);
-            Unsafe.Add(ref value, 2) = Take(ref nodes, ref c, ref window, ref bit);
-            Unsafe.Add(ref value, 3) = Take(ref nodes, ref d, ref window, ref bit);
-        }
-
-        for (int next = values.Length & -4; next < values.Length && bit <= end; next++)
-        {
-            window = Bits.Window(ref words, bit);
-            values[next] = Take(ref nodes, ref a, ref window, ref bit);
-            (a, b, c) = (b, c, a);
-        }
-
-        return bit == end && (a | b | c | d) == 0;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static long Take(ref uint nodes, ref nuint state, ref ulong window, ref long bit)
-    {
-        ulong node = Unsafe.Add(ref nodes, state);
-        int width = (int)node & 15;
-        state = (nuint)((node >> 18) + Bits.Lowest(window, width));
-        window >>= width;
-        bit += (uint)width;
-        return (ushort)(node >> 4) & 0x3FFF;
-    }
-
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private static bool TryReadOffsets(ref ulong words, long bitCount, ref Bin bins, int widest, Span<long> values)
-    {
-        long bit = 0;
-        if (widest == 0)
-        {
-            foreach (ref long value in values)
-            {
-                value = Unsafe.Add(ref bins, (nint)value).Least;
-            }
-
-            return bitCount == 0;
-        }
-
-        ref long next = ref values[0];
-        for (int left = values.Length; left > 0 && bit <= bitCount;)
-        {
-            // Four offsets come from one load, unless they are too wide for it.
-            for (; left >= 4 && bit <= bitCount; left -= 4, next = ref Unsafe.Add(ref next, 4))
-            {
-                ref Bin a = ref Unsafe.Add(ref bins, (nint)next);
-                ref Bin b = ref Unsafe.Add(ref bins, (nint)Unsafe.Add(ref next, 1));
-                ref Bin c = ref Unsafe.Add(ref bins, (nint)Unsafe.Add(ref next, 2));
-                ref Bin d = ref Unsafe.Add(ref bins, (nint)Unsafe.Add(ref next, 3));
-                uint width = (uint)(a.Width + b.Width + c.Width + d.Width);
-                if (width > Bits.WindowWidth)
-                {
-                    break;
-                }
-
-                ulong window = Bits.Window(ref words, bit);
-                bit += width;
-                next = a.Least + (long)Bits.Lowest(window, a.Width);
-                Unsafe.Add(ref next, 1) = b.Least + (long)Bits.Lowest(window >>= a.Width, b.Width);
-                Unsafe.Add(ref next, 2) = c.Least + (long)Bits.Lowest(window >>= b.Width, c.Width);
-                Unsafe.Add(ref next, 3) = d.Least + (long)Bits.Lowest(window >> c.Width, d.Width);
-            }
-
-            for (int last = Math.Max(0, left - 4); left > last && bit <= bitCount; left--, next = ref Unsafe.Add(ref next, 1))
-            {
-                ref Bin bin = ref Unsafe.Add(ref bins, (nint)next);
-                next = bin.Least + (long)Bits.Read(ref words, bit, Bits.Mask(bin.Width));
-                bit += bin.Width;
-            }
-        }
-
-        return bit == bitCount;
     }
 
     /// <summary>

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Succinct.Internals.Serialization;
 using Succinct.RunLength.Internals.Fields;
 using Succinct.RunLength.Internals.Numbers;
@@ -21,8 +20,7 @@ internal sealed class ChunkFormat(Field field)
         batch.Reset(start, end, (int)(header / 2), field.LimbCount);
         if (!batch.IsDense)
         {
-            ColumnReader.Read(part, batch.Ends);
-            _ = ToEnds(part, batch.Ends, start) == end ? 0 : throw part.Damaged("the runs do not add up to the length");
+            LengthColumn.Read(part, batch);
         }
 
         int presentCount = header % 2 == 0 ? batch.Count : ReadNulls(part, field, batch);
@@ -65,21 +63,6 @@ internal sealed class ChunkFormat(Field field)
         {
             throw part.Damaged($"a bool has the value {limbs[stray]}");
         }
-    }
-
-    /// <summary>Replaces the lengths of runs with their ends, and returns the last.</summary>
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    public static long ToEnds(PartReader part, Span<long> lengths, long start)
-    {
-        // A length below 1 and a sum that wraps around both set the sign.
-        long signs = 0;
-        foreach (ref long length in lengths)
-        {
-            signs |= (length - 1) | length | (start += length);
-            length = start;
-        }
-
-        return signs >= 0 ? start : throw part.Damaged("the runs do not add up to the length");
     }
 
     /// <summary>Writes a batch, whose strings are normalised.</summary>

@@ -50,7 +50,7 @@ internal static class ColumnReader
                 rans(part, values);
                 break;
             case ColumnForm.Binned:
-                AnsColumn.Read(part, values);
+                AnsReader.Read(part, values);
                 break;
             case ColumnForm.Differences when values.Length > 1 && depth < MostDepth:
                 values[0] = part.ReadSigned("the first number of a column");
@@ -79,22 +79,34 @@ internal static class ColumnReader
         }
     }
 
+    /// <summary>Reads the rest of a sparse column, after its usual value.</summary>
+    /// <param name="part">The bytes.</param>
+    /// <param name="room">Twice as long as the column.</param>
+    /// <param name="depth">How many forms the column is nested in.</param>
+    /// <returns>The usual values before each exception, and then the exceptions.</returns>
+    public static Span<long> ReadExceptions(PartReader part, Span<long> room, int depth)
+    {
+        int count = (int)part.ReadNumber(1, room.Length / 2, "the count of exceptions");
+        Read(part, room[..count], null, depth + 1);
+        Read(part, room.Slice(count, count), null, depth + 1);
+        long usualLeft = (room.Length / 2) - count;
+        foreach (long gap in room[..count])
+        {
+            usualLeft -= (ulong)gap <= (ulong)usualLeft ? gap : throw part.Damaged("an exception lies past the end");
+        }
+
+        return room[..(2 * count)];
+    }
+
     private static void ReadSparse(PartReader part, Span<long> values, int depth)
     {
         values.Fill(part.ReadSigned("the usual number of a column"));
-        int count = (int)part.ReadNumber(1, values.Length, "the count of exceptions");
-        using var scratch = new Scratch(2 * count);
-        Span<long> gaps = scratch.Span[..count];
-        Span<long> exceptions = scratch.Span[count..];
-        Read(part, gaps, null, depth + 1);
-        Read(part, exceptions, null, depth + 1);
-        for (int i = 0, next = 0; i < count; i++)
+        using var scratch = new Scratch(2 * values.Length);
+        ReadOnlySpan<long> both = ReadExceptions(part, scratch.Span, depth);
+        for (int i = 0, next = 0; i < both.Length / 2; i++)
         {
-            next +=
-                (ulong)gaps[i] < (ulong)(values.Length - next)
-                    ? (int)gaps[i]
-                    : throw part.Damaged("an exception lies past the end");
-            values[next++] = exceptions[i];
+            next += (int)both[i];
+            values[next++] = both[(both.Length / 2) + i];
         }
     }
 

@@ -74,6 +74,14 @@ internal static class FieldCodec<T>
         }
     }
 
+    /// <summary>Gives the heads of a batch without copying them, if each is its one limb.</summary>
+    public static bool TryViewHeads(RunBatch batch, out Span<T> heads)
+    {
+        bool areLimbs = Unsafe.SizeOf<T>() == sizeof(long) && Kind.Size() == sizeof(long);
+        heads = areLimbs ? MemoryMarshal.CreateSpan(ref Unsafe.As<long, T>(ref batch.Low[0]), batch.Count) : default;
+        return areLimbs;
+    }
+
     /// <summary>For any kind but bytes.</summary>
     public static Scalar ToScalar(T value)
     {

@@ -18,6 +18,7 @@ internal sealed class RunBatch : IDisposable
     private long[] _ends = [];
     private long[] _limbs = [];
     private byte[] _nulls = [];
+    private StartBitmap? _bitmap;
 
     public long Start { get; private set; }
 
@@ -39,7 +40,20 @@ internal sealed class RunBatch : IDisposable
     /// <summary>Whether every run has one element. If so, <see cref="Ends"/> need not be filled.</summary>
     public bool IsDense => End - Start == Count;
 
-    public Span<long> Ends => Grown(ref _ends, Stride).AsSpan(0, Count);
+    /// <summary>Where the runs start, if it is held in place of their ends.</summary>
+    public StartBitmap? Bitmap { get; private set; }
+
+    /// <summary>It replaces a <see cref="Bitmap"/>, so it is not for a batch that other threads read.</summary>
+    public Span<long> Ends
+    {
+        get
+        {
+            Span<long> ends = Grown(ref _ends, Stride).AsSpan(0, Count);
+            Bitmap?.CopyStarts(1, Start, ends);
+            Bitmap = null;
+            return ends;
+        }
+    }
 
     /// <summary>1 for each null, and else 0.</summary>
     public Span<byte> Nulls => HasNulls ? Grown(ref _nulls, Stride).AsSpan(0, Count) : default;
@@ -57,9 +71,12 @@ internal sealed class RunBatch : IDisposable
     /// <summary>Makes room for so many runs, and leaves them to be filled.</summary>
     public void Reset(long start, long end, int count, int limbCount)
     {
-        (Start, End, Count, Stride, HasNulls) = (start, end, count, count, false);
+        (Start, End, Count, Stride, HasNulls, Bitmap) = (start, end, count, count, false, null);
         SetLimbCount(limbCount);
     }
+
+    /// <summary>Gives the batch a <see cref="Bitmap"/>, and leaves it to be filled.</summary>
+    public StartBitmap UseBitmap() => Bitmap = _bitmap ??= new();
 
     /// <summary>The limbs that are there stay.</summary>
     public void SetLimbCount(int count) => Grown(ref _limbs, checked((LimbCount = count) * Stride));
@@ -85,9 +102,15 @@ internal sealed class RunBatch : IDisposable
         : kind == FieldKind.String ? Scalar.Of(Texts[(int)_limbs[run]])
         : new Scalar(true, _limbs[run], LimbCount > 1 ? _limbs[Stride + run] : 0);
 
-    public long EndOf(int run) => IsDense || run < 0 ? Start + run + 1 : _ends[run];
+    public long EndOf(int run) =>
+        IsDense || run < 0 ? Start + run + 1
+        : Bitmap is null ? _ends[run]
+        : Start + Bitmap.StartOf(run + 1);
 
-    public int RunAt(long position) => IsDense ? (int)(position - Start) : Sequences.CountAtMost(Ends, position);
+    public int RunAt(long position) =>
+        IsDense ? (int)(position - Start)
+        : Bitmap is null ? Sequences.CountAtMost(_ends.AsSpan(0, Count), position)
+        : Bitmap.RunAt((int)(position - Start));
 
     /// <summary>The ends, filled even if the runs are dense.</summary>
     public Span<long> FilledEnds()
@@ -102,6 +125,10 @@ internal sealed class RunBatch : IDisposable
         {
             Sequences.CountUp(ends, Start + run + 1);
         }
+        else if (Bitmap is not null)
+        {
+            Bitmap.CopyStarts(run + 1, Start, ends);
+        }
         else
         {
             _ends.AsSpan(run, ends.Length).CopyTo(ends);
@@ -111,18 +138,19 @@ internal sealed class RunBatch : IDisposable
     /// <summary>Keeps the elements before a position, which are one or more.</summary>
     public void Truncate(long end)
     {
-        (bool wasDense, Count) = (IsDense, RunAt(end - 1) + 1);
-        End = end;
-        if (!wasDense)
+        int count = RunAt(end - 1) + 1;
+        if (!IsDense)
         {
-            _ends[Count - 1] = end;
+            Ends[count - 1] = end;
         }
+
+        (Count, End) = (count, end);
     }
 
     /// <summary>Gives the elements other positions.</summary>
     public void MoveTo(long start)
     {
-        Sequences.Add(IsDense ? default : Ends, start - Start);
+        Sequences.Add(IsDense || Bitmap is not null ? default : Ends, start - Start);
         (Start, End) = (start, start + End - Start);
     }
 

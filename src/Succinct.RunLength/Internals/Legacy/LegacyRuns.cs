@@ -32,7 +32,7 @@ internal static class LegacyRuns
             ReadHeads(part, schema, batch);
         }
 
-        batch.End = ChunkFormat.ToEnds(part, batch.Ends, position);
+        batch.End = LengthColumn.ToEnds(part, batch.Ends, position);
         _ = schema.FindBadBoolean(batch) is byte bad ? throw part.Damaged($"a bool has the value {bad}") : 0;
     }
 

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Succinct.Internals;
 using Succinct.RunLength.Internals.Fields;
 using Succinct.RunLength.Internals.Sources;
 
@@ -275,6 +276,10 @@ internal sealed class StoredSource<T>(StoredParts parts, int number, RunSource<T
             return head;
         }
 
-        public bool TryCopyStarts(long run, long position, int length, Span<ulong> words) => false;
+        public bool TryCopyStarts(long run, long position, int length, Span<ulong> words)
+        {
+            batch.Bitmap?.CopyWords((int)(position - batch.Start), words[..Bits.Words(length)]);
+            return batch.Bitmap is not null;
+        }
     }
 }

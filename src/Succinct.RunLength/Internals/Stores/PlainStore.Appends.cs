@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Succinct.Internals;
 using Succinct.Internals.Storage;
 using Succinct.RunLength.Internals.Fields;
 
@@ -87,7 +88,8 @@ internal sealed partial class PlainStore<T>
             (heads[last], ends[last], previous) = (head, ends[i], head);
         }
 
-        AddDifferent(heads[..(last + 1)], ends[..(last + 1)], joins: true);
+        _starts.AppendRunStarts(AddHeads(heads[..(last + 1)], joins: true) ? -1 : End, ends[..last]);
+        End = ends[last];
     }
 
     public override void Append(Func<int, RunBatch> fieldAt, bool joins) => Append(fieldAt(0), joins);
@@ -95,19 +97,51 @@ internal sealed partial class PlainStore<T>
     /// <remarks>It changes the batch.</remarks>
     public void Append(RunBatch batch, bool joins)
     {
-        T[] heads = ArrayPool<T>.Shared.Rent(batch.Count);
-        FieldCodec<T>.Join(batch, 0, heads.AsSpan(0, batch.Count));
-        batch.MoveTo(End);
-        AddDifferent(heads.AsSpan(0, batch.Count), batch.FilledEnds(), joins);
-        ArrayPool<T>.Shared.Return(heads, clearArray: RuntimeHelpers.IsReferenceOrContainsReferences<T>());
+        if (FieldCodec<T>.TryViewHeads(batch, out Span<T> heads))
+        {
+            Append(heads, batch, joins);
+            return;
+        }
+
+        T[] buffer = ArrayPool<T>.Shared.Rent(batch.Count);
+        FieldCodec<T>.Join(batch, 0, buffer.AsSpan(0, batch.Count));
+        Append(buffer.AsSpan(0, batch.Count), batch, joins);
+        ArrayPool<T>.Shared.Return(buffer, clearArray: RuntimeHelpers.IsReferenceOrContainsReferences<T>());
     }
 
-    private void AddDifferent(ReadOnlySpan<T> heads, ReadOnlySpan<long> ends, bool joins)
+    [SkipLocalsInit]
+    private void Append(ReadOnlySpan<T> heads, RunBatch batch, bool joins)
+    {
+        long length = batch.End - batch.Start;
+        bool isJoined = AddHeads(heads, joins);
+        if (batch.IsDense)
+        {
+            _starts.AppendProgression(End + (isJoined ? 1 : 0), step: 1, length - (isJoined ? 1 : 0));
+        }
+        else if (batch.Bitmap is StartBitmap bitmap)
+        {
+            Span<ulong> words = stackalloc ulong[Bits.Words(length)];
+            bitmap.CopyWords(0, words);
+            words[0] ^= isJoined ? 1UL : 0;
+            words[^1] &= ulong.MaxValue >> (int)-length;
+            _starts.AppendRunStarts(End, words);
+        }
+        else
+        {
+            batch.MoveTo(End);
+            _starts.AppendRunStarts(isJoined ? -1 : End, batch.Ends[..^1]);
+        }
+
+        End += length;
+    }
+
+    /// <summary>Appends heads that differ from their neighbours, and returns whether the first joined the last run.</summary>
+    private bool AddHeads(ReadOnlySpan<T> heads, bool joins)
     {
         bool isJoined = joins && End > 0 && Element<T>.AreIdentical(heads[0], _last);
         _heads.AddRange(isJoined ? heads[1..] : heads);
-        _starts.AppendRunStarts(isJoined ? -1 : End, ends[..^1]);
-        (_last, End) = (heads[^1], ends[^1]);
+        _last = heads[^1];
+        return isJoined;
     }
 
     /// <summary>
