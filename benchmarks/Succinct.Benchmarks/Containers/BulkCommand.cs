@@ -37,10 +37,11 @@ internal sealed class BulkCommand : Command
             );
             List<(double Ours, double Theirs)[]> rows = [];
 
-            // The first column is measured twice, since the JIT is still at work the first time.
-            using (var scratch = new MemoryFolder())
+            // The first column of each type is measured twice, since the JIT is still at work the first time.
+            foreach (Series series in all.DistinctBy(series => series.Type))
             {
-                Measure(all[0], scratch);
+                using var scratch = new MemoryFolder();
+                Measure(series, scratch);
             }
 
             foreach (Series series in all)

@@ -31,7 +31,7 @@ internal sealed class ColumnWriter
             using var copy = new Scratch(values.Length);
             bool isOld = _plan is not null && ++_age < PlanLifetime && values.Length > LeastPlanned;
             (_plan, _age) = isOld ? (_plan!, _age) : (new Plan(), 0);
-            values.CopyTo(copy.Span);
+            Sequences.Copy(values, copy.Span);
             Write(writer, copy.Span, extent, _plan, depth: 0);
             double change = (writer.Length - start + 64.0) / ((_bytesPerValue * values.Length) + 64);
             if (isOld && change > 1.25)

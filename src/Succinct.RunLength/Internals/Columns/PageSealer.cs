@@ -13,7 +13,7 @@ internal static class PageSealer
     private const int ProbeLength = 16;
 
     /// <summary>A page that comes out larger than this beside its model gets a search of its own.</summary>
-    private const double MostGrowth = 1.03;
+    private const double MostGrowth = 1.06;
 
     /// <summary>The result may share the page's words.</summary>
     /// <param name="page">The page.</param>
@@ -40,14 +40,8 @@ internal static class PageSealer
         using var scratch = new Scratch(count);
         page.CopyTo(0, scratch.Span);
         var extent = Extent.Of(scratch.Span);
-        IntPage? encoded = TryEncode(scratch.Span, extent, packedWidth, model);
-        if (encoded is null && extent.Width < page.Width)
-        {
-            page.CopyTo(0, scratch.Span);
-            return Packed(scratch.Span, extent);
-        }
-
-        return encoded ?? Trimmed(page, count);
+        return TryEncode(scratch.Span, extent, packedWidth, model)
+            ?? (extent.Width < page.Width ? Packed(scratch.Span, extent) : Trimmed(page, count));
     }
 
     /// <summary>A sealed page of some values.</summary>
@@ -55,43 +49,36 @@ internal static class PageSealer
     public static IntPage Seal(ReadOnlySpan<long> values, int packedWidth, PageEncoding? model)
     {
         var extent = Extent.Of(values);
-        if (PageEncoder.LooksLikeNoise(Estimates.Sample(values, stackalloc long[ProbeStretches * ProbeLength]), extent.Width))
-        {
-            return Packed(values, extent);
-        }
-
-        using var scratch = new Scratch(values.Length);
-        values.CopyTo(scratch.Span);
-        return TryEncode(scratch.Span, extent, packedWidth, model) ?? Packed(values, extent);
+        return PageEncoder.LooksLikeNoise(Estimates.Sample(values, stackalloc long[ProbeStretches * ProbeLength]), extent.Width)
+            ? Packed(values, extent)
+            : TryEncode(values, extent, packedWidth, model) ?? Packed(values, extent);
     }
 
     /// <summary>An encoding that was chosen on a sample may turn out larger than packed values. It is then dropped.</summary>
-    private static IntPage? TryEncode(Span<long> values, Extent extent, int packedWidth, PageEncoding? model)
+    private static IntPage? TryEncode(ReadOnlySpan<long> values, Extent extent, int packedWidth, PageEncoding? model)
     {
-#if DEBUG
-        using var original = new Scratch(values.Length);
-        values.CopyTo(original.Span);
-#endif
         PageEncoding? encoding =
             extent.Width == 0 ? new PackedEncoding(values, extent)
-            : extent.Width > packedWidth ? TryEncodeLike(model, values)
+            : extent.Width > packedWidth ? TryEncodeLike(model, values) ?? Search(values, extent)
             : null;
-        if (
-            (encoding is null && (extent.Width <= packedWidth || !PageEncoder.TryEncode(values, extent, 0, out encoding)))
-            || encoding.SizeInBytes >= 8L * PackedPage.Words(values.Length, Math.Max(1, extent.Width))
-        )
+        if (encoding is null || encoding.SizeInBytes >= 8L * PackedPage.Words(values.Length, Math.Max(1, extent.Width)))
         {
             return null;
         }
 
         var page = new IntPage { Words = [], Encoding = encoding };
-#if DEBUG
-        AssertHolds(page, original.Span);
-#endif
+        AssertHolds(page, values);
         return page;
     }
 
-    /// <summary>The values encoded as a model is, if that makes them about as small. They stay as they are.</summary>
+    private static PageEncoding? Search(ReadOnlySpan<long> values, Extent extent)
+    {
+        using var copy = new Scratch(values.Length);
+        Sequences.Copy(values, copy.Span);
+        return PageEncoder.TryEncode(copy.Span, extent, depth: 0, out PageEncoding? encoding) ? encoding : null;
+    }
+
+    /// <summary>The values encoded as a model is, if that makes them about as small.</summary>
     private static PageEncoding? TryEncodeLike(PageEncoding? model, ReadOnlySpan<long> values)
     {
         if (model is null or PackedEncoding || values.Length < PackedPage.Capacity)
@@ -100,7 +87,7 @@ internal static class PageSealer
         }
 
         using var copy = new Scratch(values.Length);
-        values.CopyTo(copy.Span);
+        Sequences.Copy(values, copy.Span);
         PageEncoding encoding = model.EncodeLike(copy.Span, depth: 0);
         return encoding.SizeInBytes <= MostGrowth * model.SizeInBytes ? encoding : null;
     }

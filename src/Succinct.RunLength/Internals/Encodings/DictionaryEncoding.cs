@@ -30,12 +30,7 @@ internal sealed class DictionaryEncoding(PackedEncoding codes, PackedEncoding en
         using var histogram = new Histogram(values, extent);
         using var order = new Scratch(histogram.Count);
         Span<long> ranked = order.Span;
-        for (int code = 0; code < ranked.Length; code++)
-        {
-            ranked[code] = ((long)-histogram.Counts[code] << 32) + code;
-        }
-
-        MergeSort.Sort(ranked);
+        Rank(histogram.Counts, ranked);
         int entryCount = BestEntryCount(ranked, values.Length, extent.Width, mostBits);
         if (entryCount == 0)
         {
@@ -119,6 +114,32 @@ internal sealed class DictionaryEncoding(PackedEncoding codes, PackedEncoding en
         );
     }
 
+    /// <summary>Sorts the codes by their counts, the most frequent first. Each has its count in its high half.</summary>
+    private static void Rank(ReadOnlySpan<int> counts, Span<long> ranked)
+    {
+        // A counting sort, in which the few counts above the last share that class, and are sorted afterwards.
+        const int LastClass = 127;
+        Span<int> places = stackalloc int[LastClass + 1];
+        foreach (int count in counts)
+        {
+            places[Math.Min(count, LastClass)]++;
+        }
+
+        int frequentCount = places[LastClass];
+        for (int own = LastClass, before = 0; own > 0; own--)
+        {
+            (places[own], before) = (before, before + places[own]);
+        }
+
+        for (int code = 0; code < counts.Length; code++)
+        {
+            ranked[places[Math.Min(counts[code], LastClass)]++] = ((long)counts[code] << 32) + code;
+        }
+
+        ranked[..frequentCount].Sort();
+        ranked[..frequentCount].Reverse();
+    }
+
     /// <summary>How many values to give a code, or 0 if none takes fewer than so many bits.</summary>
     private static int BestEntryCount(ReadOnlySpan<long> ranked, int length, int width, double mostBits)
     {
@@ -127,7 +148,7 @@ internal sealed class DictionaryEncoding(PackedEncoding codes, PackedEncoding en
         {
             for (; count < Math.Min(ranked.Length, 1 << codeWidth); count++)
             {
-                covered -= (int)(ranked[count] >> 32);
+                covered += (int)(ranked[count] >> 32);
             }
 
             // The exceptions may get a dictionary of their own.

@@ -85,27 +85,7 @@ internal sealed class PatchedEncoding(PositionSet positions, PageEncoding usual,
     {
         Span<ulong> members = stackalloc ulong[PositionSet.WordsFor(keys.Length)];
         members.Clear();
-        (nint count, long least, ulong size) = (0, usual.Least, usual.Size);
-        ref long first = ref MemoryMarshal.GetReference(keys);
-        ref long value = ref MemoryMarshal.GetReference(values[..keys.Length]);
-        ref long exception = ref MemoryMarshal.GetReference(exceptions[..keys.Length]);
-        for (nint start = 0; start < keys.Length; start += 64)
-        {
-            (ulong word, nint end) = (0, Math.Min(keys.Length, start + 64));
-            for (nint i = start; i < end; i++)
-            {
-                long key = Unsafe.Add(ref first, i);
-                nint isException = (ulong)(key - least) > size ? 1 : 0;
-                Unsafe.Add(ref exception, count) = Unsafe.Add(ref value, i);
-                Unsafe.Add(ref first, i - count) = key;
-                word |= (ulong)isException << (int)i;
-                count += isException;
-            }
-
-            members[(int)(start >> 6)] = word;
-        }
-
-        exceptionCount = (int)count;
+        exceptionCount = Separate(keys, ref MemoryMarshal.GetReference(values[..keys.Length]), usual, exceptions, members);
         return new PositionSet(members, keys.Length, exceptionCount);
     }
 
@@ -139,6 +119,45 @@ internal sealed class PatchedEncoding(PositionSet positions, PageEncoding usual,
             ? coded.EncodeLike(values, exceptions, depth)
             : Create(values, range, depth, (usual, exceptions));
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static int Separate(Span<long> keys, ref long values, Extent usual, Span<long> exceptions, Span<ulong> members)
+    {
+        ref long first = ref MemoryMarshal.GetReference(keys);
+        ref long exception = ref MemoryMarshal.GetReference(exceptions[..keys.Length]);
+        ref byte table = ref Shuffles.PickingLongs;
+
+        // Flipping the signs makes a signed comparison an unsigned one.
+        (Vector<long> origin, Vector<long> bound) = (new(usual.Least ^ long.MinValue), new((long)usual.Size ^ long.MinValue));
+        (nuint count, nuint next) = (0, 0);
+        while (Shuffles.IsSupported && next + 64 <= (nuint)keys.Length)
+        {
+            ulong word = 0;
+            do
+            {
+                Vector<long> some = Vector.LoadUnsafe(ref first, next);
+                nuint bits = Shuffles.SignsOf(Vector.GreaterThan(some - origin, bound));
+                Shuffles.Apply(Vector.LoadUnsafe(ref values, next), ref table, bits).StoreUnsafe(ref exception, count);
+                Shuffles.Apply(some, ref table, Shuffles.BitsOf(~(ulong)bits)).StoreUnsafe(ref first, next - count);
+                word |= (ulong)bits << (int)next;
+                count += (nuint)Shuffles.CountOf(bits);
+            } while ((next += (nuint)Vector<long>.Count) % 64 != 0);
+
+            members[(int)(next / 64) - 1] = word;
+        }
+
+        for (; next < (nuint)keys.Length; next++)
+        {
+            long key = Unsafe.Add(ref first, next);
+            nuint isException = (ulong)(key - usual.Least) > usual.Size ? 1u : 0;
+            Unsafe.Add(ref exception, count) = Unsafe.Add(ref values, next);
+            Unsafe.Add(ref first, next - count) = key;
+            members[(int)(next / 64)] |= (ulong)isException << (int)next;
+            count += isException;
+        }
+
+        return (int)count;
+    }
+
     /// <summary>Takes each value from so many exceptions or from the usual values after them, as its bit says.</summary>
     private static void Merge(ref long both, int count, ReadOnlySpan<ulong> members, Span<long> values)
     {
@@ -146,7 +165,7 @@ internal sealed class PatchedEncoding(PositionSet positions, PageEncoding usual,
         ref long target = ref MemoryMarshal.GetReference(values);
         if (Shuffles.IsSupported)
         {
-            ref byte table = ref Shuffles.ForLongs;
+            ref byte table = ref Shuffles.SpreadingLongs;
             var places = new Vector<long>((ReadOnlySpan<long>)[1, 2, 4, 8]);
             while (next + Vector<long>.Count <= values.Length)
             {
@@ -158,11 +177,12 @@ internal sealed class PatchedEncoding(PositionSet positions, PageEncoding usual,
                 )
                 {
                     nuint bits = Shuffles.BitsOf(word);
+                    Vector<long> usuals = Vector.LoadUnsafe(ref both, (nuint)(count + next - seen));
                     Vector
                         .ConditionalSelect(
                             Vector.Equals(new Vector<long>((long)word) & places, Vector<long>.Zero),
-                            Shuffles.Spread(ref Unsafe.Add(ref both, count + next - seen), ref table, Shuffles.BitsOf(~word)),
-                            Shuffles.Spread(ref Unsafe.Add(ref both, seen), ref table, bits)
+                            Shuffles.Apply(usuals, ref table, Shuffles.BitsOf(~word)),
+                            Shuffles.Apply(Vector.LoadUnsafe(ref both, (nuint)seen), ref table, bits)
                         )
                         .StoreUnsafe(ref target, (nuint)next);
                     seen += Shuffles.CountOf(bits);

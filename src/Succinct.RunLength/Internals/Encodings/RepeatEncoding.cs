@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Succinct.Internals;
 using Succinct.Internals.Storage;
 using Succinct.RunLength.Internals.Numbers;
@@ -51,13 +52,12 @@ internal sealed class RepeatEncoding : PageEncoding
     public static int CountBreaks(ReadOnlySpan<long> values, long step)
     {
         Vector<long> minusSteady = default;
+        ref long first = ref MemoryMarshal.GetReference(values);
         int next = 1;
         for (; Vector.IsHardwareAccelerated && next <= values.Length - Vector<long>.Count; next += Vector<long>.Count)
         {
-            minusSteady += Vector.Equals(
-                new Vector<long>(values[next..]),
-                new Vector<long>(values[(next - 1)..]) + new Vector<long>(step)
-            );
+            ref long before = ref Unsafe.Add(ref first, next - 1);
+            minusSteady += Vector.Equals(Vector.LoadUnsafe(ref before, 1), Vector.LoadUnsafe(ref before) + new Vector<long>(step));
         }
 
         int count = next + (int)Vector.Sum(minusSteady);

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Succinct.RunLength.Internals.Numbers;
 
 namespace Succinct.RunLength.Internals.Fields;
 
@@ -140,7 +141,7 @@ internal sealed record Member(string Name, FieldKind Kind, int Offset, int Secon
     {
         if (typeof(TRaw) == typeof(long) && stride == sizeof(long))
         {
-            MemoryMarshal.CreateSpan(ref Unsafe.As<byte, long>(ref first), limbs.Length).CopyTo(limbs);
+            Sequences.Copy(MemoryMarshal.CreateSpan(ref Unsafe.As<byte, long>(ref first), limbs.Length), limbs);
             return;
         }
 
@@ -157,7 +158,7 @@ internal sealed record Member(string Name, FieldKind Kind, int Offset, int Secon
     {
         if (typeof(TRaw) == typeof(long) && stride == sizeof(long))
         {
-            limbs.CopyTo(MemoryMarshal.CreateSpan(ref Unsafe.As<byte, long>(ref first), limbs.Length));
+            Sequences.Copy(limbs, MemoryMarshal.CreateSpan(ref Unsafe.As<byte, long>(ref first), limbs.Length));
             return;
         }
 

@@ -164,7 +164,7 @@ internal sealed class RunBatch : IDisposable
         Nulls.Slice(HasNulls ? first : 0, target.Nulls.Length).CopyTo(target.Nulls);
         for (int limb = 0; limb < LimbCount; limb++)
         {
-            Limb(limb).Slice(first, count).CopyTo(target.Limb(limb));
+            Sequences.Copy(Limb(limb).Slice(first, count), target.Limb(limb));
         }
 
         if (!target.IsDense)

@@ -52,7 +52,7 @@ internal record struct Statistics
         if (kind.HasKeys())
         {
             using var keys = new Scratch(batch.Count);
-            batch.Low.CopyTo(keys.Span);
+            Sequences.Copy(batch.Low, keys.Span);
             (int least, int greatest) = Order.FindExtremes(kind, keys.Span, nulls);
             (own.Least, own.Greatest) = least < 0 ? default : (batch.HeadAt(least, kind), batch.HeadAt(greatest, kind));
         }

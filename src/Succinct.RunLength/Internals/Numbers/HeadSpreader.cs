@@ -67,10 +67,10 @@ internal static class HeadSpreader
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void SpreadLongs(ref long target, ref long heads, ulong steps)
     {
-        ref byte table = ref Shuffles.ForLongs;
+        ref byte table = ref Shuffles.SpreadingLongs;
         for (nuint next = 0; next < 64; next += (nuint)Vector<long>.Count, steps >>= Vector<long>.Count)
         {
-            Shuffles.Spread(ref heads, ref table, Shuffles.BitsOf(steps)).StoreUnsafe(ref target, next);
+            Shuffles.Apply(Vector.LoadUnsafe(ref heads), ref table, Shuffles.BitsOf(steps)).StoreUnsafe(ref target, next);
             heads = ref Unsafe.Add(ref heads, Shuffles.CountOf(Shuffles.BitsOf(steps)));
         }
     }
@@ -78,11 +78,11 @@ internal static class HeadSpreader
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void SpreadInts(ref int target, ref int heads, ulong steps)
     {
-        ref byte table = ref Shuffles.ForInts;
+        ref byte table = ref Shuffles.SpreadingInts;
         for (nuint next = 0; next < 64; next += 4, steps >>= 4)
         {
             Shuffles
-                .Spread(Vector128.LoadUnsafe(ref heads).AsByte(), ref table, (nuint)steps & 15)
+                .Apply(Vector128.LoadUnsafe(ref heads).AsByte(), ref table, (nuint)steps & 15)
                 .AsInt32()
                 .StoreUnsafe(ref target, next);
             heads = ref Unsafe.Add(ref heads, Shuffles.CountOf((nuint)steps & 15));

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Succinct.Internals;
@@ -59,6 +60,13 @@ internal readonly ref struct Histogram
     /// <summary>Gives each value its place among some different ones, or -1.</summary>
     public static void FindCodes(ReadOnlySpan<long> known, ReadOnlySpan<long> values, Span<long> codes)
     {
+        var extent = Extent.Of(known);
+        if (extent.Size < (ulong)values.Length * 2)
+        {
+            FindNarrowCodes(known, extent, values, codes);
+            return;
+        }
+
         // A table with many free slots makes the first probe the last, and so its branch predictable.
         var hashed = new Hashed(64 - Math.Min(14, Bits.WidthFor(known.Length) + 6));
         using var scratch = new Scratch(hashed.SlotCount / 4);
@@ -74,6 +82,39 @@ internal readonly ref struct Histogram
         for (int i = 0; i < values.Length; i++)
         {
             codes[i] = hashed.Find(values[i], ref slots, ref distinct) - 1;
+        }
+    }
+
+    /// <summary>Each value in the range of the known ones has a slot, and all others share the one after those.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static void FindNarrowCodes(ReadOnlySpan<long> known, Extent extent, ReadOnlySpan<long> values, Span<long> codes)
+    {
+        long other = (long)extent.Size + 1;
+        using var scratch = new Scratch(((int)other / 4) + 1);
+        scratch.Span.Fill(-1);
+        ref short slots = ref Unsafe.As<long, short>(ref scratch.Span[0]);
+        for (int code = 0; code < known.Length; code++)
+        {
+            Unsafe.Add(ref slots, (nint)(known[code] - extent.Least)) = (short)code;
+        }
+
+        codes = codes[..values.Length];
+        ReadOnlySpan<Vector<long>> vectors = MemoryMarshal.Cast<long, Vector<long>>(values);
+        Span<Vector<long>> places = Sequences.VectorsOf(codes);
+        for (int i = 0; i < places.Length; i++)
+        {
+            places[i] = (Vector<long>)
+                Vector.Min((Vector<ulong>)(vectors[i] - new Vector<long>(extent.Least)), new Vector<ulong>((ulong)other));
+        }
+
+        for (int i = places.Length * Vector<long>.Count; i < values.Length; i++)
+        {
+            codes[i] = (long)Math.Min((ulong)(values[i] - extent.Least), (ulong)other);
+        }
+
+        foreach (ref long code in codes)
+        {
+            code = Unsafe.Add(ref slots, (nint)code);
         }
     }
 

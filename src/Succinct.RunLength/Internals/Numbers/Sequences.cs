@@ -27,6 +27,21 @@ internal static class Sequences
         }
     }
 
+    /// <summary>Copies values to a place that does not overlap them.</summary>
+    /// <remarks>On Zen 3, the C library's copy of a page is ten times as slow at some distances between the two.</remarks>
+    public static void Copy(ReadOnlySpan<long> values, Span<long> destination)
+    {
+        Span<Vector<long>> vectors = VectorsOf(destination[..values.Length]);
+        ReadOnlySpan<Vector<long>> source = MemoryMarshal.Cast<long, Vector<long>>(values)[..vectors.Length];
+        for (int i = 0; i < vectors.Length; i++)
+        {
+            vectors[i] = source[i];
+        }
+
+        int done = vectors.Length * Vector<long>.Count;
+        values[done..].CopyTo(destination[done..]);
+    }
+
     public static void Add(Span<long> values, long term)
     {
         Span<Vector<long>> vectors = VectorsOf(values);

@@ -1,6 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Succinct.Internals.Serialization;
+using Succinct.RunLength.Internals.Numbers;
 
 namespace Succinct.RunLength.Internals.Transforms;
 
@@ -29,20 +31,7 @@ internal readonly struct DoubleDigits(int places) : ITransform<DoubleDigits>
     {
         for (int next = 0; next < values.Length; next++)
         {
-            for (; Vector.IsHardwareAccelerated && next <= values.Length - Vector<long>.Count; next += Vector<long>.Count)
-            {
-                var bits = new Vector<long>(values[next..]);
-                Vector<double> scaled = (Vector<double>)bits * _power;
-                if (!Vector.LessThanAll(Vector.Abs(scaled), new Vector<double>(DecimalPlaces.MostDigits)))
-                {
-                    break;
-                }
-
-                Vector<long> digits = (Vector<long>)(scaled + new Vector<double>(Shifter)) - new Vector<long>(ShifterBits);
-                digits.CopyTo(values[next..]);
-                (bits - QuotientsOf(digits)).CopyTo(seconds[next..]);
-            }
-
+            next += SplitVectors(Sequences.VectorsOf(values[next..]), Sequences.VectorsOf(seconds[next..]), _power);
             if (next < values.Length)
             {
                 // What has no such digits repeats the last, and so widens only the corrections.
@@ -64,23 +53,42 @@ internal readonly struct DoubleDigits(int places) : ITransform<DoubleDigits>
     [MethodImpl(MethodImplOptions.NoInlining)]
     public void Join(Span<long> values, ReadOnlySpan<long> seconds)
     {
-        int next = 0;
-        for (; Vector.IsHardwareAccelerated && next <= values.Length - Vector<long>.Count; next += Vector<long>.Count)
+        Span<Vector<long>> vectors = Sequences.VectorsOf(values);
+        ReadOnlySpan<Vector<long>> corrections = MemoryMarshal.Cast<long, Vector<long>>(seconds);
+        (Vector<double> powers, Vector<double> shifters) = (new(_power), new(Shifter));
+        for (int i = 0; i < vectors.Length; i++)
         {
-            (
-                QuotientsOf(new Vector<long>(values[next..])) + (seconds.IsEmpty ? default : new Vector<long>(seconds[next..]))
-            ).CopyTo(values[next..]);
+            Vector<double> digits = (Vector<double>)(vectors[i] + (Vector<long>)shifters) - shifters;
+            vectors[i] = (Vector<long>)(digits / powers) + (i < corrections.Length ? corrections[i] : default);
         }
 
-        for (; next < values.Length; next++)
+        for (int next = vectors.Length * Vector<long>.Count; next < values.Length; next++)
         {
             values[next] = Join(values[next], seconds.IsEmpty ? 0 : seconds[next]);
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Vector<long> QuotientsOf(Vector<long> digits) =>
-        (Vector<long>)(
-            ((Vector<double>)(digits + new Vector<long>(ShifterBits)) - new Vector<double>(Shifter)) / new Vector<double>(_power)
-        );
+    /// <summary>Splits vectors up to the first with a value that has no such digits, and returns how many values.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static int SplitVectors(Span<Vector<long>> values, Span<Vector<long>> seconds, double power)
+    {
+        (Vector<double> powers, Vector<double> shifters) = (new(power), new(Shifter));
+        seconds = seconds[..values.Length];
+        int next = 0;
+        for (; next < values.Length; next++)
+        {
+            Vector<long> bits = values[next];
+            Vector<double> scaled = (Vector<double>)bits * powers;
+            if (!Vector.LessThanAll(Vector.Abs(scaled), new Vector<double>(DecimalPlaces.MostDigits)))
+            {
+                break;
+            }
+
+            Vector<double> shifted = scaled + shifters;
+            values[next] = (Vector<long>)shifted - (Vector<long>)shifters;
+            seconds[next] = bits - (Vector<long>)((shifted - shifters) / powers);
+        }
+
+        return next * Vector<long>.Count;
+    }
 }
