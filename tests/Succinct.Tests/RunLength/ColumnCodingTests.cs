@@ -14,12 +14,12 @@ public sealed class ColumnCodingTests
         Check(column.Values, (writer, values) => LeafColumn.WritePacked(writer, values, Extent.Of(values)));
 
     [SeededProperty(300)]
-    public void Bins_in_an_entropy_code(EdgeColumn column) => Check(column.Values, (writer, values) =>
-        {
-            using var bins = new Bins(values, Extent.Of(values));
-            writer.WriteNumber((int)ColumnForm.Binned);
-            AnsColumn.Write(writer, values, in bins);
-        });
+    public void Bins_in_an_entropy_code(EdgeColumn column) => Check(column.Values, WriteBinned);
+
+    /// <summary>Narrow bins that start within the range of an int have a loop of their own.</summary>
+    [SeededProperty(300)]
+    public void Bins_of_every_width_near_zero(EdgeColumn column, byte shift) =>
+        Check(Array.ConvertAll(column.Values, value => (value * 0x2545F4914F6CDD1D) >> (30 + (shift % 34))), WriteBinned);
 
     [SeededProperty]
     public void A_Rice_code(EdgeColumn column, byte shift) =>
@@ -101,8 +101,15 @@ public sealed class ColumnCodingTests
         }
     }
 
-    private static PartReader ReaderOf(PartWriter writer) =>
+    internal static PartReader ReaderOf(PartWriter writer) =>
         new PartReader().Reset([.. writer.Body, .. new byte[PartReader.Slack]], 0, writer.Length, 0);
+
+    private static void WriteBinned(PartWriter writer, long[] values)
+    {
+        using var bins = new Bins(values, Extent.Of(values));
+        writer.WriteNumber((int)ColumnForm.Binned);
+        AnsColumn.Write(writer, values, in bins);
+    }
 
     private static int Check(long[] values, Action<PartWriter, long[]> write)
     {

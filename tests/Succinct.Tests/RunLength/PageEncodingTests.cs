@@ -35,6 +35,16 @@ public sealed class PageEncodingTests
     public void Dictionary(EdgeColumn column, EdgeColumn next) =>
         Check(column, next, values => DictionaryEncoding.TryCreate(values, Extent.Of(values), double.MaxValue, depth: 0)!);
 
+    [SeededProperty(300)]
+    public void Values_get_their_codes_in_an_earlier_dictionary(EdgeColumn column, byte size)
+    {
+        long[] known = [.. column.Values.Distinct().Take(1 + size)];
+        long[] values = [.. column.Values, long.MinValue, long.MaxValue, known.Min() - 1, known.Max() + 1];
+        long[] codes = new long[values.Length];
+        Histogram.FindCodes(known, values, codes);
+        Assert.True(values.Select(value => (long)Array.IndexOf(known, value)).SequenceEqual(codes));
+    }
+
     [SeededProperty]
     public void Patched(EdgeColumn column, EdgeColumn next, byte width) =>
         Check(column, next, values =>
