@@ -62,10 +62,11 @@ internal sealed class RowFilter(RunLengthInspector data, string? by, string? fro
 
             // The tool has no culture, so strings compare by ordinal.
             T bound = Parse<T>(from ?? to!);
-            return view.Matches(value =>
-                value is not (null or double.NaN or float.NaN) && Comparer<T>.Default.Compare(value, bound) < 0 == (from is null)
-            );
+            return view.Matches(value => IsOrdered(value) && Comparer<T>.Default.Compare(value, bound) < 0 == (from is null));
         }
+
+        private static bool IsOrdered<T>(T value) =>
+            value is Half half ? !Half.IsNaN(half) : value is not (null or double.NaN or float.NaN);
 
         /// <summary>A time with a zone is taken as UTC. One without is a clock reading, and for instants one of UTC.</summary>
         private T Parse<T>(string text)

@@ -48,6 +48,14 @@ public sealed partial class ToolTests : IDisposable
         );
 
     [Fact]
+    public void NaN_is_below_no_bound()
+    {
+        RunLengthVector<Half> vector = [Half.NaN, Half.One];
+        vector.Save(_folder["halves"]);
+        Assert.Matches("^[^\n]*1[^\n]*\n$", Run(0, "export", _folder["halves"], "--by", "Value", "--to", "2"));
+    }
+
+    [Fact]
     public void NaN_and_awkward_strings_leave_JSON_Lines_valid()
     {
         RunLengthVector<Reading> vector = [new(default, "a\"\\\n\u2028😀é", double.NaN), new(default, "\uD800", -0.0)];
