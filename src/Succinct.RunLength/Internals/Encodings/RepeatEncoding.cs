@@ -57,7 +57,8 @@ internal sealed class RepeatEncoding : PageEncoding
         for (; Vector.IsHardwareAccelerated && next <= values.Length - Vector<long>.Count; next += Vector<long>.Count)
         {
             ref long before = ref Unsafe.Add(ref first, next - 1);
-            minusSteady += Vector.Equals(Vector.LoadUnsafe(ref before, 1), Vector.LoadUnsafe(ref before) + new Vector<long>(step));
+            Vector<long> steps = Vector.LoadUnsafe(ref before, 1) - Vector.LoadUnsafe(ref before);
+            minusSteady += Vector.Equals(steps, new Vector<long>(step));
         }
 
         int count = next + (int)Vector.Sum(minusSteady);

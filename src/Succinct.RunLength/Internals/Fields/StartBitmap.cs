@@ -24,7 +24,7 @@ internal sealed class StartBitmap
 
     public static bool Suits(int runCount, long length) => runCount >= LeastRuns && length <= LongestMeanRun * runCount;
 
-    /// <summary>The words for so many elements and their end. The caller fills them, and then calls <see cref="Count"/>.</summary>
+    /// <summary>Words for so many elements and their end. The caller fills them, and calls <see cref="Count"/>.</summary>
     public Span<ulong> Reserve(int length)
     {
         _wordCount = Bits.Words(length + 1);

@@ -8,7 +8,7 @@ using Succinct.Internals;
 
 namespace Succinct.RunLength.Internals.Numbers;
 
-/// <summary>Moves values within a vector, as a bit for each element says. A table has the order for each value of the bits.</summary>
+/// <summary>Moves values within a vector, as a bit for each element says. A table has the order for any bits.</summary>
 internal static class Shuffles
 {
     private static readonly byte[] SpreadLongs = CreateForLongs(SpreadSource);
