@@ -54,11 +54,11 @@ internal static class MappingWriter
                     protected override void Join(global::System.Array[] columns, global::System.Span<{{self}}> records)
                     {
                         {{Each("\n            ", (i, type, _) =>
-                $"var column{i} = new global::System.ReadOnlySpan<{type}>(({type}[])columns[{i}], 0, records.Length);"
+                $"ref {type} column{i} = ref ColumnOf<{type}>(columns[{i}], records.Length);"
             )}}
                         for (int i = 0; i < records.Length; i++)
                         {
-                            records[i] = {{Creation((i, _) => $"column{i}[i]")}};
+                            records[i] = {{Creation((i, _) => $"global::System.Runtime.CompilerServices.Unsafe.Add(ref column{i}, i)")}};
                         }
                     }
                 }

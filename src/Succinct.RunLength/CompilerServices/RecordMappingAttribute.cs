@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Succinct.RunLength.Internals.Fields;
 using Succinct.RunLength.Internals.Sources;
 using Succinct.RunLength.Internals.Stores;
@@ -52,6 +53,10 @@ public abstract class RecordMappingAttribute<TRecord> : Attribute
             },
             valueOf
         );
+
+    /// <summary>The start of a column, which is checked to have so many values. A loop then needs no check of its own.</summary>
+    protected static ref TField ColumnOf<TField>(Array column, int length) =>
+        ref MemoryMarshal.GetReference(new ReadOnlySpan<TField>((TField[])column, 0, length));
 
     /// <summary>Gives each field of a record to the writer.</summary>
     protected abstract void Add(in TRecord record, FieldWriter fields);
