@@ -74,8 +74,8 @@ public sealed partial class RunLengthView<T>
     /// A new, lossless vector of the elements at the ones of a bit vector. O(runs), or O(ones) if those are fewer.
     /// </summary>
     /// <remarks>
-    /// It reads only the parts that have ones. The first few million runs are only packed, until <c>TrimExcess</c> compresses
-    /// them.
+    /// It reads only the parts that have ones. To save time, the first few million runs are compressed only a little, until
+    /// <c>TrimExcess</c>.
     /// </remarks>
     /// <exception cref="ArgumentException">The bit vector is longer than the elements. A shorter one ends in zeros.</exception>
     public RunLengthVector<T> Filter(LearnedBitVector bits)

@@ -25,7 +25,7 @@ internal struct IntColumn(int packedWidth) : IColumn
     /// <summary>Whether a snapshot may be reading the last page's words.</summary>
     private bool _isShared;
 
-    /// <summary>How many of the first pages are not to be encoded yet.</summary>
+    /// <summary>How many of the first pages are sealed quickly.</summary>
     private short _postponedPages;
     private readonly byte _packedWidth = (byte)packedWidth;
 
@@ -87,9 +87,7 @@ internal struct IntColumn(int packedWidth) : IColumn
         {
             SealLast();
             AddPage(
-                IsPostponed(PageCount)
-                    ? PageSealer.Packed(values, Extent.Of(values))
-                    : PageSealer.Seal(values, _packedWidth, Model(PageCount))
+                IsPostponed(PageCount) ? PageSealer.SealQuickly(values) : PageSealer.Seal(values, _packedWidth, Model(PageCount))
             );
             Length += values.Length;
             return;
@@ -103,7 +101,7 @@ internal struct IntColumn(int packedWidth) : IColumn
         }
     }
 
-    /// <summary>Lets the first pages of an empty column stay packed, until it is trimmed.</summary>
+    /// <summary>Lets the first pages of an empty column be sealed quickly, and compressed only when it is trimmed.</summary>
     /// <remarks>They take 32 MB at most, and no more than a sixteenth of the memory that the process may have.</remarks>
     public void PostponeEncoding() =>
         _postponedPages = (short)Math.Min(512, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes >> 20);
@@ -186,9 +184,7 @@ internal struct IntColumn(int packedWidth) : IColumn
         ref IntPage page = ref PageOf(length - 1);
         if (page.Room == 0 || _isShared)
         {
-            _wordBytes -= page.HeapBytes;
-            page = page.Reopen(LastCount);
-            _wordBytes += page.HeapBytes;
+            Reopen(ref page, LastCount);
             _isShared = false;
             return;
         }
@@ -207,9 +203,9 @@ internal struct IntColumn(int packedWidth) : IColumn
             _pages = _pages[..PageCount];
             for (int number = 0; number < postponed; number++)
             {
-                // A page is sealed again as if it were still open.
-                _pages[number].Room = _pages[number].Encoding is null ? 1 : 0;
-                Seal(number, number == PageCount - 1 ? LastCount : PackedPage.Capacity);
+                int count = number == PageCount - 1 ? LastCount : PackedPage.Capacity;
+                Reopen(ref _pages[number], count);
+                Seal(number, count);
             }
         }
     }
@@ -247,6 +243,13 @@ internal struct IntColumn(int packedWidth) : IColumn
         _isShared = false;
     }
 
+    private void Reopen(ref IntPage page, int count)
+    {
+        _wordBytes -= page.HeapBytes;
+        page = page.Reopen(count);
+        _wordBytes += page.HeapBytes;
+    }
+
     private void SealLast()
     {
         if (PageCount > 0)
@@ -262,7 +265,7 @@ internal struct IntColumn(int packedWidth) : IColumn
         {
             long before = page.HeapBytes;
             page = IsPostponed(number)
-                ? PageSealer.Trimmed(page, count)
+                ? PageSealer.SealQuickly(page, count)
                 : PageSealer.Seal(page, count, _packedWidth, Model(number));
             _wordBytes += page.HeapBytes - before;
             _savedBytes = (int)Math.Min(_savedBytes + before - page.HeapBytes, 1 << 20);
@@ -276,5 +279,5 @@ internal struct IntColumn(int packedWidth) : IColumn
     /// A model costs about 1% of space. The first pages get none, since searching a short column takes little time.
     /// </remarks>
     private readonly PageEncoding? Model(int number) =>
-        number == 0 || _firstPage + number < 8 || (_firstPage + number) % 8 == 0 ? null : _pages[number - 1].Encoding;
+        number == 0 || IsPostponed(number - 1) || _firstPage + number < 8 || (_firstPage + number) % 8 == 0 ? null : _pages[number - 1].Encoding;
 }

@@ -11,6 +11,7 @@ internal static class PageSealer
 {
     private const int ProbeStretches = 4;
     private const int ProbeLength = 16;
+    private const int NarrowWidth = 32;
 
     /// <summary>A page that comes out larger than this beside its model gets a search of its own.</summary>
     private const double MostGrowth = 1.06;
@@ -54,13 +55,46 @@ internal static class PageSealer
             : TryEncode(values, extent, packedWidth, model) ?? Packed(values, extent);
     }
 
-    /// <summary>An encoding that was chosen on a sample may turn out larger than packed values. It is then dropped.</summary>
+    /// <summary>A sealed page that takes little work: no encoding is sought, and only wide values are transformed.</summary>
+    /// <remarks>Wide pages would cost the garbage collector more time than the transform takes.</remarks>
+    public static IntPage SealQuickly(ReadOnlySpan<long> values)
+    {
+        var extent = Extent.Of(values);
+        if (extent.Width <= NarrowWidth)
+        {
+            return Packed(values, extent);
+        }
+
+        using var copy = new Scratch(values.Length);
+        Sequences.Copy(values, copy.Span);
+        return PageOf(PageEncoder.TryTransformAndPack(copy.Span), values, extent) ?? Packed(values, extent);
+    }
+
+    /// <inheritdoc cref="SealQuickly(ReadOnlySpan{long})"/>
+    public static IntPage SealQuickly(IntPage page, int count)
+    {
+        if (page.Width <= NarrowWidth)
+        {
+            return Trimmed(page, count);
+        }
+
+        using var scratch = new Scratch(count);
+        page.CopyTo(0, scratch.Span);
+        return SealQuickly(scratch.Span);
+    }
+
     private static IntPage? TryEncode(ReadOnlySpan<long> values, Extent extent, int packedWidth, PageEncoding? model)
     {
         PageEncoding? encoding =
             extent.Width == 0 ? new PackedEncoding(values, extent)
             : extent.Width > packedWidth ? TryEncodeLike(model, values) ?? Search(values, extent)
             : null;
+        return PageOf(encoding, values, extent);
+    }
+
+    /// <summary>An encoding that was chosen on a sample may turn out larger than packed values. It is then dropped.</summary>
+    private static IntPage? PageOf(PageEncoding? encoding, ReadOnlySpan<long> values, Extent extent)
+    {
         if (encoding is null || encoding.SizeInBytes >= 8L * PackedPage.Words(values.Length, Math.Max(1, extent.Width)))
         {
             return null;

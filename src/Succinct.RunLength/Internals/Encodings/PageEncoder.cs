@@ -45,12 +45,12 @@ internal static class PageEncoder
             return true;
         }
 
-        var transforming = new Transforming(depth);
-        encoding = TransformList.Offer(ref transforming, values)
-            ? transforming.Result
-            : Cheapest(values, extent, sample, mostBits, depth);
+        encoding = TryTransform(values, depth) ?? Cheapest(values, extent, sample, mostBits, depth);
         return encoding is not null;
     }
+
+    /// <summary>Transforms the values and only packs the result, if a transform suits them. It then overwrites them.</summary>
+    public static PageEncoding? TryTransformAndPack(Span<long> values) => TryTransform(values, MostDepth - 1);
 
     /// <summary>
     /// Whether a few stretches of narrow values show that no encoding would pay. That spares unpacking the page.
@@ -75,6 +75,12 @@ internal static class PageEncoder
         double range = Math.Min(1 << width, isSeen.Length);
         double expected = sample.Length * range / (range + (0.6 * sample.Length));
         return isSeen.Count(true) >= 0.85 * expected && 7 * steps >= (long)sample.Length << width;
+    }
+
+    private static PageEncoding? TryTransform(Span<long> values, int depth)
+    {
+        var transforming = new Transforming(depth);
+        return TransformList.Offer(ref transforming, values) ? transforming.Result : null;
     }
 
     private static PageEncoding? Cheapest(Span<long> values, Extent extent, Span<long> sample, double mostBits, int depth)

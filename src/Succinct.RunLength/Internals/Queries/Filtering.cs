@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Succinct.RunLength.Internals.Numbers;
 using Succinct.RunLength.Internals.Sources;
 using Succinct.RunLength.Internals.Stores;
 
@@ -14,8 +15,8 @@ internal static class Filtering
 {
     private const int WindowLength = 2048;
 
-    /// <summary>The elements that are appended at once.</summary>
-    private const int BatchLength = 1 << 14;
+    /// <summary>What is appended at once. It spans many pages, since those that come whole are sealed fastest.</summary>
+    private const int BatchBytes = 1 << 20;
 
     /// <summary>Decoding this many elements takes about as long as reading one.</summary>
     private const int ElementsPerRead = 64;
@@ -24,7 +25,8 @@ internal static class Filtering
     public static void Apply<T>(RunSource<T> source, long origin, LearnedBitVector bits, RunStore<T> result)
     {
         Span<ulong> words = stackalloc ulong[WindowLength / 64];
-        T[] buffer = ArrayPool<T>.Shared.Rent((int)Math.Min(bits.OneCount, BatchLength) + WindowLength);
+        int room = Math.Max(0, (BatchBytes / Unsafe.SizeOf<T>()) - WindowLength);
+        T[] buffer = ArrayPool<T>.Shared.Rent((int)Math.Min(bits.OneCount, room) + WindowLength);
         int count = 0;
         for (long rank = 0; rank < bits.OneCount; rank = result.End + count)
         {
@@ -40,7 +42,7 @@ internal static class Filtering
 
             bits.CopyWords(first, words);
             count += Sift(source, origin + first, words[..(words.LastIndexOfAnyExcept(0UL) + 1)], buffer.AsSpan(count));
-            if (count >= BatchLength)
+            if (count > buffer.Length - WindowLength)
             {
                 result.AddRange(buffer.AsSpan(0, count));
                 count = 0;
@@ -71,6 +73,12 @@ internal static class Filtering
                 continue;
             }
 
+            if (isDecoded && CanPick<T>())
+            {
+                count += Pick(elements.Slice(64 * index, 64), words[index], ref elements[count]);
+                continue;
+            }
+
             for (ulong word = words[index]; word != 0; word &= word - 1)
             {
                 int offset = (64 * index) + BitOperations.TrailingZeroCount(word);
@@ -79,5 +87,27 @@ internal static class Filtering
         }
 
         return ones;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool CanPick<T>() =>
+        Shuffles.IsSupported && Unsafe.SizeOf<T>() == sizeof(long) && !RuntimeHelpers.IsReferenceOrContainsReferences<T>();
+
+    /// <summary>Moves those of 64 elements whose bits are set to their start or before it, and returns how many.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int Pick<T>(Span<T> elements, ulong word, ref T destination)
+    {
+        ref long source = ref Unsafe.As<T, long>(ref elements[0]);
+        ref long target = ref Unsafe.As<T, long>(ref destination);
+        ref byte table = ref Shuffles.PickingLongs;
+        nint count = 0;
+        for (nuint next = 0; word != 0; next += (nuint)Vector<long>.Count, word >>= Vector<long>.Count)
+        {
+            nuint bits = Shuffles.BitsOf(word);
+            Shuffles.Apply(Vector.LoadUnsafe(ref source, next), ref table, bits).StoreUnsafe(ref target, (nuint)count);
+            count += Shuffles.CountOf(bits);
+        }
+
+        return (int)count;
     }
 }

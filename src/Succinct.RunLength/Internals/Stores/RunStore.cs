@@ -68,7 +68,7 @@ internal abstract class RunStore<T> : RunSource<T>, IRunStore
     /// <summary>The bytes that the strings of an element add to a file, at most.</summary>
     public abstract long TextBytesOf(T value);
 
-    /// <summary>Lets the first heads stay packed until the store is trimmed, for a result that may only be summed.</summary>
+    /// <summary>Leaves compressing the first heads until the store is trimmed, for a result that may only be summed.</summary>
     public virtual void PostponeEncoding() { }
 
     public abstract void Append(Func<int, RunBatch> fieldAt, bool joins);
