@@ -9,6 +9,9 @@ internal ref struct Operand
     /// <summary>The runs decoded after a long jump. More follow each time, until the buffer is full.</summary>
     private const int FirstBatch = 4;
 
+    /// <summary>A jump takes about as long as decoding this many runs.</summary>
+    private const int RunsPerJump = 16;
+
     private readonly LearnedBitVector _vector;
     private readonly Span<OneRun> _buffer;
 
@@ -42,9 +45,9 @@ internal ref struct Operand
     {
         while (End <= position && Start != long.MaxValue)
         {
-            // A position that is about as near as what the buffer has spanned is reached sooner by decoding on.
+            // A position that is about as near as what the last few runs have spanned is reached sooner by decoding on.
             long beyond = position - _buffer[_count - 1].End;
-            if (beyond > _buffer[_count - 1].End - _buffer[0].Start)
+            if (beyond > _buffer[_count - 1].End - _buffer[Math.Max(0, _count - RunsPerJump)].Start)
             {
                 JumpToRank(_vector.CountThrough(position - 1));
             }
@@ -98,6 +101,27 @@ internal ref struct Operand
         {
             writer.Add(Start, position);
             Start = position;
+        }
+    }
+
+    /// <summary>Passes the runs that end by a position, up to a bitmap, and writes the gaps between them as ones.</summary>
+    /// <returns>The end of the last run that it passed. The current one has to be such a run.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public long MoveGapsTo(long position, scoped ref OneRunWriter writer)
+    {
+        while (true)
+        {
+            long end = End;
+            Advance();
+            if (End > position || Start == long.MaxValue || BitmapEnd != 0)
+            {
+                return end;
+            }
+
+            if (end < Start)
+            {
+                writer.Add(end, Start);
+            }
         }
     }
 

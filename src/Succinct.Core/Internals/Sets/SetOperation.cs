@@ -35,16 +35,13 @@ internal static class SetOperation<TOperator>
             {
                 Pass(ref right, left.Start, TOperator.Of(0, 1) != 0, result, ref writer);
             }
+            else if (left.End >= right.End)
+            {
+                Overlap(ref left, ref right, TOperator.Of(1, 0) != 0, result, ref writer);
+            }
             else
             {
-                end = Math.Min(left.End, right.End);
-                if (TOperator.Of(1, 1) != 0)
-                {
-                    writer.Add(left.Start, end);
-                }
-
-                left.SkipTo(end);
-                right.SkipTo(end);
+                Overlap(ref right, ref left, TOperator.Of(0, 1) != 0, result, ref writer);
             }
         }
 
@@ -71,6 +68,34 @@ internal static class SetOperation<TOperator>
         {
             side.SkipTo(end);
         }
+    }
+
+    /// <summary>Goes through the longer of two runs that start together, and all that the other side has within it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Overlap(
+        scoped ref Operand longer,
+        scoped ref Operand other,
+        bool isKeptAlone,
+        LearnedBitVector result,
+        scoped ref OneRunWriter writer
+    )
+    {
+        long end = longer.End;
+        if (!isKeptAlone)
+        {
+            Pass(ref other, end, TOperator.Of(1, 1) != 0, result, ref writer);
+        }
+        else if (TOperator.Of(1, 1) != 0)
+        {
+            writer.Add(longer.Start, end);
+            other.SkipTo(end);
+        }
+        else
+        {
+            end = other.MoveGapsTo(end, ref writer);
+        }
+
+        longer.SkipTo(end);
     }
 
     /// <summary>The end of a bitmap that comes next and that the other side reaches into, or 0.</summary>
