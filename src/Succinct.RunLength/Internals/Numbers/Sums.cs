@@ -28,6 +28,29 @@ internal static class Sums
         return sum;
     }
 
+    /// <summary>The same, faster where the integers lie so close together that their distances add up within 64 bits.</summary>
+    public static Int128 OfWholes(ReadOnlySpan<long> values, Extent extent)
+    {
+        if (extent.Size > uint.MaxValue)
+        {
+            return OfWholes(values);
+        }
+
+        Vector<long> lanes = default;
+        foreach (Vector<long> vector in MemoryMarshal.Cast<long, Vector<long>>(values))
+        {
+            lanes += vector;
+        }
+
+        long wrapped = Vector.Sum(lanes);
+        foreach (long value in values[(values.Length & -Vector<long>.Count)..])
+        {
+            wrapped += value;
+        }
+
+        return ((Int128)extent.Least * values.Length) + (wrapped - (extent.Least * values.Length));
+    }
+
     /// <summary>The exact sum of the elements of some runs. Up to 2^63 integers of 64 bits cannot overflow 128.</summary>
     public static Int128 OfWholes(ReadOnlySpan<long> heads, long start, ReadOnlySpan<long> ends, bool isUnsigned)
     {

@@ -140,7 +140,7 @@ internal static class Grouping<TElement, T, TNumberIn>
         var extent = Extent.Of(values);
         totals.Enclose(T.CreateTruncating(extent.Least), T.CreateTruncating(extent.Greatest));
         totals.Count += values.Length;
-        totals.Whole += Sums.OfWholes(values);
+        totals.Whole += Sums.OfWholes(values, extent);
     }
 
     private static void AddEach(ReadOnlySpan<TElement> elements, ReadOnlySpan<long> numbers, GroupTotals<T>[] totals)

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Succinct.RunLength.Internals.Fields;
 using Succinct.RunLength.Internals.Numbers;
 
@@ -39,6 +40,13 @@ internal struct Total<T> : IJoinable<T, Total<T>>
     [SkipLocalsInit]
     public void Add(ReadOnlySpan<T> heads, long start, ReadOnlySpan<long> ends)
     {
+        if (typeof(T) == typeof(long))
+        {
+            ref long first = ref Unsafe.As<byte, long>(ref FieldCodec<T>.FirstByte(heads));
+            AddWholes(MemoryMarshal.CreateReadOnlySpan(ref first, heads.Length), start, ends);
+            return;
+        }
+
         if (IsWhole)
         {
             Span<long> limbs = stackalloc long[heads.Length];
@@ -99,10 +107,10 @@ internal struct Total<T> : IJoinable<T, Total<T>>
 
     private void AddWholes(ReadOnlySpan<long> heads, long start, ReadOnlySpan<long> ends)
     {
-        Int128 sum = ends.IsEmpty
-            ? Sums.OfWholes(heads)
-            : Sums.OfWholes(heads, start, ends, isUnsigned: FieldCodec<T>.Kind == FieldKind.UInt64);
         var extent = Extent.Of(heads);
+        Int128 sum = ends.IsEmpty
+            ? Sums.OfWholes(heads, extent)
+            : Sums.OfWholes(heads, start, ends, isUnsigned: FieldCodec<T>.Kind == FieldKind.UInt64);
         double length = ends.IsEmpty ? heads.Length : ends[^1] - start;
         (double lowest, double highest) =
             extent.Least >= 0 ? (0, (double)sum) : (extent.Least * length, Math.Max(0, extent.Greatest) * length);
