@@ -2,7 +2,6 @@ using System.Runtime.CompilerServices;
 using Succinct.Internals;
 using Succinct.Internals.Storage;
 using Succinct.RunLength.Internals.Encodings;
-using Succinct.RunLength.Internals.Numbers;
 
 namespace Succinct.RunLength.Internals.Columns;
 
