@@ -31,11 +31,12 @@ internal static class AnsReader
         Span<Bin> bins = MemoryMarshal.Cast<long, Bin>(scratch.Span[..(2 * count)]);
         Span<Slot> slots = MemoryMarshal.Cast<long, Slot>(scratch.Span.Slice(2 * count, size));
         Span<uint> numbers = MemoryMarshal.Cast<long, uint>(scratch.Span[((2 * count) + size)..]);
-        (int total, bool isNarrow) = (0, true);
+        (int total, int widest, bool isNarrow) = (0, 0, true);
         for (int number = 0; number < count; number++)
         {
             Bin bin = bins[number] = Bins.ReadBin(part, number == 0 ? default : bins[number - 1], size - total);
-            (total, isNarrow) = (total + bin.Count, isNarrow && bin.Width <= NarrowWidth && bin.Least == (int)bin.Least);
+            (total, widest) = (total + bin.Count, Math.Max(widest, bin.Width));
+            isNarrow &= bin.Width <= NarrowWidth && bin.Least == (int)bin.Least;
         }
 
         AnsColumn.Spread(total == size ? bins : throw part.Damaged("the bins do not fill their table"), numbers);
@@ -46,24 +47,13 @@ internal static class AnsReader
         long codeStart = (8 * (long)Unsafe.ByteOffset(ref words, ref part.ReadWords(codeBits))) + (-codeBits & 7);
         var code = new Code(codeStart, codeStart + codeBits, precision);
         long bitsRead =
-            isNarrow && (offsetBits > 0 || HasWidth(bins))
+            isNarrow && widest > 0
                 ? Decode<WithOffsets>(ref words, code, ref slots[0], values)
                 : Decode<WithoutOffsets>(ref words, code, ref slots[0], values);
         if ((bitsRead < 0 || isNarrow ? bitsRead : AddOffsets(ref words, offsetBits, bins, values)) != offsetBits)
         {
             throw part.Damaged("the values do not agree with their bins");
         }
-    }
-
-    private static bool HasWidth(ReadOnlySpan<Bin> bins)
-    {
-        int widths = 0;
-        foreach (Bin bin in bins)
-        {
-            widths |= bin.Width;
-        }
-
-        return widths != 0;
     }
 
     /// <summary>It counts the bins' weights up.</summary>
