@@ -198,7 +198,6 @@ internal struct IntColumn(int packedWidth) : IColumn
         if (Length > 0)
         {
             (int postponed, _postponedPages) = ((int)Math.Clamp(_postponedPages - _firstPage, 0, PageCount), 0);
-            SealLast();
             _pages = _pages[..PageCount];
             for (int number = 0; number < postponed; number++)
             {
@@ -206,6 +205,8 @@ internal struct IntColumn(int packedWidth) : IColumn
                 Reopen(ref _pages[number], count);
                 Seal(number, count);
             }
+
+            SealLast();
         }
     }
 
@@ -278,5 +279,7 @@ internal struct IntColumn(int packedWidth) : IColumn
     /// A model costs about 1% of space. The first pages get none, since searching a short column takes little time.
     /// </remarks>
     private readonly PageEncoding? Model(int number) =>
-        number == 0 || IsPostponed(number - 1) || _firstPage + number < 8 || (_firstPage + number) % 8 == 0 ? null : _pages[number - 1].Encoding;
+        number == 0 || IsPostponed(number - 1) || _firstPage + number < 8 || (_firstPage + number) % 8 == 0
+            ? null
+            : _pages[number - 1].Encoding;
 }
