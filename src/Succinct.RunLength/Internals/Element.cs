@@ -39,6 +39,11 @@ internal static class Element<T>
                 & (Unsafe.SizeOf<T>() == 4 ? BitConverter.ToInt32(Layout<T>.Mask) : BitConverter.ToInt64(Layout<T>.Mask))
             : SignExtend(value);
 
+    /// <summary>The same memory as longs, for elements of 8 plain bytes. Write only to what was writable.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Span<long> AsLongs(ReadOnlySpan<T> values) =>
+        MemoryMarshal.CreateSpan(ref Unsafe.As<T, long>(ref MemoryMarshal.GetReference(values)), values.Length);
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T FromInteger(long value) =>
         Unsafe.SizeOf<T>() == 1 ? Reinterpret((sbyte)value)

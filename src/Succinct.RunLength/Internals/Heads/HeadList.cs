@@ -1,6 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using Succinct.Internals.Storage;
 using Succinct.RunLength.Internals.Columns;
 using Succinct.RunLength.Internals.Fields;
@@ -94,11 +93,10 @@ internal struct HeadList<T>(int packedWidth)
     {
         if (Element<T>.IsInteger && Unsafe.SizeOf<T>() == sizeof(long) && !Element<T>.HasPadding)
         {
-            _first.AddRange(
-                MemoryMarshal.CreateSpan(ref Unsafe.As<T, long>(ref MemoryMarshal.GetReference(values)), values.Length)
-            );
+            _first.AddRange(Element<T>.AsLongs(values));
             return;
         }
+
         using var columns = new Scratch(values.Length * Limbs<T>.Count);
         for (int i = 0; Limbs<T>.HasReferences && i < values.Length; i++)
         {

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using Succinct.RunLength.Internals.Columns;
 using Succinct.RunLength.Internals.Fields;
 
@@ -23,10 +22,7 @@ internal static class HeadReader<T, TColumn>
     {
         if (Element<T>.IsInteger && Unsafe.SizeOf<T>() == sizeof(long))
         {
-            first.CopyTo(
-                run,
-                MemoryMarshal.CreateSpan(ref Unsafe.As<T, long>(ref MemoryMarshal.GetReference(heads)), heads.Length)
-            );
+            first.CopyTo(run, Element<T>.AsLongs(heads));
             return;
         }
 

@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using Succinct.Internals;
 using Succinct.RunLength.Internals.Fields;
 using Succinct.RunLength.Internals.Numbers;
@@ -99,8 +98,7 @@ internal static class Grouping<TElement, T, TNumberIn>
     {
         if (typeof(TElement) == typeof(long))
         {
-            ref long first = ref Unsafe.As<byte, long>(ref FieldCodec<TElement>.FirstByte(elements));
-            AddLongs(MemoryMarshal.CreateReadOnlySpan(ref first, elements.Length), ref totals);
+            AddLongs(Element<TElement>.AsLongs(elements), ref totals);
             return;
         }
 

@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using Succinct.RunLength.Internals.Fields;
 using Succinct.RunLength.Internals.Numbers;
 
@@ -42,8 +41,7 @@ internal struct Total<T> : IJoinable<T, Total<T>>
     {
         if (typeof(T) == typeof(long))
         {
-            ref long first = ref Unsafe.As<byte, long>(ref FieldCodec<T>.FirstByte(heads));
-            AddWholes(MemoryMarshal.CreateReadOnlySpan(ref first, heads.Length), start, ends);
+            AddWholes(Element<T>.AsLongs(heads), start, ends);
             return;
         }
 
