@@ -55,6 +55,8 @@ internal sealed class DiskFolder(string path) : IFolder
         return entries;
     }
 
+    public string[] Names() => Array.ConvertAll(Directory.GetFileSystemEntries(Path), path => System.IO.Path.GetFileName(path));
+
     public IFile Open(string name, FileMode mode, FileAccess access, long reservedBytes = 0) =>
         new DiskFile(
             Patiently(() =>

@@ -38,7 +38,7 @@ internal sealed class FolderDraft : IDisposable
     public void Commit(object gate)
     {
         var draft = new DiskFolder(Path);
-        foreach (string name in draft.List().Keys)
+        foreach (string name in draft.Names())
         {
             using IFile file = draft.Open(name, FileMode.Open, FileAccess.Write);
             file.Sync(isDataOnly: false);

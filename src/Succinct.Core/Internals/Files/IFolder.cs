@@ -8,6 +8,9 @@ internal interface IFolder
     /// <summary>The names of its entries, and their lengths.</summary>
     Dictionary<string, long> List();
 
+    /// <summary>The names alone, which spares asking the system about each file.</summary>
+    string[] Names() => [.. List().Keys];
+
     /// <summary>Opens a file, which others may go on to read, write and delete.</summary>
     /// <param name="name">Its name.</param>
     /// <param name="mode">Whether to create it.</param>

@@ -160,7 +160,7 @@ internal sealed class LogSurvey
     /// <summary>The manifest or its copy, and every record whose checksum holds, wherever it lies.</summary>
     private Manifest? ReadRemains()
     {
-        if (!_folder.List().ContainsKey(Manifest.Name))
+        if (!_folder.Names().Contains(Manifest.Name))
         {
             return null;
         }

@@ -248,7 +248,7 @@ internal sealed partial class LogWriter<T>
     private void DeleteOthers()
     {
         HashSet<string> kept = [.. _parts.Entries.Select(entry => entry.Name)];
-        string[] others = [.. _folder.List().Keys.Where(name => FileEntry.IsName(name) && !kept.Contains(name))];
+        string[] others = [.. _folder.Names().Where(name => FileEntry.IsName(name) && !kept.Contains(name))];
         Array.ForEach(others, _folder.TryDelete);
         _strayBytes =
             others.Length == 0 || !_limits.HasCap

@@ -96,7 +96,7 @@ internal sealed partial class LogWriter<T>
     /// <summary>A new log gets no folder that has someone else's files. Hidden ones and the system's own do not count.</summary>
     private static void RequireLogOrNothing(IFolder folder)
     {
-        string[] names = [.. folder.List().Keys];
+        string[] names = folder.Names();
         string[] systems = ["lost+found", "Thumbs.db", "desktop.ini", "System Volume Information", "$RECYCLE.BIN", "@eaDir"];
         if (
             !Array.Exists(names, name =>
