@@ -34,6 +34,22 @@ internal class DiskFile(SafeFileHandle handle, string path) : IFile
         }
     }
 
+    /// <summary>Makes sure that a new file has disk space for so many bytes, by writing zeros unless it has.</summary>
+    /// <remarks>.NET asks Unix for the space, and says nothing if the file system has no such call.</remarks>
+    public void Allocate(long length)
+    {
+        if (Posix.StatusOf((int)handle.DangerousGetHandle())?.AllocatedBytes >= length)
+        {
+            return;
+        }
+
+        byte[] zeros = new byte[Math.Min(length, 1 << 16)];
+        for (long offset = 0; offset < length; offset += zeros.Length)
+        {
+            Write(zeros.AsSpan(0, (int)Math.Min(zeros.Length, length - offset)), offset);
+        }
+    }
+
     public void Sync(bool isDataOnly = true) => Sync(handle, path, isDataOnly);
 
     public static void Sync(SafeFileHandle handle, string path, bool isDataOnly)

@@ -16,14 +16,17 @@ internal sealed class DiskFolder(string path) : IFolder
     /// <remarks>Virus scanners, indexers and backups open new files for a moment.</remarks>
     public static TResult Patiently<TResult>(Func<TResult> operation)
     {
-        const int LongestPause = 2048;
-        for (int pause = 1; ; pause *= 2)
+        const int MostMilliseconds = 4000;
+        const int LongestPause = 16;
+        long deadline = Environment.TickCount64 + MostMilliseconds;
+        for (int pause = 1; ; pause = Math.Min(2 * pause, LongestPause))
         {
             try
             {
                 return operation();
             }
-            catch (Exception exception) when (OperatingSystem.IsWindows() && pause <= LongestPause && IsBusy(exception))
+            catch (Exception exception)
+                when (OperatingSystem.IsWindows() && IsBusy(exception) && Environment.TickCount64 < deadline)
             {
                 Thread.Sleep(pause);
             }
@@ -57,15 +60,47 @@ internal sealed class DiskFolder(string path) : IFolder
 
     public string[] Names() => Array.ConvertAll(Directory.GetFileSystemEntries(Path), path => System.IO.Path.GetFileName(path));
 
-    public IFile Open(string name, FileMode mode, FileAccess access, long reservedBytes = 0) =>
-        new DiskFile(
-            Patiently(() =>
-                File.OpenHandle(PathOf(name), mode, access, FileShare.ReadWrite | FileShare.Delete, 0, reservedBytes)
-            ),
-            PathOf(name)
-        );
+    public bool Has(string name) => File.Exists(PathOf(name));
 
-    public void Rename(string name, string target) => Patiently(() => File.Move(PathOf(name), PathOf(target), overwrite: true));
+    /// <remarks>
+    /// On Unix, .NET takes a shared lock on a file that it opens for reading. SMB enforces such locks, so it would block the writer.
+    /// </remarks>
+    public IFile Open(string name, FileMode mode, FileAccess access, long reservedBytes = 0)
+    {
+        string path = PathOf(name);
+        if (access == FileAccess.Read && Posix.IsSupported && Posix.TryOpen(path, out _) is SafeFileHandle unlocked)
+        {
+            return new DiskFile(unlocked, path);
+        }
+
+        SafeFileHandle handle = Patiently(() =>
+            File.OpenHandle(path, mode, access, FileShare.ReadWrite | FileShare.Delete, FileOptions.None, reservedBytes)
+        );
+        var file = new DiskFile(handle, path);
+        try
+        {
+            if (reservedBytes > 0 && Posix.IsSupported)
+            {
+                file.Allocate(reservedBytes);
+            }
+
+            return file;
+        }
+        catch
+        {
+            file.Dispose();
+            throw;
+        }
+    }
+
+    public void Rename(string name, string target) =>
+        Patiently(() =>
+        {
+            if (!OperatingSystem.IsWindows() || !Win32.TryReplace(PathOf(name), PathOf(target)))
+            {
+                File.Move(PathOf(name), PathOf(target), overwrite: true);
+            }
+        });
 
     public void TryDelete(string name)
     {
@@ -81,18 +116,21 @@ internal sealed class DiskFolder(string path) : IFolder
 
     /// <remarks>
     /// Windows has no such call: NTFS logs entries in order, and writes its log when a file is synced. A folder that may be
-    /// entered but not read cannot be synced by anyone with these rights.
+    /// entered but not read, or that lies outside a sandbox, cannot be synced by anyone with these rights.
     /// </remarks>
     public void Sync()
     {
         for (string? folder = Path; folder is not null && Posix.IsSupported; folder = System.IO.Path.GetDirectoryName(folder))
         {
             using SafeFileHandle? handle = Posix.TryOpen(folder, out int error);
-            error =
-                handle is not null ? Posix.Sync(handle, isDataOnly: false)
-                : error == Posix.AccessDenied ? 0
-                : error;
-            if (error != 0 && !Posix.IsUnsupported(error) && (error != Posix.ReadOnlyDisk || folder == Path))
+            if (handle is not null)
+            {
+                error = Posix.Sync(handle, isDataOnly: false);
+            }
+
+            bool isForbidden = error is Posix.AccessDenied or Posix.NotPermitted;
+            bool isReadOnlyAncestor = error == Posix.ReadOnlyDisk && folder != Path;
+            if (error != 0 && !isForbidden && !isReadOnlyAncestor && !Posix.IsUnsupported(error))
             {
                 throw Posix.Failure(error, folder);
             }

@@ -6,7 +6,7 @@ namespace Succinct.Internals.Files;
 /// <summary>A hidden neighbour of a file, which takes the file's place, permissions and owner once it is finished.</summary>
 /// <remarks>
 /// Its name tells which file it is for, and it is locked while it is open. So the next draft for that file can tell one that a
-/// killed process has left, and removes it.
+/// killed process has left, and removes it. The lock is exclusive, since on SMB a shared lock forbids even its holder to write.
 /// </remarks>
 internal sealed class Draft : IDisposable
 {
@@ -46,7 +46,7 @@ internal sealed class Draft : IDisposable
             Path = System.IO.Path.Join(_folder.Path, $"{prefix}{ProcessToken}-{Interlocked.Increment(ref _count)}{Extension}");
             Stream = new FileStream(Path, options);
         } while (
-            (Posix.IsSupported && Posix.TryLock(Stream.SafeFileHandle, isExclusive: false) == Posix.WouldBlock)
+            (Posix.IsSupported && Posix.TryLock(Stream.SafeFileHandle, isExclusive: true) == Posix.WouldBlock)
             || !File.Exists(Path)
         );
     }
@@ -121,7 +121,16 @@ internal sealed class Draft : IDisposable
         }
 
         using var file = new DiskFile(Stream.SafeFileHandle, _target);
-        Replacement.Commit(_folder, file, System.IO.Path.GetFileName(Path), System.IO.Path.GetFileName(_target));
+        Replacement.Commit(_folder, file, System.IO.Path.GetFileName(Path), System.IO.Path.GetFileName(_target), AdmitReaders);
+
+        // All is written by now. A reader of the new file would be refused while the lock is exclusive.
+        void AdmitReaders()
+        {
+            if (Posix.IsSupported)
+            {
+                Posix.TryLock(Stream.SafeFileHandle, isExclusive: false);
+            }
+        }
     }
 
     /// <summary>Removes the draft, unless it has been committed. Any thread may call this.</summary>
@@ -143,7 +152,10 @@ internal sealed class Draft : IDisposable
             using FileStream file = DiskFolder.Patiently(() =>
                 new FileStream(path, FileMode.Open, FileAccess.ReadWrite, FileShare.ReadWrite | FileShare.Delete)
             );
-            _ = file.CanSeek && !IsDevice(file) ? 0 : throw new IOException("It is a device or a pipe.");
+            if (!file.CanSeek || IsDevice(file))
+            {
+                throw new IOException("It is a device or a pipe.");
+            }
         }
         catch (IOException exception) when (OperatingSystem.IsWindows() && (exception.HResult & 0xFFFF) == 32)
         {

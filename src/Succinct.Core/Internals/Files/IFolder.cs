@@ -11,6 +11,8 @@ internal interface IFolder
     /// <summary>The names alone, which spares asking the system about each file.</summary>
     string[] Names() => [.. List().Keys];
 
+    bool Has(string name) => Names().Contains(name);
+
     /// <summary>Opens a file, which others may go on to read, write and delete.</summary>
     /// <param name="name">Its name.</param>
     /// <param name="mode">Whether to create it.</param>

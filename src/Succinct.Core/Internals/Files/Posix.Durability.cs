@@ -6,6 +6,7 @@ namespace Succinct.Internals.Files;
 // Syncs and locks. .NET has both, but it ignores their errors, and a setting of the host turns its locks off.
 internal static partial class Posix
 {
+    public const int NotPermitted = 1;
     public const int NoSuchFile = 2;
     public const int BadDescriptor = 9;
     public const int AccessDenied = 13;

@@ -82,7 +82,8 @@ internal static partial class Posix
                 BitConverter.ToUInt64(record, 32),
                 record[29] >> 4 == 8,
                 BitConverter.ToUInt32(record, 20),
-                BitConverter.ToUInt32(record, 24)
+                BitConverter.ToUInt32(record, 24),
+                512 * BitConverter.ToInt64(record, 48)
             )
             : null;
     }
@@ -103,7 +104,8 @@ internal static partial class Posix
                 BitConverter.ToUInt64(record, 8),
                 record[5] >> 4 == 8,
                 BitConverter.ToUInt32(record, 16),
-                BitConverter.ToUInt32(record, 20)
+                BitConverter.ToUInt32(record, 20),
+                512 * BitConverter.ToInt64(record, 104)
             )
             : null;
     }

@@ -10,21 +10,40 @@ internal static class Win32
 
     public static FileStatus? StatusOf(string path)
     {
-        const int OpenExisting = 3;
         const int AllowsFolders = 0x0200_0000;
         if (!Path.Exists(path))
         {
             return null;
         }
 
-        // Asking for no access succeeds whoever has the file open. The prefix lifts the limit on a path's length.
-        string full = Path.GetFullPath(path);
-        full =
-            full is ['\\', '\\', '?' or '.', '\\', ..] ? full
-            : full is ['\\', '\\', ..] ? $@"\\?\UNC{full[1..]}"
-            : $@"\\?\{full}";
-        using SafeFileHandle file = Open(full, 0, FileShare.ReadWrite | FileShare.Delete, 0, OpenExisting, AllowsFolders, 0);
+        // Asking for no access succeeds whoever has the file open.
+        using SafeFileHandle file = OpenExisting(path, access: 0, AllowsFolders);
         return StatusOf(file);
+    }
+
+    /// <summary>
+    /// Renames a file as Unix does, so that those who have the target open go on reading the old file. NTFS can do that, and FAT
+    /// cannot.
+    /// </summary>
+    /// <returns>Whether it was renamed.</returns>
+    public static bool TryReplace(string path, string target)
+    {
+        const int DeleteAccess = 0x1_0000;
+        const int RenameInfoEx = 22;
+        const int ReplacesWithPosixSemantics = 3;
+        using SafeFileHandle file = OpenExisting(path, DeleteAccess, flags: 0);
+
+        // | flags, padded to a pointer | a folder's handle | bytes of the name (4) | the name | 0 (2) |
+        ReadOnlySpan<byte> name = MemoryMarshal.AsBytes(Extended(target).AsSpan());
+        byte[] record =
+        [
+            ReplacesWithPosixSemantics,
+            .. new byte[(2 * nint.Size) - 1],
+            .. BitConverter.GetBytes(name.Length),
+            .. name,
+            .. new byte[sizeof(char)],
+        ];
+        return !file.IsInvalid && SetInformation(file, RenameInfoEx, record, record.Length) != 0;
     }
 
     /// <param name="descriptor">0 for standard input, 1 for standard output.</param>
@@ -33,6 +52,18 @@ internal static class Win32
         using var file = new SafeFileHandle(StandardHandle(-10 - descriptor), ownsHandle: false);
         return StatusOf(file);
     }
+
+    /// <summary>A full path with the prefix that lifts the limit on its length.</summary>
+    private static string Extended(string path) =>
+        Path.GetFullPath(path) switch
+        {
+            ['\\', '\\', '?' or '.', '\\', ..] full => full,
+            ['\\', '\\', ..] full => $@"\\?\UNC{full[1..]}",
+            var full => $@"\\?\{full}",
+        };
+
+    private static SafeFileHandle OpenExisting(string path, int access, int flags) =>
+        Open(Extended(path), access, FileShare.ReadWrite | FileShare.Delete, 0, (int)FileMode.Open, flags, 0);
 
     private static FileStatus? StatusOf(SafeFileHandle file)
     {
@@ -76,6 +107,9 @@ internal static class Win32
 
     [DllImport(Library, EntryPoint = "GetFileInformationByHandleEx")]
     private static extern int Information(SafeFileHandle file, int kind, byte[] record, int length);
+
+    [DllImport(Library, EntryPoint = "SetFileInformationByHandle")]
+    private static extern int SetInformation(SafeFileHandle file, int kind, byte[] record, int length);
 
     /// <summary>Gives a file another's access list, where the system allows it.</summary>
     public static void CopyAccessList(string source, string target)
