@@ -49,6 +49,7 @@ public abstract class RecordMappingAttribute<TRecord> : Attribute
             new Field(name, FieldCodec<TField>.Kind, isNullable == true)
             {
                 AcceptsNull = isNullable != false,
+                Enums = EnumNames.Of(name, typeof(TField)),
                 Default = hasDefault ? FieldCodec<TField>.ToScalar(defaultValue) : null,
             },
             valueOf

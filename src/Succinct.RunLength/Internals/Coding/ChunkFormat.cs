@@ -44,24 +44,26 @@ internal sealed class ChunkFormat(Field field)
             Spread(batch.Limb(limb), batch.Nulls, presentCount);
         }
 
-        if (field.Kind == FieldKind.Boolean)
-        {
-            RequireBooleans(part, batch.Low);
-        }
-
+        RequireValues(part, field, batch);
         part.Finish();
         batch.AssertSound();
     }
 
     /// <summary>Each limb takes two bytes at least, so a schema with a huge size cannot make a reader take memory.</summary>
-    public static void RequireRoom(PartReader part, Field field) =>
-        _ = field.LimbCount <= part.Rest.Length + 2 ? 0 : throw part.Damaged("it ends before its data does");
-
-    public static void RequireBooleans(PartReader part, ReadOnlySpan<long> limbs)
+    public static void RequireRoom(PartReader part, Field field)
     {
-        if (limbs.IndexOfAnyExceptInRange(0, 1) is >= 0 and int stray)
+        if (field.LimbCount > part.Rest.Length + 2)
         {
-            throw part.Damaged($"a bool has the value {limbs[stray]}");
+            throw part.Damaged("it ends before its data does");
+        }
+    }
+
+    /// <summary>Requires that every head is a value of the field's type.</summary>
+    public static void RequireValues(PartReader part, Field field, RunBatch batch)
+    {
+        if (ValueRanges.FindFault(field, batch) is string fault)
+        {
+            throw part.Damaged(fault);
         }
     }
 
@@ -108,11 +110,17 @@ internal sealed class ChunkFormat(Field field)
     {
         Span<long> flags = batch.Low;
         ColumnReader.Read(part, flags);
-        RequireBooleans(part, flags);
-        batch.HasNulls =
-            field.IsNullable || field.Kind == FieldKind.String
-                ? true
-                : throw part.Damaged("a field that is not nullable has nulls");
+        if (flags.ContainsAnyExceptInRange(0, 1))
+        {
+            throw part.Damaged("a flag for null is neither 0 nor 1");
+        }
+
+        if (!field.IsNullable && field.Kind != FieldKind.String)
+        {
+            throw part.Damaged("a field that is not nullable has nulls");
+        }
+
+        batch.HasNulls = true;
         Span<byte> nulls = batch.Nulls;
         for (int run = 0; run < nulls.Length; run++)
         {

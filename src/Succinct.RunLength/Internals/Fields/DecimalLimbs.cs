@@ -9,7 +9,11 @@ namespace Succinct.RunLength.Internals.Fields;
 /// </remarks>
 internal static class DecimalLimbs
 {
+    /// <summary>The greatest first limb of a decimal in billionths.</summary>
+    public const int MostCommonLimb = 1 + CommonScale;
+
     private const int CommonScale = 9;
+    private const int MostScale = 28;
 
     /// <summary>For each scale, the billionths in its last place.</summary>
     private static ReadOnlySpan<int> Billionths =>
@@ -22,6 +26,10 @@ internal static class DecimalLimbs
         ToCommonScale(ref flags, ref digits);
         return (flags, digits);
     }
+
+    /// <summary>Whether a first limb is a decimal's: a common scale, or else a sign, a scale and digits.</summary>
+    public static bool IsValid(long flags) =>
+        (ulong)flags <= MostCommonLimb || ((flags & 0x7F00_FFFF) == 0 && (byte)(flags >> 16) <= MostScale);
 
     public static decimal ToDecimal(long flags, long digits)
     {

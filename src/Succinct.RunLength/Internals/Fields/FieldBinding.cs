@@ -1,6 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using Succinct.RunLength.Internals.Numbers;
 
 namespace Succinct.RunLength.Internals.Fields;
 
@@ -35,16 +33,25 @@ internal sealed class FieldBinding(Field wanted, int number, FieldKind kind, Mem
 
     /// <summary>Turns a batch of the stored field into one of the wanted field.</summary>
     /// <param name="batch">The runs.</param>
-    /// <param name="size">The bytes of a stored element, if it is bytes.</param>
-    public void Convert(RunBatch batch, int size)
+    /// <param name="stored">The stored field.</param>
+    public void Convert(RunBatch batch, Field stored)
     {
         if (member is not null)
         {
             Extract(batch, member);
         }
 
+        // The reader of the chunk has checked what the file describes. This is what only the program's type tells.
+        if (member is not null || !wanted.Members.SequenceEqual(stored.Members))
+        {
+            if (ValueRanges.FindFault(member is null ? wanted : new Field(wanted.Name, kind, false), batch) is string fault)
+            {
+                throw new InvalidDataException($"The data is damaged from position {batch.Start} on: {fault}.");
+            }
+        }
+
         Widening.Apply(kind, wanted.Kind, batch);
-        if (member is not null && member != Member.Sole(member.Kind, size))
+        if (member is not null && member != Member.Sole(member.Kind, stored.Size))
         {
             batch.JoinEqualRuns();
         }
@@ -73,19 +80,8 @@ internal sealed class FieldBinding(Field wanted, int number, FieldKind kind, Mem
     private static void Extract(RunBatch batch, Member member)
     {
         int limbCount = batch.LimbCount;
-        using var rows = new Scratch(batch.Count * limbCount);
-        Span<long> elements = rows.Span;
-        for (int limb = 0; limb < limbCount; limb++)
-        {
-            ReadOnlySpan<long> column = batch.Limb(limb);
-            for (int run = 0; run < column.Length; run++)
-            {
-                elements[(run * limbCount) + limb] = column[run];
-            }
-        }
-
         batch.SetLimbCount(member.Kind.LimbCount());
         batch.HasNulls = member.IsNullable;
-        member.Gather(ref MemoryMarshal.AsBytes(elements)[0], 8 * limbCount, batch.Low, batch.High, batch.Nulls);
+        member.Gather(batch, limbCount, batch.Low, batch.High, batch.Nulls);
     }
 }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Succinct.RunLength.Internals.Fields;
 
 /// <summary>The logical type of a stored value. Files hold these numbers.</summary>
@@ -72,7 +74,8 @@ internal static class FieldKinds
     public static Type? ToType(this FieldKind kind) => Types[(int)kind];
 
     /// <summary>The bytes of a value in memory.</summary>
-    public static int Size(this FieldKind kind) => Sizes[(int)kind];
+    public static int Size(this FieldKind kind) =>
+        kind == FieldKind.DateTimeOffset ? Unsafe.SizeOf<DateTimeOffset>() : Sizes[(int)kind];
 
     public static int LimbCount(this FieldKind kind) => kind.Size() > 8 ? 2 : 1;
 

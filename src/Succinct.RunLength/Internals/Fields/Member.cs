@@ -13,24 +13,35 @@ namespace Succinct.RunLength.Internals.Fields;
 /// <param name="Presence">The byte that is 0 for null, or -1.</param>
 internal sealed record Member(string Name, FieldKind Kind, int Offset, int Second, int Presence)
 {
-    /// <summary>Runtimes order a DateTimeOffset's two fields differently.</summary>
-    private static readonly bool HasTicksFirst =
-        (long)Unsafe.BitCast<DateTimeOffset, Int128>(new DateTimeOffset(12345, TimeSpan.Zero)) == 12345;
+    /// <summary>Runtimes order a DateTimeOffset's two fields differently, and on 32-bit x86 no padding lies between them.</summary>
+    private static readonly int TicksOffset = MemoryMarshal
+        .AsBytes<DateTimeOffset>([new DateTimeOffset(0x0101_0101_0101_0101, TimeSpan.Zero)])
+        .IndexOf(BitConverter.GetBytes(0x0101_0101_0101_0101));
 
     public bool IsNullable => Presence >= 0;
 
+    private int FirstBytes => Math.Min(8, Kind.Size());
+
+    private int SecondBytes => Kind == FieldKind.DateTimeOffset ? sizeof(int) : Kind.Size() - FirstBytes;
+
+    private int Start => SecondBytes > 0 ? Math.Min(Offset, Second) : Offset;
+
+    private int End => Kind == FieldKind.Bytes ? int.MaxValue : Math.Max(Offset + FirstBytes, Second + SecondBytes);
+
     /// <summary>A value that starts at an offset, as this runtime lays it out.</summary>
     public static Member At(string name, FieldKind kind, int offset, int presence) =>
-        kind == FieldKind.DateTimeOffset && !HasTicksFirst
-            ? new(name, kind, offset + 8, offset, presence)
+        kind == FieldKind.DateTimeOffset && TicksOffset > 0
+            ? new(name, kind, offset + TicksOffset, offset, presence)
             : new(name, kind, offset, kind.Size() > 8 ? offset + 8 : 0, presence);
 
     /// <summary>The value of an element that is nothing else, or is a nullable of it.</summary>
     public static Member Sole(FieldKind kind, int size) =>
         At(Schema.PlainName, kind, size - kind.Size(), size > kind.Size() ? 0 : -1);
 
-    public bool FitsIn(int size) =>
-        Offset + Math.Min(8, Kind.Size()) <= size && (Kind.Size() <= 8 || Second + 8 <= size) && Presence < size;
+    public bool FitsIn(int size) => Offset + FirstBytes <= size && Second + SecondBytes <= size && Presence < size;
+
+    /// <summary>Whether two values may share bytes, as in a union. The size of an opaque one is not known.</summary>
+    public bool MayOverlap(Member other) => Start < other.End && other.Start < End;
 
     /// <summary>Reads the value of each element. A null has limbs of 0.</summary>
     /// <param name="elements">The first element.</param>
@@ -103,7 +114,24 @@ internal sealed record Member(string Name, FieldKind Kind, int Offset, int Secon
         }
     }
 
-    /// <summary>Undoes <see cref="Gather"/>. No flags stand for no nulls.</summary>
+    /// <summary>Reads the value of each run of a batch of bytes. The spans may be the batch's own.</summary>
+    public void Gather(RunBatch elements, int limbCount, Span<long> low, Span<long> high, Span<byte> nulls)
+    {
+        using var scratch = new Scratch(elements.Count * limbCount);
+        Span<long> rows = scratch.Span;
+        for (int limb = 0; limb < limbCount; limb++)
+        {
+            ReadOnlySpan<long> column = elements.Limb(limb);
+            for (int run = 0; run < column.Length; run++)
+            {
+                rows[(run * limbCount) + limb] = column[run];
+            }
+        }
+
+        Gather(ref MemoryMarshal.AsBytes(rows)[0], 8 * limbCount, low, high, nulls);
+    }
+
+    /// <summary>Undoes <see cref="Gather(ref byte, int, Span{long}, Span{long}, Span{byte})"/>. No flags stand for no nulls.</summary>
     public void Scatter(ref byte elements, int stride, ReadOnlySpan<long> low, ReadOnlySpan<long> high, ReadOnlySpan<byte> nulls)
     {
         ref byte first = ref Unsafe.Add(ref elements, Offset);
@@ -181,7 +209,15 @@ internal sealed record Member(string Name, FieldKind Kind, int Offset, int Secon
             }
 
             Unsafe.WriteUnaligned(ref Unsafe.Add(ref elements, ((nint)i * stride) + Offset), first);
-            Unsafe.WriteUnaligned(ref Unsafe.Add(ref elements, ((nint)i * stride) + Second), second);
+            ref byte rest = ref Unsafe.Add(ref elements, ((nint)i * stride) + Second);
+            if (Kind == FieldKind.DateTimeOffset)
+            {
+                Unsafe.WriteUnaligned(ref rest, (int)second);
+            }
+            else
+            {
+                Unsafe.WriteUnaligned(ref rest, second);
+            }
         }
     }
 }

@@ -16,6 +16,10 @@ internal static class MemberProbe
     /// <summary>The members as reflection shows them, at any depth.</summary>
     public static Member[] Of<T>() => Of<T>(value => ValuesOf("", value));
 
+    /// <summary>The enums among those members.</summary>
+    public static EnumNames[] EnumsOf<T>() =>
+        [.. ValuesOf("", Sample<T>(-1)).SelectMany(pair => EnumNames.Of(pair.Name, pair.Value!.GetType()))];
+
     /// <summary>The members behind the named values that a function reads from an element.</summary>
     public static Member[] Of<T>(Func<T, IEnumerable<(string Name, object? Value)>> valuesOf)
     {

@@ -9,6 +9,9 @@ internal sealed record Field(string Name, FieldKind Kind, bool IsNullable)
     /// <summary>For <see cref="FieldKind.Bytes"/>: the values within them, as far as they could be seen.</summary>
     public Member[] Members { get; init; } = [];
 
+    /// <summary>The enum that it is, or for <see cref="FieldKind.Bytes"/> those among its members, where that is known.</summary>
+    public EnumNames[] Enums { get; init; } = [];
+
     /// <summary>What elements have that were stored without this field, if the record says.</summary>
     public Scalar? Default { get; init; }
 
@@ -22,7 +25,8 @@ internal sealed record Field(string Name, FieldKind Kind, bool IsNullable)
     /// <summary>Whether two fields are stored alike.</summary>
     public bool Equals(Field? other) =>
         (Name, Kind, IsNullable, Default ?? default) == (other?.Name, other?.Kind, other?.IsNullable, other?.Default ?? default)
-        && (Kind != FieldKind.Bytes || (Size == other!.Size && Members.SequenceEqual(other.Members)));
+        && Enums.SequenceEqual(other!.Enums)
+        && (Kind != FieldKind.Bytes || (Size == other.Size && Members.SequenceEqual(other.Members)));
 
     public override int GetHashCode() => HashCode.Combine(Name, Kind);
 }
@@ -53,6 +57,8 @@ internal sealed class Schema(string? typeName, Field[] fields) : IEquatable<Sche
         );
 
     public Schema WithMembers(Member[] members) => new(typeName, [fields[0] with { Members = members }]);
+
+    public Schema WithoutEnums() => new(typeName, Array.ConvertAll(fields, own => own with { Enums = [] }));
 
     public bool Equals(Schema? other) => other is not null && typeName == other.TypeName && fields.SequenceEqual(other.Fields);
 

@@ -18,12 +18,7 @@ internal sealed class SchemaBinder(Schema wanted, Func<Schema, Schema> describe,
     /// <summary>A binding for each wanted field. The same schema always gets the same objects.</summary>
     /// <exception cref="InvalidDataException">The stored data cannot be read as the wanted type.</exception>
     public FieldBinding[] Bind(Schema stored) =>
-        _bindings.GetOrAdd(
-            stored,
-            static (stored, binder) =>
-                binder.Wanted.IsRecord ? binder.BindRecord(binder.Describe(stored)) : [binder.BindPlain(stored)],
-            this
-        );
+        _bindings.GetOrAdd(stored, static (stored, binder) => binder.BindAnew(stored), this);
 
     /// <summary>The first member that two layouts disagree on. A mere renaming is no disagreement.</summary>
     private static Member? FirstConflict(Member[] one, Member[] other)
@@ -45,6 +40,27 @@ internal sealed class SchemaBinder(Schema wanted, Func<Schema, Schema> describe,
     }
 
     private static string NamesOf(Schema schema) => string.Join(", ", schema.Named.Select(named => named.Field.Name));
+
+    private FieldBinding[] BindAnew(Schema stored)
+    {
+        FieldBinding[] bindings = wanted.IsRecord ? BindRecord(Describe(stored)) : [BindPlain(stored)];
+        foreach (EnumNames theirs in stored.Fields.SelectMany(field => field.Enums))
+        {
+            foreach (EnumNames own in wanted.Fields.SelectMany(field => field.Enums))
+            {
+                // The members of a plain struct may have been renamed.
+                if (own.Field == theirs.Field || (OffsetOf(wanted, own) is int offset && offset == OffsetOf(stored, theirs)))
+                {
+                    theirs.RequireSameNumbers(own);
+                }
+            }
+        }
+
+        return bindings;
+
+        static int? OffsetOf(Schema schema, EnumNames names) =>
+            Array.Find(schema.Fields[0].Members, member => member.Name == names.Field)?.Offset;
+    }
 
     private FieldBinding BindPlain(Schema stored)
     {
@@ -93,8 +109,9 @@ internal sealed class SchemaBinder(Schema wanted, Func<Schema, Schema> describe,
             {
                 (null, _, _) when own.AcceptsNull || own.Default is not null => new FieldBinding(own, -1, own.Kind, null),
                 (null, _, _) => throw new InvalidDataException(
-                    $"The data has no field {own.Name}. Make it nullable, declare a default, or name the field that it "
-                        + $"replaces with [RunLengthField]. The data has {NamesOf(stored)}."
+                    $"The data has no field {own.Name}. Make it nullable, declare a default that is a constant, or name the field "
+                        + $"that it replaces with [RunLengthField]. Old elements get the default that the type has when they "
+                        + $"are read, so changing it changes them. The data has {NamesOf(stored)}."
                 ),
                 var (theirs, number, member)
                     when Widening.IsExact(theirs.Kind, own.Kind) && (own.AcceptsNull || !theirs.IsNullable) => new FieldBinding(

@@ -33,7 +33,11 @@ internal static class LegacyRuns
         }
 
         batch.End = LengthColumn.ToEnds(part, batch.Ends, position);
-        _ = schema.FindBadBoolean(batch) is byte bad ? throw part.Damaged($"a bool has the value {bad}") : 0;
+        ChunkFormat.RequireValues(part, field, batch);
+        if (schema.FindBadBoolean(batch) is byte bad)
+        {
+            throw part.Damaged($"a bool has the value {bad}");
+        }
     }
 
     /// <summary>Reads a count of strings and the strings, of which some may be null.</summary>

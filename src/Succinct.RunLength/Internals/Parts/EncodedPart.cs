@@ -44,7 +44,7 @@ internal sealed record EncodedPart(Schema Schema, long Start, long Length, Array
         if (!binding.TryFillDefault(batch, Start, End))
         {
             Decode(binding.Number, batch);
-            binding.Convert(batch, Schema.Fields[binding.Number].Size);
+            binding.Convert(batch, Schema.Fields[binding.Number]);
         }
 
         return batch;

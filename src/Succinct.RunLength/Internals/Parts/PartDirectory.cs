@@ -106,10 +106,13 @@ internal sealed class PartDirectory
         };
         for (int field = 0; field < _fieldCount; field++)
         {
-            _ =
-                ChecksumOf(part.Chunk(field)) == _entries[field].Checksum
-                    ? 0
-                    : throw _reader.Damaged($"the checksum of the field {schema.Fields[field].Name} is wrong");
+            if (ChecksumOf(part.Chunk(field)) != _entries[field].Checksum)
+            {
+                throw _reader.Damaged($"the checksum of the field {schema.Fields[field].Name} is wrong");
+            }
+
+            // A query would refuse these if they are wrong, so whoever checks the part has to.
+            StatisticsOf(field, schema.Fields[field].Kind, ofGroup: true);
         }
 
         return part;

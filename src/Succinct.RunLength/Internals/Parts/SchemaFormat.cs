@@ -7,6 +7,7 @@ namespace Succinct.RunLength.Internals.Parts;
 internal static class SchemaFormat
 {
     private const int FieldTag = 2;
+    private const int EnumTag = 3;
 
     /// <summary>No runtime has a larger struct in an array.</summary>
     private const int MostSize = 1 << 16;
@@ -15,12 +16,30 @@ internal static class SchemaFormat
     {
         writer.WriteString(schema.TypeName);
         Array.ForEach(schema.Fields, field => writer.WriteItem(FieldTag, own => Write(own, field)));
+        for (int number = 0; number < schema.Fields.Length; number++)
+        {
+            Array.ForEach(schema.Fields[number].Enums, names => writer.WriteItem(EnumTag, own => Write(own, number, names)));
+        }
+    }
+
+    public static long SizeOf(Schema schema)
+    {
+        var writer = new PartWriter();
+        Write(writer, schema);
+        return writer.Length + 4;
     }
 
     public static Schema Read(PartReader part)
     {
         string? typeName = part.ReadString();
-        Field[] fields = [.. part.ReadItems(FieldTag)[FieldTag].Select(ReadField)];
+        ILookup<long, PartReader> items = part.ReadItems(FieldTag);
+        Field[] fields = [.. items[FieldTag].Select(ReadField)];
+        foreach (PartReader item in items[EnumTag])
+        {
+            ref Field owner = ref fields[item.ReadNumber(0, fields.Length - 1, "the field of an enum")];
+            owner = owner with { Enums = [.. owner.Enums, ReadEnum(item)] };
+        }
+
         bool isSound = typeName is null
             ? fields.Length > 0
                 && fields.DistinctBy(field => field.Name).Count() == fields.Length
@@ -52,6 +71,29 @@ internal static class SchemaFormat
         }
     }
 
+    private static void Write(PartWriter writer, int field, EnumNames names)
+    {
+        writer.WriteNumber(field);
+        writer.WriteString(names.Field);
+        foreach ((string name, long number) in names.Members)
+        {
+            writer.WriteString(name);
+            writer.WriteSigned(number);
+        }
+    }
+
+    private static EnumNames ReadEnum(PartReader part)
+    {
+        string field = part.ReadString() ?? "";
+        List<(string, long)> members = [];
+        while (!part.Rest.IsEmpty)
+        {
+            members.Add((part.ReadString() ?? "", part.ReadSigned("the number of an enum's member")));
+        }
+
+        return new EnumNames(field, [.. members]);
+    }
+
     private static Field ReadField(PartReader part)
     {
         (string name, FieldKind kind, long flags) = (
@@ -70,10 +112,10 @@ internal static class SchemaFormat
         for (int i = 0; i < members.Length; i++)
         {
             members[i] = new Member(part.ReadString() ?? "", ReadKind(part), ReadOffset(), ReadOffset(), ReadOffset() - 1);
-            _ =
-                members[i].FitsIn(size) && members[i].Kind != FieldKind.String
-                    ? 0
-                    : throw part.Damaged("a member lies outside its element");
+            if (!members[i].FitsIn(size) || members[i].Kind == FieldKind.String)
+            {
+                throw part.Damaged("a member lies outside its element");
+            }
         }
 
         return field with

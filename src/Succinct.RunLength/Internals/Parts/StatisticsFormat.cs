@@ -65,5 +65,8 @@ internal static class StatisticsFormat
         return own;
     }
 
-    private static FieldKind KindOfSum(FieldKind kind) => kind.IsReal() ? FieldKind.Double : FieldKind.Int128;
+    private static FieldKind KindOfSum(FieldKind kind) =>
+        kind.IsReal() ? FieldKind.Double
+        : kind == FieldKind.Decimal ? FieldKind.Decimal
+        : FieldKind.Int128;
 }

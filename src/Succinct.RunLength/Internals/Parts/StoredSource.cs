@@ -238,7 +238,7 @@ internal sealed class StoredSource<T>(StoredParts parts, int number, RunSource<T
             if (!binding.TryFillDefault(chunk.Batch, filled.File.Start.Position, filled.End.Position))
             {
                 filled.File.Decode(filled.Find(position), binding.Number, chunk.Batch);
-                binding.Convert(chunk.Batch, filled.File.Schema.Fields[binding.Number].Size);
+                binding.Convert(chunk.Batch, filled.File.Schema.Fields[binding.Number]);
             }
 
             chunk.IsFilled = true;

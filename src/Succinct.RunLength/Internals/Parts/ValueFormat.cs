@@ -57,14 +57,19 @@ internal static class ValueFormat
         }
     }
 
-    public static Scalar ReadScalar(this PartReader part, FieldKind kind, in Scalar origin = default) =>
-        kind == FieldKind.String
-            ? Scalar.Of(part.ReadString())
-            : new(
-                true,
-                origin.Low + part.ReadSigned("a value"),
-                kind.LimbCount() > 1 ? origin.High + part.ReadSigned("a value") : 0
-            );
+    public static Scalar ReadScalar(this PartReader part, FieldKind kind, in Scalar origin = default)
+    {
+        if (kind == FieldKind.String)
+        {
+            return Scalar.Of(part.ReadString());
+        }
+
+        long low = origin.Low + part.ReadSigned("a value");
+        long high = kind.LimbCount() > 1 ? origin.High + part.ReadSigned("a value") : 0;
+        return ValueRanges.Allows(kind, low, high)
+            ? new Scalar(true, low, high)
+            : throw part.Damaged(ValueRanges.Describe("a default or a statistic", kind));
+    }
 
     /// <summary>
     /// Writes a tag, the length of its content, and the content. A reader may skip an odd tag that it does not know.

@@ -65,6 +65,7 @@ internal class PlainShape<T> : Shape<T>
         {
             Size = typeof(T).IsValueType ? Unsafe.SizeOf<T>() : 0,
             Members = FieldCodec<T>.Kind == FieldKind.Bytes ? Members : [],
+            Enums = FieldCodec<T>.Kind == FieldKind.Bytes ? MemberProbe.EnumsOf<T>() : EnumNames.Of(name, typeof(T)),
         };
 
     protected override Schema Describe(Schema stored) =>

@@ -109,7 +109,7 @@ internal sealed class VectorReader(Transport transport) : IDisposable
         {
             Field stored = Header.Schema.Fields[0];
             LegacyBatch.CopyTo(LegacyBatch.Start, LegacyBatch.End, RunBatch.MaxRuns, stored.Kind == FieldKind.String, batch);
-            binding.Convert(batch, stored.Size);
+            binding.Convert(batch, stored);
         }
 
         return _part?.Read(binding, batch) ?? batch;
