@@ -79,26 +79,51 @@ internal static class MappingWriter
                 record.Fields.Select((field, i) => write(i, field.Property.Type.ToDisplayString(Full), "@" + field.Property.Name))
             );
 
-        string Creation(Func<int, string, string> valueOf) =>
-            record.IsPositional
-                ? $"new {self}({Each(", ", (i, type, _) => valueOf(i, type))})"
-                : $"new {self}() {{ {Each(", ", (i, type, name) => $"{name} = {valueOf(i, type)}")} }}";
+        string Creation(Func<int, string, string> valueOf) => CreationOf(record, valueOf);
     }
+
+    /// <summary>An expression that creates a record, given one for each field by its number and its type.</summary>
+    private static string CreationOf(RecordReader record, Func<int, string, string> valueOf)
+    {
+        IEnumerable<string> arguments = record.Constructor!.Parameters.Select(parameter =>
+            ValueOf(field => field.Parameter.Is(parameter)) ?? DefaultOf(parameter)
+        );
+        bool setsRequired = record.Constructor.GetAttributes().Any(own => own.AttributeClass?.Name == "SetsRequiredMembersAttribute");
+        IEnumerable<string> initializers = record
+            .Fields.Where(field => field.Parameter is null)
+            .Select(field => field.Property.Name)
+            .Union(record.Type.RequiredMembers().Where(_ => !setsRequired).Select(member => member.Name))
+            .Select(name => $"@{name} = {ValueOf(field => field.Property.Name == name) ?? "default"}");
+        return $"new {record.Type.ToDisplayString(Full)}({string.Join(", ", arguments)}) {{ {string.Join(", ", initializers)} }}";
+
+        string? ValueOf(Predicate<RecordMember> isSought) =>
+            record.Fields.FindIndex(isSought) is >= 0 and int number
+                ? valueOf(number, record.Fields[number].Property.Type.ToDisplayString(Full))
+                : null;
+
+        static string DefaultOf(IParameterSymbol parameter) =>
+            ConstantOf(parameter.Type, parameter.HasExplicitDefaultValue ? parameter.ExplicitDefaultValue : null);
+    }
+
+    private static string ConstantOf(ITypeSymbol type, object? value) =>
+        value is null
+            ? $"default({type.ToDisplayString(Full)})"
+            : $"({type.WithoutNullable().ToDisplayString(Full)})({LiteralOf(value)})";
 
     private static string DeclarationOf(INamedTypeSymbol type) =>
         $"partial {(type.IsRecord ? "record " : "")}{(type.TypeKind == TypeKind.Interface ? "interface" : type.IsValueType ? "struct" : "class")} @{type.Name}";
 
     private static string ArgumentsOf(RecordReader record, int number, string member)
     {
-        (IPropertySymbol property, string name, bool hasDefault, object? value) = record.Fields[number];
-        ITypeSymbol type = RecordReader.WithoutNullable(property.Type);
+        (IPropertySymbol property, _, string name, Optional<object?> initial) = record.Fields[number];
+        ITypeSymbol type = property.Type.WithoutNullable();
         string isNullable =
             type.IsValueType ? (ReferenceEquals(type, property.Type) ? "false" : "true")
             : property.NullableAnnotation == NullableAnnotation.Annotated ? "true"
             : property.NullableAnnotation == NullableAnnotation.NotAnnotated ? "false"
             : "null";
-        string initial = value is null ? "default" : $"({type.ToDisplayString(Full)})({LiteralOf(value)})";
-        return $"{number}, {LiteralOf(name)}, static item => item.{member}, {isNullable}, {LiteralOf(hasDefault)}, {initial}";
+        return $"{number}, {LiteralOf(name)}, static item => item.{member}, {isNullable}, {LiteralOf(initial.HasValue)}, "
+            + ConstantOf(property.Type, initial.Value);
     }
 
     private static string LiteralOf(object value) =>

@@ -2,7 +2,7 @@ using Microsoft.CodeAnalysis;
 
 namespace Succinct.Generator;
 
-/// <summary>The compile errors. Each says what to do.</summary>
+/// <summary>The errors and the warnings. Each says what to do.</summary>
 internal static class Misuses
 {
     public static readonly DiagnosticDescriptor NotPartial = Error(
@@ -39,7 +39,7 @@ internal static class Misuses
     public static readonly DiagnosticDescriptor LostState = Error(
         6,
         "A member's value would be lost",
-        "The value of '{0}' would not be stored. Make it {1}, or compute it from the other members."
+        "The value of '{0}' would not be stored. Make it {1}, compute it from the other members, or mark it [RunLengthIgnore]."
     );
 
     public static readonly DiagnosticDescriptor NameTaken = Error(
@@ -48,6 +48,31 @@ internal static class Misuses
         "'{0}' cannot have the name '{1}': {2}. Choose another name."
     );
 
+    public static readonly DiagnosticDescriptor HiddenState = Warning(
+        8,
+        "A member's value would not come back",
+        "The value of '{0}' is not stored, and a record that is read may have another. To store it, make it {1}. Otherwise mark "
+            + "it [RunLengthIgnore]."
+    );
+
+    public static readonly DiagnosticDescriptor ChangedValue = Warning(
+        9,
+        "A field's value would change when it is read",
+        "'{0}' does not give back the value that it is given, so it would change each time that a record is read. Store the value "
+            + "as it is and convert it elsewhere, or mark the member [RunLengthIgnore]."
+    );
+
+    public static readonly DiagnosticDescriptor ForeignState = Warning(
+        10,
+        "A base class may have state that would not come back",
+        "'{0}' inherits from '{1}' of another assembly, whose state is not stored: {2}. To store a value, make it {3}. Otherwise "
+            + "mark '{0}' [RunLengthIgnore]."
+    );
+
     private static DiagnosticDescriptor Error(int number, string title, string message) =>
         new($"SUC{number:000}", title, message, "Succinct", DiagnosticSeverity.Error, isEnabledByDefault: true);
+
+    /// <summary>Programs that have these faults compile with version 1.3, and so they have to go on compiling.</summary>
+    private static DiagnosticDescriptor Warning(int number, string title, string message) =>
+        new($"SUC{number:000}", title, message, "Succinct", DiagnosticSeverity.Warning, isEnabledByDefault: true);
 }

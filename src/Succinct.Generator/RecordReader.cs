@@ -4,6 +4,13 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace Succinct.Generator;
 
+/// <summary>A property that is stored.</summary>
+/// <param name="Property">The property.</param>
+/// <param name="Parameter">Its positional parameter, if the record has those.</param>
+/// <param name="Name">The name under which it is stored.</param>
+/// <param name="Default">Its declared default, if it has one.</param>
+internal sealed record RecordMember(IPropertySymbol Property, IParameterSymbol? Parameter, string Name, Optional<object?> Default);
+
 /// <summary>Finds a record's fields in its declaration, and what is wrong with it.</summary>
 internal sealed class RecordReader
 {
@@ -25,58 +32,56 @@ internal sealed class RecordReader
     {
         (Type, _compilation) = (type, compilation);
         CheckKind();
-        if (Errors.Count > 0)
+        if (HasErrors)
         {
             return;
         }
 
         ISymbol[] members = [.. MembersOf(type)];
-        IPropertySymbol[] readable =
-        [
-            .. members.OfType<IPropertySymbol>().Where(property => property is { IsIndexer: false, GetMethod: not null }),
-        ];
-        IParameterSymbol[] parameters =
-        [
-            .. type.InstanceConstructors.Where(IsPrimary).SelectMany(constructor => constructor.Parameters),
-        ];
-        IsPositional = parameters.Length > 0;
-        foreach (IParameterSymbol parameter in parameters)
+        IPropertySymbol[] readable = [.. members.OfType<IPropertySymbol>().Where(CanBeRead)];
+        IMethodSymbol? primary = type.InstanceConstructors.FirstOrDefault(own => own.IsPrimary() && !own.Parameters.IsEmpty);
+        Constructor = primary ?? type.InstanceConstructors.FirstOrDefault(constructor => constructor.Parameters.IsEmpty);
+        Ignored.AddRange(type.WithBases().SelectMany(own => own.GetMembers()).OfType<IPropertySymbol>().Where(Symbols.IsIgnored));
+        bool canBeCreated = Constructor is not null;
+        if (primary is not null)
         {
-            IPropertySymbol? property = Array.Find(readable, own => own.Name == parameter.Name)
-                ?? Array.Find(readable, own => own.Name.Equals(parameter.Name, StringComparison.OrdinalIgnoreCase));
-            if (property is not null && SymbolEqualityComparer.Default.Equals(property.Type, parameter.Type))
+            foreach (IParameterSymbol parameter in primary.Parameters)
             {
-                AddField(
-                    property,
-                    parameter,
-                    parameter.HasExplicitDefaultValue,
-                    parameter.HasExplicitDefaultValue ? parameter.ExplicitDefaultValue : null
-                );
+                canBeCreated &= TryAddParameter(parameter, readable);
+            }
+        }
+        else
+        {
+            foreach (IPropertySymbol property in readable.Where(property => CanBeSet(property) && !property.IsIgnored()))
+            {
+                AddField(property, null, InitialValueOf(property));
             }
         }
 
-        foreach (IPropertySymbol property in IsPositional ? [] : readable.Where(CanBeSet))
+        CheckMembers(members, canBeCreated);
+        if (!HasErrors)
         {
-            Optional<object?> constant = InitialValueOf(property);
-            AddField(property, null, constant.HasValue, constant.Value);
+            StateAudit.Run(this, compilation);
         }
-
-        CheckMembers(
-            members,
-            IsPositional
-                ? Fields.Count == parameters.Length
-                : type.InstanceConstructors.Any(constructor => constructor.Parameters.IsEmpty)
-        );
     }
 
     public INamedTypeSymbol Type { get; }
 
-    public bool IsPositional { get; }
+    /// <summary>The one that creates a record when it is read.</summary>
+    public IMethodSymbol? Constructor { get; }
 
-    /// <summary>Each with the name under which it is stored, and its declared default if it has one.</summary>
-    public List<(IPropertySymbol Property, string Name, bool HasDefault, object? Default)> Fields { get; } = [];
+    public bool IsPositional => Constructor?.Parameters.IsEmpty == false;
 
-    public List<Diagnostic> Errors { get; } = [];
+    public List<RecordMember> Fields { get; } = [];
+
+    /// <summary>The properties that are marked as not stored, themselves or by their parameters.</summary>
+    public List<IPropertySymbol> Ignored { get; } = [];
+
+    public List<Diagnostic> Findings { get; } = [];
+
+    public bool HasErrors => Findings.Exists(finding => finding.Severity == DiagnosticSeverity.Error);
+
+    public string HowToStore => IsPositional ? "a positional parameter" : "a public property that can be set";
 
     /// <summary>The type and those that it is nested in, from the inside out.</summary>
     public IEnumerable<INamedTypeSymbol> Nesting
@@ -90,10 +95,14 @@ internal sealed class RecordReader
         }
     }
 
-    public static ITypeSymbol WithoutNullable(ITypeSymbol type) =>
-        type is INamedTypeSymbol { OriginalDefinition.SpecialType: SpecialType.System_Nullable_T } nullable
-            ? nullable.TypeArguments[0]
-            : type;
+    public void Report(DiagnosticDescriptor finding, ISymbol place, params object[] words) =>
+        Findings.Add(
+            Diagnostic.Create(
+                finding,
+                place.Locations.FirstOrDefault(location => location.IsInSource) ?? Type.Locations[0],
+                [place.Name, .. words]
+            )
+        );
 
     /// <summary>The public members of an instance, those of base classes first.</summary>
     private static IEnumerable<ISymbol> MembersOf(INamedTypeSymbol? type) =>
@@ -110,10 +119,6 @@ internal sealed class RecordReader
                         )
                 );
 
-    private static bool IsPrimary(IMethodSymbol constructor) =>
-        !constructor.IsImplicitlyDeclared
-        && constructor.DeclaringSyntaxReferences.Any(reference => reference.GetSyntax() is TypeDeclarationSyntax);
-
     private static bool CanBeSet(IPropertySymbol property) => property.SetMethod?.DeclaredAccessibility == Accessibility.Public;
 
     private static bool CanBeStored(ITypeSymbol type) =>
@@ -129,13 +134,10 @@ internal sealed class RecordReader
     /// <summary>Whether a member holds a value that no initializer gives it again.</summary>
     private static bool HasOwnValue(ISymbol member) =>
         member is not IPropertySymbol property
-        || (
-            property
-                .ContainingType.GetMembers()
-                .OfType<IFieldSymbol>()
-                .Any(field => SymbolEqualityComparer.Default.Equals(field.AssociatedSymbol, property))
-            && (property.SetMethod is not null || InitializerOf(property) is null)
-        );
+        || (property.BackingField() is not null && (property.SetMethod is not null || InitializerOf(property) is null));
+
+    private bool CanBeRead(IPropertySymbol property) =>
+        property is { IsIndexer: false, GetMethod: IMethodSymbol getter } && _compilation.IsSymbolAccessibleWithin(getter, Type);
 
     /// <summary>Only a constant is a default. Old elements must not get a new Guid or today's date at each reading.</summary>
     private Optional<object?> InitialValueOf(IPropertySymbol property) =>
@@ -145,15 +147,6 @@ internal sealed class RecordReader
         && model.GetSymbolInfo(value).Symbol is IFieldSymbol { Name: "Empty", Type.SpecialType: SpecialType.System_String }
             ? new Optional<object?>("")
         : model.GetConstantValue(value);
-
-    private void Report(DiagnosticDescriptor error, ISymbol place, params object[] words) =>
-        Errors.Add(
-            Diagnostic.Create(
-                error,
-                place.Locations.FirstOrDefault(location => location.IsInSource) ?? Type.Locations[0],
-                [place.Name, .. words]
-            )
-        );
 
     private void CheckKind()
     {
@@ -182,16 +175,36 @@ internal sealed class RecordReader
         }
     }
 
-    private void AddField(IPropertySymbol property, IParameterSymbol? parameter, bool hasDefault, object? value)
+    private bool TryAddParameter(IParameterSymbol parameter, IPropertySymbol[] readable)
     {
-        AttributeData? naming = property
-            .GetAttributes()
-            .Concat(parameter?.GetAttributes() ?? Enumerable.Empty<AttributeData>())
-            .FirstOrDefault(attribute =>
-                attribute.AttributeClass?.ToDisplayString() == "Succinct.RunLength.RunLengthFieldAttribute"
-            );
+        IPropertySymbol? property =
+            Array.Find(readable, own => own.Name == parameter.Name)
+            ?? Array.Find(readable, own => own.Name.Equals(parameter.Name, StringComparison.OrdinalIgnoreCase));
+        if (parameter.RefKind is RefKind.Ref or RefKind.Out)
+        {
+            return false;
+        }
+
+        if (parameter.IsIgnored() || property.IsIgnored())
+        {
+            Ignored.AddRange(property is null ? [] : [property]);
+            return true;
+        }
+
+        if (property is null || !property.Type.Is(parameter.Type))
+        {
+            return false;
+        }
+
+        AddField(property, parameter, parameter.HasExplicitDefaultValue ? new(parameter.ExplicitDefaultValue) : default);
+        return true;
+    }
+
+    private void AddField(IPropertySymbol property, IParameterSymbol? parameter, Optional<object?> initial)
+    {
+        AttributeData? naming = property.Attribute("RunLengthFieldAttribute") ?? parameter.Attribute("RunLengthFieldAttribute");
         string name = naming is null ? property.Name : naming.ConstructorArguments.FirstOrDefault().Value as string ?? "";
-        if (!CanBeStored(WithoutNullable(property.Type)))
+        if (!CanBeStored(property.Type.WithoutNullable()))
         {
             Report(Misuses.WrongFieldType, property, property.Type.ToDisplayString());
         }
@@ -200,7 +213,7 @@ internal sealed class RecordReader
             Report(Misuses.NameTaken, property, name, name == "" ? "it is empty" : "another field is stored under it");
         }
 
-        Fields.Add((property, name, hasDefault, value));
+        Fields.Add(new RecordMember(property, parameter, name, initial));
     }
 
     private void CheckMembers(ISymbol[] members, bool canBeCreated)
@@ -210,18 +223,23 @@ internal sealed class RecordReader
             Report(canBeCreated ? Misuses.NoFields : Misuses.NoConstructor, Type);
         }
 
-        foreach (
-            ISymbol member in members.Where(member =>
-                HasOwnValue(member) && !Fields.Exists(field => field.Property.Name == member.Name)
-            )
-        )
+        foreach (ISymbol member in members.Where(member => HasOwnValue(member) && !member.IsIgnored() && !Ignored.Exists(member.Is)))
         {
-            Report(Misuses.LostState, member, IsPositional ? "a positional parameter" : "a public property that can be set");
+            bool isInheritedAndIgnored = Type.IsIgnored() && !member.ContainingType.Is(Type);
+            if (!isInheritedAndIgnored && !Fields.Exists(field => field.Property.Name == member.Name))
+            {
+                Report(Misuses.LostState, member, HowToStore);
+            }
         }
 
-        foreach (ISymbol member in Type.Name == "Fields" ? [Type] : Type.GetMembers("Fields").ToArray())
+        // A nested class hides an inherited member of its name, which matters if the generated code needs that member.
+        IEnumerable<ISymbol> needed = Fields.Select(field => field.Property).Concat(Type.RequiredMembers());
+        foreach (ISymbol member in Type.GetMembers().Concat(needed).Append(Type).Distinct(SymbolEqualityComparer.Default))
         {
-            Report(Misuses.NameTaken, member, "Fields", "the generated class of fields has it");
+            if (member.Name is "Fields" or "RunLengthMappingAttribute")
+            {
+                Report(Misuses.NameTaken, member, member.Name, "a generated class has it");
+            }
         }
     }
 }

@@ -16,3 +16,11 @@ public sealed class RunLengthFieldAttribute(string name) : Attribute
     /// <summary>The name in files and logs.</summary>
     public string Name { get; } = name;
 }
+
+/// <summary>Says that a member of a record is not to be stored. A record that is read has the member's initial value.</summary>
+/// <remarks>On a class it says so of all state that the class has from its base classes, unless that is a field.</remarks>
+[AttributeUsage(
+    AttributeTargets.Property | AttributeTargets.Field | AttributeTargets.Parameter | AttributeTargets.Class,
+    Inherited = false
+)]
+public sealed class RunLengthIgnoreAttribute : Attribute;

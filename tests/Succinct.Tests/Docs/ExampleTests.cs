@@ -62,18 +62,34 @@ public sealed class ExampleTests
         ];
 
     /// <summary>Compiles a program with the generator for records, and returns what either has to say.</summary>
-    internal static IEnumerable<Diagnostic> Compile(string code, Stream image)
+    internal static IEnumerable<Diagnostic> Compile(string code, Stream image, string? library = null)
     {
         var program = CSharpCompilation.Create(
             "Example",
             [CSharpSyntaxTree.ParseText(code), CSharpSyntaxTree.ParseText(ImplicitUsings)],
-            References,
+            library is null ? References : [.. References, ReferenceAssemblyOf(library)],
             new CSharpCompilationOptions(OutputKind.ConsoleApplication, nullableContextOptions: NullableContextOptions.Enable)
         );
         CSharpGeneratorDriver
             .Create(new RecordGenerator())
             .RunGeneratorsAndUpdateCompilation(program, out Compilation whole, out var misuses);
-        return misuses.IsEmpty ? whole.Emit(image).Diagnostics : misuses;
+        return misuses.Any(misuse => misuse.Severity == DiagnosticSeverity.Error)
+            ? misuses
+            : [.. misuses, .. whole.Emit(image).Diagnostics];
+    }
+
+    /// <summary>As between two projects, it lacks the private members.</summary>
+    private static PortableExecutableReference ReferenceAssemblyOf(string code)
+    {
+        using var image = new MemoryStream();
+        var library = CSharpCompilation.Create(
+            "Library",
+            [CSharpSyntaxTree.ParseText(code)],
+            References,
+            new CSharpCompilationOptions(OutputKind.DynamicallyLinkedLibrary)
+        );
+        Assert.True(library.Emit(image, options: new(metadataOnly: true, includePrivateMembers: false)).Success);
+        return MetadataReference.CreateFromImage(image.ToArray());
     }
 
     private static MethodInfo Compile(string code)

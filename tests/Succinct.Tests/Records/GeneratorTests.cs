@@ -22,6 +22,13 @@ public sealed class GeneratorTests
     [InlineData("[RunLengthRecord] partial struct A { public int X { get; set; } public int Y; }", "SUC006", "'Y'")]
     [InlineData("[RunLengthRecord] partial record A(int X, [property: RunLengthField(\"X\")] int Y);", "SUC007", "another field")]
     [InlineData("[RunLengthRecord] partial record A(int Fields);", "SUC007", "generated")]
+    [InlineData("record B { public int Fields { get; set; } } [RunLengthRecord] partial record A : B;", "SUC007", "generated")]
+    [InlineData(
+        "record B { public int Y { private get; set; } } [RunLengthRecord] partial record A : B { public int X { get; set; } }",
+        "SUC006",
+        "'Y'"
+    )]
+    [InlineData("[RunLengthRecord] partial class A(ref int x) { public int X { get; } = x; }", "SUC005", "constructor")]
     public void Misuse_is_an_error_that_says_what_to_do(string code, string id, string words)
     {
         Diagnostic error = Assert.Single(Compile(code));
