@@ -36,31 +36,38 @@ internal sealed class Thermometer(RunLengthLog<Reading> log, string sensor) : Ba
     }
 }
 
-/// <summary>Sends every flushed reading, and keeps its position in a small log of its own. It could be another process.</summary>
-/// <remarks>After a crash it may send a batch again, so the receiver should drop positions that it already has.</remarks>
+/// <summary>Sends every flushed reading, and keeps its place in a small log of its own. It could be another process.</summary>
+/// <remarks>After a crash it may send a batch again, so the receiver should drop readings that it already has.</remarks>
 internal sealed class Uploader(string folder) : BackgroundService
 {
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
         using var reader = RunLengthLogReader<Reading>.Open(folder);
-        await using var sent = RunLengthLog<long>.Open(Path.TrimEndingDirectorySeparator(folder) + "-sent");
-        long position = sent.Length > 0 ? sent.Snapshot().Last() : 0;
+        await using var tokens = RunLengthLog<string>.Open(Path.TrimEndingDirectorySeparator(folder) + "-tokens");
+        string token = tokens.Snapshot().LastOrDefault() ?? reader.GetResumeToken(0);
         while (true)
         {
             try
             {
-                await foreach (RunLengthView<Reading> news in reader.FollowAsync(position, stoppingToken))
+                await foreach (RunLengthView<Reading> news in reader.ResumeAsync(token, stoppingToken))
                 {
                     Console.WriteLine($"Sending {news.Length} readings from position {news.StartPosition}");
-                    sent.Add(position = news.StartPosition + news.Length);
-                    sent.RemoveFirst(sent.Length - 1);
-                    await sent.FlushAsync(stoppingToken);
+                    token = reader.GetResumeToken(news.StartPosition + news.Length);
+                    long olderEnd = tokens.FlushedCount;
+                    tokens.Add(token);
+                    tokens.RemoveBefore(olderEnd);
+                    await tokens.FlushAsync(stoppingToken);
                 }
             }
             catch (ElementsRemovedException removed)
             {
-                Console.WriteLine($"The cap dropped {removed.FirstPosition - position} readings before they were sent");
-                position = removed.FirstPosition;
+                Console.WriteLine($"The readings before position {removed.FirstPosition} have gone, and not all were sent");
+                token = reader.GetResumeToken(removed.FirstPosition);
+            }
+            catch (HistoryChangedException)
+            {
+                Console.WriteLine("The log has been restored from a copy, so all of it is sent again");
+                token = reader.GetResumeToken(reader.Snapshot().StartPosition);
             }
         }
     }

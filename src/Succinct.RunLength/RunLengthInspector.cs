@@ -2,7 +2,6 @@ using Succinct.Internals.Files;
 using Succinct.RunLength.Internals.Fields;
 using Succinct.RunLength.Internals.Inspection;
 using Succinct.RunLength.Internals.Log;
-using Succinct.RunLength.Internals.Manifests;
 using Succinct.RunLength.Internals.Parts;
 using Succinct.RunLength.Internals.Records;
 using Succinct.RunLength.Internals.Saving;
@@ -83,31 +82,58 @@ public sealed partial class RunLengthInspector : IDisposable
     /// <summary>Reads and checks every byte of a saved vector or a log that a value depends on.</summary>
     /// <param name="path">The file or the folder.</param>
     /// <param name="progress">Is told the share that is done, from 0 to 1.</param>
+    /// <param name="cancellationToken">Ends the checking.</param>
     /// <returns>What is damaged. It is empty if all is well.</returns>
     /// <inheritdoc cref="Open" path="/exception"/>
-    public static IReadOnlyList<Damage> Verify(string path, IProgress<double>? progress = null)
+    public static IReadOnlyList<Damage> Verify(
+        string path,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    )
     {
         ArgumentException.ThrowIfNullOrEmpty(path);
-        return Directory.Exists(path)
-            ? new LogSurvey(new DiskFolder(path), progress).Verify()
-            : VectorSurvey.Verify(path, progress);
+        if (Directory.Exists(path))
+        {
+            return new LogSurvey(new DiskFolder(path), progress, cancellationToken).Verify();
+        }
+
+        using IFile file = SavedVector.OpenFile(path);
+        return VectorSurvey.Verify(file, path, progress, cancellationToken);
     }
+
+    /// <inheritdoc cref="Verify(string, IProgress{double}?, CancellationToken)"/>
+    public static IReadOnlyList<Damage> Verify(string path, IProgress<double>? progress) =>
+        Verify(path, progress, CancellationToken.None);
 
     /// <summary>Copies every part that is whole to a new saved vector or log. That appears whole or not at all.</summary>
     /// <remarks>The elements after a lost part move up, so in the copy they have lower positions.</remarks>
     /// <param name="path">The file or the folder.</param>
     /// <param name="newPath">Where nothing is yet.</param>
     /// <param name="progress">Is told the share that is done, from 0 to 1.</param>
+    /// <param name="cancellationToken">Ends the copying, which then leaves nothing behind.</param>
     /// <returns>What the copy lacks, by the positions of the original.</returns>
     /// <inheritdoc cref="Open" path="/exception"/>
-    public static IReadOnlyList<Damage> Salvage(string path, string newPath, IProgress<double>? progress = null)
+    public static IReadOnlyList<Damage> Salvage(
+        string path,
+        string newPath,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    )
     {
         ArgumentException.ThrowIfNullOrEmpty(path);
         ArgumentException.ThrowIfNullOrEmpty(newPath);
-        return Directory.Exists(path)
-            ? new LogSurvey(new DiskFolder(path), progress).Salvage(newPath)
-            : VectorSurvey.Salvage(path, newPath, progress);
+        if (Directory.Exists(path))
+        {
+            return new LogSurvey(new DiskFolder(path), progress, cancellationToken).Salvage(newPath);
+        }
+
+        using IFile file = SavedVector.OpenFile(path);
+        return VectorSurvey.Salvage(file, path, newPath, progress, cancellationToken);
     }
+
+    /// <inheritdoc cref="Salvage(string, string, IProgress{double}?, CancellationToken)"/>
+    public static IReadOnlyList<Damage> Salvage(string path, string newPath, IProgress<double>? progress) =>
+        Salvage(path, newPath, progress, CancellationToken.None);
 
     /// <summary>
     /// A view of one field, in its own type or in one that holds all its values. It can be read until this is disposed.
@@ -124,11 +150,11 @@ public sealed partial class RunLengthInspector : IDisposable
 
         lock (_follower!.Gate)
         {
-            (LogContents contents, long start, long end) = _state!;
+            LogState state = _state!;
             var elements = new LogElements<T>(shape);
-            elements.Start(contents.Manifest, start);
-            elements.Load(contents.Records, end);
-            return elements.View(_follower.Files, contents.Manifest.Files, start, end, out _);
+            elements.Start(state.Contents.Manifest, state.Start);
+            elements.Load(state.Contents.Records, state.End);
+            return elements.View(_follower, state);
         }
     }
 

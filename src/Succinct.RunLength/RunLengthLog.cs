@@ -1,8 +1,8 @@
 using System.Diagnostics;
 using System.Runtime.InteropServices;
 using Succinct.Internals.Files;
-using Succinct.RunLength.Internals.Log;
 using Succinct.RunLength.Internals.Records;
+using Succinct.RunLength.Internals.Writing;
 
 namespace Succinct.RunLength;
 
@@ -25,14 +25,14 @@ public sealed class RunLengthLog<T> : IDisposable, IAsyncDisposable
     public long Length => _writer.Length;
 
     /// <summary>
-    /// The elements that have been removed since the log was created, by <see cref="RemoveFirst"/> or to keep a cap.
+    /// The elements that have been removed since the log was created, by a call or to keep a cap.
     /// </summary>
     public long RemovedCount => _writer.Start;
 
     /// <summary>The elements that are safe on the disk, counted from the log's creation, removed ones included.</summary>
     public long FlushedCount => _writer.FlushedCount;
 
-    /// <summary>The bytes of the log's files. It lists the folder.</summary>
+    /// <summary>The bytes of the log's files, and of deleted ones that a snapshot still holds. It lists the folder.</summary>
     public long SizeOnDisk => _writer.SizeOnDisk;
 
 #pragma warning disable CA1000 // The element type cannot be inferred from a path, so callers name it either way.
@@ -49,7 +49,10 @@ public sealed class RunLengthLog<T> : IDisposable, IAsyncDisposable
     public static RunLengthLog<T> Open(string folder) => Open(folder, new RunLengthLogOptions());
 
     /// <inheritdoc cref="Open(string)"/>
-    /// <remarks>A log that is larger than its cap loses its oldest elements at once.</remarks>
+    /// <remarks>
+    /// A log that is larger than its cap loses its oldest elements at once. Files that were written under a much greater cap, or
+    /// none, are copied into smaller ones. That needs disk space for one of them.
+    /// </remarks>
     /// <exception cref="ArgumentOutOfRangeException">The cap is too small. The message gives the minimum.</exception>
     public static RunLengthLog<T> Open(string folder, RunLengthLogOptions options)
 #pragma warning restore CA1000
@@ -84,6 +87,12 @@ public sealed class RunLengthLog<T> : IDisposable, IAsyncDisposable
     /// <exception cref="ArgumentOutOfRangeException">There are not that many elements.</exception>
     public void RemoveFirst(long count) => _writer.RemoveFirst(count);
 
+    /// <summary>Removes the elements before a position, unless they have gone already. O(1).</summary>
+    /// <remarks>Unlike a count, a position stays right when a cap or another thread removes elements meanwhile.</remarks>
+    /// <param name="position">It counts from the log's creation, as <see cref="RunLengthView{T}.StartPosition"/> does.</param>
+    /// <exception cref="ArgumentOutOfRangeException">The position is negative, or beyond the log's end.</exception>
+    public void RemoveBefore(long position) => _writer.RemoveBefore(position);
+
     /// <summary>
     /// Returns once all that came before is on the disk. Appends go on meanwhile, and flushes that wait share one sync.
     /// </summary>
@@ -112,13 +121,20 @@ public sealed class RunLengthLog<T> : IDisposable, IAsyncDisposable
 
     /// <summary>Does what <see cref="Dispose"/> does, on another thread.</summary>
     public ValueTask DisposeAsync() => new(Task.Run(Dispose));
+
+    internal void AddRuns(IEnumerable<Run<T>> runs) => _writer.AddRuns(runs);
 }
 
 /// <summary>Appends sequences to logs.</summary>
 public static class RunLengthLog
 {
-    /// <summary>Appends any sequence. O(elements), or O(runs) from a vector or a view.</summary>
-    /// <remarks>As an extension, it leaves no doubt about an array, which is both a span and a sequence.</remarks>
+    /// <summary>
+    /// Appends any sequence, with no element of another thread between its own. O(elements), or O(runs) from a vector or a view.
+    /// </summary>
+    /// <remarks>
+    /// Other threads' appends wait until the sequence has ended, and their other calls go on. So for a sequence that waits for its
+    /// elements, call <c>Add</c> in a loop. As an extension, it leaves no doubt about an array, which is also a span.
+    /// </remarks>
     public static void AddRange<T>(this RunLengthLog<T> log, IEnumerable<T> values)
     {
         ArgumentNullException.ThrowIfNull(log);
@@ -136,9 +152,6 @@ public static class RunLengthLog
             BatchedRunLengthVector<T> batched => batched.Runs,
             _ => values.Select(value => new Run<T>(0, 1, value)),
         };
-        foreach (Run<T> run in runs)
-        {
-            log.Add(run.Value, run.Length);
-        }
+        log.AddRuns(runs);
     }
 }

@@ -1,7 +1,9 @@
 using System.Runtime.CompilerServices;
+using Succinct.Internals;
 using Succinct.Internals.Files;
 using Succinct.RunLength.Internals.Log;
 using Succinct.RunLength.Internals.Records;
+using Succinct.RunLength.Internals.Writing;
 
 namespace Succinct.RunLength;
 
@@ -41,7 +43,8 @@ public sealed class RunLengthLogReader<T> : IDisposable
 
     /// <summary>An unchanging view of what is flushed by now. It can be read until the reader is disposed.</summary>
     /// <exception cref="InvalidDataException">
-    /// The log is damaged, or has been written with a type that cannot be read as this one.
+    /// The log is damaged, has been exchanged for another or for an older copy, or has been written with a type that cannot be
+    /// read as this one.
     /// </exception>
     public RunLengthView<T> Snapshot()
     {
@@ -58,10 +61,8 @@ public sealed class RunLengthLogReader<T> : IDisposable
                 }
 
                 _elements.Load(state.Contents.Records, state.End);
-                (_view, _state) = (
-                    _elements.View(_follower.Files, state.Contents.Manifest.Files, state.Start, state.End, out _),
-                    state
-                );
+                _view = _elements.View(_follower, state);
+                _state = state;
             }
 
             return _view!;
@@ -80,17 +81,44 @@ public sealed class RunLengthLogReader<T> : IDisposable
     public IAsyncEnumerable<RunLengthView<T>> FollowAsync(long position, CancellationToken cancellationToken = default)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(position);
-        return Follow(position, cancellationToken);
+        return Follow(position, token: null, cancellationToken);
     }
+
+    /// <summary>A short text that stands for a position and all elements before it, for the app to store.</summary>
+    /// <remarks>It stays good over restarts, and in a backup or a copy that has the same elements before the position.</remarks>
+    /// <param name="position">Where to go on: as a rule the end of the last view that has been handled.</param>
+    /// <exception cref="ArgumentOutOfRangeException">The position is negative, or beyond what is flushed.</exception>
+    public string GetResumeToken(long position)
+    {
+        LogState state = _follower.Reaching(position);
+        Throw.IfAbove(position, state.End);
+        return ResumeToken.At(position, state.Contents.Manifest.History).ToString();
+    }
+
+    /// <summary>Does what <see cref="FollowAsync"/> does, from a token's position, if the log is still the token's.</summary>
+    /// <param name="token">What <see cref="GetResumeToken"/> gave, in this process or another.</param>
+    /// <param name="cancellationToken">Ends the waiting, with an <see cref="OperationCanceledException"/>.</param>
+    /// <exception cref="ArgumentException">The text is no token.</exception>
+    /// <exception cref="HistoryChangedException">The log does not have the same elements before the position.</exception>
+    /// <exception cref="ElementsRemovedException">The next element has been removed.</exception>
+    public IAsyncEnumerable<RunLengthView<T>> ResumeAsync(string token, CancellationToken cancellationToken = default)
+    {
+        var parsed = ResumeToken.Parse(token);
+        return Follow(parsed.Position, parsed, cancellationToken);
+    }
+
+    /// <inheritdoc cref="BackupTo(string, CancellationToken)"/>
+    public void BackupTo(string folder) => BackupTo(folder, CancellationToken.None);
 
     /// <summary>Copies what is flushed to a log of its own, with the same positions. That appears whole or not at all.</summary>
     /// <param name="folder">A missing or empty folder.</param>
+    /// <param name="cancellationToken">Ends the copying, which then leaves nothing behind.</param>
     /// <exception cref="IOException">The folder is taken, or cannot be written.</exception>
     /// <exception cref="InvalidDataException">A part is damaged.</exception>
-    public void BackupTo(string folder)
+    public void BackupTo(string folder, CancellationToken cancellationToken)
     {
         ArgumentException.ThrowIfNullOrEmpty(folder);
-        LogBuilder.Backup(_follower, _elements.Binder.Describe, folder);
+        Backup.Write(_follower, _elements.Binder.Describe, folder, cancellationToken);
     }
 
     /// <summary>Ends the reading. The reader keeps no file open between two calls.</summary>
@@ -98,9 +126,12 @@ public sealed class RunLengthLogReader<T> : IDisposable
 
     private async IAsyncEnumerable<RunLengthView<T>> Follow(
         long position,
+        ResumeToken? token,
         [EnumeratorCancellation] CancellationToken cancellationToken
     )
     {
+        cancellationToken.ThrowIfCancellationRequested();
+        token?.RequireHistoryOf(_follower.Refresh(), _follower.Folder.Path);
         while (true)
         {
             cancellationToken.ThrowIfCancellationRequested();

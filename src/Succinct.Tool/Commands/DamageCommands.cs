@@ -11,7 +11,7 @@ internal sealed class VerifyCommand(Terminal terminal)
 
     protected override int Run(string path, ParseResult parsed)
     {
-        IReadOnlyList<Damage> damages = RunLengthInspector.Verify(path, this);
+        IReadOnlyList<Damage> damages = RunLengthInspector.Verify(path, this, Terminal.Cancellation);
         Terminal.WriteLine(
             damages.Count == 0 ? $"{path} is whole." : string.Join('\n', damages.Select(damage => $"Damaged: {Describe(damage)}"))
         );
@@ -34,7 +34,7 @@ internal sealed class RepairCommand : PathCommand
     {
         string output = parsed.GetRequiredValue(_output);
         RequireApart(path, output);
-        IReadOnlyList<Damage> losses = RunLengthInspector.Salvage(path, output, this);
+        IReadOnlyList<Damage> losses = RunLengthInspector.Salvage(path, output, this, Terminal.Cancellation);
         using var copy = RunLengthInspector.Open(output);
         foreach (Damage loss in losses)
         {

@@ -14,7 +14,7 @@ internal sealed class LossList(long start)
     public List<Damage> Losses { get; } = [];
 
     /// <summary>Notes why the next elements may be lost.</summary>
-    public void Blame(string cause) => _cause ??= cause;
+    public void Blame(string? cause) => _cause ??= cause;
 
     /// <summary>Whether a part is one of the next, and decodes. If so, all before it is lost.</summary>
     public bool Accept(string file, EncodedPart part)
@@ -22,7 +22,7 @@ internal sealed class LossList(long start)
         try
         {
             using var batch = new RunBatch();
-            for (int field = 0; field < part.ChunkEnds.Length && part.End > _position; field++)
+            for (int field = 0; field < part.ChunkEnds.Length; field++)
             {
                 part.Decode(field, batch);
             }

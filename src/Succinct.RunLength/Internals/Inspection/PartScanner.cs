@@ -6,15 +6,18 @@ using Succinct.RunLength.Internals.Parts;
 namespace Succinct.RunLength.Internals.Inspection;
 
 /// <summary>Finds the parts of a file whose checksums hold.</summary>
-internal static class PartScanner
+/// <param name="losses">Is told why others do not.</param>
+/// <param name="cancellation">Ends the search.</param>
+internal sealed class PartScanner(LossList losses, CancellationToken cancellation)
 {
     private const int WindowBytes = 1 << 16;
 
     /// <summary>Those that the index leads to, as it would lead a query.</summary>
-    public static IEnumerable<EncodedPart> ByIndex(FilledFile file, LossList losses)
+    public IEnumerable<EncodedPart> ByIndex(FilledFile file)
     {
         for (long number = 0; number < file.Count; number++)
         {
+            cancellation.ThrowIfCancellationRequested();
             EncodedPart? part = null;
             try
             {
@@ -23,6 +26,10 @@ internal static class PartScanner
             catch (InvalidDataException exception)
             {
                 losses.Blame(exception.Message);
+            }
+            catch (IOException exception)
+            {
+                losses.Blame($"'{file.File.Path}' cannot be read. {exception.Message}");
             }
 
             if (part is not null)
@@ -35,24 +42,33 @@ internal static class PartScanner
     /// <summary>
     /// All of format 4 between two offsets, without the index. Where there is no directory, it tries the next byte.
     /// </summary>
-    public static IEnumerable<EncodedPart> ByContent(IFile file, string path, Schema schema, uint salt, long offset, long end)
+    public IEnumerable<EncodedPart> ByContent(IFile source, string path, Schema schema, uint salt, long offset, long end)
     {
+        var file = new TolerantFile(source, path);
         var directory = new PartDirectory();
         int fieldCount = schema.Fields.Length;
         byte[] window = new byte[WindowBytes + PartDirectory.MostSize(fieldCount) + 16];
         end = Math.Min(end, file.Length);
-        for ((long start, int count) = (offset, -1); offset < end;)
+        long start = offset - WindowBytes;
+        int count = 0;
+        while (offset < end)
         {
-            if (count < 0 || offset - start >= WindowBytes)
+            cancellation.ThrowIfCancellationRequested();
+            if (offset - start >= WindowBytes)
             {
-                (start, count) = (offset, file.Read(window.AsSpan(0, (int)Math.Min(window.Length, end - offset)), offset));
+                start = offset;
+                count = file.Read(window.AsSpan(0, (int)Math.Min(window.Length, end - offset)), offset);
             }
 
-            EncodedPart? part = TryRead(window.AsSpan((int)Math.Min(offset - start, count)..count));
-            offset += part is null ? 1 : directory.Size + directory.ChunkBytes;
-            if (part is not null)
+            if (TryRead(window.AsSpan((int)Math.Min(offset - start, count)..count)) is EncodedPart part)
             {
+                offset += directory.Size + directory.ChunkBytes;
                 yield return part;
+            }
+            else
+            {
+                losses.Blame(file.TakeFailure());
+                offset++;
             }
         }
 

@@ -8,22 +8,26 @@ namespace Succinct.RunLength.Internals.Inspection;
 /// <summary>Finds what is whole in a saved vector.</summary>
 internal static class VectorSurvey
 {
-    public static List<Damage> Verify(string path, IProgress<double>? progress)
+    public static List<Damage> Verify(IFile file, string path, IProgress<double>? progress, CancellationToken cancellation)
     {
-        using IFile file = SavedVector.OpenFile(path);
+        cancellation.ThrowIfCancellationRequested();
         SavedVector.ReadVersion(file);
         var losses = new LossList(0);
         try
         {
             using var saved = new SavedVector(file, path);
-            foreach (EncodedPart part in PartScanner.ByIndex(saved.Parts, losses).Where(part => losses.Accept(path, part)))
+            foreach (EncodedPart part in new PartScanner(losses, cancellation).ByIndex(saved.Parts))
             {
-                progress?.Report((double)part.End / saved.Header.Length);
+                if (losses.Accept(path, part))
+                {
+                    progress?.Report((double)part.End / saved.Header.Length);
+                }
             }
 
             losses.Reach(path, saved.Header.Length);
         }
-        catch (InvalidDataException exception) when (!ValueFormat.IsNeedForNewer(exception))
+        catch (Exception exception)
+            when (exception is IOException || (exception is InvalidDataException invalid && !ValueFormat.IsNeedForNewer(invalid)))
         {
             losses.Blame(exception.Message);
             losses.Reach(path, null);
@@ -33,10 +37,20 @@ internal static class VectorSurvey
     }
 
     /// <remarks>The header has the length, so the parts are read twice.</remarks>
-    public static List<Damage> Salvage(string path, string newPath, IProgress<double>? progress)
+    public static List<Damage> Salvage(
+        IFile file,
+        string path,
+        string newPath,
+        IProgress<double>? progress,
+        CancellationToken cancellation
+    )
     {
-        using IFile file = SavedVector.OpenFile(path);
-        _ = Path.Exists(newPath) ? throw new IOException($"'{newPath}' exists. The copy needs a new path.") : 0;
+        cancellation.ThrowIfCancellationRequested();
+        if (Path.Exists(newPath))
+        {
+            throw new IOException($"'{newPath}' exists. The copy needs a new path.");
+        }
+
         int version = SavedVector.ReadVersion(file);
         using SavedVector? legacy = version < Envelope.Version ? new SavedVector(file, path) : null;
         long start = 0;
@@ -45,23 +59,37 @@ internal static class VectorSurvey
         var losses = new LossList(0);
         long length = WholeParts(losses, done: 0).Sum(part => part.Length);
         losses.Reach(path, header.Length);
-        Draft.Write(newPath, stream =>
+        VectorHeader shorter = header with { Length = length, RunCount = -1 };
+        Draft.Write(newPath, stream => Transport.Wait(VectorWriter.WriteAsync(Transport.Blocking(stream), shorter, MovedParts())));
+        return losses.Losses;
+
+        IEnumerable<EncodedPart> MovedParts()
         {
             long end = 0;
-            IEnumerable<EncodedPart> moved = WholeParts(new LossList(0), done: 0.5)
-                .Select(part => part with { Start = (end += part.Length) - part.Length, FirstRun = -1 });
-            Transport.Wait(
-                VectorWriter.WriteAsync(Transport.Blocking(stream), header with { Length = length, RunCount = -1 }, moved)
-            );
-            _ = end == length ? 0 : throw new IOException($"'{path}' has changed while it was read.");
-        });
-        return losses.Losses;
+            var again = new LossList(0);
+            foreach (EncodedPart part in WholeParts(again, done: 0.5))
+            {
+                yield return part with
+                {
+                    Start = end,
+                    FirstRun = -1,
+                };
+                end += part.Length;
+            }
+
+            again.Reach(path, header.Length);
+            if (end != length || !again.Losses.Select(loss => loss.Start).SequenceEqual(losses.Losses.Select(loss => loss.Start)))
+            {
+                throw new IOException($"'{path}' has changed while it was read.");
+            }
+        }
 
         IEnumerable<EncodedPart> WholeParts(LossList own, double done)
         {
+            var scanner = new PartScanner(own, cancellation);
             IEnumerable<EncodedPart> found = legacy is null
-                ? PartScanner.ByContent(file, path, header.Schema, first!.Checksum, start, long.MaxValue)
-                : PartScanner.ByIndex(legacy.Parts, own);
+                ? scanner.ByContent(file, path, header.Schema, first!.Checksum, start, long.MaxValue)
+                : scanner.ByIndex(legacy.Parts);
             foreach (EncodedPart part in found.Where(part => part.End <= header.Length && own.Accept(path, part)))
             {
                 progress?.Report(done + (0.5 * part.End / header.Length));

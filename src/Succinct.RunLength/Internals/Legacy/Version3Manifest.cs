@@ -62,7 +62,12 @@ internal static class Version3Manifest
             (onDamage ?? (damage => throw damage))(Envelope.Damaged(next, cause, path));
         }
 
-        return new LogContents(Version, manifest, [.. records], markedCount) { Salt = first.Checksum, NextOffset = next };
+        return new LogContents(Version, manifest, [.. records], markedCount)
+        {
+            Salt = first.Checksum,
+            NextOffset = next,
+            JournalBytes = bytes.Length,
+        };
     }
 
     private static Manifest ReadManifest(PartReader part)

@@ -28,7 +28,11 @@ internal sealed class LogElements<T>(Shape<T> shape)
     public void Start(Manifest manifest, long removedCount)
     {
         Binder.Bind(manifest.Schema);
-        Array.ForEach(manifest.Files, file => _ = file.End.Position > removedCount ? Binder.Bind(file.Schema) : null);
+        foreach (FileEntry file in manifest.Files.Where(file => file.End.Position > removedCount))
+        {
+            Binder.Bind(file.Schema);
+        }
+
         StartTail(manifest.TailStart, Binder.Wanted.IsRecord ? -1 : manifest.TailRun);
     }
 
@@ -63,13 +67,11 @@ internal sealed class LogElements<T>(Shape<T> shape)
         }
     }
 
-    /// <summary>
-    /// A view of a range. It refers to <paramref name="parts"/> for as long as it or any view made of it lives.
-    /// </summary>
-    public RunLengthView<T> View(LogFiles files, IEnumerable<FileEntry> entries, long start, long end, out StoredParts parts)
+    /// <summary>The files that hold the elements from a position on.</summary>
+    public StoredParts PartsOf(LogFiles files, IEnumerable<FileEntry> entries, long start)
     {
         FileEntry[] needed = [.. entries.Where(entry => entry.End.Position > start)];
-        parts = new StoredParts(
+        return new StoredParts(
             Array.ConvertAll(needed, files.Fill),
             Array.ConvertAll(needed, entry => Binder.Bind(entry.Schema)),
             TailStart,
@@ -77,6 +79,37 @@ internal sealed class LogElements<T>(Shape<T> shape)
             files.Cache,
             LearnedBitVectorOptions.Default
         );
-        return new RunLengthView<T>(shape.Open(parts, Tail.Snapshot()), start, end - start, start);
+    }
+
+    /// <summary>A view of a range. It refers to the parts for as long as it or any view made of it lives.</summary>
+    public RunLengthView<T> View(StoredParts parts, long start, long end) =>
+        new(shape.Open(parts, Tail.Snapshot()), start, end - start, start);
+
+    /// <summary>A reader's view of what is flushed. The caller holds the follower's lock.</summary>
+    public RunLengthView<T> View(LogFollower follower, LogState state)
+    {
+        StoredParts parts = PartsOf(follower.Files, state.Contents.Manifest.Files, state.Start);
+        return View(parts with { Relocate = Relocate }, state.Start, state.End);
+
+        StoredParts? Relocate(StoredParts stale, long position)
+        {
+            lock (follower.Gate)
+            {
+                LogState now = follower.Refresh();
+                if (position < now.Start)
+                {
+                    throw new ElementsRemovedException(follower.Folder.Path, now.Start);
+                }
+
+                StoredParts found = PartsOf(follower.Files, now.Contents.Manifest.Files, now.Start);
+                return found.Files[found.FileAt(position)].File == stale.Files[stale.FileAt(position)].File
+                    ? null
+                    : stale with
+                    {
+                        Files = found.Files,
+                        Bindings = found.Bindings,
+                    };
+            }
+        }
     }
 }

@@ -7,7 +7,8 @@ namespace Succinct.RunLength.Internals.Log;
 /// <param name="name">Its name.</param>
 /// <param name="staysOpen">Whether it is the writer's. A reader opens it for each read, and so holds no disk space.</param>
 /// <param name="whyMissing">The error for a file that has gone.</param>
-internal sealed class LogFile(IFolder folder, string name, bool staysOpen, Func<Exception> whyMissing) : IFile
+/// <param name="afterRead">Throws if what was read may not be this log's.</param>
+internal sealed class LogFile(IFolder folder, string name, bool staysOpen, Func<Exception> whyMissing, Action? afterRead) : IFile
 {
     private readonly object _gate = new();
     private IFile? _file;
@@ -17,8 +18,7 @@ internal sealed class LogFile(IFolder folder, string name, bool staysOpen, Func<
     {
         get
         {
-            long length = 0;
-            Read([], 0, found => length = found);
+            Read([], 0, holds: false, out long length);
             return length;
         }
         set => Open().Length = value;
@@ -35,9 +35,14 @@ internal sealed class LogFile(IFolder folder, string name, bool staysOpen, Func<
     }
 
     /// <summary>Keeps a reader's file open from now on, so that it can be read whatever the writer does.</summary>
-    public void Hold() => Read([], 0, onLength: null, holds: true);
+    public void Hold() => Read([], 0, holds: true, out _);
 
-    public int Read(Span<byte> bytes, long offset) => Read(bytes, offset, onLength: null);
+    public int Read(Span<byte> bytes, long offset)
+    {
+        int count = Read(bytes, offset, holds: false, out _);
+        afterRead?.Invoke();
+        return count;
+    }
 
     public void Write(ReadOnlySpan<byte> bytes, long offset) => Open().Write(bytes, offset);
 
@@ -52,14 +57,15 @@ internal sealed class LogFile(IFolder folder, string name, bool staysOpen, Func<
         }
     }
 
-    private int Read(Span<byte> bytes, long offset, Action<long>? onLength, bool holds = false)
+    /// <summary>With no bytes to read, it gives the file's length.</summary>
+    private int Read(Span<byte> bytes, long offset, bool holds, out long length)
     {
         try
         {
             using IFile? own =
                 staysOpen || holds || _file is not null || _isClosed ? null : folder.Open(name, FileMode.Open, FileAccess.Read);
             IFile file = own ?? Open();
-            onLength?.Invoke(file.Length);
+            length = bytes.IsEmpty ? file.Length : 0;
             return file.Read(bytes, offset);
         }
         catch (Exception exception) when (exception is FileNotFoundException or ObjectDisposedException)

@@ -13,9 +13,16 @@ namespace Succinct.RunLength.Internals.Log;
 /// <param name="manifest">Any manifest of the log.</param>
 /// <param name="staysOpen">Whether a file stays open once it has been used.</param>
 /// <param name="firstPosition">The first element that is left by now. Any thread may ask.</param>
-internal sealed class LogFiles(IFolder folder, Manifest manifest, bool staysOpen, Func<long> firstPosition) : IDisposable
+/// <param name="afterRead">Throws if what was just read may not be this log's. Any thread may call it.</param>
+internal sealed class LogFiles(
+    IFolder folder,
+    Manifest manifest,
+    bool staysOpen,
+    Func<long> firstPosition,
+    Action? afterRead = null
+) : IDisposable
 {
-    private readonly Dictionary<string, (LogFile File, PartFile Parts)> _known = [];
+    private readonly Dictionary<string, KnownFile> _known = [];
     private readonly uint _id = manifest.Id;
     private volatile bool _isDisposed;
 
@@ -33,36 +40,61 @@ internal sealed class LogFiles(IFolder folder, Manifest manifest, bool staysOpen
         return file;
     }
 
-    /// <summary>Forgets the files of a reader that a manifest no longer has.</summary>
-    public void Keep(FileEntry[] entries) =>
-        _known.Keys.Except(entries.Select(entry => entry.Name)).ToList().ForEach(name => _known.Remove(name));
+    /// <summary>Forgets the files of a reader that a manifest no longer has, or that have been split.</summary>
+    public void Keep(FileEntry[] entries)
+    {
+        ILookup<string, FileEntry> listed = entries.ToLookup(entry => entry.Name);
+        foreach ((string name, KnownFile known) in _known)
+        {
+            if (!listed[name].Any(entry => entry.Continues(known.Entry)))
+            {
+                _known.Remove(name);
+            }
+        }
+    }
 
     public void Dispose()
     {
         _isDisposed = true;
-        foreach ((LogFile file, _) in _known.Values)
+        foreach (KnownFile known in _known.Values)
         {
-            file.Dispose();
+            known.File.Dispose();
         }
     }
 
-    private (LogFile File, PartFile Parts) Find(FileEntry entry)
+    private KnownFile Find(FileEntry entry)
     {
-        if (_known.TryGetValue(entry.Name, out (LogFile File, PartFile Parts) known))
+        if (_known.TryGetValue(entry.Name, out KnownFile? known))
         {
+            known.Entry = entry.Continues(known.Entry) ? entry : known.Entry;
             return known;
         }
 
         string path = Path.Join(folder.Path, entry.Name);
-        var file = new LogFile(folder, entry.Name, staysOpen, () => _isDisposed
-                ? new ObjectDisposedException(staysOpen ? "RunLengthLog" : "RunLengthLogReader")
-            : firstPosition() is long first && first >= entry.End.Position ? new ElementsRemovedException(folder.Path, first)
-            : Envelope.Damaged(0, "the file is missing", path));
-        return _known[entry.Name] = (
-            file,
+        var file = new LogFile(folder, entry.Name, staysOpen, () => WhyMissing(entry, path), afterRead);
+        PartFile parts =
             entry.Version == Envelope.Version
                 ? new IndexedParts(file, path, entry.Schema, entry.Start, entry.Index, _id, Cache)
-                : new LegacyParts(file, path, entry.Schema, entry.Start, entry.Version, 0, _id ^ (uint)entry.Start.Run)
-        );
+                : new LegacyParts(file, path, entry.Schema, entry.Start, entry.Version, 0, _id ^ (uint)entry.Start.Run);
+        return _known[entry.Name] = new KnownFile(file, parts) { Entry = entry };
+    }
+
+    private Exception WhyMissing(FileEntry entry, string path)
+    {
+        if (_isDisposed)
+        {
+            return new ObjectDisposedException(staysOpen ? "RunLengthLog" : "RunLengthLogReader");
+        }
+
+        long first = firstPosition();
+        return first >= entry.End.Position
+            ? new ElementsRemovedException(folder.Path, first)
+            : Envelope.Damaged(0, "the file is missing", path);
+    }
+
+    private sealed record KnownFile(LogFile File, PartFile Parts)
+    {
+        /// <summary>The longest that the file has been.</summary>
+        public required FileEntry Entry { get; set; }
     }
 }

@@ -20,6 +20,13 @@ internal sealed record FileEntry(int Version, Schema Schema, int Capacity, int C
 
     public IndexLayout Index => new(Start.Offset - (16L * Capacity), 8, 8);
 
+    /// <summary>The bytes of its parts, without its header and its index.</summary>
+    public long PartBytes => End.Offset - Start.Offset;
+
+    /// <summary>Whether this is an earlier entry's file as it was, or with further parts.</summary>
+    public bool Continues(FileEntry earlier) =>
+        Start == earlier.Start && Capacity == earlier.Capacity && Count >= earlier.Count && End.Position >= earlier.End.Position;
+
     public static bool IsName(string name) =>
         name.Length > 16 && name[16..] is Extension or $".v4{Extension}" && name[..16].All(char.IsAsciiHexDigitLower);
 }
@@ -46,6 +53,11 @@ internal sealed record Manifest(
     public const string DraftName = "succinct.head.new";
     public const string LockName = "succinct.lock";
 
+    /// <summary>The epochs, or null if the last writer was older than version 1.4.</summary>
+    public History? StoredHistory { get; init; }
+
+    public History History => StoredHistory ?? History.Of(Id);
+
     public long FirstPosition => Files is [var first, ..] ? first.Start.Position : TailStart;
 }
 
@@ -62,6 +74,9 @@ internal sealed record LogContents(int Version, Manifest Manifest, JournalRecord
     /// <summary>The manifest's checksum, which those of the journal cover.</summary>
     public uint Salt { get; init; }
 
+    /// <summary>The room for all records and marks.</summary>
+    public int JournalBytes { get; init; }
+
     /// <summary>Where the last record starts.</summary>
     public int LastOffset { get; init; }
 
@@ -70,6 +85,9 @@ internal sealed record LogContents(int Version, Manifest Manifest, JournalRecord
 
     /// <summary>Where the journal's room ends.</summary>
     public int Limit { get; init; }
+
+    /// <summary>The elements after all records.</summary>
+    public long End => EndAfter(Records.Length);
 
     /// <summary>The elements after so many records.</summary>
     public long EndAfter(int count) =>

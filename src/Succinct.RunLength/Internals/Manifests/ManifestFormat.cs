@@ -16,6 +16,7 @@ internal static class ManifestFormat
     private const int LogTag = 2;
     private const int SchemaTag = 4;
     private const int FileTag = 6;
+    private const int HistoryTag = 7;
 
     private static uint FirstSalt => Envelope.FirstSalt(Envelope.Version, SavedKind.RunLengthLog);
 
@@ -53,6 +54,7 @@ internal static class ManifestFormat
             );
         }
 
+        writer.WriteItem(HistoryTag, manifest.History.Write);
         return writer.EndPart(FirstSalt, Envelope.HeaderBytes, out salt).ToArray();
 
         void WriteNumbers(int tag, params long[] numbers) =>
@@ -86,13 +88,11 @@ internal static class ManifestFormat
         }
 
         ReadOnlySpan<byte> journal = bytes.AsSpan(0, empty.Limit);
-        (List<JournalRecord> records, int markedCount, int last, int next, long end) = (
-            [],
-            0,
-            0,
-            empty.NextOffset,
-            empty.Manifest.TailStart
-        );
+        List<JournalRecord> records = [];
+        int markedCount = 0;
+        int last = 0;
+        int next = empty.NextOffset;
+        long end = empty.Manifest.TailStart;
         while (TryReadRecord(journal, next, empty, path, out int size) is JournalRecord record)
         {
             if ((record.Part?.Start ?? end) != end || record.RemovedCount > (end = record.Part?.End ?? end))
@@ -160,11 +160,15 @@ internal static class ManifestFormat
             run,
             log.ReadNumber(0, long.MaxValue, "the flushed elements"),
             log.ReadNumber(0, long.MaxValue, "the removed elements")
-        );
+        )
+        {
+            StoredHistory = items[HistoryTag].Select(History.Read).FirstOrDefault(),
+        };
         return new LogContents(Envelope.Version, manifest, [], 0)
         {
             Salt = part.Checksum,
             NextOffset = start,
+            JournalBytes = limit - start,
             Limit = limit,
         };
     }
@@ -207,7 +211,11 @@ internal static class ManifestFormat
     private static FileEntry ReadFile(PartReader part, Schema[] schemas, ref long position)
     {
         int version = (int)part.ReadNumber(3, byte.MaxValue, "a file's version");
-        _ = version <= Envelope.Version ? 0 : throw ValueFormat.NeedsNewer(part, $"a file of version {version}");
+        if (version > Envelope.Version)
+        {
+            throw ValueFormat.NeedsNewer(part, $"a file of version {version}");
+        }
+
         Schema schema = schemas[part.ReadNumber(0, schemas.Length - 1, "a file's schema")];
         int capacity = (int)part.ReadNumber(1, FileEntry.MostCapacity, "a file's capacity");
         int count = (int)part.ReadNumber(1, capacity, "a file's parts");

@@ -18,6 +18,12 @@ internal sealed record StoredParts(
     LearnedBitVectorOptions Options
 )
 {
+    /// <summary>
+    /// For a log's reader that has failed to read a position: the files as they are now, if a writer with a new cap has split
+    /// that one meanwhile. Otherwise it gives null.
+    /// </summary>
+    public Func<StoredParts, long, StoredParts?>? Relocate { get; init; }
+
     /// <summary>The number of the file that holds a position before the end.</summary>
     public int FileAt(long position)
     {

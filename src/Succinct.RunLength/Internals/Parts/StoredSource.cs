@@ -33,7 +33,7 @@ internal sealed class StoredSource<T>(StoredParts parts, int number, RunSource<T
             return FieldCodec<T>.FromScalar(stretch.Statistics.First);
         }
 
-        using PartCache.Chunk chunk = cached ?? Decode(file, position);
+        using PartCache.Chunk chunk = cached ?? Decode(position);
         return new Runs(chunk.Batch).HeadAt(chunk.Batch.RunAt(position));
     }
 
@@ -101,35 +101,7 @@ internal sealed class StoredSource<T>(StoredParts parts, int number, RunSource<T
             return base.StretchAt(position, groupEnd);
         }
 
-        int file = parts.FileAt(position);
-        (FilledFile filled, FieldBinding binding) = (parts.Files[file], parts.Bindings[file][number]);
-        if (binding.IsMissing)
-        {
-            long end = groupEnd > position ? Math.Min(groupEnd, filled.End.Position) : filled.End.Position;
-            return new(position, end, Statistics.Of(binding.Wanted.Default ?? default, end - position, binding.Wanted.Kind));
-        }
-
-        Part part = filled.Find(position);
-        if (!binding.HasStatistics)
-        {
-            return new(part.Start.Position, part.End.Position, default);
-        }
-
-        const int Size = PartDirectory.GroupSize;
-        if (
-            part.Number % Size == 0
-            && part.Number + Size <= filled.Count
-            && part.Start.Position == position
-            && groupEnd > position
-            && filled[part.Number + Size - 1] is var last
-            && last.End.Position <= groupEnd
-            && filled.File.StatisticsOf(last, binding.Number, last.End.Position - position) is { IsKnown: true } ofGroup
-        )
-        {
-            return new(position, last.End.Position, binding.Convert(ofGroup));
-        }
-
-        return new(part.Start.Position, part.End.Position, binding.Convert(filled.File.StatisticsOf(part, binding.Number)));
+        return OnDisk((position, groupEnd), position, static (own, at) => own.ReadStretch(at.position, at.groupEnd));
     }
 
     /// <remarks>The first element of a part is in its directory.</remarks>
@@ -141,7 +113,7 @@ internal sealed class StoredSource<T>(StoredParts parts, int number, RunSource<T
             return -1;
         }
 
-        Part part = parts.Files[parts.FileAt(middle)].Find(middle);
+        Part part = OnDisk(middle, middle, static (own, position) => own.PartAt(position));
         return part.Start.Position >= start ? part.Start.Position
             : part.End.Position < end ? part.End.Position
             : -1;
@@ -226,11 +198,67 @@ internal sealed class StoredSource<T>(StoredParts parts, int number, RunSource<T
     private PartCache.Chunk Pin(long position)
     {
         int file = parts.FileAt(position);
-        return parts.Cache.Find(parts.Bindings[file][number], position) ?? Decode(file, position);
+        return parts.Cache.Find(parts.Bindings[file][number], position) ?? Decode(position);
     }
 
-    private PartCache.Chunk Decode(int file, long position)
+    /// <summary>Reads at a position, and does so again if its file has been split meanwhile.</summary>
+    private TResult OnDisk<TState, TResult>(TState state, long position, Func<StoredSource<T>, TState, TResult> read)
     {
+        try
+        {
+            return read(this, state);
+        }
+        catch (InvalidDataException) when (parts.Relocate is not null)
+        {
+            if (parts.Relocate(parts, position) is not StoredParts moved)
+            {
+                throw;
+            }
+
+            return new StoredSource<T>(moved, number, tail).OnDisk(state, position, read);
+        }
+    }
+
+    private Stretch ReadStretch(long position, long groupEnd)
+    {
+        int file = parts.FileAt(position);
+        (FilledFile filled, FieldBinding binding) = (parts.Files[file], parts.Bindings[file][number]);
+        if (binding.IsMissing)
+        {
+            long end = groupEnd > position ? Math.Min(groupEnd, filled.End.Position) : filled.End.Position;
+            return new(position, end, Statistics.Of(binding.Wanted.Default ?? default, end - position, binding.Wanted.Kind));
+        }
+
+        Part part = filled.Find(position);
+        if (!binding.HasStatistics)
+        {
+            return new(part.Start.Position, part.End.Position, default);
+        }
+
+        const int Size = PartDirectory.GroupSize;
+        if (
+            part.Number % Size == 0
+            && part.Number + Size <= filled.Count
+            && part.Start.Position == position
+            && groupEnd > position
+            && filled[part.Number + Size - 1] is var last
+            && last.End.Position <= groupEnd
+            && filled.File.StatisticsOf(last, binding.Number, last.End.Position - position) is { IsKnown: true } ofGroup
+        )
+        {
+            return new(position, last.End.Position, binding.Convert(ofGroup));
+        }
+
+        return new(part.Start.Position, part.End.Position, binding.Convert(filled.File.StatisticsOf(part, binding.Number)));
+    }
+
+    private Part PartAt(long position) => parts.Files[parts.FileAt(position)].Find(position);
+
+    private PartCache.Chunk Decode(long position) => OnDisk(position, position, static (own, at) => own.ReadChunk(at));
+
+    private PartCache.Chunk ReadChunk(long position)
+    {
+        int file = parts.FileAt(position);
         (FilledFile filled, FieldBinding binding) = (parts.Files[file], parts.Bindings[file][number]);
         PartCache.Chunk chunk = parts.Cache.Reserve(binding);
         try

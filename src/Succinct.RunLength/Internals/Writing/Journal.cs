@@ -2,7 +2,7 @@ using Succinct.Internals.Files;
 using Succinct.Internals.Serialization;
 using Succinct.RunLength.Internals.Manifests;
 
-namespace Succinct.RunLength.Internals.Log;
+namespace Succinct.RunLength.Internals.Writing;
 
 /// <summary>Writes the file with a log's manifest and journal. For one thread at a time.</summary>
 /// <remarks>
@@ -32,18 +32,20 @@ internal sealed class Journal(IFolder folder) : IDisposable
     public void Resume(LogContents contents, byte[] bytes)
     {
         _file = folder.Open(Manifest.Name, FileMode.Open, FileAccess.ReadWrite);
-        (Manifest, _salt, _end, _limit, HasFlushes) = (
-            contents.Manifest,
-            contents.Salt,
-            contents.NextOffset,
-            contents.Limit,
-            contents.Records.Length > 1
-        );
+        Manifest = contents.Manifest;
+        HasFlushes = contents.Records.Length > 1;
+        _salt = contents.Salt;
+        _end = contents.NextOffset;
+        _limit = contents.Limit;
         if (contents.MarkedCount < contents.Records.Length)
         {
             // After a failed sync the system takes the bytes for written, so those of a flush are written again.
             _end -= Marks.Size;
-            _file.Write(HasFlushes ? bytes.AsSpan(contents.LastOffset..(int)_end) : default, contents.LastOffset);
+            if (HasFlushes)
+            {
+                _file.Write(bytes.AsSpan(contents.LastOffset..(int)_end), contents.LastOffset);
+            }
+
             _file.Sync(isDataOnly: false);
             folder.Sync();
             Mark();
@@ -96,11 +98,14 @@ internal sealed class Journal(IFolder folder) : IDisposable
     {
         ManifestFormat.WriteRecord(_writer, record);
         ArraySegment<byte> bytes = _writer.EndPart(_salt, _end, out _);
-        _file!.Write(
-            _end + bytes.Count + Marks.Size <= _limit ? bytes : throw new IOException("The journal has no room left."),
-            _end
-        );
-        (_end, HasFlushes) = (_end + bytes.Count, true);
+        if (_end + bytes.Count + Marks.Size > _limit)
+        {
+            throw new IOException("The journal has no room left.");
+        }
+
+        _file!.Write(bytes, _end);
+        _end += bytes.Count;
+        HasFlushes = true;
         _file.Sync();
         Mark();
     }

@@ -1,10 +1,11 @@
 using Succinct.Internals.Files;
 using Succinct.Internals.Serialization;
 using Succinct.RunLength.Internals.Fields;
+using Succinct.RunLength.Internals.Log;
 using Succinct.RunLength.Internals.Manifests;
 using Succinct.RunLength.Internals.Parts;
 
-namespace Succinct.RunLength.Internals.Log;
+namespace Succinct.RunLength.Internals.Writing;
 
 /// <summary>Makes a new log of parts that are encoded already. It appears whole or not at all.</summary>
 internal sealed class LogBuilder : IDisposable
@@ -33,59 +34,9 @@ internal sealed class LogBuilder : IDisposable
         }
 
         _folder = new DiskFolder(_draft.Path);
-        _empty = new Manifest((uint)Random.Shared.NextInt64(), schema, [], 0, -1, 0, 0);
+        _empty = new Manifest(History.NewId(), schema, [], 0, -1, 0, 0);
         _files = new LogFiles(_folder, _empty, staysOpen: true, () => 0);
-        _parts = new PartAppender(_folder, _files, _empty, long.MaxValue);
-    }
-
-    /// <summary>Copies what is flushed of a log, with the same positions.</summary>
-    public static void Backup(LogFollower follower, Func<Schema, Schema> describe, string target)
-    {
-        // The files are opened first, so that the writer may delete them meanwhile.
-        while (true)
-        {
-            LogState state = follower.Refresh();
-            (LogContents contents, Manifest manifest) = (state.Contents, state.Contents.Manifest);
-            FileEntry[] entries = [.. manifest.Files.Where(entry => entry.End.Position > state.Start)];
-            using var files = new LogFiles(follower.Folder, manifest, staysOpen: false, () => follower.Refresh().Start);
-            try
-            {
-                Array.ForEach(entries, entry => files.FileOf(entry).Hold());
-            }
-            catch (ElementsRemovedException)
-            {
-                continue;
-            }
-
-            if (contents.MarkedCount == 0 && state.End < contents.EndAfter(1))
-            {
-                // The writer is about to mark its checkpoint.
-                Thread.Sleep(LogFollower.PollInterval);
-                continue;
-            }
-
-            using var builder = new LogBuilder(target, describe(manifest.Schema));
-            foreach (FileEntry entry in entries)
-            {
-                (FilledFile filled, Schema schema) = (files.Fill(entry), describe(entry.Schema));
-                for (int number = 0; number < entry.Count; number++)
-                {
-                    if (filled[number] is var part && part.End.Position > state.Start)
-                    {
-                        builder.Append(filled.File.Read(part) with { Schema = schema });
-                    }
-                }
-
-                files.FileOf(entry).Dispose();
-            }
-
-            EncodedPart[] tail =
-            [
-                .. contents.Records.Select(record => record.Part).OfType<EncodedPart>().Where(part => part.End <= state.End),
-            ];
-            builder.Commit(tail, manifest.TailStart, manifest.TailRun, state.Start);
-            return;
-        }
+        _parts = new PartAppender(_folder, _files, _empty.Id, [], long.MaxValue);
     }
 
     public void Append(EncodedPart part) => _parts.Append(part, endRun: -1);
@@ -94,7 +45,8 @@ internal sealed class LogBuilder : IDisposable
     /// <param name="tailStart">The elements before them.</param>
     /// <param name="tailRun">The runs before them, or -1.</param>
     /// <param name="removedCount">The position of the first element.</param>
-    public void Commit(IReadOnlyList<EncodedPart> tail, long tailStart, long tailRun, long removedCount)
+    /// <param name="history">The epochs.</param>
+    public void Commit(IReadOnlyList<EncodedPart> tail, long tailStart, long tailRun, long removedCount, History history)
     {
         using var encoder = new PartEncoder(_empty.Schema);
         EncodedPart? merged = tail.Count == 0 ? null : encoder.Merge(tail, tailStart);
@@ -107,6 +59,7 @@ internal sealed class LogBuilder : IDisposable
                 TailRun = tailRun,
                 RemovedCount = removedCount,
                 SafeEnd = merged?.End ?? tailStart,
+                StoredHistory = history,
             };
             journal.Checkpoint(manifest, new JournalRecord(removedCount, merged), room: 0);
         }

@@ -1,13 +1,14 @@
 using Succinct.Internals.Serialization;
 using Succinct.RunLength.Internals.Fields;
+using Succinct.RunLength.Internals.Manifests;
 using Succinct.RunLength.Internals.Parts;
 
-namespace Succinct.RunLength.Internals.Log;
+namespace Succinct.RunLength.Internals.Writing;
 
 /// <summary>How large the tail, the journal and the files may get, and how a cap in bytes is shared out among them.</summary>
 /// <remarks>
-/// Under a cap, the file with the manifest takes at most twice <see cref="TailBytes"/>: the tail, half as much for the journal,
-/// and a quarter for each copy of the manifest. Its draft takes the same, and the parts have the rest.
+/// Under a cap, the file with the manifest has twice <see cref="TailBytes"/>: the tail, half as much for the journal, and a
+/// quarter for each copy of the manifest. Its draft has the same, and the parts have the rest. A larger manifest takes from them.
 /// </remarks>
 internal sealed class LogLimits
 {
@@ -22,6 +23,9 @@ internal sealed class LogLimits
     /// <summary>What a manifest and the journal's reserve take for one file, at most.</summary>
     private const int FileBytes = 64;
 
+    /// <summary>More would keep older resume tokens good, and make each checkpoint write more.</summary>
+    private const int UsualEpochs = 1 << 14;
+
     private readonly long? _cap;
     private readonly int _fixedBytes;
 
@@ -29,20 +33,24 @@ internal sealed class LogLimits
     {
         RunBytes = schema.Fields.Sum(field => 9 + (8 * field.LimbCount));
         _fixedBytes = 128 + schema.Fields.Sum(field => 48 + (16 * field.LimbCount));
-        long least = Math.Max(
-            LeastCap,
-            16 * Math.Max(4 * (_fixedBytes + (8L * RunBytes)), 4 * (SizeOf(schema) + (48L * FileBytes)))
-        );
-        _cap =
-            maxBytes is null || maxBytes >= least
-                ? maxBytes
-                : throw new ArgumentOutOfRangeException(
-                    nameof(maxBytes),
-                    maxBytes,
-                    $"RunLengthLogOptions.MaxBytes has to be at least {least} for this type."
-                );
-        TailBytes = Math.Min(maxBytes / 16 ?? long.MaxValue, Math.Max(1 << 26, least / 16));
+        long plainBytes = SchemaFormat.SizeOf(schema.WithoutEnums());
+        long least = Math.Max(LeastCap, 64 * Math.Max(_fixedBytes + (8L * RunBytes), plainBytes + (48L * FileBytes)));
+        if (maxBytes < least)
+        {
+            throw new ArgumentOutOfRangeException(
+                nameof(maxBytes),
+                maxBytes,
+                $"RunLengthLogOptions.MaxBytes has to be at least {least} for this type."
+            );
+        }
+
+        _cap = maxBytes;
+        TailBytes = Math.Min(MostFileBytes, Math.Max(1 << 26, least / 16));
+        Schema = SchemaFormat.SizeOf(schema) - plainBytes > MostFileBytes / 4 ? schema.WithoutEnums() : schema;
     }
+
+    /// <summary>The fields as they are stored: without their enums' names, if those would take much of the cap.</summary>
+    public Schema Schema { get; }
 
     public bool HasCap => _cap is not null;
 
@@ -52,14 +60,19 @@ internal sealed class LogLimits
     /// <summary>The most that one element may take.</summary>
     public long ElementBytes => HasCap ? TailBytes - _fixedBytes : Envelope.MaxBodyBytes / 2;
 
-    /// <summary>What a tail may take, unless it is one element.</summary>
+    /// <summary>What the runs of a tail may be estimated to take, unless it is one element.</summary>
     public long PartBytes => Math.Min(TailBytes - _fixedBytes, TextBytes + ((long)RunBatch.MaxRuns * RunBytes));
 
+    /// <summary>What a tail or a part may really take.</summary>
+    public long TailBytes { get; }
+
+    /// <summary>A file of this size takes no further part.</summary>
     public long MostFileBytes => _cap / 16 ?? long.MaxValue;
 
-    public long ManifestFileBytes => 2 * TailBytes;
+    /// <summary>What all files of parts may take.</summary>
+    public long AllFileBytes => _cap - (4 * TailBytes) ?? long.MaxValue;
 
-    private long TailBytes { get; }
+    public int MostEpochs => (int)Math.Min(UsualEpochs, MostFileBytes / 16);
 
     /// <summary>
     /// A journal grows with its checkpoint, so that the tail is written again only a few times, however long its strings.
@@ -67,19 +80,14 @@ internal sealed class LogLimits
     public long JournalBytesAfter(EncodedPart? tail) =>
         Math.Min(Math.Max(UsualJournalBytes, 2L * (tail?.Bytes.Count ?? 0)), HasCap ? (TailBytes / 2) - 64 : long.MaxValue);
 
-    /// <summary>Whether some files and one more part keep the cap.</summary>
-    public bool Allows(List<Manifests.FileEntry> files, Schema schema, long moreBytes) =>
-        _cap is null
-        || (
-            files.Sum(file => file.End.Offset) + moreBytes <= _cap - (4 * TailBytes)
-            && files.Select(file => file.Schema).Append(schema).Distinct().Sum(SizeOf) + ((files.Count + 3L) * FileBytes)
-                <= TailBytes / 4
-        );
-
-    private static long SizeOf(Schema schema)
+    /// <summary>Whether some files, their manifest and so many more bytes keep the cap.</summary>
+    public bool Allows(IEnumerable<FileEntry> files, History history, long moreBytes)
     {
-        var writer = new PartWriter();
-        SchemaFormat.Write(writer, schema);
-        return writer.Length + 4;
+        long manifestBytes =
+            files.Select(file => file.Schema).Append(Schema).Distinct().Sum(SchemaFormat.SizeOf)
+            + ((files.Count() + 3L) * FileBytes)
+            + history.SizeInBytes;
+        long excess = Math.Max(0, manifestBytes - (TailBytes / 4));
+        return files.Sum(file => file.End.Offset) + moreBytes + (4 * excess) <= AllFileBytes;
     }
 }

@@ -1,27 +1,29 @@
 using Succinct.Internals.Files;
 using Succinct.Internals.Serialization;
 using Succinct.RunLength.Internals.Fields;
+using Succinct.RunLength.Internals.Log;
 using Succinct.RunLength.Internals.Manifests;
 using Succinct.RunLength.Internals.Parts;
 
-namespace Succinct.RunLength.Internals.Log;
+namespace Succinct.RunLength.Internals.Writing;
 
 /// <summary>Appends full parts to a log's files. Those grow with the log, so that there are few and none is much of it.</summary>
 /// <param name="folder">The log's folder.</param>
 /// <param name="files">Opens them.</param>
-/// <param name="manifest">The files so far.</param>
+/// <param name="id">The log's own number.</param>
+/// <param name="entries">The files so far.</param>
 /// <param name="mostFileBytes">A file of this size takes no further part.</param>
-internal sealed class PartAppender(IFolder folder, LogFiles files, Manifest manifest, long mostFileBytes)
+internal sealed class PartAppender(IFolder folder, LogFiles files, uint id, FileEntry[] entries, long mostFileBytes)
 {
     private const int LeastCapacity = 8;
     private const int OriginTag = 2;
     private const int SchemaTag = 4;
 
-    private readonly uint _id = manifest.Id;
     private readonly HashSet<LogFile> _unsynced = [];
     private DirectoryWriter? _directories;
+    private bool _isTrimmed;
 
-    public List<FileEntry> Entries { get; } = [.. manifest.Files];
+    public List<FileEntry> Entries { get; } = [.. entries];
 
     /// <summary>Whether parts were appended since the last <see cref="TakeSync"/>.</summary>
     public bool HasNewParts { get; private set; }
@@ -55,44 +57,69 @@ internal sealed class PartAppender(IFolder folder, LogFiles files, Manifest mani
         + 64
         + part.Schema.Fields.Sum(field => field.Kind == FieldKind.String ? 1300 : 200);
 
+    /// <summary>An appender for the same log that has no files yet.</summary>
+    public PartAppender CreateEmpty() => new(folder, files, id, [], mostFileBytes);
+
     /// <param name="part">The part.</param>
     /// <param name="endRun">The runs up to its end, or -1.</param>
     public void Append(EncodedPart part, long endRun)
     {
-        if (
-            Entries is not [.., { Version: Envelope.Version } last]
-            || last.Count == last.Capacity
-            || last.End.Offset >= mostFileBytes
-            || !last.Schema.Equals(part.Schema)
-        )
+        TrimLastFile();
+
+        // An entry changes only once its part is written, so that a log that has failed can still be read.
+        if (Entries is [.., FileEntry last] && Takes(last, part))
         {
-            last = Create(part);
+            _directories ??= Resume(last);
+            Entries[^1] = Write(last, _directories, part, endRun);
         }
         else
         {
-            _directories ??= Resume(last);
-            Entries.RemoveAt(Entries.Count - 1);
+            _directories = new DirectoryWriter(part.Schema, id, count: 0);
+            Entries.Add(Write(Create(part, NextCapacity(), FileMode.Create, offset: 0), _directories, part, endRun));
         }
 
-        LogFile file = files.FileOf(last);
-        ArraySegment<byte> directory = _directories!.Write(part);
-        var end = new Border(part.End, last.End.Offset + directory.Count + part.Bytes.Count, endRun);
-        Span<byte> entry = stackalloc byte[last.Index.EntryBytes];
-        last.Index.Write(entry, end);
-        try
+        _unsynced.Add(files.FileOf(Entries[^1]));
+        HasNewParts = true;
+    }
+
+    /// <summary>Writes and syncs one part and its index at an offset of the file that exists under its name.</summary>
+    /// <returns>An entry for just that part, which is not on the list.</returns>
+    public FileEntry WriteAlone(EncodedPart part, long offset)
+    {
+        FileEntry entry = Create(part, capacity: 1, FileMode.Open, offset);
+        entry = Write(entry, new DirectoryWriter(part.Schema, id, count: 0), part, endRun: -1);
+        files.FileOf(entry).Sync(isDataOnly: false);
+        return entry;
+    }
+
+    /// <summary>Lists files that are on the disk in the place of one with the same elements.</summary>
+    public void Replace(FileEntry entry, IEnumerable<FileEntry> others)
+    {
+        int number = Entries.IndexOf(entry);
+        Entries.RemoveAt(number);
+        Entries.InsertRange(number, others);
+        _directories = null;
+    }
+
+    /// <summary>
+    /// Drops what an earlier opening wrote to the last file and never flushed. Other elements get those positions now, and a
+    /// repair without the manifest could not tell.
+    /// </summary>
+    public void TrimLastFile()
+    {
+        if (!_isTrimmed && Entries is [.., FileEntry last])
         {
-            file.Write(directory, last.End.Offset);
-            file.Write(part.Bytes, last.End.Offset + directory.Count);
-            file.Write(entry, last.Index.Offset + (last.Count * entry.Length));
-            last = last with { Count = last.Count + 1, End = end };
-            _unsynced.Add(file);
-            HasNewParts = true;
+            Trim(last, files.FileOf(last).Length);
         }
-        finally
-        {
-            // A log that has failed can still be read.
-            Entries.AddRange(last.Count > 0 ? [last] : []);
-        }
+
+        _isTrimmed = true;
+    }
+
+    /// <summary>Drops all bytes that the list of files does not count.</summary>
+    public void TrimAllFiles()
+    {
+        Dictionary<string, long> lengths = folder.List();
+        Entries.ForEach(entry => Trim(entry, lengths[entry.Name]));
     }
 
     /// <summary>What puts the parts so far on the disk, with their files' names. Appends may go on while it runs.</summary>
@@ -131,32 +158,58 @@ internal sealed class PartAppender(IFolder folder, LogFiles files, Manifest mani
     private byte[] HeaderOf(EncodedPart part, int capacity)
     {
         var writer = new PartWriter();
-        writer.WriteItem(OriginTag, own => Array.ForEach([_id, part.Start, capacity], own.WriteNumber));
+        writer.WriteItem(OriginTag, own => Array.ForEach([id, part.Start, capacity], own.WriteNumber));
         writer.WriteItem(SchemaTag, own => SchemaFormat.Write(own, part.Schema));
         return [.. Envelope.HeaderOf(SavedKind.LogParts), .. writer.EndPart(HeaderSalt, Envelope.HeaderBytes, out _).AsSpan()];
     }
 
-    private FileEntry Create(EncodedPart part)
+    /// <remarks>An element that is too large for the cap gets a file of its own.</remarks>
+    private bool Takes(FileEntry file, EncodedPart part) =>
+        file.Version == Envelope.Version
+        && file.Count < file.Capacity
+        && file.End.Offset < mostFileBytes
+        && part.Bytes.Count <= mostFileBytes
+        && file.Schema.Equals(part.Schema);
+
+    private void Trim(FileEntry entry, long length)
     {
-        int capacity = NextCapacity();
+        if (length > entry.End.Offset)
+        {
+            files.FileOf(entry).Length = entry.End.Offset;
+            files.FileOf(entry).Sync(isDataOnly: false);
+        }
+    }
+
+    private FileEntry Create(EncodedPart part, int capacity, FileMode mode, long offset)
+    {
         byte[] header = HeaderOf(part, capacity);
-        var start = new Border(part.Start, header.Length + (16L * capacity), part.FirstRun);
+        var start = new Border(part.Start, offset + header.Length + (16L * capacity), part.FirstRun);
         var entry = new FileEntry(Envelope.Version, part.Schema, capacity, 0, start, start);
-        files.FileOf(entry with { End = start with { Position = part.End } }).Open(FileMode.Create).Write(header, 0);
-        _directories = new DirectoryWriter(part.Schema, _id, count: 0);
+        files.FileOf(entry with { End = start with { Position = part.End } }).Open(mode).Write(header, offset);
         return entry;
     }
 
-    /// <summary>
-    /// Goes on with a file of an earlier run: with the statistics of its last group, and without what no flush covered.
-    /// </summary>
+    private FileEntry Write(FileEntry entry, DirectoryWriter directories, EncodedPart part, long endRun)
+    {
+        LogFile file = files.FileOf(entry);
+        ArraySegment<byte> directory = directories.Write(part);
+        var end = new Border(part.End, entry.End.Offset + directory.Count + part.Bytes.Count, endRun);
+        Span<byte> indexEntry = stackalloc byte[entry.Index.EntryBytes];
+        entry.Index.Write(indexEntry, end);
+        file.Write(directory, entry.End.Offset);
+        file.Write(part.Bytes, entry.End.Offset + directory.Count);
+        file.Write(indexEntry, entry.Index.Offset + (entry.Count * indexEntry.Length));
+        return entry with { Count = entry.Count + 1, End = end };
+    }
+
+    /// <summary>Goes on with the statistics of the last group of a file that is there already.</summary>
     private DirectoryWriter Resume(FileEntry entry)
     {
         FilledFile filled = files.Fill(entry);
         int first = entry.Count - (entry.Count % PartDirectory.GroupSize);
         try
         {
-            var directories = new DirectoryWriter(entry.Schema, _id, first);
+            var directories = new DirectoryWriter(entry.Schema, id, first);
             for (int number = first; number < entry.Count; number++)
             {
                 Part part = filled[number];
@@ -171,11 +224,7 @@ internal sealed class PartAppender(IFolder folder, LogFiles files, Manifest mani
         catch (InvalidDataException)
         {
             // Damage to old parts must not stop the appends. This group gets no statistics.
-            return new DirectoryWriter(entry.Schema, _id, entry.Count);
-        }
-        finally
-        {
-            files.FileOf(entry).Length = entry.End.Offset;
+            return new DirectoryWriter(entry.Schema, id, entry.Count);
         }
     }
 }

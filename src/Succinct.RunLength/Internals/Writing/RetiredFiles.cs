@@ -1,6 +1,7 @@
+using Succinct.RunLength.Internals.Log;
 using Succinct.RunLength.Internals.Manifests;
 
-namespace Succinct.RunLength.Internals.Log;
+namespace Succinct.RunLength.Internals.Writing;
 
 /// <summary>Keeps deleted files open for as long as a snapshot may read them. Its owner serialises the calls.</summary>
 /// <remarks>
@@ -11,6 +12,9 @@ internal sealed class RetiredFiles : IDisposable
     private readonly List<(WeakReference Parts, long Start, long End)> _snapshots = [];
     private readonly List<(LogFile File, FileEntry Entry)> _files = [];
     private int _nextSweep = 64;
+
+    /// <summary>The files that are still open.</summary>
+    public IEnumerable<FileEntry> Entries => _files.Select(retired => retired.Entry);
 
     /// <summary>Notes that a range can be read for as long as an object lives.</summary>
     public void Watch(object parts, long start, long end)
@@ -39,14 +43,21 @@ internal sealed class RetiredFiles : IDisposable
 
     public void CloseUnused()
     {
-        foreach ((LogFile file, FileEntry entry) in _files.Count == 0 ? [] : _files.FindAll(retired => !IsNeeded(retired.Entry)))
+        for (int number = _files.Count - 1; number >= 0; number--)
         {
-            file.Dispose();
-            _files.Remove((file, entry));
+            if (!IsNeeded(_files[number].Entry))
+            {
+                _files[number].File.Dispose();
+                _files.RemoveAt(number);
+            }
         }
     }
 
-    public void Dispose() => _files.ForEach(retired => retired.File.Dispose());
+    public void Dispose()
+    {
+        _snapshots.Clear();
+        CloseUnused();
+    }
 
     private bool IsNeeded(FileEntry entry) =>
         _snapshots.Exists(snapshot =>
