@@ -1,6 +1,7 @@
 using System.Buffers.Binary;
 using Succinct.Partitioning;
 using Succinct.RunLength;
+using Succinct.Tests.Records;
 
 namespace Succinct.Fuzz;
 
@@ -28,6 +29,7 @@ internal static class ContainerTargets
         from save in (Action<Stream>[])
             [
                 RunLengthVector.CreateRange(Readings(count)).Save,
+                RunLengthVector.CreateRange(Enumerable.Range(0, count / 5).Select(i => EveryField.Of(i, 300 * i))).Save,
                 RunLengthVector.CreateRange(Readings(count).Select(reading => reading.Celsius)).Save,
                 RunLengthVector.CreateRange(Readings(count).Select(reading => $"{reading.Time:O}")).Save,
                 RunLengthVector.CreateRange(Enumerable.Range(0, 9 * count).Select(index => (long)index * index % 37 / 9)).Save,
@@ -124,6 +126,7 @@ internal static class ContainerTargets
         string path = Path.Join(EmptyFolder(), "saved");
         File.WriteAllBytes(path, input);
         Try<Reading>();
+        Try<EveryField>();
         Try<double?>();
         Try<string>();
         Try<long>();
@@ -157,7 +160,7 @@ internal static class ContainerTargets
     {
         int split = input.Length < 2 ? input.Length : Math.Min(input.Length, 2 + BinaryPrimitives.ReadUInt16LittleEndian(input));
         File.WriteAllBytes(Path.Join(EmptyFolder(), "succinct.head"), Expand(input.Take(split).Skip(2)));
-        File.WriteAllBytes(Path.Join(Folder, $"{0:D19}.v4.parts"), Expand(input.Skip(split)));
+        File.WriteAllBytes(Path.Join(Folder, $"{0:x16}.v4.parts"), Expand(input.Skip(split)));
         MayRefuse(() => RunLengthInspector.Verify(Folder));
         MayRefuse(() =>
         {
@@ -187,8 +190,13 @@ internal static class ContainerTargets
     {
         RunLengthView<T> end = view.Slice(Math.Max(0, view.Length - 400), Math.Min(400, view.Length));
         Targets.Require(end.Runs.All(run => EqualityComparer<T>.Default.Equals(end[run.End - 1], run.Value)));
+        foreach (Run<T> run in end.Runs)
+        {
+            UsedValues.Use(run.Value);
+        }
+
         _ = (view as RunLengthView<Reading>)?.Field(Reading.Fields.Celsius).Max();
-        _ = end.Length == 0 || typeof(T) == typeof(Reading) ? null : end.MatchesValue(end[0]);
+        _ = end.Length == 0 ? null : end.MatchesValue(end[0]);
     }
 
     private static void RequireRoundTrip<T>(T[] values, Func<T, T, bool> areSame)

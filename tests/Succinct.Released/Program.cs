@@ -3,7 +3,14 @@ using Succinct.Graphs;
 using Succinct.Partitioning;
 using Succinct.RunLength;
 
-// Written against 1.1.0. It uses types of every package, and calls that a later member could capture.
+// Written against the releases. It uses types of every package, and calls that a later member could capture.
+// With a folder as its argument, it checks what is stored there and adds to it.
+if (args is [string stored])
+{
+    StoredData.Extend(stored);
+    return;
+}
+
 string folder = Directory.CreateTempSubdirectory().FullName;
 int[] array = [3, 3, 5, 1];
 var numbers = new RunLengthVector<int>(null);
@@ -15,6 +22,19 @@ Show(view.Last(), view.Max(), view.Sum(), view.Average(), view.Contains(9), view
 RunLengthVector<double?> readings = [null, double.NaN, 2.5];
 Show(readings.Min(), readings.Max(), readings.Sum(), readings.Snapshot().Sum(), new RunLengthVector<float?>().Average());
 Show(view.ToArrow().ToRunLengthVector<int>().Length, view.Matches(value => value > 3).Or(new LearnedBitVector()).OneCount);
+
+StoredData.Extend(folder);
+using (var reader = RunLengthLogReader<Reading>.Open(Path.Join(folder, "log")))
+{
+    RunLengthView<Reading> records = reader.Snapshot();
+    RunLengthView<double?> celsius = records.Field(Reading.Fields.Celsius);
+    (string key, long count, double? min, double? max, double? average) = celsius.SummarizeBy(records.Field(Reading.Fields.Sensor))[1];
+    Show(key, count, min, max, average, celsius.Filter(celsius.MatchesRange(5, 9)).Sum(), celsius.CountOf(null));
+    Show(records.Reverse().Skip(3).First(), records.Where(reading => reading.Celsius > 3).Count());
+    Show(new GroupSummary<int, int, double>(1, 2, 3, 4, 5) == new GroupSummary<int, int, double>(1, 2, 3, 4, 5));
+    reader.BackupTo(Path.Join(folder, "backup"));
+    Show(RunLengthInspector.Verify(Path.Join(folder, "backup")).Count, RunLengthInspector.Verify(Path.Join(folder, "saved"), null).Count);
+}
 
 using NodeStream graph = GraphGenerator.Parse("rgg:n=3000,degree=8");
 var options = new PartitionOptions { Balance = Balance.Nodes, BlockShares = [2, 1, 1] };

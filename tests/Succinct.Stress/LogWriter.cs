@@ -109,6 +109,19 @@ internal static class LogWriter
         }
     }
 
+    /// <summary>Writes a log, copies it, and opens the copy.</summary>
+    public static void BackUp(string folder, string target)
+    {
+        using (var log = RunLengthLog<(long, double)>.Open(folder))
+        {
+            log.AddRange(Enumerable.Range((int)log.Length, 30_000).Select(index => ValueAt(index)));
+        }
+
+        using var reader = RunLengthLogReader<(long, double)>.Open(folder);
+        reader.BackupTo(target);
+        Verify(target, 0, 30_000);
+    }
+
     private static async Task<long> FollowAsync(string folder, CancellationToken stop)
     {
         using var reader = RunLengthLogReader<(long, double)>.Open(folder);

@@ -9,7 +9,8 @@ using Succinct.Stress;
 // What the containers have to do on each runtime, under Native AOT, and on ARM64, where the test runner does not go.
 // The argument is the least number of seconds for which snapshots are read beside their writer.
 // With 'kill TIMES' it kills the writer of a log instead, which is this program with 'write FOLDER'.
-// 'backups COUNT' and 'threads SECONDS' try a log in a service. .ci/disk runs 'save PATH' and 'fill FOLDER' on a failing disk.
+// 'backups COUNT' and 'threads SECONDS' try a log in a service. 'snapshots SECONDS' has a reader that never rests.
+// .ci/disk runs 'save PATH', 'fill FOLDER' and 'backup FOLDER TARGET' on unusual disks.
 switch (args)
 {
     case ["write", string folder]:
@@ -27,6 +28,12 @@ switch (args)
         return;
     case ["threads", string seconds]:
         InFolder(folder => Threads(folder, int.Parse(seconds, null)));
+        return;
+    case ["snapshots", string seconds]:
+        InFolder(folder => BusyReader.Run(folder, int.Parse(seconds, null)));
+        return;
+    case ["backup", string folder, string target]:
+        LogWriter.BackUp(folder, target);
         return;
     case ["save", string path]:
         RunLengthVector.Create([1, 2, 3]).Save(path);

@@ -29,6 +29,9 @@ internal sealed class SimulatedFolder : IFolder
 
     public long Capacity { get; set; } = long.MaxValue;
 
+    /// <summary>The sectors of 512 bytes that cannot be read, by their files' names and their numbers.</summary>
+    public HashSet<(string Name, long Sector)> BadSectors { get; } = [];
+
     public long BytesWritten { get; private set; }
 
     public long BytesRead { get; private set; }
@@ -55,7 +58,7 @@ internal sealed class SimulatedFolder : IFolder
 
             RequireRoom(content, reservedBytes);
             content.Reserved = Math.Max(content.Reserved, reservedBytes);
-            return new Handle(this, content, access);
+            return new Handle(this, content, access) { Name = name };
         });
 
     public void Rename(string name, string target) =>
@@ -222,6 +225,8 @@ internal sealed class SimulatedFolder : IFolder
             folder._open.Add(content);
         }
 
+        public required string Name { get; init; }
+
         public bool HoldsLock { get; set; }
 
         public long Length
@@ -235,6 +240,12 @@ internal sealed class SimulatedFolder : IFolder
             lock (_folder._gate)
             {
                 ObjectDisposedException.ThrowIf(_isClosed, this);
+                long end = Math.Min(offset + bytes.Length, _content.Length);
+                if (_folder.BadSectors.Any(bad => bad.Name == Name && 512 * bad.Sector < end && 512 * (bad.Sector + 1) > offset))
+                {
+                    throw new IOException("Input/output error");
+                }
+
                 _folder.BytesRead += bytes.Length;
                 return _content.Read(bytes, offset);
             }

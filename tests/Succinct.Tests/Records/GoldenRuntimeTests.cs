@@ -1,5 +1,6 @@
 using Golden;
 using Succinct.RunLength;
+using Succinct.Tests.Log;
 
 namespace Succinct.Tests.Records;
 
@@ -37,5 +38,22 @@ public sealed class GoldenRuntimeTests
         );
         using var log = RunLengthLogReader<Sample>.Open(GoldenFiles.PathOf($"log-v4-{runtime}"));
         Assert.True(Enumerable.Range(5, 8997).Select(Sample.At).SequenceEqual(log.Snapshot()));
+    }
+
+    /// <summary>Version 1.3.0 wrote it under a cap with two types of record, and was killed with flushes in its journal.</summary>
+    [Fact]
+    public void A_log_of_version_4_with_two_types_opens_whole_and_goes_on()
+    {
+        using var folder = new TempFolder();
+        GoldenFiles.Copy("log-v4-two-types", folder.Root);
+        using (var log = RunLengthLog<Newer>.Open(folder.Root, new() { MaxBytes = 1 << 20 }))
+        {
+            log.Add(At(9130));
+        }
+
+        using var reader = RunLengthLogReader<Newer>.Open(folder.Root);
+        Assert.Equal(Enumerable.Range(7, 9124).Select(At), reader.Snapshot());
+
+        static Newer At(int i) => new(i / 100, i, i < 9000 || i % 2 == 0 ? null : $"n{i % 5}");
     }
 }

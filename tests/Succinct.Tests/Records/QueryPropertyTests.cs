@@ -5,6 +5,7 @@ using Succinct.Tests.RunLength;
 namespace Succinct.Tests.Records;
 
 /// <summary>Every query beside LINQ: in memory, in a file, and in a log whose first elements had other fields.</summary>
+[FsCheck.Xunit.Properties(Arbitrary = [typeof(EdgeColumns)])]
 public sealed partial class QueryPropertyTests
 {
     [SeededProperty(14)]

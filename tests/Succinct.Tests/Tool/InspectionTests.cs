@@ -1,4 +1,6 @@
+using Succinct.Internals.Files;
 using Succinct.RunLength;
+using Succinct.Tests.Log;
 using static Succinct.Tests.Log.UnattendedLogTests;
 
 namespace Succinct.Tests.Tool;
@@ -110,7 +112,7 @@ public sealed class InspectionTests : IDisposable
     /// <summary>Two files of parts, a checkpoint, and a journal of sixty flushes, as a killed writer leaves them.</summary>
     private static long[] Fill(string folder)
     {
-        var disk = new Log.SimulatedFolder();
+        var disk = new SimulatedFolder();
         long[] values = [.. Noise(0, (9 * 8192) + 2000).Select((value, index) => (value >>> 60) + (16L * index))];
         using var log = new RunLengthLog<long>(disk);
         log.AddRange(values.AsSpan(..^600));
@@ -121,15 +123,7 @@ public sealed class InspectionTests : IDisposable
             log.Flush();
         }
 
-        Directory.CreateDirectory(folder);
-        foreach ((string name, long length) in disk.List())
-        {
-            using Succinct.Internals.Files.IFile file = disk.Open(name, FileMode.Open, FileAccess.Read);
-            byte[] bytes = new byte[length];
-            file.Read(bytes, 0);
-            File.WriteAllBytes(Path.Join(folder, name), bytes);
-        }
-
+        new DiskFolder(Directory.CreateDirectory(folder).FullName).Holding(disk.ReadAll());
         return values;
     }
 }
