@@ -20,7 +20,7 @@ public abstract partial class NodeStream
     internal void RequestBookmark() => _wantsBookmark = true;
 
     /// <summary>Goes from the first node to the one that followed a bookmark.</summary>
-    internal void Resume(PartReader bookmark, long position, CancellationToken cancellationToken)
+    internal void Resume(FrameReader bookmark, long position, CancellationToken cancellationToken)
     {
         RequireStart();
         _totals.Restore(bookmark);
@@ -37,9 +37,9 @@ public abstract partial class NodeStream
     internal virtual IDisposable? Watch(CancellationToken cancellationToken) => Source?.Watch(cancellationToken);
 
     /// <summary>Writes what <see cref="Seek"/> needs beside the position.</summary>
-    private protected virtual void WriteBookmark(PartWriter bookmark) { }
+    private protected virtual void WriteBookmark(FrameWriter bookmark) { }
 
-    private protected virtual void Seek(PartReader bookmark, long position, CancellationToken cancellationToken) { }
+    private protected virtual void Seek(FrameReader bookmark, long position, CancellationToken cancellationToken) { }
 
     private byte[]? BookmarkIfWanted()
     {
@@ -49,7 +49,7 @@ public abstract partial class NodeStream
         }
 
         _wantsBookmark = false;
-        var bookmark = new PartWriter();
+        var bookmark = new FrameWriter();
         _totals.Save(bookmark);
         WriteBookmark(bookmark);
         return [.. bookmark.Body];

@@ -109,30 +109,30 @@ public sealed class IncrementalPartitioner
     {
         var input = new SavedStream(Transport.Blocking(stream), SavedKind.Partitioner);
         var format = new StateFormat();
-        PartReader part = format.ReadSettings(input);
+        FrameReader frame = format.ReadSettings(input);
         IncrementalPartitioner loaded;
         try
         {
-            RunSettings settings = RunSettings.Read(part);
+            RunSettings settings = RunSettings.Read(frame);
             loaded =
                 settings.Graph.Length == 0
                     ? new(settings)
-                    : throw part.Damaged("it is the checkpoint of a run, and no saved partitioner");
+                    : throw frame.Damaged("it is the checkpoint of a run, and no saved partitioner");
         }
         catch (ArgumentException refusal)
         {
-            throw part.Damaged($"its options do not go together: {refusal.Message}");
+            throw frame.Damaged($"its options do not go together: {refusal.Message}");
         }
 
         for (
             var state = new PassState(loaded._pass, loaded._problem.BlockCount, format);
-            !state.Read(part = format.ReadPart(input, input.Offset));
+            !state.Read(frame = format.ReadPart(input, input.Offset));
 
         ) { }
 
-        loaded._totals.Restore(part);
-        loaded._growth?.Restore(part);
-        part.Finish();
+        loaded._totals.Restore(frame);
+        loaded._growth?.Restore(frame);
+        frame.Finish();
         return loaded;
     }
 
@@ -143,7 +143,7 @@ public sealed class IncrementalPartitioner
     public void Save(Stream stream)
     {
         ArgumentNullException.ThrowIfNull(stream);
-        var own = new PartWriter();
+        var own = new FrameWriter();
         _totals.Save(own);
         _growth?.Save(own);
         var format = new StateFormat();

@@ -98,7 +98,7 @@ internal sealed class ArcChecker(GraphHeader header, int firstId, Func<int, long
         }
     }
 
-    public void Save(PartWriter part)
+    public void Save(FrameWriter part)
     {
         part.WriteSigned((long)_checksum);
         part.WriteNumber(ArcCount);
@@ -107,12 +107,12 @@ internal sealed class ArcChecker(GraphHeader header, int firstId, Func<int, long
         part.WriteBytes(Encoding.ASCII.GetBytes(_firstLoop));
     }
 
-    public void Restore(PartReader part)
+    public void Restore(FrameReader frame)
     {
-        _checksum = (ulong)part.ReadSigned("the checksum of the arcs");
-        ArcCount = part.ReadNumber(0, 2 * header.EdgeCount, "the count of arcs");
-        LoopCount = part.ReadNumber(0, GraphHeader.MaxTotal, "the count of loops");
-        _firstLoop = Encoding.ASCII.GetString(part.ReadBytes(part.ReadNumber(0, 100, "the length of a text")));
+        _checksum = (ulong)frame.ReadSigned("the checksum of the arcs");
+        ArcCount = frame.ReadNumber(0, 2 * header.EdgeCount, "the count of arcs");
+        LoopCount = frame.ReadNumber(0, GraphHeader.MaxTotal, "the count of loops");
+        _firstLoop = Encoding.ASCII.GetString(frame.ReadBytes(frame.ReadNumber(0, 100, "the length of a text")));
     }
 
     internal static ulong Hash(ulong low, ulong high, ulong weight)

@@ -39,16 +39,16 @@ internal struct WeightTotals
         (NodeWeight, EdgeWeight) = (nodeWeight, edgeWeight);
     }
 
-    public readonly void Save(PartWriter part)
+    public readonly void Save(FrameWriter part)
     {
         part.WriteNumber(NodeWeight);
         part.WriteNumber(EdgeWeight);
     }
 
-    public void Restore(PartReader part) =>
+    public void Restore(FrameReader frame) =>
         (NodeWeight, EdgeWeight) = (
-            part.ReadNumber(0, GraphHeader.MaxTotal, "a total"),
-            part.ReadNumber(0, GraphHeader.MaxTotal, "a total")
+            frame.ReadNumber(0, GraphHeader.MaxTotal, "a total"),
+            frame.ReadNumber(0, GraphHeader.MaxTotal, "a total")
         );
 
     /// <summary>Requires that the whole graph has gone by.</summary>

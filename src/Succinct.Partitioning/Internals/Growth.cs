@@ -43,11 +43,11 @@ internal sealed class Growth(ScoredPass pass, Problem start, long expectedNodes)
 
     public void End(long nodeWeight) => pass.Pose(ProblemOf(pass.Assignment.Count, Math.Max(nodeWeight, expectedNodes), 0));
 
-    public void Save(PartWriter part) => Array.ForEach(_counts, part.WriteNumber);
+    public void Save(FrameWriter part) => Array.ForEach(_counts, part.WriteNumber);
 
-    public void Restore(PartReader part)
+    public void Restore(FrameReader frame)
     {
-        _counts = [.. _counts.Select(_ => part.ReadNumber(0, GraphHeader.MaxTotal, "a total"))];
+        _counts = [.. _counts.Select(_ => frame.ReadNumber(0, GraphHeader.MaxTotal, "a total"))];
         Estimate();
     }
 

@@ -75,15 +75,15 @@ internal abstract class ScoredPass(Problem problem, Assignment assignment) : IDi
     public virtual void Pose(Problem next) => Problem = next;
 
     /// <summary>Writes all that the blocks of a greedy pass do not tell.</summary>
-    public void Save(PartWriter part)
+    public void Save(FrameWriter part)
     {
         Array.ForEach([Assignment.Count, EdgeCount, EdgeWeight, EdgeCut, .. Assignment.Loads.Weights], part.WriteNumber);
         Assignment.Budget?.Save(part);
     }
 
-    public void Restore(PartReader part)
+    public void Restore(FrameReader frame)
     {
-        part.ReadNumber(Assignment.Count, Assignment.Count, "the count of nodes");
+        frame.ReadNumber(Assignment.Count, Assignment.Count, "the count of nodes");
         (EdgeCount, EdgeWeight, EdgeCut) = (Total(), Total(), Total());
         foreach (ref long weight in Assignment.Loads.Weights.AsSpan())
         {
@@ -91,10 +91,10 @@ internal abstract class ScoredPass(Problem problem, Assignment assignment) : IDi
         }
 
         Assignment.Loads.FindLightest();
-        Assignment.Budget?.Restore(part);
+        Assignment.Budget?.Restore(frame);
         Pose(Problem);
 
-        long Total() => part.ReadNumber(0, 2 * GraphHeader.MaxTotal, "a total");
+        long Total() => frame.ReadNumber(0, 2 * GraphHeader.MaxTotal, "a total");
     }
 
     public virtual PartitionResult Finish(NodeStream? nodes)

@@ -59,7 +59,7 @@ public sealed class ForgedValueTests : IDisposable
             var batch = new RunBatch();
             batch.Reset(0, 1, 1, FieldCodec<T>.LimbCount);
             FieldCodec<T>.Split([value], batch);
-            var writer = new PartWriter();
+            var writer = new FrameWriter();
             Schema schema = Shape<T>.Instance.Schema;
             new ChunkFormat(schema.Fields[0]).Write(writer, batch);
             byte[] bytes = Save(new EncodedPart(schema, 0, 1, writer.Body, [writer.Length]));

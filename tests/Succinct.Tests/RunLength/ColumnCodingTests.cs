@@ -71,7 +71,7 @@ public sealed class ColumnCodingTests
         batch.Reset(0, heads.Length, heads.Length, limbCount: 1);
         FieldCodec<string?>.Split(heads, batch);
         TextColumn.Normalize(batch, long.MaxValue);
-        (PartWriter writer, Field field, string?[] copy) = (
+        (FrameWriter writer, Field field, string?[] copy) = (
             new(),
             new("Text", FieldKind.String, IsNullable: true),
             new string?[heads.Length]
@@ -101,21 +101,21 @@ public sealed class ColumnCodingTests
         }
     }
 
-    internal static PartReader ReaderOf(PartWriter writer) =>
-        new PartReader().Reset([.. writer.Body, .. new byte[PartReader.Slack]], 0, writer.Length, 0);
+    internal static FrameReader ReaderOf(FrameWriter writer) =>
+        new FrameReader().Reset([.. writer.Body, .. new byte[FrameReader.Slack]], 0, writer.Length, 0);
 
-    private static void WriteBinned(PartWriter writer, long[] values)
+    private static void WriteBinned(FrameWriter writer, long[] values)
     {
         using var bins = new Bins(values, Extent.Of(values));
         writer.WriteNumber((int)ColumnForm.Binned);
         AnsColumn.Write(writer, values, in bins);
     }
 
-    private static int Check(long[] values, Action<PartWriter, long[]> write)
+    private static int Check(long[] values, Action<FrameWriter, long[]> write)
     {
-        (PartWriter writer, long[] copy) = (new(), new long[values.Length]);
+        (FrameWriter writer, long[] copy) = (new(), new long[values.Length]);
         write(writer, [.. values]);
-        PartReader reader = ReaderOf(writer);
+        FrameReader reader = ReaderOf(writer);
         ColumnReader.Read(reader, copy);
         reader.Finish();
         Assert.True(values.SequenceEqual(copy));

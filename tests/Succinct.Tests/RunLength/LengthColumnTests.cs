@@ -54,9 +54,9 @@ public sealed class LengthColumnTests
 
     private static RunBatch Read(long[] lengths, long total)
     {
-        (PartWriter writer, RunBatch batch) = (new(), new());
+        (FrameWriter writer, RunBatch batch) = (new(), new());
         new ColumnWriter().Write(writer, [.. lengths]);
-        PartReader reader = ColumnCodingTests.ReaderOf(writer);
+        FrameReader reader = ColumnCodingTests.ReaderOf(writer);
         batch.Reset(Start, Start + total, lengths.Length, limbCount: 1);
         LengthColumn.Read(reader, batch);
         reader.Finish();

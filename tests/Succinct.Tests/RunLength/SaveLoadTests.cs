@@ -158,9 +158,9 @@ public sealed class SaveLoadTests
         byte[] body = whole[(whole[8] < 0x80 ? 9 : 10)..^4];
         body[random.Next(random.Pick(40, body.Length))] = (byte)random.Next(256);
         using var stream = new MemoryStream();
-        var writer = new PartWriter();
+        var writer = new FrameWriter();
         writer.WriteBytes(body);
-        stream.Write([.. whole[..8], .. writer.EndPart(Envelope.FirstSalt(whole[6], kind), 8, out _).AsSpan()]);
+        stream.Write([.. whole[..8], .. writer.EndFrame(Envelope.FirstSalt(whole[6], kind), 8, out _).AsSpan()]);
         stream.Position = 0;
         Exception? refusal = Record.Exception(() =>
         {
@@ -336,7 +336,7 @@ public sealed class SaveLoadTests
         new(
             Patterns.Bytes(stream =>
             {
-                var writer = new FrameWriter(stream, kind);
+                var writer = new PacketWriter(stream, kind);
                 if (type is not null)
                 {
                     writer.WriteString(type);

@@ -48,8 +48,8 @@ internal partial struct Segmenter
         list.Publish();
     }
 
-    /// <summary>Places a piece as runs, if that is smaller than its plan or than closing a segment of runs.</summary>
-    /// <remarks>If not, the plan is left with the fewest bits that the piece could take, by which regret is measured.</remarks>
+    /// <summary>Places a step as runs, if that is smaller than its plan or than closing a segment of runs.</summary>
+    /// <remarks>If not, the plan is left with the fewest bits that the step could take, by which regret is measured.</remarks>
     [SkipLocalsInit]
     private bool TryPlaceAsRuns(ref SegmentList list, ReadOnlySpan<long> ones, Gaps gaps, ref SegmentPlan plan)
     {
@@ -74,7 +74,7 @@ internal partial struct Segmenter
         // A segment in another encoding is left only once it has wasted what a new one costs.
         bool isOpen =
             list.Count > 0
-            && list.Last.Count >= PieceSize
+            && list.Last.Count >= StepSize
             && list.Last.BitsToExtend(ones) is long extension
             && _regret + extension - bits <= SegmentBits;
         if (isOpen || bits >= plan.Bits)
@@ -122,11 +122,11 @@ internal partial struct Segmenter
         if (
             last.Kind != SegmentKind.Runs
             && !continuesSolid
-            && last.Count < (last.IsSolid ? LongRun : PieceSize)
+            && last.Count < (last.IsSolid ? LongRun : StepSize)
             && runs[^1].End - last.First <= RunsEncoding.MaxExtent
         )
         {
-            Span<OneRun> own = stackalloc OneRun[PieceSize];
+            Span<OneRun> own = stackalloc OneRun[StepSize];
             long index = 0;
             own = own[..last.DecodeRuns(ref index, last.Count, own)];
             if (RunsEncoding.BitsFor(own) <= (64L * last.End) + SegmentBits)

@@ -10,7 +10,7 @@ internal partial struct Segmenter(bool linesOnly, bool favorsSpeed, bool avoidsR
     private const int SegmentBits = 8 * 112;
 
     /// <summary>The ones that are planned together. More would plan less often, and follow changes less closely.</summary>
-    private const int PieceSize = 256;
+    private const int StepSize = 256;
 
     /// <summary>The largest line that is decoded and fitted again when new ones leave its corridor.</summary>
     private const int MaxRefitCount = 2048;
@@ -28,7 +28,7 @@ internal partial struct Segmenter(bool linesOnly, bool favorsSpeed, bool avoidsR
     {
         while (!ones.IsEmpty)
         {
-            int count = Math.Min(ones.Length, PieceSize);
+            int count = Math.Min(ones.Length, StepSize);
             while (ones[count - 1] - ones[0] > SegmentPlan.MaxExtent)
             {
                 count /= 2;
@@ -134,8 +134,8 @@ internal partial struct Segmenter(bool linesOnly, bool favorsSpeed, bool avoidsR
 
     private bool TryJoin(ref Segment last, ReadOnlySpan<long> ones, SegmentPlan alone)
     {
-        // A segment that was chosen on fewer ones than a piece is chosen again.
-        bool isYoung = last.Count < PieceSize;
+        // A segment that was chosen on fewer ones than a step is chosen again.
+        bool isYoung = last.Count < StepSize;
         if (last.BitsToExtend(ones) is long bits && (!isYoung || bits == 0) && _regret + bits - alone.Bits <= SegmentBits)
         {
             _regret = (int)Math.Max(0, _regret + bits - alone.Bits);

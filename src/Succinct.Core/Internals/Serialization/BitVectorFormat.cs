@@ -23,7 +23,7 @@ internal static class BitVectorFormat
 
     public static async Task WriteAsync(Transport transport, LearnedBitVector vector)
     {
-        (PartWriter writer, PartSender sender) = (new(), new(transport, SavedKind.BitVector));
+        (FrameWriter writer, FrameSender sender) = (new(), new(transport, SavedKind.BitVector));
         long length = vector.Length;
         long oneCount = vector.OneCount;
         WriteOptions(writer, vector.Options);
@@ -47,27 +47,27 @@ internal static class BitVectorFormat
     public static async Task<LearnedBitVector> ReadAsync(Transport transport)
     {
         var stream = new SavedStream(transport, SavedKind.BitVector);
-        if (await stream.OpenAsync().ConfigureAwait(false) is FrameReader frames)
+        if (await stream.OpenAsync().ConfigureAwait(false) is PacketReader packets)
         {
-            LearnedBitVector old = FramedBits.Read(frames, avoidsRuns: false);
+            LearnedBitVector old = PacketBits.Read(frames, avoidsRuns: false);
             frames.Finish();
             return old;
         }
 
-        PartReader part = await stream.ReadPartAsync(0, 0).ConfigureAwait(false);
-        var vector = new LearnedBitVector(ReadOptions(part));
-        long length = part.ReadNumber(0, long.MaxValue, "the length");
-        long oneCount = part.ReadNumber(0, length, "the number of ones");
+        FrameReader frame = await stream.ReadFrameAsync(0, 0).ConfigureAwait(false);
+        var vector = new LearnedBitVector(ReadOptions(frame));
+        long length = frame.ReadNumber(0, long.MaxValue, "the length");
+        long oneCount = frame.ReadNumber(0, length, "the number of ones");
         while (vector.OneCount < oneCount)
         {
-            part = part.Rest.IsEmpty ? await stream.ReadPartAsync(vector.Length, vector.OneCount).ConfigureAwait(false) : part;
-            ReadChunk(part, vector, length);
+            frame = frame.Rest.IsEmpty ? await stream.ReadFrameAsync(vector.Length, vector.OneCount).ConfigureAwait(false) : frame;
+            ReadChunk(frame, vector, length);
         }
 
-        part.Finish();
+        frame.Finish();
         if (vector.OneCount > oneCount)
         {
-            throw part.Damaged($"it has more than the {oneCount} ones that were announced");
+            throw frame.Damaged($"it has more than the {oneCount} ones that were announced");
         }
 
         await stream.FinishAsync(length, oneCount).ConfigureAwait(false);
@@ -76,13 +76,13 @@ internal static class BitVectorFormat
     }
 
     /// <summary>One number, which is 0 for the defaults.</summary>
-    public static void WriteOptions(PartWriter writer, LearnedBitVectorOptions options) =>
+    public static void WriteOptions(FrameWriter writer, LearnedBitVectorOptions options) =>
         writer.WriteNumber(
             (options.BufferSize == LearnedBitVectorOptions.DefaultBufferSize ? 0 : 2 * options.BufferSize)
                 + (options.LinesOnly ? 1 : 0)
         );
 
-    public static LearnedBitVectorOptions ReadOptions(PartReader reader)
+    public static LearnedBitVectorOptions ReadOptions(FrameReader reader)
     {
         int code = (int)reader.ReadNumber(0, (2 * LearnedBitVectorOptions.MaxBufferSize) + 1, "the code of the options");
         return new() { BufferSize = code < 2 ? LearnedBitVectorOptions.DefaultBufferSize : code / 2, LinesOnly = code % 2 == 1 };
@@ -92,7 +92,7 @@ internal static class BitVectorFormat
         rank < vector.EncodedCount && vector.SegmentHolding(rank) is { Kind: SegmentKind.Progression, IsSolid: false };
 
     [SkipLocalsInit]
-    private static void WriteChunk(PartWriter writer, LearnedBitVector vector, ref long rank, ref long free)
+    private static void WriteChunk(FrameWriter writer, LearnedBitVector vector, ref long rank, ref long free)
     {
         if (IsEvenlySpaced(vector, rank))
         {
@@ -125,7 +125,7 @@ internal static class BitVectorFormat
 
     /// <summary>Writes runs as runs or as the gaps between their ones, whichever is smaller.</summary>
     [SkipLocalsInit]
-    private static void WriteRuns(PartWriter writer, ReadOnlySpan<OneRun> runs, long skip)
+    private static void WriteRuns(FrameWriter writer, ReadOnlySpan<OneRun> runs, long skip)
     {
         Span<long> lengths = stackalloc long[runs.Length];
         Span<long> zeros = stackalloc long[runs.Length - 1];
@@ -161,13 +161,13 @@ internal static class BitVectorFormat
         WriteUnlessEmpty(writer, zeros, zeroPlan);
     }
 
-    private static void WriteChunkHeader(PartWriter writer, Chunk kind, int gapCount, long skip)
+    private static void WriteChunkHeader(FrameWriter writer, Chunk kind, int gapCount, long skip)
     {
         writer.WriteNumber((4 * gapCount) + (int)kind);
         writer.WriteNumber(skip);
     }
 
-    private static void WriteUnlessEmpty(PartWriter writer, Span<long> values, RiceCode.Plan plan)
+    private static void WriteUnlessEmpty(FrameWriter writer, Span<long> values, RiceCode.Plan plan)
     {
         if (!values.IsEmpty)
         {
@@ -175,62 +175,62 @@ internal static class BitVectorFormat
         }
     }
 
-    private static void ReadChunk(PartReader part, LearnedBitVector vector, long length)
+    private static void ReadChunk(FrameReader frame, LearnedBitVector vector, long length)
     {
-        (int gapCount, int kind) = Math.DivRem((int)part.ReadNumber(0, (4 * RiceCode.MaxCount) - 1, "a chunk's kind"), 4);
-        long first = vector.Length + part.ReadNumber(0, length - vector.Length - 1, "a chunk's first position");
+        (int gapCount, int kind) = Math.DivRem((int)frame.ReadNumber(0, (4 * RiceCode.MaxCount) - 1, "a chunk's kind"), 4);
+        long first = vector.Length + frame.ReadNumber(0, length - vector.Length - 1, "a chunk's first position");
         switch ((Chunk)kind)
         {
             case Chunk.Gaps:
-                ReadGaps(part, vector, gapCount, first, length);
+                ReadGaps(frame, vector, gapCount, first, length);
                 break;
             case Chunk.Runs when gapCount < RunsEncoding.MaxBatch:
-                ReadRuns(part, vector, gapCount, first, length);
+                ReadRuns(frame, vector, gapCount, first, length);
                 break;
             case Chunk.EvenlySpaced when gapCount == 0:
-                long count = part.ReadNumber(2, length - first, "a chunk's count");
-                vector.AppendProgression(first, part.ReadNumber(1, (length - 1 - first) / (count - 1), "a chunk's step"), count);
+                long count = frame.ReadNumber(2, length - first, "a chunk's count");
+                vector.AppendProgression(first, frame.ReadNumber(1, (length - 1 - first) / (count - 1), "a chunk's step"), count);
                 break;
             default:
-                throw part.Damaged("a chunk is of no known kind");
+                throw frame.Damaged("a chunk is of no known kind");
         }
     }
 
     [SkipLocalsInit]
-    private static void ReadGaps(PartReader part, LearnedBitVector vector, int gapCount, long position, long length)
+    private static void ReadGaps(FrameReader frame, LearnedBitVector vector, int gapCount, long position, long length)
     {
         Span<long> ones = stackalloc long[gapCount + 1];
         ones[0] = position;
         if (gapCount > 0)
         {
-            RiceCode.Read(part, ones[1..], lowest: 1);
+            RiceCode.Read(frame, ones[1..], lowest: 1);
         }
 
         foreach (ref long one in ones[1..])
         {
-            one = position = Advance(part, position, one, length - 1);
+            one = position = Advance(frame, position, one, length - 1);
         }
 
         vector.AppendOnesUnchecked(ones);
     }
 
     [SkipLocalsInit]
-    private static void ReadRuns(PartReader part, LearnedBitVector vector, int gapCount, long position, long length)
+    private static void ReadRuns(FrameReader frame, LearnedBitVector vector, int gapCount, long position, long length)
     {
         Span<long> lengths = stackalloc long[gapCount + 1];
         Span<long> zeros = stackalloc long[gapCount + 1];
         Span<OneRun> runs = stackalloc OneRun[gapCount + 1];
-        RiceCode.Read(part, lengths, lowest: 1);
+        RiceCode.Read(frame, lengths, lowest: 1);
         zeros[0] = 0;
         if (gapCount > 0)
         {
-            RiceCode.Read(part, zeros[1..], lowest: 1);
+            RiceCode.Read(frame, zeros[1..], lowest: 1);
         }
 
         for (int i = 0; i < runs.Length; i++)
         {
-            long start = Advance(part, position, zeros[i], length);
-            position = Advance(part, start, lengths[i], length);
+            long start = Advance(frame, position, zeros[i], length);
+            position = Advance(frame, start, lengths[i], length);
             runs[i] = new OneRun(start, position);
         }
 
@@ -238,6 +238,6 @@ internal static class BitVectorFormat
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static long Advance(PartReader part, long position, long distance, long limit) =>
-        distance <= limit - position ? position + distance : throw part.Damaged("a one lies past the end of the vector");
+    private static long Advance(FrameReader frame, long position, long distance, long limit) =>
+        distance <= limit - position ? position + distance : throw frame.Damaged("a one lies past the end of the vector");
 }

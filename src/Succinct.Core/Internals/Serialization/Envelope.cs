@@ -15,10 +15,10 @@ internal enum SavedKind : byte
 /// <summary>What surrounds the data of every saved vector. docs/saved-vectors.md specifies it.</summary>
 /// <remarks>
 /// <code>
-/// | magic (6) | version (1) | kind (1) | part | part | ... | index, if there are several parts |
-/// part:  | length, a number | body | CRC-32C (4) |
+/// | magic (6) | version (1) | kind (1) | frame | frame | ... | index, if there are several frames |
+/// frame:  | length, a number | body | CRC-32C (4) |
 /// </code>
-/// Each checksum also covers the first part's checksum and its own place in the file, so each can be verified alone.
+/// Each checksum also covers the first frame's checksum and its own place in the file, so each can be verified alone.
 /// </remarks>
 internal static class Envelope
 {
@@ -60,12 +60,12 @@ internal static class Envelope
     /// </summary>
     public static byte VersionOf(SavedKind kind) => kind == SavedKind.BitVector ? (byte)2 : Version;
 
-    /// <summary>What the first part's checksum covers in place of itself: the version and the kind.</summary>
+    /// <summary>What the first frame's checksum covers in place of itself: the version and the kind.</summary>
     public static uint FirstSalt(int version, SavedKind kind) => (uint)version | ((uint)kind << 8);
 
-    /// <param name="salt">The checksum of the first part.</param>
+    /// <param name="salt">The checksum of the first frame.</param>
     /// <param name="offset">Where the bytes lie in the file.</param>
-    /// <param name="bytes">A part's body, or an entry of the index.</param>
+    /// <param name="bytes">A frame's body, or an entry of the index.</param>
     public static uint Checksum(uint salt, long offset, ReadOnlySpan<byte> bytes) =>
         ~Accumulate(BitOperations.Crc32C(BitOperations.Crc32C(uint.MaxValue, salt), (ulong)offset), bytes);
 

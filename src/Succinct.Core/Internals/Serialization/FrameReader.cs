@@ -1,141 +1,123 @@
 using System.Buffers.Binary;
-using System.Numerics;
-using System.Text;
+using System.Diagnostics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace Succinct.Internals.Serialization;
 
-/// <summary>
-/// Reads format version 1: one string of bits, cut into frames. All are added, and verified, before the first is read.
-/// </summary>
-/// <remarks>
-/// <code>
-/// | length (2) | body (length) | CRC-32C (4) |
-/// </code>
-/// Each checksum covers all that came before it except checksums. An empty frame is the last.
-/// </remarks>
-internal sealed class FrameReader(ReadOnlySpan<byte> header)
+/// <summary>Reads the body of one frame, whose checksum it has verified.</summary>
+internal sealed class FrameReader
 {
-    public const int MaxBodyBytes = 1 << 14;
+    /// <summary>What the array needs after the body: the checksum, and room for loads of whole words.</summary>
+    public const int Slack = 16;
 
-    /// <summary>The longest string that .NET can hold.</summary>
-    private const int MaxStringLength = 0x3FFFFFDF;
-
-    private readonly Queue<(long Start, byte[] Body)> _frames = [];
-    private uint _checksum = Envelope.Accumulate(uint.MaxValue, header);
-    private long _added = header.Length;
-    private byte[] _body = [];
+    private byte[] _bytes = [];
+    private int _length;
     private int _next;
-    private long _frameStart;
-    private ulong _pending;
-    private int _pendingCount;
 
-    /// <summary>The length of the next frame's body, from its first bytes.</summary>
-    public int LengthOf(ReadOnlySpan<byte> start)
+    /// <summary>A reader that has no bytes until it is <see cref="Reset"/>.</summary>
+    public FrameReader() { }
+
+    /// <param name="bytes">The body, its checksum and the slack.</param>
+    /// <param name="length">The bytes of the body.</param>
+    /// <param name="salt">What the checksum covers beside the bytes and the offset.</param>
+    /// <param name="offset">Where the frame lies in the file.</param>
+    public FrameReader(byte[] bytes, int length, uint salt, long offset)
     {
-        _frameStart = _added;
-        int length = BinaryPrimitives.ReadUInt16LittleEndian(start);
-        return length <= MaxBodyBytes ? length : throw Damaged($"it claims {length} bytes, more than a frame holds");
+        Reset(bytes, 0, length, offset);
+        Checksum = BinaryPrimitives.ReadUInt32LittleEndian(bytes.AsSpan(length));
+        if (Checksum != Envelope.Checksum(salt, offset, bytes.AsSpan(0, length)))
+        {
+            throw Damaged("its checksum is wrong");
+        }
     }
 
-    public void Add(ReadOnlySpan<byte> frame)
+    public long Offset { get; private set; }
+
+    public uint Checksum { get; }
+
+    /// <summary>The file that errors name, if there is one.</summary>
+    public string? Path { get; set; }
+
+    /// <summary>Where the bytes not yet read lie in their array.</summary>
+    public ArraySegment<byte> Remainder => new(_bytes, _next, _length - _next);
+
+    /// <summary>The bytes not yet read. A word may be loaded from any of them, or from just after them.</summary>
+    public ReadOnlySpan<byte> Rest => _bytes.AsSpan(_next.._length);
+
+    /// <summary>The frame that some bytes start with and its size, or null if there is none with a valid checksum.</summary>
+    public static FrameReader? TryRead(ReadOnlySpan<byte> bytes, uint salt, long offset, out int size)
     {
-        _checksum = Envelope.Accumulate(_checksum, frame[..^4]);
-        _frames.Enqueue(
-            BinaryPrimitives.ReadUInt32LittleEndian(frame[^4..]) == ~_checksum
-                ? (_added, frame[2..^4].ToArray())
-                : throw Damaged("its checksum is wrong")
-        );
-        _added += frame.Length;
+        int start = Varint.Read(bytes, out long length);
+        size = 0;
+        if (length == 0 || start == 0 || length > bytes.Length - start - sizeof(uint))
+        {
+            return null;
+        }
+
+        size = start + (int)length + sizeof(uint);
+        return
+            BinaryPrimitives.ReadUInt32LittleEndian(bytes[(size - sizeof(uint))..])
+            == Envelope.Checksum(salt, offset, bytes.Slice(start, (int)length))
+            ? new FrameReader([.. bytes[start..size], .. (ReadOnlySpan<byte>)stackalloc byte[Slack]], (int)length, salt, offset)
+            : null;
     }
 
-    public InvalidDataException Damaged(string cause) =>
-        new($"The saved vector is damaged in the frame at byte {_frameStart}: {cause}.");
+    /// <summary>A reader of a copy of some bytes that have been verified.</summary>
+    public static FrameReader Of(byte[] bytes, string? path) =>
+        new FrameReader().Reset([.. bytes, .. new byte[Slack]], 0, bytes.Length, 0, path);
 
-    public ulong ReadBits(int width)
+    /// <summary>Turns to other bytes, which the caller has verified, and after which the array has the slack.</summary>
+    public FrameReader Reset(byte[] bytes, int start, int end, long offset, string? path = null)
     {
-        if (width > 32)
-        {
-            return ReadBits(32) | (ReadBits(width - 32) << 32);
-        }
+        Debug.Assert(start == end || end + Slack <= bytes.Length, "Whole words are loaded from the last bytes.");
+        (_bytes, _next, _length, Offset, Path) = (bytes, start, end, offset, path);
+        return this;
+    }
 
-        while (_pendingCount < width)
-        {
-            PullByte();
-        }
+    /// <summary>A reader of the next bytes alone.</summary>
+    public FrameReader ReadSection(long count)
+    {
+        int start = _next;
+        return new FrameReader().Reset(_bytes, start, start + ReadBytes(count).Length, Offset, Path);
+    }
 
-        ulong value = _pending & Bits.Mask(width);
-        _pending >>= width;
-        _pendingCount -= width;
-        return value;
+    public InvalidDataException Damaged(string cause) => Envelope.Damaged(Offset, cause, Path);
+
+    public ReadOnlySpan<byte> ReadBytes(long count)
+    {
+        ReadOnlySpan<byte> bytes = count <= Rest.Length ? Rest[..(int)count] : throw Damaged("it ends before its data does");
+        _next += bytes.Length;
+        return bytes;
     }
 
     /// <summary>Reads a number that must lie between two bounds, both included.</summary>
     public long ReadNumber(long least, long most, string what)
     {
-        Span<byte> bytes = stackalloc byte[Varint.MaxBytes];
-        for (int count = 0; count < bytes.Length;)
-        {
-            bytes[count++] = (byte)ReadBits(8);
-            if (Varint.Read(bytes[..count], out long value) > 0)
-            {
-                return value >= least && value <= most ? value : throw Damaged($"{what} is {value}, outside {least} to {most}");
-            }
-        }
-
-        throw Damaged($"{what} has more than 63 bits");
+        int count = Varint.Read(Rest, out long value);
+        _next +=
+            count > 0
+                ? count
+                : throw Damaged(Rest.Length < Varint.MaxBytes ? "it ends before its data does" : $"{what} has more than 63 bits");
+        return value >= least && value <= most ? value : throw Damaged($"{what} is {value}, outside {least} to {most}");
     }
 
-    public long ReadUnary()
+    /// <inheritdoc cref="FrameWriter.WriteSigned"/>
+    public long ReadSigned(string what)
     {
-        long zeros = 0;
-        while (_pending == 0)
-        {
-            zeros += _pendingCount;
-            _pendingCount = 0;
-            PullByte();
-        }
-
-        int rest = BitOperations.TrailingZeroCount(_pending);
-        ReadBits(rest + 1);
-        return zeros + rest;
+        long code = ReadNumber(0, long.MaxValue, what) - 1;
+        return code < 0 ? BinaryPrimitives.ReadInt64LittleEndian(ReadBytes(8)) : (code >> 1) ^ -(code & 1);
     }
 
-    public string? ReadString()
-    {
-        long length = ReadNumber(0, MaxStringLength + 1L, "a string's length") - 1;
-        var text = new StringBuilder();
-        while (text.Length < length)
-        {
-            text.Append((char)ReadNumber(0, char.MaxValue, "a character"));
-        }
+    /// <summary>Reads a bit string. Two words may be loaded from any of its bytes.</summary>
+    public ref ulong ReadWords(long bits) =>
+        ref Unsafe.As<byte, ulong>(ref MemoryMarshal.GetReference(ReadBytes((bits + 7) >> 3)));
 
-        return length < 0 ? null : text.ToString();
-    }
-
-    /// <summary>Requires that nothing is left but padding and the closing frame.</summary>
     public void Finish()
     {
-        if (_pending != 0 || _next < _body.Length || ReadFrame())
+        if (!Rest.IsEmpty)
         {
-            throw Damaged("data follows the end of the vector");
+            throw Damaged("data follows its last field");
         }
-    }
-
-    private void PullByte()
-    {
-        if (_next == _body.Length && !ReadFrame())
-        {
-            throw Damaged("the frames end before the vector does");
-        }
-
-        _pending |= (ulong)_body[_next++] << _pendingCount;
-        _pendingCount += 8;
-    }
-
-    private bool ReadFrame()
-    {
-        (_frameStart, _body) = _frames.Dequeue();
-        _next = 0;
-        return _body.Length > 0;
     }
 }

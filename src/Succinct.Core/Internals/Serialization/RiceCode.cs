@@ -48,7 +48,7 @@ internal static class RiceCode
 
     /// <summary>Writes the numbers, and overwrites them.</summary>
     [SkipLocalsInit]
-    public static void Write(PartWriter writer, Span<long> values, Plan plan)
+    public static void Write(FrameWriter writer, Span<long> values, Plan plan)
     {
         writer.WriteNumber(plan.Least);
         writer.WriteNumber(plan.Code);
@@ -84,7 +84,7 @@ internal static class RiceCode
     }
 
     /// <summary>Reads numbers that must be at least <paramref name="lowest"/>.</summary>
-    public static void Read(PartReader reader, Span<long> values, long lowest)
+    public static void Read(FrameReader reader, Span<long> values, long lowest)
     {
         long least = reader.ReadNumber(lowest, long.MaxValue, "the least number of a Rice code");
         int code = (int)reader.ReadNumber(AllEqual, Golomb + Bits.WindowWidth, "the code of a Rice code");
@@ -167,7 +167,7 @@ internal static class RiceCode
         return best;
     }
 
-    private static void WriteUnary(PartWriter writer, ReadOnlySpan<long> values, long least, int shift, long mostBits)
+    private static void WriteUnary(FrameWriter writer, ReadOnlySpan<long> values, long least, int shift, long mostBits)
     {
         Span<ulong> words = writer.ReserveWords(mostBits);
         long bit = -1;
@@ -183,7 +183,7 @@ internal static class RiceCode
         writer.Advance((int)(bit >> 3) + 1);
     }
 
-    private static void WriteBinary(PartWriter writer, ReadOnlySpan<long> values, long least, int width)
+    private static void WriteBinary(FrameWriter writer, ReadOnlySpan<long> values, long least, int width)
     {
         if (width > 0)
         {
@@ -193,7 +193,7 @@ internal static class RiceCode
     }
 
     /// <summary>Returns all the values or-ed together.</summary>
-    private static long ReadUnary(PartReader reader, Span<long> values)
+    private static long ReadUnary(FrameReader reader, Span<long> values)
     {
         ref ulong words = ref WordsOf(reader.Rest);
         long limit = 8L * reader.Rest.Length;
@@ -219,7 +219,7 @@ internal static class RiceCode
         return all;
     }
 
-    private static bool TryReadRice(PartReader reader, Span<long> values, long least, int width)
+    private static bool TryReadRice(FrameReader reader, Span<long> values, long least, int width)
     {
         ref ulong words = ref WordsOf(reader.ReadBytes(((values.Length * width) + 7) >> 3));
         ulong mask = Bits.Mask(width);
@@ -234,7 +234,7 @@ internal static class RiceCode
         return all >= 0;
     }
 
-    private static bool TryReadGolomb(PartReader reader, Span<long> values, long least, int width)
+    private static bool TryReadGolomb(FrameReader reader, Span<long> values, long least, int width)
     {
         ref ulong words = ref WordsOf(reader.Rest);
         long limit = 8L * reader.Rest.Length;

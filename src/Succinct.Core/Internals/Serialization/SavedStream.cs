@@ -17,7 +17,7 @@ internal sealed class SavedStream(Transport transport, SavedKind kind)
     public long Offset => _offset;
 
     /// <summary>Reads the header. Returns all the frames of version 1, and null for any later one.</summary>
-    public async Task<FrameReader?> OpenAsync()
+    public async Task<PacketReader?> OpenAsync()
     {
         await FillAsync(0, Envelope.HeaderBytes).ConfigureAwait(false);
         Version = Envelope.ReadHeader(_bytes, kind);
@@ -27,7 +27,7 @@ internal sealed class SavedStream(Transport transport, SavedKind kind)
             return null;
         }
 
-        var frames = new FrameReader(_bytes.AsSpan(0, Envelope.HeaderBytes));
+        var frames = new PacketReader(_bytes.AsSpan(0, Envelope.HeaderBytes));
         int length;
         do
         {
@@ -40,19 +40,19 @@ internal sealed class SavedStream(Transport transport, SavedKind kind)
     }
 
     /// <summary>
-    /// Reads the next part, before which lie that many positions and ones or runs. The part before it becomes void.
+    /// Reads the next frame, before which lie that many positions and ones or runs. The frame before it becomes void.
     /// </summary>
-    public async ValueTask<PartReader> ReadPartAsync(long position, long rank)
+    public async ValueTask<FrameReader> ReadFrameAsync(long position, long rank)
     {
         long offset = _offset;
-        PartReader part = await ReadSaltedAsync(_salt, offset).ConfigureAwait(false);
-        _index.Add(new IndexEntry(position, rank, offset, part.Checksum));
+        FrameReader frame = await ReadSaltedAsync(_salt, offset).ConfigureAwait(false);
+        _index.Add(new IndexEntry(position, rank, offset, frame.Checksum));
         _salt = _index[0].Checksum;
-        return part;
+        return frame;
     }
 
-    /// <summary>Reads a part that no entry describes, whose checksum covers the given salt and offset.</summary>
-    public async ValueTask<PartReader> ReadSaltedAsync(uint salt, long saltedOffset)
+    /// <summary>Reads a frame that no entry describes, whose checksum covers the given salt and offset.</summary>
+    public async ValueTask<FrameReader> ReadSaltedAsync(uint salt, long saltedOffset)
     {
         long offset = _offset;
         int? length = null;
@@ -65,7 +65,7 @@ internal sealed class SavedStream(Transport transport, SavedKind kind)
         return
             BinaryPrimitives.ReadUInt32LittleEndian(_bytes.AsSpan(length.Value))
             == Envelope.Checksum(salt, saltedOffset, _bytes.AsSpan(0, length.Value))
-            ? new PartReader(_bytes, length.Value, salt, saltedOffset).Reset(_bytes, 0, length.Value, offset)
+            ? new FrameReader(_bytes, length.Value, salt, saltedOffset).Reset(_bytes, 0, length.Value, offset)
             : throw Envelope.Damaged(offset, "its checksum is wrong");
     }
 
@@ -76,7 +76,7 @@ internal sealed class SavedStream(Transport transport, SavedKind kind)
         return new ArraySegment<byte>(_bytes, 0, count);
     }
 
-    /// <summary>Requires an index that agrees with the parts, and with the vector's totals.</summary>
+    /// <summary>Requires an index that agrees with the frames, and with the vector's totals.</summary>
     public async Task FinishAsync(long length, long count)
     {
         if (_index.Count == 1)
@@ -104,12 +104,12 @@ internal sealed class SavedStream(Transport transport, SavedKind kind)
     {
         for (int end = start + count; start < end;)
         {
-            if (start + PartReader.Slack >= _bytes.Length)
+            if (start + FrameReader.Slack >= _bytes.Length)
             {
                 Array.Resize(ref _bytes, (int)Math.Min(Array.MaxLength, 2L * _bytes.Length));
             }
 
-            int wanted = Math.Min(end, _bytes.Length - PartReader.Slack) - start;
+            int wanted = Math.Min(end, _bytes.Length - FrameReader.Slack) - start;
             int read = await transport.ReadAsync(_bytes.AsMemory(start, wanted)).ConfigureAwait(false);
             _offset += read;
             start += read == wanted ? read : throw Envelope.Truncated(_offset);

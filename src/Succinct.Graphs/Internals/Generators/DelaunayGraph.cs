@@ -72,13 +72,13 @@ internal sealed class DelaunayGraph : NodeStream
 
     protected override void Rewind() => (_nextCell, _next) = (0, _near.OwnCount);
 
-    private protected override void WriteBookmark(PartWriter bookmark)
+    private protected override void WriteBookmark(FrameWriter bookmark)
     {
         bookmark.WriteNumber(_nextCell);
         bookmark.WriteNumber(_next);
     }
 
-    private protected override void Seek(PartReader bookmark, long position, CancellationToken cancellationToken)
+    private protected override void Seek(FrameReader bookmark, long position, CancellationToken cancellationToken)
     {
         EnterCell((_nextCell = bookmark.ReadNumber(1, 1L << (2 * Grid.Levels), "the cell")) - 1);
         _next = (int)bookmark.ReadNumber(0, _near.OwnCount, "the point");

@@ -66,7 +66,7 @@ internal sealed class HyperbolicGraph : NodeStream
     protected override void Rewind() => (_nextSector, _next, _bands) = (0, Points.Count, NewBands());
 
     /// <summary>The bands are too large to save, so the earlier points are made again. Their edges are not.</summary>
-    private protected override void Seek(PartReader bookmark, long position, CancellationToken cancellationToken)
+    private protected override void Seek(FrameReader bookmark, long position, CancellationToken cancellationToken)
     {
         for (long node = 0; node < position; node++)
         {

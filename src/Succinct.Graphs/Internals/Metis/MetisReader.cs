@@ -106,7 +106,7 @@ internal sealed class MetisReader : NodeStream
         base.Dispose(disposing);
     }
 
-    private protected override void WriteBookmark(PartWriter bookmark)
+    private protected override void WriteBookmark(FrameWriter bookmark)
     {
         bookmark.WriteNumber(_lines.Text.Position);
         bookmark.WriteNumber(_lines.Text.IsVerbatim ? 1 : 0);
@@ -115,7 +115,7 @@ internal sealed class MetisReader : NodeStream
         _checker.Save(bookmark);
     }
 
-    private protected override void Seek(PartReader bookmark, long position, CancellationToken cancellationToken)
+    private protected override void Seek(FrameReader bookmark, long position, CancellationToken cancellationToken)
     {
         TextBuffer text = _source.DecodeFrom(
             bookmark.ReadNumber(0, GraphHeader.MaxTotal, "the offset"),

@@ -122,9 +122,9 @@ internal sealed class ParhipReader : NodeStream
         }
     }
 
-    private protected override void WriteBookmark(PartWriter bookmark) => _checker.Save(bookmark);
+    private protected override void WriteBookmark(FrameWriter bookmark) => _checker.Save(bookmark);
 
-    private protected override void Seek(PartReader bookmark, long position, CancellationToken cancellationToken)
+    private protected override void Seek(FrameReader bookmark, long position, CancellationToken cancellationToken)
     {
         GoTo(position);
         _checker.Restore(bookmark);

@@ -69,17 +69,17 @@ internal sealed class CheckpointFile : IDisposable
     /// <summary>
     /// The parts after the settings, up to the last totals. Once they have all been taken, the file ends there.
     /// </summary>
-    public IEnumerable<PartReader> Resume(CancellationToken cancellationToken)
+    public IEnumerable<FrameReader> Resume(CancellationToken cancellationToken)
     {
         long end = Format.Offset;
-        foreach (PartReader part in Parts(long.MaxValue, cancellationToken))
+        foreach (FrameReader frame in Parts(long.MaxValue, cancellationToken))
         {
-            end = StateFormat.KindOf(part) == StatePart.Totals ? _stream.Position : end;
+            end = StateFormat.KindOf(frame) == StatePart.Totals ? _stream.Position : end;
         }
 
-        foreach (PartReader part in Parts(end, cancellationToken))
+        foreach (FrameReader frame in Parts(end, cancellationToken))
         {
-            yield return part;
+            yield return frame;
         }
 
         _stream.SetLength(_stream.Position == end ? Format.Offset = end : throw Refusal("it changed while it was read"));
@@ -116,24 +116,24 @@ internal sealed class CheckpointFile : IDisposable
         }
     }
 
-    private IEnumerable<PartReader> Parts(long end, CancellationToken cancellationToken)
+    private IEnumerable<FrameReader> Parts(long end, CancellationToken cancellationToken)
     {
         _stream.Position = Format.Offset;
         var input = new SavedStream(Transport.Blocking(_stream), SavedKind.Partitioner);
-        while (_stream.Position < end && TryRead(input) is PartReader part)
+        while (_stream.Position < end && TryRead(input) is FrameReader frame)
         {
             cancellationToken.ThrowIfCancellationRequested();
-            yield return part;
+            yield return frame;
         }
     }
 
-    private PartReader? TryRead(SavedStream input)
+    private FrameReader? TryRead(SavedStream input)
     {
         try
         {
-            PartReader part = Format.ReadPart(input, _stream.Position);
-            part.Path = _path;
-            return part;
+            FrameReader frame = Format.ReadPart(input, _stream.Position);
+            frame.Path = _path;
+            return frame;
         }
         catch (InvalidDataException)
         {

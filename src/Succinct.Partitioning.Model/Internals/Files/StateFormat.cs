@@ -31,34 +31,34 @@ internal sealed class StateFormat
     /// <summary>The checksum of the settings, which all later ones cover.</summary>
     private uint Salt { get; set; } = Envelope.FirstSalt(Envelope.Version, SavedKind.Partitioner);
 
-    public PartWriter Part { get; } = new();
+    public FrameWriter Part { get; } = new();
 
-    public static void WriteDouble(PartWriter part, double value) => part.WriteSigned(BitConverter.DoubleToInt64Bits(value));
+    public static void WriteDouble(FrameWriter part, double value) => part.WriteSigned(BitConverter.DoubleToInt64Bits(value));
 
-    public static double ReadDouble(PartReader part, double least, string what) =>
-        BitConverter.Int64BitsToDouble(part.ReadSigned(what)) is double value && double.IsFinite(value) && value >= least
+    public static double ReadDouble(FrameReader frame, double least, string what) =>
+        BitConverter.Int64BitsToDouble(frame.ReadSigned(what)) is double value && double.IsFinite(value) && value >= least
             ? value
-            : throw part.Damaged($"{what} is no number of at least {least}");
+            : throw frame.Damaged($"{what} is no number of at least {least}");
 
-    public static StatePart KindOf(PartReader part) =>
-        (StatePart)part.ReadNumber(0, (long)StatePart.Totals, "the kind of a part");
+    public static StatePart KindOf(FrameReader frame) =>
+        (StatePart)frame.ReadNumber(0, (long)StatePart.Totals, "the kind of a part");
 
     /// <summary>Reads a part of runs or of blocks, and returns the start of the buffer, which it has filled.</summary>
-    public static Span<int> ReadBlocks(PartReader part, StatePart kind, int k, Span<int> buffer)
+    public static Span<int> ReadBlocks(FrameReader frame, StatePart kind, int k, Span<int> buffer)
     {
-        Span<int> blocks = buffer[..(int)part.ReadNumber(1, PartNodes, "the count of nodes")];
+        Span<int> blocks = buffer[..(int)frame.ReadNumber(1, PartNodes, "the count of nodes")];
         if (kind == StatePart.Runs)
         {
             for (int start = 0, length; start < blocks.Length; start += length)
             {
-                length = (int)part.ReadNumber(1, blocks.Length - start, "the length of a run");
-                blocks.Slice(start, length).Fill((int)part.ReadNumber(0, k - 1, "a block"));
+                length = (int)frame.ReadNumber(1, blocks.Length - start, "the length of a run");
+                blocks.Slice(start, length).Fill((int)frame.ReadNumber(0, k - 1, "a block"));
             }
         }
         else
         {
             int width = BytesOfBlock(k);
-            ReadOnlySpan<byte> bytes = part.ReadBytes(width * blocks.Length);
+            ReadOnlySpan<byte> bytes = frame.ReadBytes(width * blocks.Length);
             blocks.Clear();
             for (int i = 0; i < bytes.Length; i++)
             {
@@ -66,22 +66,22 @@ internal sealed class StateFormat
             }
         }
 
-        part.Finish();
+        frame.Finish();
         return kind == StatePart.Settings || blocks.ContainsAnyExceptInRange(0, k - 1)
-            ? throw part.Damaged($"it holds no blocks below {k}")
+            ? throw frame.Damaged($"it holds no blocks below {k}")
             : blocks;
     }
 
     /// <summary>Reads the header, and returns the settings.</summary>
-    public PartReader ReadSettings(SavedStream input)
+    public FrameReader ReadSettings(SavedStream input)
     {
         Transport.Wait(input.OpenAsync());
-        PartReader part = ReadPart(input, input.Offset);
-        (Salt, Offset) = (part.Checksum, input.Offset);
-        return KindOf(part) == StatePart.Settings ? part : throw part.Damaged("the settings are missing");
+        FrameReader frame = ReadPart(input, input.Offset);
+        (Salt, Offset) = (frame.Checksum, input.Offset);
+        return KindOf(frame) == StatePart.Settings ? frame : throw frame.Damaged("the settings are missing");
     }
 
-    public PartReader ReadPart(SavedStream input, long offset) => Transport.Result(input.ReadSaltedAsync(Salt, offset).AsTask());
+    public FrameReader ReadPart(SavedStream input, long offset) => Transport.Result(input.ReadSaltedAsync(Salt, offset).AsTask());
 
     /// <summary>Starts the data with a header and the settings.</summary>
     public void Start(Stream stream, ReadOnlySpan<byte> settings)
@@ -92,7 +92,7 @@ internal sealed class StateFormat
         Salt = End(stream);
     }
 
-    public PartWriter Begin(StatePart kind)
+    public FrameWriter Begin(StatePart kind)
     {
         Part.Length = 0;
         Part.WriteNumber((long)kind);
@@ -102,7 +102,7 @@ internal sealed class StateFormat
     /// <summary>Writes the part that was begun, and returns its checksum.</summary>
     public uint End(Stream stream)
     {
-        ArraySegment<byte> bytes = Part.EndPart(Salt, Offset, out uint checksum);
+        ArraySegment<byte> bytes = Part.EndFrame(Salt, Offset, out uint checksum);
         stream.Write(bytes);
         Offset += bytes.Count;
         return checksum;

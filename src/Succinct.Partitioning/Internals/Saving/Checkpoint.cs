@@ -25,7 +25,7 @@ internal sealed class Checkpoint : IDisposable
         _file = new CheckpointFile(options.CheckpointPath!);
         try
         {
-            Saved = _file.Settings is byte[] bytes ? RunSettings.Read(PartReader.Of(bytes, options.CheckpointPath)) : null;
+            Saved = _file.Settings is byte[] bytes ? RunSettings.Read(FrameReader.Of(bytes, options.CheckpointPath)) : null;
             if (
                 Saved is not null
                 && !(Saved.Graph.AsSpan().SequenceEqual(_graph) && Saved.Header.NodeCount == nodes.Header.NodeCount)
@@ -62,15 +62,15 @@ internal sealed class Checkpoint : IDisposable
 
         _state = new PassState(pass, settings.K, _file.Format);
         byte[]? bookmark = null;
-        foreach (PartReader part in _file.Resume(cancellationToken))
+        foreach (FrameReader frame in _file.Resume(cancellationToken))
         {
-            bookmark = _state.Read(part) ? [.. part.Rest] : bookmark;
+            bookmark = _state.Read(frame) ? [.. frame.Rest] : bookmark;
         }
 
         _nodes.RequireStart();
         if (bookmark is not null)
         {
-            _nodes.Resume(PartReader.Of(bookmark, settings.Options.CheckpointPath), pass.Assignment.Count, cancellationToken);
+            _nodes.Resume(FrameReader.Of(bookmark, settings.Options.CheckpointPath), pass.Assignment.Count, cancellationToken);
         }
 
         _sinceSaved.Restart();

@@ -31,19 +31,19 @@ internal sealed class PassState(ScoredPass pass, int k, StateFormat format)
     }
 
     /// <summary>Takes the next part. Returns whether it held totals, so that its rest is the caller's own.</summary>
-    public bool Read(PartReader part)
+    public bool Read(FrameReader frame)
     {
-        StatePart kind = StateFormat.KindOf(part);
+        StatePart kind = StateFormat.KindOf(frame);
         if (kind == StatePart.Totals)
         {
-            pass.Restore(part);
+            pass.Restore(frame);
             return true;
         }
 
-        Span<int> blocks = StateFormat.ReadBlocks(part, kind, k, _blocks);
+        Span<int> blocks = StateFormat.ReadBlocks(frame, kind, k, _blocks);
         _written += pass.Assignment.TryReplay(blocks)
             ? blocks.Length
-            : throw part.Damaged("it has more nodes than the graph, or more runs than the budget");
+            : throw frame.Damaged("it has more nodes than the graph, or more runs than the budget");
         return false;
     }
 }

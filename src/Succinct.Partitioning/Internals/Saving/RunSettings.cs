@@ -12,9 +12,9 @@ namespace Succinct.Partitioning.Internals.Saving;
 /// <param name="Graph">What tells a checkpoint's graph from others. It is empty for nodes that are pushed.</param>
 internal sealed record RunSettings(GraphHeader Header, int K, StreamCpiOptions Options, bool IsGrowing, byte[] Graph)
 {
-    public static RunSettings Read(PartReader part)
+    public static RunSettings Read(FrameReader frame)
     {
-        long flags = part.ReadNumber(0, 63, "the flags");
+        long flags = frame.ReadNumber(0, 63, "the flags");
         var header = new GraphHeader(Total(), Total())
         {
             HasNodeWeights = (flags & 1) != 0,
@@ -22,27 +22,27 @@ internal sealed record RunSettings(GraphHeader Header, int K, StreamCpiOptions O
             TotalNodeWeight = Total(),
             TotalEdgeWeight = Total(),
         };
-        int k = (int)part.ReadNumber(1, PartitionOptions.MaxBlockCount, "k");
+        int k = (int)frame.ReadNumber(1, PartitionOptions.MaxBlockCount, "k");
         var options = new StreamCpiOptions
         {
             Score = (flags & 8) != 0 ? BlockScore.Ldg : BlockScore.Fennel,
-            Store = (BlockStore)part.ReadNumber(0, (long)BlockStore.External, "the store"),
-            BatchSize = part.ReadNumber(0, long.MaxValue, "the batch size") is > 0 and long size ? size : null,
-            MemoryBudget = (flags & 16) != 0 ? part.ReadNumber(0, long.MaxValue, "the memory budget") : null,
-            ImbalancePercent = StateFormat.ReadDouble(part, 0, "the imbalance"),
-            Kappa = StateFormat.ReadDouble(part, 1, "kappa"),
-            RunCost = StateFormat.ReadDouble(part, 0, "the run cost"),
+            Store = (BlockStore)frame.ReadNumber(0, (long)BlockStore.External, "the store"),
+            BatchSize = frame.ReadNumber(0, long.MaxValue, "the batch size") is > 0 and long size ? size : null,
+            MemoryBudget = (flags & 16) != 0 ? frame.ReadNumber(0, long.MaxValue, "the memory budget") : null,
+            ImbalancePercent = StateFormat.ReadDouble(frame, 0, "the imbalance"),
+            Kappa = StateFormat.ReadDouble(frame, 1, "kappa"),
+            RunCost = StateFormat.ReadDouble(frame, 0, "the run cost"),
             BlockShares =
-                (flags & 32) != 0 ? [.. Enumerable.Range(0, k).Select(_ => StateFormat.ReadDouble(part, 0, "a share"))] : null,
+                (flags & 32) != 0 ? [.. Enumerable.Range(0, k).Select(_ => StateFormat.ReadDouble(frame, 0, "a share"))] : null,
         };
-        return new RunSettings(header, k, options, (flags & 4) != 0, [.. part.Rest]);
+        return new RunSettings(header, k, options, (flags & 4) != 0, [.. frame.Rest]);
 
-        long Total() => part.ReadNumber(0, GraphHeader.MaxTotal, "a total");
+        long Total() => frame.ReadNumber(0, GraphHeader.MaxTotal, "a total");
     }
 
     public byte[] ToBytes()
     {
-        var part = new PartWriter();
+        var part = new FrameWriter();
         bool[] flags =
         [
             Header.HasNodeWeights,

@@ -26,18 +26,18 @@ internal sealed class RunBudget(Problem problem, long capacity)
 
     public long Capacity => capacity;
 
-    public void Save(PartWriter part)
+    public void Save(FrameWriter part)
     {
         Array.ForEach([_heldBack, _steeredNodes, _steeredRuns], part.WriteSigned);
         StateFormat.WriteDouble(part, _level);
     }
 
-    public void Restore(PartReader part) =>
+    public void Restore(FrameReader frame) =>
         (_heldBack, _steeredNodes, _steeredRuns, _level) = (
-            part.ReadSigned("runs"),
-            part.ReadSigned("nodes"),
-            part.ReadSigned("runs"),
-            Math.Min(MostLevel, StateFormat.ReadDouble(part, 0, "a cost"))
+            frame.ReadSigned("runs"),
+            frame.ReadSigned("nodes"),
+            frame.ReadSigned("runs"),
+            Math.Min(MostLevel, StateFormat.ReadDouble(frame, 0, "a cost"))
         );
 
     /// <summary>The runs that the next nodes may take, if all that are left are spread evenly.</summary>

@@ -21,7 +21,7 @@ internal static class AnsColumn
     /// <summary>Four codes of this width fit one load.</summary>
     public const int MostPrecision = 14;
 
-    public static void Write(PartWriter writer, ReadOnlySpan<long> values, scoped in Bins bins)
+    public static void Write(FrameWriter writer, ReadOnlySpan<long> values, scoped in Bins bins)
     {
         ReadOnlySpan<Bin> all = bins.All;
 
@@ -104,7 +104,7 @@ internal static class AnsColumn
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static void WriteOffsets(
-        PartWriter writer,
+        FrameWriter writer,
         ReadOnlySpan<long> values,
         ReadOnlySpan<ushort> numbers,
         ReadOnlySpan<Bin> bins,
@@ -136,7 +136,7 @@ internal static class AnsColumn
     /// <summary>The coder works from the last value to the first, and fills its bytes from the end.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static void WriteCodes(
-        PartWriter writer,
+        FrameWriter writer,
         ReadOnlySpan<ushort> numbers,
         Span<Bin> bins,
         ReadOnlySpan<long> order,

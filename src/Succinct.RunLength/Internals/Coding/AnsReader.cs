@@ -22,11 +22,11 @@ internal static class AnsReader
         static abstract bool AreRead { get; }
     }
 
-    public static void Read(PartReader part, Span<long> values)
+    public static void Read(FrameReader frame, Span<long> values)
     {
-        int precision = (int)part.ReadNumber(AnsColumn.LeastPrecision, AnsColumn.MostPrecision, "the precision of a code");
+        int precision = (int)frame.ReadNumber(AnsColumn.LeastPrecision, AnsColumn.MostPrecision, "the precision of a code");
         int size = 1 << precision;
-        int count = (int)part.ReadNumber(1, Math.Min(size, values.Length), "the number of bins");
+        int count = (int)frame.ReadNumber(1, Math.Min(size, values.Length), "the number of bins");
         using var scratch = new Scratch((2 * count) + size + (size / 2));
         Span<Bin> bins = MemoryMarshal.Cast<long, Bin>(scratch.Span[..(2 * count)]);
         Span<Slot> slots = MemoryMarshal.Cast<long, Slot>(scratch.Span.Slice(2 * count, size));
@@ -34,17 +34,17 @@ internal static class AnsReader
         (int total, int widest, bool isNarrow) = (0, 0, true);
         for (int number = 0; number < count; number++)
         {
-            Bin bin = bins[number] = Bins.ReadBin(part, number == 0 ? default : bins[number - 1], size - total);
+            Bin bin = bins[number] = Bins.ReadBin(frame, number == 0 ? default : bins[number - 1], size - total);
             (total, widest) = (total + bin.Count, Math.Max(widest, bin.Width));
             isNarrow &= bin.Width <= NarrowWidth && bin.Least == (int)bin.Least;
         }
 
-        AnsColumn.Spread(total == size ? bins : throw part.Damaged("the bins do not fill their table"), numbers);
+        AnsColumn.Spread(total == size ? bins : throw frame.Damaged("the bins do not fill their table"), numbers);
         FillTable(numbers, bins, isNarrow, slots);
-        long offsetBits = part.ReadNumber(0, 64L * values.Length, "the bits of the offsets");
-        ref ulong words = ref part.ReadWords(offsetBits);
-        long codeBits = part.ReadNumber(4 * precision, 16L * (values.Length + 4), "the bits of the code");
-        long codeStart = (8 * (long)Unsafe.ByteOffset(ref words, ref part.ReadWords(codeBits))) + (-codeBits & 7);
+        long offsetBits = frame.ReadNumber(0, 64L * values.Length, "the bits of the offsets");
+        ref ulong words = ref frame.ReadWords(offsetBits);
+        long codeBits = frame.ReadNumber(4 * precision, 16L * (values.Length + 4), "the bits of the code");
+        long codeStart = (8 * (long)Unsafe.ByteOffset(ref words, ref frame.ReadWords(codeBits))) + (-codeBits & 7);
         var code = new Code(codeStart, codeStart + codeBits, precision);
         long bitsRead =
             isNarrow && widest > 0
@@ -52,7 +52,7 @@ internal static class AnsReader
                 : Decode<WithoutOffsets>(ref words, code, ref slots[0], values);
         if ((bitsRead < 0 || isNarrow ? bitsRead : AddOffsets(ref words, offsetBits, bins, values)) != offsetBits)
         {
-            throw part.Damaged("the values do not agree with their bins");
+            throw frame.Damaged("the values do not agree with their bins");
         }
     }
 

@@ -87,7 +87,7 @@ internal readonly ref struct Bins
     public double CodeBits { get; }
 
     /// <summary>A bin as a rule starts where the one before ends, and has its width.</summary>
-    public static void WriteBin(PartWriter writer, Bin bin, Bin previous)
+    public static void WriteBin(FrameWriter writer, Bin bin, Bin previous)
     {
         long gap = bin.Least - previous.Least - (1L << previous.Width);
         writer.WriteNumber((4 * (bin.Count - 1)) + (gap != 0 ? 2 : 0) + (bin.Width != previous.Width ? 1 : 0));
@@ -102,11 +102,11 @@ internal readonly ref struct Bins
         }
     }
 
-    public static Bin ReadBin(PartReader part, Bin previous, int most)
+    public static Bin ReadBin(FrameReader frame, Bin previous, int most)
     {
-        int code = (int)part.ReadNumber(0, (4L * most) - 1, "a bin's count");
-        long gap = (code & 2) != 0 ? part.ReadSigned("a bin's start") : 0;
-        int width = (code & 1) != 0 ? (int)part.ReadNumber(0, 63, "a bin's width") : previous.Width;
+        int code = (int)frame.ReadNumber(0, (4L * most) - 1, "a bin's count");
+        long gap = (code & 2) != 0 ? frame.ReadSigned("a bin's start") : 0;
+        int width = (code & 1) != 0 ? (int)frame.ReadNumber(0, 63, "a bin's width") : previous.Width;
         return new Bin(previous.Least + (1L << previous.Width) + gap, width, (code / 4) + 1);
     }
 

@@ -13,17 +13,17 @@ internal sealed class ChunkFormat(Field field)
     private readonly ColumnWriter[] _limbs = [.. Enumerable.Range(0, field.LimbCount).Select(_ => new ColumnWriter())];
 
     /// <summary>Reads a chunk of the elements between two positions.</summary>
-    public static void Read(PartReader part, Field field, long start, long end, RunBatch batch)
+    public static void Read(FrameReader frame, Field field, long start, long end, RunBatch batch)
     {
-        long header = part.ReadNumber(2, (2 * Math.Min(RunBatch.MaxRuns, end - start)) + 1, "the count of runs");
-        RequireRoom(part, field);
+        long header = frame.ReadNumber(2, (2 * Math.Min(RunBatch.MaxRuns, end - start)) + 1, "the count of runs");
+        RequireRoom(frame, field);
         batch.Reset(start, end, (int)(header / 2), field.LimbCount);
         if (!batch.IsDense)
         {
-            LengthColumn.Read(part, batch);
+            LengthColumn.Read(frame, batch);
         }
 
-        int presentCount = header % 2 == 0 ? batch.Count : ReadNulls(part, field, batch);
+        int presentCount = header % 2 == 0 ? batch.Count : ReadNulls(frame, field, batch);
         if (field.Kind == FieldKind.String)
         {
             batch.Texts.Clear();
@@ -34,41 +34,41 @@ internal sealed class ChunkFormat(Field field)
             Span<long> present = batch.Limb(limb)[..presentCount];
             if (presentCount > 0 && field.Kind == FieldKind.String)
             {
-                TextColumn.Read(part, batch.Texts, present);
+                TextColumn.Read(frame, batch.Texts, present);
             }
             else if (presentCount > 0)
             {
-                ColumnReader.Read(part, present);
+                ColumnReader.Read(frame, present);
             }
 
             Spread(batch.Limb(limb), batch.Nulls, presentCount);
         }
 
-        RequireValues(part, field, batch);
-        part.Finish();
+        RequireValues(frame, field, batch);
+        frame.Finish();
         batch.AssertSound();
     }
 
     /// <summary>Each limb takes two bytes at least, so a schema with a huge size cannot make a reader take memory.</summary>
-    public static void RequireRoom(PartReader part, Field field)
+    public static void RequireRoom(FrameReader frame, Field field)
     {
-        if (field.LimbCount > part.Rest.Length + 2)
+        if (field.LimbCount > frame.Rest.Length + 2)
         {
-            throw part.Damaged("it ends before its data does");
+            throw frame.Damaged("it ends before its data does");
         }
     }
 
     /// <summary>Requires that every head is a value of the field's type.</summary>
-    public static void RequireValues(PartReader part, Field field, RunBatch batch)
+    public static void RequireValues(FrameReader frame, Field field, RunBatch batch)
     {
         if (ValueRanges.FindFault(field, batch) is string fault)
         {
-            throw part.Damaged(fault);
+            throw frame.Damaged(fault);
         }
     }
 
     /// <summary>Writes a batch, whose strings are normalised.</summary>
-    public void Write(PartWriter writer, RunBatch batch)
+    public void Write(FrameWriter writer, RunBatch batch)
     {
         batch.AssertSound();
         ReadOnlySpan<byte> nulls = batch.Nulls.Contains((byte)1) ? batch.Nulls : default;
@@ -106,18 +106,18 @@ internal sealed class ChunkFormat(Field field)
         }
     }
 
-    private static int ReadNulls(PartReader part, Field field, RunBatch batch)
+    private static int ReadNulls(FrameReader frame, Field field, RunBatch batch)
     {
         Span<long> flags = batch.Low;
-        ColumnReader.Read(part, flags);
+        ColumnReader.Read(frame, flags);
         if (flags.ContainsAnyExceptInRange(0, 1))
         {
-            throw part.Damaged("a flag for null is neither 0 nor 1");
+            throw frame.Damaged("a flag for null is neither 0 nor 1");
         }
 
         if (!field.IsNullable && field.Kind != FieldKind.String)
         {
-            throw part.Damaged("a field that is not nullable has nulls");
+            throw frame.Damaged("a field that is not nullable has nulls");
         }
 
         batch.HasNulls = true;

@@ -22,7 +22,7 @@ internal sealed class ColumnWriter
     private int _age;
 
     /// <summary>Writes one or more values, in no more bytes than packing them takes.</summary>
-    public void Write(PartWriter writer, ReadOnlySpan<long> values)
+    public void Write(FrameWriter writer, ReadOnlySpan<long> values)
     {
         var extent = Extent.Of(values);
         int start = writer.Length;
@@ -54,7 +54,7 @@ internal sealed class ColumnWriter
     }
 
     /// <summary>It overwrites the values.</summary>
-    private static void Write(PartWriter writer, Span<long> values, Extent extent, Plan plan, int depth)
+    private static void Write(FrameWriter writer, Span<long> values, Extent extent, Plan plan, int depth)
     {
         var transforming = new Transforming(writer, plan, depth);
         if (extent.Width == 0 || values.Length < 4)
@@ -122,7 +122,7 @@ internal sealed class ColumnWriter
         public (Plan Firsts, Plan Seconds)? Inner { get; set; }
     }
 
-    private readonly struct Transforming(PartWriter writer, Plan plan, int depth) : ITransformUser
+    private readonly struct Transforming(FrameWriter writer, Plan plan, int depth) : ITransformUser
     {
         [SkipLocalsInit]
         public bool TryUse<TTransform>(Span<long> values)

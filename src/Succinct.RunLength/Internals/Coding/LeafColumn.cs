@@ -24,7 +24,7 @@ internal static class LeafColumn
     }
 
     /// <summary>Writes one or more values, and overwrites them.</summary>
-    public static void Write(PartWriter writer, Span<long> values, Extent extent, bool mayBeSparse = true)
+    public static void Write(FrameWriter writer, Span<long> values, Extent extent, bool mayBeSparse = true)
     {
         if (extent.Width == 0 || values.Length < 4)
         {
@@ -55,7 +55,7 @@ internal static class LeafColumn
         }
     }
 
-    public static void WritePacked(PartWriter writer, ReadOnlySpan<long> values, Extent extent)
+    public static void WritePacked(FrameWriter writer, ReadOnlySpan<long> values, Extent extent)
     {
         writer.WriteNumber((int)ColumnForm.Packed);
         writer.WriteSigned(extent.Least);
@@ -70,7 +70,7 @@ internal static class LeafColumn
             ? RiceCode.PlanFor(values)
             : new RiceCode.Plan(0, 0, long.MaxValue);
 
-    private static bool TryWriteSparse(PartWriter writer, Span<long> values)
+    private static bool TryWriteSparse(FrameWriter writer, Span<long> values)
     {
         (long usual, int lead) = (0, 0);
         for (int i = 0; i < values.Length; i += (values.Length / 16) | 1)

@@ -15,29 +15,29 @@ internal static class LengthColumn
     private static ReadOnlySpan<byte> MostlyOnes => [(byte)ColumnForm.Sparse, 3];
 
     /// <summary>Gives a batch that knows its range and its count of runs the bounds of those runs.</summary>
-    public static void Read(PartReader part, RunBatch batch)
+    public static void Read(FrameReader frame, RunBatch batch)
     {
         (int count, long length) = (batch.Count, batch.End - batch.Start);
         if (!StartBitmap.Suits(count, length))
         {
-            ColumnReader.Read(part, batch.Ends);
-            _ = ToEnds(part, batch.Ends, batch.Start) == batch.End ? 0 : throw WrongSum(part);
+            ColumnReader.Read(frame, batch.Ends);
+            _ = ToEnds(frame, batch.Ends, batch.Start) == batch.End ? 0 : throw WrongSum(frame);
             return;
         }
 
         using var scratch = new Scratch(2 * count);
         StartBitmap starts = batch.UseBitmap();
         Span<ulong> words = starts.Reserve((int)length);
-        if (part.Rest.StartsWith(MostlyOnes))
+        if (frame.Rest.StartsWith(MostlyOnes))
         {
-            part.ReadBytes(MostlyOnes.Length);
-            Span<long> longRuns = ColumnReader.ReadExceptions(part, scratch.Span, depth: 0);
-            _ = TryMarkMostlyOnes(longRuns, count, (int)length, words) ? 0 : throw WrongSum(part);
+            frame.ReadBytes(MostlyOnes.Length);
+            Span<long> longRuns = ColumnReader.ReadExceptions(frame, scratch.Span, depth: 0);
+            _ = TryMarkMostlyOnes(longRuns, count, (int)length, words) ? 0 : throw WrongSum(frame);
         }
         else
         {
-            ColumnReader.Read(part, scratch.Span[..count]);
-            _ = TryMark(scratch.Span[..count], (int)length, words) ? 0 : throw WrongSum(part);
+            ColumnReader.Read(frame, scratch.Span[..count]);
+            _ = TryMark(scratch.Span[..count], (int)length, words) ? 0 : throw WrongSum(frame);
         }
 
         starts.Count();
@@ -45,7 +45,7 @@ internal static class LengthColumn
 
     /// <summary>Replaces the lengths of runs with their ends, and returns the last.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    public static long ToEnds(PartReader part, Span<long> lengths, long start)
+    public static long ToEnds(FrameReader frame, Span<long> lengths, long start)
     {
         // A length below 1 and a sum that wraps around both set the sign.
         long signs = 0;
@@ -55,10 +55,10 @@ internal static class LengthColumn
             length = start;
         }
 
-        return signs >= 0 ? start : throw WrongSum(part);
+        return signs >= 0 ? start : throw WrongSum(frame);
     }
 
-    private static InvalidDataException WrongSum(PartReader part) => part.Damaged("the runs do not add up to the length");
+    private static InvalidDataException WrongSum(FrameReader frame) => frame.Damaged("the runs do not add up to the length");
 
     /// <summary>Each run sets a byte, and a vector of bytes becomes bits at once.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]

@@ -68,7 +68,7 @@ internal static class TextColumn
     }
 
     /// <summary>Writes the strings and one or more codes of a batch that is normalised. It overwrites the codes.</summary>
-    public static void Write(PartWriter writer, TextTable texts, Span<long> codes, ColumnWriter column)
+    public static void Write(FrameWriter writer, TextTable texts, Span<long> codes, ColumnWriter column)
     {
         WriteList(writer, texts);
         using var scratch = new Scratch(codes.Length);
@@ -86,28 +86,28 @@ internal static class TextColumn
         column.Write(writer, isRelative ? distances : codes);
     }
 
-    public static void Read(PartReader part, TextTable texts, Span<long> codes)
+    public static void Read(FrameReader frame, TextTable texts, Span<long> codes)
     {
-        ReadList(part, texts, (int)part.ReadNumber(1, codes.Length, "the number of strings"));
-        bool isRelative = part.ReadNumber(0, 1, "the kind of the codes") == 1;
-        ColumnReader.Read(part, codes);
+        ReadList(frame, texts, (int)frame.ReadNumber(1, codes.Length, "the number of strings"));
+        bool isRelative = frame.ReadNumber(0, 1, "the kind of the codes") == 1;
+        ColumnReader.Read(frame, codes);
         for (int i = 0, next = 0; isRelative && i < codes.Length; i++)
         {
             (codes[i], next) = (next - codes[i], next + (codes[i] == 0 ? 1 : 0));
         }
 
-        RequireCodes(part, codes, texts.Count);
+        RequireCodes(frame, codes, texts.Count);
     }
 
-    public static void RequireCodes(PartReader part, ReadOnlySpan<long> codes, int count)
+    public static void RequireCodes(FrameReader frame, ReadOnlySpan<long> codes, int count)
     {
         if (codes.IndexOfAnyExceptInRange(0, count - 1) is >= 0 and int stray)
         {
-            throw part.Damaged($"a head has the code {codes[stray]}, and the dictionary has {count} entries");
+            throw frame.Damaged($"a head has the code {codes[stray]}, and the dictionary has {count} entries");
         }
     }
 
-    private static void WriteList(PartWriter writer, TextTable texts)
+    private static void WriteList(FrameWriter writer, TextTable texts)
     {
         long most = 0;
         for (int code = 0; code < texts.Count; code++)
@@ -146,18 +146,18 @@ internal static class TextColumn
         ArrayPool<byte>.Shared.Return(bytes);
     }
 
-    private static void ReadList(PartReader part, TextTable texts, int count)
+    private static void ReadList(FrameReader frame, TextTable texts, int count)
     {
-        int length = (int)part.ReadNumber(count, Envelope.MaxBodyBytes, "the bytes of the strings");
-        ReadOnlySpan<byte> packed = part.ReadBytes(part.ReadNumber(0, length, "the bytes of the compressed strings"));
+        int length = (int)frame.ReadNumber(count, Envelope.MaxBodyBytes, "the bytes of the strings");
+        ReadOnlySpan<byte> packed = frame.ReadBytes(frame.ReadNumber(0, length, "the bytes of the compressed strings"));
         if (packed.IsEmpty)
         {
-            part.ReadBytes(length).CopyTo(texts.Reserve(length));
+            frame.ReadBytes(length).CopyTo(texts.Reserve(length));
         }
 
         if (!(packed.IsEmpty || TryInflate(packed, texts, length)) || !texts.TryLoad(length, count))
         {
-            throw part.Damaged("the strings are not what they should be");
+            throw frame.Damaged("the strings are not what they should be");
         }
     }
 

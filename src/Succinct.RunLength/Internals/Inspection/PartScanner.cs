@@ -88,7 +88,7 @@ internal sealed class PartScanner(LossList losses, CancellationToken cancellatio
                     return null;
                 }
 
-                var chunks = new ArraySegment<byte>(new byte[directory.ChunkBytes + PartReader.Slack], 0, directory.ChunkBytes);
+                var chunks = new ArraySegment<byte>(new byte[directory.ChunkBytes + FrameReader.Slack], 0, directory.ChunkBytes);
                 file.Read(chunks, offset + size);
                 return directory.ToPart(schema, chunks, withStatistics: true);
             }

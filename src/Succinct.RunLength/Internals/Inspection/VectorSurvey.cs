@@ -54,7 +54,7 @@ internal static class VectorSurvey
         int version = SavedVector.ReadVersion(file);
         using SavedVector? legacy = version < Envelope.Version ? new SavedVector(file, path) : null;
         long start = 0;
-        PartReader? first = legacy is null ? SavedVector.ReadFirstPart(file, version, path, out start) : null;
+        FrameReader? first = legacy is null ? SavedVector.ReadFirstFrame(file, version, path, out start) : null;
         VectorHeader header = legacy?.Header ?? VectorHeader.Read(first!, version);
         var losses = new LossList(0);
         long length = WholeParts(losses, done: 0).Sum(part => part.Length);

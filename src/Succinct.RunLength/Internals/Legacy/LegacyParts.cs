@@ -25,7 +25,7 @@ internal sealed class LegacyParts(IFile file, string path, Schema schema, Border
         byte[] bytes = new byte[Require(part.End.Offset - offset, offset)];
         Fill(bytes, offset);
         bool isFirst = part.Number == 0 && HeaderBytes > 0;
-        PartReader reader = PartReader.TryRead(
+        FrameReader reader = FrameReader.TryRead(
             bytes,
             isFirst ? Envelope.FirstSalt(version, SavedKind.RunLengthVector) : salt,
             offset,

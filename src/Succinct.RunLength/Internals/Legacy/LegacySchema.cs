@@ -7,7 +7,7 @@ namespace Succinct.RunLength.Internals.Legacy;
 /// <summary>Versions 1 to 3 store a type's name and size, and each element as its bytes.</summary>
 internal static class LegacySchema
 {
-    public static Schema Read(PartReader part) => Of(part.ReadString(), part.ReadNumber(0, 1 << 16, "the element size"));
+    public static Schema Read(FrameReader frame) => Of(frame.ReadString(), frame.ReadNumber(0, 1 << 16, "the element size"));
 
     /// <summary>The name of a built-in type tells where its value lies.</summary>
     public static Schema Of(string? name, long size)

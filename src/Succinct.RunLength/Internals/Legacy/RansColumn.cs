@@ -19,9 +19,9 @@ internal static class RansColumn
     /// <summary>The coder's state stays between this and 2^63, by moving 32 bits at a time.</summary>
     private const ulong LeastState = 1UL << 31;
 
-    public static void Read(PartReader part, Span<long> values)
+    public static void Read(FrameReader frame, Span<long> values)
     {
-        int count = (int)part.ReadNumber(1, values.Length, "the number of bins");
+        int count = (int)frame.ReadNumber(1, values.Length, "the number of bins");
         int precision = Bits.WidthFor(values.Length);
         using var scratch = new Scratch((3 * count) + ((1 << precision) / 4) + 1);
         Span<Bin> bins = MemoryMarshal.Cast<long, Bin>(scratch.Span[..(2 * count)]);
@@ -30,17 +30,17 @@ internal static class RansColumn
         (int before, long offsetBits) = (0, 0);
         for (int number = 0; number < count; number++)
         {
-            Bin bin = bins[number] = Bins.ReadBin(part, number == 0 ? default : bins[number - 1], values.Length - before);
+            Bin bin = bins[number] = Bins.ReadBin(frame, number == 0 ? default : bins[number - 1], values.Length - before);
             slots[number] = Slots.Of(before, bin.Count, values.Length);
             owners.Slice(slots[number].First, slots[number].Count).Fill((ushort)number);
             (before, offsetBits) = (before + bin.Count, offsetBits + (bin.Count * bin.Width));
         }
 
-        ref ulong offsets = ref part.ReadWords(
-            before == values.Length ? offsetBits : throw part.Damaged("the bins do not hold all values")
+        ref ulong offsets = ref frame.ReadWords(
+            before == values.Length ? offsetBits : throw frame.Damaged("the bins do not hold all values")
         );
-        ulong state = BinaryPrimitives.ReadUInt64LittleEndian(part.ReadBytes(8));
-        ReadOnlySpan<uint> words = MemoryMarshal.Cast<byte, uint>(part.Rest);
+        ulong state = BinaryPrimitives.ReadUInt64LittleEndian(frame.ReadBytes(8));
+        ReadOnlySpan<uint> words = MemoryMarshal.Cast<byte, uint>(frame.Rest);
         (int next, long bit) = (0, 0);
         foreach (ref long value in values)
         {
@@ -50,15 +50,15 @@ internal static class RansColumn
             if (state < LeastState)
             {
                 state =
-                    (state << 32) | (next < words.Length ? words[next++] : throw part.Damaged("it ends before its data does"));
+                    (state << 32) | (next < words.Length ? words[next++] : throw frame.Damaged("it ends before its data does"));
             }
 
             value = bin.Least + (long)Bits.Read(ref offsets, Bits.Min(bit, offsetBits), Bits.Mask(bin.Width));
             bit += bin.Width;
         }
 
-        part.ReadBytes(
-            state == LeastState && bit == offsetBits ? 4 * next : throw part.Damaged("the values do not agree with their bins")
+        frame.ReadBytes(
+            state == LeastState && bit == offsetBits ? 4 * next : throw frame.Damaged("the values do not agree with their bins")
         );
     }
 

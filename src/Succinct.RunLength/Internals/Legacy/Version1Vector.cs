@@ -8,14 +8,14 @@ internal sealed class Version1Vector
 {
     private const int GroupSize = 1024;
 
-    private readonly FrameReader _reader;
+    private readonly PacketReader _reader;
     private long _run;
 
-    public Version1Vector(FrameReader reader)
+    public Version1Vector(PacketReader reader)
     {
         _reader = reader;
         Schema = LegacySchema.Of(reader.ReadString(), reader.ReadNumber(0, 1 << 16, "the element size"));
-        Starts = FramedBits.Read(reader, avoidsRuns: true);
+        Starts = PacketBits.Read(reader, avoidsRuns: true);
         _ = Starts.Length > 0 && !Starts[0] ? throw reader.Damaged("no run starts at the first element") : 0;
     }
 

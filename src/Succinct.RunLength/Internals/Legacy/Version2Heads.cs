@@ -22,24 +22,24 @@ internal static class Version2Heads
         Lines,
     }
 
-    public static void Read(PartReader part, Schema schema, RunBatch batch)
+    public static void Read(FrameReader frame, Schema schema, RunBatch batch)
     {
         if (schema.IsInteger())
         {
-            ReadIntegers(part, batch.Low);
+            ReadIntegers(frame, batch.Low);
             return;
         }
 
         int size = schema.Fields[0].Size;
-        string?[]? strings = size == 0 ? LegacyRuns.ReadStrings(part, batch.Count) : null;
-        int count = strings?.Length ?? (int)part.ReadNumber(1, batch.Count, "the number of values");
-        ReadOnlySpan<byte> values = part.ReadBytes((long)count * size);
+        string?[]? strings = size == 0 ? LegacyRuns.ReadStrings(frame, batch.Count) : null;
+        int count = strings?.Length ?? (int)frame.ReadNumber(1, batch.Count, "the number of values");
+        ReadOnlySpan<byte> values = frame.ReadBytes((long)count * size);
         Span<long> codes = batch.Low;
         Sequences.CountUp(codes, 0);
         if (count < batch.Count)
         {
-            ReadFields(part, Bits.WidthFor(count), 0, codes);
-            TextColumn.RequireCodes(part, codes, count);
+            ReadFields(frame, Bits.WidthFor(count), 0, codes);
+            TextColumn.RequireCodes(frame, codes, count);
         }
 
         for (int run = 0; run < codes.Length && size > 0; run++)
@@ -57,40 +57,40 @@ internal static class Version2Heads
         }
     }
 
-    private static void ReadFields(PartReader part, int width, long origin, Span<long> values) =>
-        BitFields.Unpack(ref part.ReadWords((long)values.Length * width), 0, width, origin, values);
+    private static void ReadFields(FrameReader frame, int width, long origin, Span<long> values) =>
+        BitFields.Unpack(ref frame.ReadWords((long)values.Length * width), 0, width, origin, values);
 
-    private static void ReadIntegers(PartReader part, Span<long> values)
+    private static void ReadIntegers(FrameReader frame, Span<long> values)
     {
-        var form = (Form)part.ReadNumber(0, (int)Form.Lines, "the form of the heads");
+        var form = (Form)frame.ReadNumber(0, (int)Form.Lines, "the form of the heads");
         if (form == Form.Lines)
         {
-            ReadLines(part, values);
+            ReadLines(frame, values);
             return;
         }
 
-        int width = (int)part.ReadNumber(1, 64, "the width of the heads");
+        int width = (int)frame.ReadNumber(1, 64, "the width of the heads");
         if (form == Form.Packed)
         {
-            ReadFields(part, width, BinaryPrimitives.ReadInt64LittleEndian(part.ReadBytes(8)), values);
+            ReadFields(frame, width, BinaryPrimitives.ReadInt64LittleEndian(frame.ReadBytes(8)), values);
             return;
         }
 
         long[] entries = MemoryMarshal
-            .Cast<byte, long>(part.ReadBytes(8 * part.ReadNumber(1, values.Length, "the size of the dictionary")))
+            .Cast<byte, long>(frame.ReadBytes(8 * frame.ReadNumber(1, values.Length, "the size of the dictionary")))
             .ToArray();
-        ReadFields(part, width, 0, values);
-        TextColumn.RequireCodes(part, values, entries.Length);
+        ReadFields(frame, width, 0, values);
+        TextColumn.RequireCodes(frame, values, entries.Length);
         foreach (ref long value in values)
         {
             value = entries[value];
         }
     }
 
-    private static void ReadLines(PartReader part, Span<long> values)
+    private static void ReadLines(FrameReader frame, Span<long> values)
     {
         ulong[] words = MemoryMarshal
-            .Cast<byte, ulong>(part.ReadBytes(8 * part.ReadNumber(0, int.MaxValue, "the size of the heads")))
+            .Cast<byte, ulong>(frame.ReadBytes(8 * frame.ReadNumber(0, int.MaxValue, "the size of the heads")))
             .ToArray();
         int lines = (values.Length + LineLength - 1) / LineLength;
         if (
@@ -100,7 +100,7 @@ internal static class Version2Heads
             || Enumerable.Range(0, lines).Any(line => SumAt(line + 1) - SumAt(line) is < 0 or > 64)
         )
         {
-            throw part.Damaged("the lines of the heads do not fit their size");
+            throw frame.Damaged("the lines of the heads do not fit their size");
         }
 
         for (int line = 0; line < lines; line++)

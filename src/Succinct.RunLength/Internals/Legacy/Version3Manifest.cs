@@ -16,7 +16,7 @@ internal static class Version3Manifest
     public static LogContents Read(byte[] bytes, string path, Action<InvalidDataException>? onDamage = null)
     {
         int next = Envelope.HeaderBytes;
-        PartReader first = PartReader.TryRead(
+        FrameReader first = FrameReader.TryRead(
             bytes.AsSpan(next),
             Envelope.FirstSalt(Version, SavedKind.RunLengthLog),
             next,
@@ -32,7 +32,7 @@ internal static class Version3Manifest
             {
                 (size, markedCount) = (Marks.Size, records.Count);
             }
-            else if (PartReader.TryRead(bytes.AsSpan(next), first.Checksum, next, out size) is PartReader record)
+            else if (FrameReader.TryRead(bytes.AsSpan(next), first.Checksum, next, out size) is FrameReader record)
             {
                 record.Path = path;
                 EncodedPart? part =
@@ -70,35 +70,35 @@ internal static class Version3Manifest
         };
     }
 
-    private static Manifest ReadManifest(PartReader part)
+    private static Manifest ReadManifest(FrameReader frame)
     {
-        Schema schema = LegacySchema.Read(part);
-        uint id = (uint)part.ReadNumber(0, uint.MaxValue, "the log's number");
-        long position = part.ReadNumber(0, long.MaxValue, "the first position");
-        long run = part.ReadNumber(0, position, "the first run");
-        var files = new FileEntry[part.ReadNumber(0, part.Rest.Length, "the number of files")];
+        Schema schema = LegacySchema.Read(frame);
+        uint id = (uint)frame.ReadNumber(0, uint.MaxValue, "the log's number");
+        long position = frame.ReadNumber(0, long.MaxValue, "the first position");
+        long run = frame.ReadNumber(0, position, "the first run");
+        var files = new FileEntry[frame.ReadNumber(0, frame.Rest.Length, "the number of files")];
         for (int number = 0; number < files.Length; number++)
         {
-            int capacity = (int)part.ReadNumber(1, FileEntry.MostCapacity, "a file's capacity");
-            int count = (int)part.ReadNumber(1, capacity, "a file's parts");
+            int capacity = (int)frame.ReadNumber(1, FileEntry.MostCapacity, "a file's capacity");
+            int count = (int)frame.ReadNumber(1, capacity, "a file's parts");
             var start = new Border(position, (long)IndexEntry.Size * capacity, run);
             position +=
-                part.ReadNumber(position, long.MaxValue, "a file's end") - position is var length && length >= count
+                frame.ReadNumber(position, long.MaxValue, "a file's end") - position is var length && length >= count
                     ? length
-                    : throw part.Damaged("a file is empty");
-            run = part.ReadNumber(run, position, "a file's last run");
+                    : throw frame.Damaged("a file is empty");
+            run = frame.ReadNumber(run, position, "a file's last run");
             files[number] = new(
                 Version,
                 schema,
                 capacity,
                 count,
                 start,
-                new(position, part.ReadNumber(start.Offset, long.MaxValue, "a file's length"), run)
+                new(position, frame.ReadNumber(start.Offset, long.MaxValue, "a file's length"), run)
             );
-            part.ReadNumber(0, uint.MaxValue, "a checksum");
+            frame.ReadNumber(0, uint.MaxValue, "a checksum");
         }
 
-        part.Finish();
+        frame.Finish();
         return new Manifest(id, schema, files, position, run, SafeEnd: position, RemovedCount: 0);
     }
 }

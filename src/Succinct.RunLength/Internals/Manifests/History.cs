@@ -16,7 +16,7 @@ internal sealed class History
     private History(Epoch[] epochs)
     {
         _epochs = epochs;
-        var writer = new PartWriter();
+        var writer = new FrameWriter();
         Write(writer);
         SizeInBytes = writer.Length;
     }
@@ -28,20 +28,20 @@ internal sealed class History
     /// <summary>One epoch that has all elements.</summary>
     public static History Of(uint id) => new([new Epoch(0, id)]);
 
-    public static History Read(PartReader part)
+    public static History Read(FrameReader frame)
     {
         List<Epoch> epochs = [];
         long start = 0;
-        while (!part.Rest.IsEmpty)
+        while (!frame.Rest.IsEmpty)
         {
-            start += part.ReadNumber(0, long.MaxValue - start, "the start of an epoch");
-            epochs.Add(new Epoch(start, BitConverter.ToUInt32(part.ReadBytes(sizeof(uint)))));
+            start += frame.ReadNumber(0, long.MaxValue - start, "the start of an epoch");
+            epochs.Add(new Epoch(start, BitConverter.ToUInt32(frame.ReadBytes(sizeof(uint)))));
         }
 
         return new History([.. epochs]);
     }
 
-    public void Write(PartWriter writer)
+    public void Write(FrameWriter writer)
     {
         long start = 0;
         foreach (Epoch epoch in _epochs)

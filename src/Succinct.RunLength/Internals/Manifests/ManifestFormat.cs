@@ -26,7 +26,7 @@ internal static class ManifestFormat
     public static byte[] ToBytes(Manifest manifest, int journalBytes, out uint salt)
     {
         List<Schema> schemas = [.. manifest.Files.Select(file => file.Schema).Prepend(manifest.Schema).Distinct()];
-        var writer = new PartWriter();
+        var writer = new FrameWriter();
         WriteNumbers(
             LogTag,
             Random.Shared.NextInt64(),
@@ -55,13 +55,13 @@ internal static class ManifestFormat
         }
 
         writer.WriteItem(HistoryTag, manifest.History.Write);
-        return writer.EndPart(FirstSalt, Envelope.HeaderBytes, out salt).ToArray();
+        return writer.EndFrame(FirstSalt, Envelope.HeaderBytes, out salt).ToArray();
 
         void WriteNumbers(int tag, params long[] numbers) =>
             writer.WriteItem(tag, own => Array.ForEach(numbers, own.WriteNumber));
     }
 
-    public static void WriteRecord(PartWriter writer, JournalRecord record)
+    public static void WriteRecord(FrameWriter writer, JournalRecord record)
     {
         writer.WriteNumber(record.RemovedCount);
         if (record.Part is EncodedPart part)
@@ -131,15 +131,15 @@ internal static class ManifestFormat
         if (
             offset < 0
             || offset > bytes.Length
-            || PartReader.TryRead(bytes.AsSpan((int)offset), FirstSalt, Envelope.HeaderBytes, out int size) is not PartReader part
+            || FrameReader.TryRead(bytes.AsSpan((int)offset), FirstSalt, Envelope.HeaderBytes, out int size) is not FrameReader frame
         )
         {
             return null;
         }
 
-        part.Path = path;
-        ILookup<long, PartReader> items = part.ReadItems(FileTag);
-        PartReader log = items.Item(LogTag, part);
+        frame.Path = path;
+        ILookup<long, FrameReader> items = frame.ReadItems(FileTag);
+        FrameReader log = items.Item(LogTag, frame);
         log.ReadNumber(0, long.MaxValue, "the checkpoint's number");
         uint id = (uint)log.ReadNumber(0, uint.MaxValue, "the log's number");
         int start = Envelope.HeaderBytes + size;
@@ -147,7 +147,7 @@ internal static class ManifestFormat
         long position = log.ReadNumber(0, long.MaxValue, "the first position");
         Schema[] schemas =
         [
-            SchemaFormat.Read(items.Item(SchemaTag, part)),
+            SchemaFormat.Read(items.Item(SchemaTag, frame)),
             .. items[SchemaTag].Skip(1).Select(SchemaFormat.Read),
         ];
         FileEntry[] files = [.. items[FileTag].Select(file => ReadFile(file, schemas, ref position))];
@@ -166,7 +166,7 @@ internal static class ManifestFormat
         };
         return new LogContents(Envelope.Version, manifest, [], 0)
         {
-            Salt = part.Checksum,
+            Salt = frame.Checksum,
             NextOffset = start,
             JournalBytes = limit - start,
             Limit = limit,
@@ -179,54 +179,54 @@ internal static class ManifestFormat
         size = 0;
         if (
             offset > journal.Length - Marks.Size
-            || PartReader.TryRead(journal[offset..^Marks.Size], log.Salt, offset, out size) is not PartReader part
+            || FrameReader.TryRead(journal[offset..^Marks.Size], log.Salt, offset, out size) is not FrameReader frame
         )
         {
             return null;
         }
 
-        part.Path = path;
-        long removed = part.ReadNumber(0, long.MaxValue, "the count of removed elements");
-        if (part.Rest.IsEmpty)
+        frame.Path = path;
+        long removed = frame.ReadNumber(0, long.MaxValue, "the count of removed elements");
+        if (frame.Rest.IsEmpty)
         {
             return new JournalRecord(removed, null);
         }
 
-        long start = part.ReadNumber(0, long.MaxValue, "the start of a record");
-        long length = part.ReadNumber(1, long.MaxValue - start, "the length of a record");
+        long start = frame.ReadNumber(0, long.MaxValue, "the start of a record");
+        long length = frame.ReadNumber(1, long.MaxValue - start, "the length of a record");
         int[] ends = new int[log.Manifest.Schema.Fields.Length];
         for (int field = 0, end = 0; field < ends.Length; field++)
         {
-            ends[field] = end += (int)part.ReadNumber(1, part.Rest.Length - end, "the length of a chunk");
+            ends[field] = end += (int)frame.ReadNumber(1, frame.Rest.Length - end, "the length of a chunk");
         }
 
-        return ends[^1] == part.Rest.Length
+        return ends[^1] == frame.Rest.Length
             ? new JournalRecord(
                 removed,
-                new EncodedPart(log.Manifest.Schema, start, length, part.Remainder, ends) { Place = (path, offset) }
+                new EncodedPart(log.Manifest.Schema, start, length, frame.Remainder, ends) { Place = (path, offset) }
             )
-            : throw part.Damaged("the chunks do not fill their record");
+            : throw frame.Damaged("the chunks do not fill their record");
     }
 
-    private static FileEntry ReadFile(PartReader part, Schema[] schemas, ref long position)
+    private static FileEntry ReadFile(FrameReader frame, Schema[] schemas, ref long position)
     {
-        int version = (int)part.ReadNumber(3, byte.MaxValue, "a file's version");
+        int version = (int)frame.ReadNumber(3, byte.MaxValue, "a file's version");
         if (version > Envelope.Version)
         {
-            throw ValueFormat.NeedsNewer(part, $"a file of version {version}");
+            throw ValueFormat.NeedsNewer(frame, $"a file of version {version}");
         }
 
-        Schema schema = schemas[part.ReadNumber(0, schemas.Length - 1, "a file's schema")];
-        int capacity = (int)part.ReadNumber(1, FileEntry.MostCapacity, "a file's capacity");
-        int count = (int)part.ReadNumber(1, capacity, "a file's parts");
-        long offset = part.ReadNumber(16L * capacity, long.MaxValue, "a file's first part");
-        long end = part.ReadNumber(offset, long.MaxValue, "a file's length");
+        Schema schema = schemas[frame.ReadNumber(0, schemas.Length - 1, "a file's schema")];
+        int capacity = (int)frame.ReadNumber(1, FileEntry.MostCapacity, "a file's capacity");
+        int count = (int)frame.ReadNumber(1, capacity, "a file's parts");
+        long offset = frame.ReadNumber(16L * capacity, long.MaxValue, "a file's first part");
+        long end = frame.ReadNumber(offset, long.MaxValue, "a file's length");
         long start = position;
-        position += part.ReadNumber(count, long.MaxValue - position, "a file's elements");
+        position += frame.ReadNumber(count, long.MaxValue - position, "a file's elements");
         return version == 3 && (schema.IsRecord || schema.Fields[0].Kind is not (FieldKind.Bytes or FieldKind.String))
-            ? throw part.Damaged("a file of version 3 has fields")
+            ? throw frame.Damaged("a file of version 3 has fields")
             : new FileEntry(version, schema, capacity, count, new(start, offset, ReadRun()), new(position, end, ReadRun()));
 
-        long ReadRun() => part.ReadNumber(0, long.MaxValue, "a file's runs") - 1;
+        long ReadRun() => frame.ReadNumber(0, long.MaxValue, "a file's runs") - 1;
     }
 }

@@ -9,8 +9,8 @@ namespace Succinct.RunLength.Internals.Parts;
 /// <param name="count">The parts that the file has already.</param>
 internal sealed class DirectoryWriter(Schema schema, uint salt, long count)
 {
-    private readonly PartWriter _writer = new();
-    private readonly PartWriter _section = new();
+    private readonly FrameWriter _writer = new();
+    private readonly FrameWriter _section = new();
     private readonly Statistics[] _group = new Statistics[schema.Fields.Length];
     private long _groupStart = -1;
     private long _count = count;
@@ -51,7 +51,7 @@ internal sealed class DirectoryWriter(Schema schema, uint salt, long count)
             }
         }
 
-        return _writer.EndPart(salt, 0, out _);
+        return _writer.EndFrame(salt, 0, out _);
     }
 
     private void WriteSection(int field, in Statistics statistics)

@@ -28,7 +28,7 @@ internal sealed record EncodedPart(Schema Schema, long Start, long Length, Array
     public void Decode(int field, RunBatch batch)
     {
         ArraySegment<byte> chunk = Chunk(field);
-        PartReader reader = new PartReader().Reset(
+        FrameReader reader = new FrameReader().Reset(
             chunk.Array!,
             chunk.Offset,
             chunk.Offset + chunk.Count,
@@ -53,7 +53,7 @@ internal sealed record EncodedPart(Schema Schema, long Start, long Length, Array
     /// <summary>A copy that outlives the buffer that this one is in.</summary>
     public EncodedPart Detach()
     {
-        byte[] bytes = GC.AllocateUninitializedArray<byte>(Bytes.Count + PartReader.Slack);
+        byte[] bytes = GC.AllocateUninitializedArray<byte>(Bytes.Count + FrameReader.Slack);
         Bytes.CopyTo(bytes);
         return this with { Bytes = new(bytes, 0, Bytes.Count) };
     }

@@ -55,7 +55,7 @@ internal sealed class IndexedParts(
 ) : PartFile(file, path, schema, start)
 {
     [ThreadStatic]
-    private static PartReader? _reader;
+    private static FrameReader? _reader;
 
     public override void Decode(in Part part, int field, RunBatch batch)
     {
@@ -70,14 +70,14 @@ internal sealed class IndexedParts(
         }
 
         int length = Require(end - first, offset);
-        byte[] bytes = ArrayPool<byte>.Shared.Rent(length + PartReader.Slack);
+        byte[] bytes = ArrayPool<byte>.Shared.Rent(length + FrameReader.Slack);
         Fill(bytes.AsSpan(0, length), offset);
         if (PartDirectory.ChecksumOf(bytes.AsSpan(0, length)) != checksum)
         {
             throw Damaged(offset, $"the checksum of the field {Schema.Fields[field].Name} is wrong");
         }
 
-        PartReader reader = (_reader ??= new()).Reset(bytes, 0, length, offset, Path);
+        FrameReader reader = (_reader ??= new()).Reset(bytes, 0, length, offset, Path);
         ChunkFormat.Read(reader, Schema.Fields[field], part.Start.Position, part.End.Position, batch);
         reader.Reset([], 0, 0, 0);
         batch.FirstRun = firstRun;
@@ -90,7 +90,7 @@ internal sealed class IndexedParts(
         Load(directory, part);
         RequireAgreement(directory, part);
         long offset = part.Start.Offset + directory.Size;
-        byte[] bytes = new byte[Require(directory.ChunkBytes, offset) + PartReader.Slack];
+        byte[] bytes = new byte[Require(directory.ChunkBytes, offset) + FrameReader.Slack];
         Fill(bytes.AsSpan(0, directory.ChunkBytes), offset);
         return directory.ToPart(Schema, new(bytes, 0, directory.ChunkBytes), withStatistics: true);
     }

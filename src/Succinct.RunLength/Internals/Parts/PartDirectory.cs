@@ -11,7 +11,7 @@ internal sealed class PartDirectory
     /// <summary>The last of so many parts of a file also has the statistics of all of them.</summary>
     public const int GroupSize = 64;
 
-    private readonly PartReader _reader = new();
+    private readonly FrameReader _reader = new();
     private byte[] _bytes = [];
     private Entry[] _entries = [];
     private int _fieldCount;
@@ -41,7 +41,7 @@ internal sealed class PartDirectory
     /// <summary>Room for the bytes that start with a directory.</summary>
     public Span<byte> Reserve(int count)
     {
-        _bytes = _bytes.Length < count + PartReader.Slack ? new byte[count + PartReader.Slack] : _bytes;
+        _bytes = _bytes.Length < count + FrameReader.Slack ? new byte[count + FrameReader.Slack] : _bytes;
         return _bytes.AsSpan(0, count);
     }
 
@@ -71,7 +71,7 @@ internal sealed class PartDirectory
     }
 
     /// <summary>Takes a copy of a body that has been verified.</summary>
-    public void Load(PartReader body, int fieldCount)
+    public void Load(FrameReader body, int fieldCount)
     {
         body.Rest.CopyTo(Reserve(body.Rest.Length));
         Parse(_reader.Reset(_bytes, 0, body.Rest.Length, body.Offset), fieldCount);
@@ -118,27 +118,27 @@ internal sealed class PartDirectory
         return part;
     }
 
-    private static (int Start, int End) Skip(PartReader part)
+    private static (int Start, int End) Skip(FrameReader frame)
     {
-        int length = part.ReadBytes(part.ReadNumber(0, int.MaxValue, "the length of the statistics")).Length;
-        return (part.Remainder.Offset - length, part.Remainder.Offset);
+        int length = frame.ReadBytes(frame.ReadNumber(0, int.MaxValue, "the length of the statistics")).Length;
+        return (frame.Remainder.Offset - length, frame.Remainder.Offset);
     }
 
-    private void Parse(PartReader part, int fieldCount)
+    private void Parse(FrameReader frame, int fieldCount)
     {
-        Start = part.ReadNumber(0, long.MaxValue - 1, "the start of a part");
-        End = Start + part.ReadNumber(1, long.MaxValue - Start, "the length of a part");
-        FirstRun = part.ReadNumber(0, Start + 1, "the runs before a part") - 1;
-        GroupLength = part.ReadNumber(0, End, "the length of a group");
+        Start = frame.ReadNumber(0, long.MaxValue - 1, "the start of a part");
+        End = Start + frame.ReadNumber(1, long.MaxValue - Start, "the length of a part");
+        FirstRun = frame.ReadNumber(0, Start + 1, "the runs before a part") - 1;
+        GroupLength = frame.ReadNumber(0, End, "the length of a group");
         (_entries, _fieldCount) = (_entries.Length < fieldCount ? new Entry[fieldCount] : _entries, fieldCount);
         for (int field = 0, end = 0; field < fieldCount; field++)
         {
-            end += (int)part.ReadNumber(1, Envelope.MaxBodyBytes - end, "the length of a chunk");
+            end += (int)frame.ReadNumber(1, Envelope.MaxBodyBytes - end, "the length of a chunk");
             _entries[field] = new Entry(
                 end,
-                BinaryPrimitives.ReadUInt32LittleEndian(part.ReadBytes(4)),
-                Skip(part),
-                GroupLength > 0 ? Skip(part) : default
+                BinaryPrimitives.ReadUInt32LittleEndian(frame.ReadBytes(4)),
+                Skip(frame),
+                GroupLength > 0 ? Skip(frame) : default
             );
         }
     }

@@ -8,7 +8,7 @@ namespace Succinct.RunLength.Internals.Parts;
 /// <summary>Encodes part after part. What it returns is valid until its next call.</summary>
 internal sealed class PartEncoder(Schema schema) : IDisposable
 {
-    private readonly PartWriter _writer = new();
+    private readonly FrameWriter _writer = new();
     private readonly ChunkFormat[] _formats = Array.ConvertAll(schema.Fields, own => new ChunkFormat(own));
     private readonly RunBatch[] _batches = Array.ConvertAll(schema.Fields, _ => new RunBatch());
 

@@ -12,7 +12,7 @@ internal static class SchemaFormat
     /// <summary>No runtime has a larger struct in an array.</summary>
     private const int MostSize = 1 << 16;
 
-    public static void Write(PartWriter writer, Schema schema)
+    public static void Write(FrameWriter writer, Schema schema)
     {
         writer.WriteString(schema.TypeName);
         Array.ForEach(schema.Fields, field => writer.WriteItem(FieldTag, own => Write(own, field)));
@@ -24,17 +24,17 @@ internal static class SchemaFormat
 
     public static long SizeOf(Schema schema)
     {
-        var writer = new PartWriter();
+        var writer = new FrameWriter();
         Write(writer, schema);
         return writer.Length + 4;
     }
 
-    public static Schema Read(PartReader part)
+    public static Schema Read(FrameReader frame)
     {
-        string? typeName = part.ReadString();
-        ILookup<long, PartReader> items = part.ReadItems(FieldTag);
+        string? typeName = frame.ReadString();
+        ILookup<long, FrameReader> items = frame.ReadItems(FieldTag);
         Field[] fields = [.. items[FieldTag].Select(ReadField)];
-        foreach (PartReader item in items[EnumTag])
+        foreach (FrameReader item in items[EnumTag])
         {
             ref Field owner = ref fields[item.ReadNumber(0, fields.Length - 1, "the field of an enum")];
             owner = owner with { Enums = [.. owner.Enums, ReadEnum(item)] };
@@ -45,10 +45,10 @@ internal static class SchemaFormat
                 && fields.DistinctBy(field => field.Name).Count() == fields.Length
                 && Array.TrueForAll(fields, field => field.Kind != FieldKind.Bytes)
             : fields.Length == 1;
-        return isSound ? new Schema(typeName, fields) : throw part.Damaged("its fields are not those of any type");
+        return isSound ? new Schema(typeName, fields) : throw frame.Damaged("its fields are not those of any type");
     }
 
-    private static void Write(PartWriter writer, Field field)
+    private static void Write(FrameWriter writer, Field field)
     {
         writer.WriteString(field.Name == Schema.PlainName ? null : field.Name);
         writer.WriteNumber((int)field.Kind);
@@ -71,7 +71,7 @@ internal static class SchemaFormat
         }
     }
 
-    private static void Write(PartWriter writer, int field, EnumNames names)
+    private static void Write(FrameWriter writer, int field, EnumNames names)
     {
         writer.WriteNumber(field);
         writer.WriteString(names.Field);
@@ -82,39 +82,39 @@ internal static class SchemaFormat
         }
     }
 
-    private static EnumNames ReadEnum(PartReader part)
+    private static EnumNames ReadEnum(FrameReader frame)
     {
-        string field = part.ReadString() ?? "";
+        string field = frame.ReadString() ?? "";
         List<(string, long)> members = [];
-        while (!part.Rest.IsEmpty)
+        while (!frame.Rest.IsEmpty)
         {
-            members.Add((part.ReadString() ?? "", part.ReadSigned("the number of an enum's member")));
+            members.Add((frame.ReadString() ?? "", frame.ReadSigned("the number of an enum's member")));
         }
 
         return new EnumNames(field, [.. members]);
     }
 
-    private static Field ReadField(PartReader part)
+    private static Field ReadField(FrameReader frame)
     {
         (string name, FieldKind kind, long flags) = (
-            part.ReadString() ?? Schema.PlainName,
-            ReadKind(part),
-            part.ReadNumber(0, 3, "a field's flags")
+            frame.ReadString() ?? Schema.PlainName,
+            ReadKind(frame),
+            frame.ReadNumber(0, 3, "a field's flags")
         );
-        var field = new Field(name, kind, flags % 2 == 1) { Default = flags >= 2 ? part.ReadScalar(kind) : null };
+        var field = new Field(name, kind, flags % 2 == 1) { Default = flags >= 2 ? frame.ReadScalar(kind) : null };
         if (kind != FieldKind.Bytes)
         {
             return field;
         }
 
-        int size = (int)part.ReadNumber(1, MostSize, "the element size");
-        var members = new Member[part.ReadNumber(0, part.Rest.Length, "the number of members")];
+        int size = (int)frame.ReadNumber(1, MostSize, "the element size");
+        var members = new Member[frame.ReadNumber(0, frame.Rest.Length, "the number of members")];
         for (int i = 0; i < members.Length; i++)
         {
-            members[i] = new Member(part.ReadString() ?? "", ReadKind(part), ReadOffset(), ReadOffset(), ReadOffset() - 1);
+            members[i] = new Member(frame.ReadString() ?? "", ReadKind(frame), ReadOffset(), ReadOffset(), ReadOffset() - 1);
             if (!members[i].FitsIn(size) || members[i].Kind == FieldKind.String)
             {
-                throw part.Damaged("a member lies outside its element");
+                throw frame.Damaged("a member lies outside its element");
             }
         }
 
@@ -124,11 +124,11 @@ internal static class SchemaFormat
             Members = members,
         };
 
-        int ReadOffset() => (int)part.ReadNumber(0, size, "a member's offset");
+        int ReadOffset() => (int)frame.ReadNumber(0, size, "a member's offset");
     }
 
-    private static FieldKind ReadKind(PartReader part) =>
-        part.ReadNumber(0, long.MaxValue, "a field's kind") is var kind && kind <= (int)FieldKind.String
+    private static FieldKind ReadKind(FrameReader frame) =>
+        frame.ReadNumber(0, long.MaxValue, "a field's kind") is var kind && kind <= (int)FieldKind.String
             ? (FieldKind)kind
-            : throw ValueFormat.NeedsNewer(part, $"a field of the kind {kind}");
+            : throw ValueFormat.NeedsNewer(frame, $"a field of the kind {kind}");
 }

@@ -14,7 +14,7 @@ internal static class StatisticsFormat
     private const int HasSum = 8;
     private const int HasNulls = 16;
 
-    public static void Write(PartWriter writer, FieldKind kind, in Statistics own)
+    public static void Write(FrameWriter writer, FieldKind kind, in Statistics own)
     {
         if (!own.IsKnown)
         {
@@ -48,20 +48,20 @@ internal static class StatisticsFormat
         }
     }
 
-    public static Statistics Read(PartReader part, FieldKind kind)
+    public static Statistics Read(FrameReader frame, FieldKind kind)
     {
-        if (part.Rest.IsEmpty || kind == FieldKind.Bytes)
+        if (frame.Rest.IsEmpty || kind == FieldKind.Bytes)
         {
             return default;
         }
 
-        long flags = part.ReadNumber(0, long.MaxValue, "the flags of the statistics");
+        long flags = frame.ReadNumber(0, long.MaxValue, "the flags of the statistics");
         var own = new Statistics { IsKnown = true, HasBounds = (flags & HasBounds) != 0 };
-        own.NullCount = (flags & HasNulls) != 0 ? part.ReadNumber(0, long.MaxValue, "the count of nulls") : 0;
-        own.Least = (flags & HasExtremes) != 0 ? part.ReadScalar(kind) : default;
-        own.Greatest = (flags & HasExtremes) != 0 ? part.ReadScalar(kind, own.Least) : default;
-        own.First = (flags & HasFirst) != 0 ? part.ReadScalar(kind, own.Least) : default;
-        own.Sum = (flags & HasSum) != 0 ? part.ReadScalar(KindOfSum(kind)) : default;
+        own.NullCount = (flags & HasNulls) != 0 ? frame.ReadNumber(0, long.MaxValue, "the count of nulls") : 0;
+        own.Least = (flags & HasExtremes) != 0 ? frame.ReadScalar(kind) : default;
+        own.Greatest = (flags & HasExtremes) != 0 ? frame.ReadScalar(kind, own.Least) : default;
+        own.First = (flags & HasFirst) != 0 ? frame.ReadScalar(kind, own.Least) : default;
+        own.Sum = (flags & HasSum) != 0 ? frame.ReadScalar(KindOfSum(kind)) : default;
         return own;
     }
 

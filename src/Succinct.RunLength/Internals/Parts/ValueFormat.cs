@@ -10,7 +10,7 @@ namespace Succinct.RunLength.Internals.Parts;
 internal static class ValueFormat
 {
     /// <summary>UTF-8, or UTF-16 for a text with surrogates, which may be lone ones.</summary>
-    public static void WriteString(this PartWriter writer, string? text)
+    public static void WriteString(this FrameWriter writer, string? text)
     {
         if (text is null)
         {
@@ -29,20 +29,20 @@ internal static class ValueFormat
         }
     }
 
-    public static string? ReadString(this PartReader part)
+    public static string? ReadString(this FrameReader frame)
     {
-        long code = part.ReadNumber(0, uint.MaxValue, "a string's length");
+        long code = frame.ReadNumber(0, uint.MaxValue, "a string's length");
         if (code % 2 == 0)
         {
-            return code == 0 ? null : new string(MemoryMarshal.Cast<byte, char>(part.ReadBytes(code - 2)));
+            return code == 0 ? null : new string(MemoryMarshal.Cast<byte, char>(frame.ReadBytes(code - 2)));
         }
 
-        ReadOnlySpan<byte> bytes = part.ReadBytes(code / 2);
-        return Utf8.IsValid(bytes) ? Encoding.UTF8.GetString(bytes) : throw part.Damaged("a string is not UTF-8");
+        ReadOnlySpan<byte> bytes = frame.ReadBytes(code / 2);
+        return Utf8.IsValid(bytes) ? Encoding.UTF8.GetString(bytes) : throw frame.Damaged("a string is not UTF-8");
     }
 
     /// <summary>Writes a value that is not null, as its limbs' distances from another's.</summary>
-    public static void WriteScalar(this PartWriter writer, FieldKind kind, in Scalar value, in Scalar origin = default)
+    public static void WriteScalar(this FrameWriter writer, FieldKind kind, in Scalar value, in Scalar origin = default)
     {
         if (kind == FieldKind.String)
         {
@@ -57,26 +57,26 @@ internal static class ValueFormat
         }
     }
 
-    public static Scalar ReadScalar(this PartReader part, FieldKind kind, in Scalar origin = default)
+    public static Scalar ReadScalar(this FrameReader frame, FieldKind kind, in Scalar origin = default)
     {
         if (kind == FieldKind.String)
         {
-            return Scalar.Of(part.ReadString());
+            return Scalar.Of(frame.ReadString());
         }
 
-        long low = origin.Low + part.ReadSigned("a value");
-        long high = kind.LimbCount() > 1 ? origin.High + part.ReadSigned("a value") : 0;
+        long low = origin.Low + frame.ReadSigned("a value");
+        long high = kind.LimbCount() > 1 ? origin.High + frame.ReadSigned("a value") : 0;
         return ValueRanges.Allows(kind, low, high)
             ? new Scalar(true, low, high)
-            : throw part.Damaged(ValueRanges.Describe("a default or a statistic", kind));
+            : throw frame.Damaged(ValueRanges.Describe("a default or a statistic", kind));
     }
 
     /// <summary>
     /// Writes a tag, the length of its content, and the content. A reader may skip an odd tag that it does not know.
     /// </summary>
-    public static void WriteItem(this PartWriter writer, int tag, Action<PartWriter> write)
+    public static void WriteItem(this FrameWriter writer, int tag, Action<FrameWriter> write)
     {
-        var content = new PartWriter();
+        var content = new FrameWriter();
         write(content);
         writer.WriteNumber(tag);
         writer.WriteNumber(content.Length);
@@ -84,18 +84,18 @@ internal static class ValueFormat
     }
 
     /// <summary>Reads all the rest as items.</summary>
-    /// <param name="part">The bytes.</param>
+    /// <param name="frame">The bytes.</param>
     /// <param name="lastKnown">The greatest even tag that the caller knows.</param>
-    public static ILookup<long, PartReader> ReadItems(this PartReader part, int lastKnown)
+    public static ILookup<long, FrameReader> ReadItems(this FrameReader frame, int lastKnown)
     {
-        List<(long Tag, PartReader Content)> items = [];
-        while (!part.Rest.IsEmpty)
+        List<(long Tag, FrameReader Content)> items = [];
+        while (!frame.Rest.IsEmpty)
         {
-            long tag = part.ReadNumber(1, long.MaxValue, "a tag");
+            long tag = frame.ReadNumber(1, long.MaxValue, "a tag");
             items.Add(
                 (
-                    tag % 2 == 1 || tag <= lastKnown ? tag : throw NeedsNewer(part, $"an item with the tag {tag}"),
-                    part.ReadSection()
+                    tag % 2 == 1 || tag <= lastKnown ? tag : throw NeedsNewer(frame, $"an item with the tag {tag}"),
+                    frame.ReadSection()
                 )
             );
         }
@@ -103,13 +103,13 @@ internal static class ValueFormat
         return items.ToLookup(item => item.Tag, item => item.Content);
     }
 
-    public static PartReader Item(this ILookup<long, PartReader> items, int tag, PartReader whole) =>
+    public static FrameReader Item(this ILookup<long, FrameReader> items, int tag, FrameReader whole) =>
         items[tag].FirstOrDefault() ?? throw whole.Damaged($"the item with the tag {tag} is missing");
 
-    public static PartReader ReadSection(this PartReader part) => part.ReadSection(part.ReadNumber(0, int.MaxValue, "a length"));
+    public static FrameReader ReadSection(this FrameReader frame) => frame.ReadSection(frame.ReadNumber(0, int.MaxValue, "a length"));
 
-    public static InvalidDataException NeedsNewer(PartReader part, string what) =>
-        new($"{(part.Path is null ? "The data" : $"'{part.Path}'")} has {what}, and needs a newer library.")
+    public static InvalidDataException NeedsNewer(FrameReader frame, string what) =>
+        new($"{(part.Path is null ? "The data" : $"'{frame.Path}'")} has {what}, and needs a newer library.")
         {
             Data = { [nameof(NeedsNewer)] = true },
         };

@@ -22,7 +22,7 @@ internal sealed class SavedVector : IDisposable
         (_file, _path) = (file, path);
         Version = ReadVersion(file);
         _file = Version == 1 ? Convert(file) : file;
-        PartReader first = ReadFirstPart(_file, Math.Max(Version, Version == 1 ? Envelope.Version : 0), path, out long end);
+        FrameReader first = ReadFirstFrame(_file, Math.Max(Version, Version == 1 ? Envelope.Version : 0), path, out long end);
         int bodyBytes = first.Rest.Length;
         Header = VectorHeader.Read(first, Version == 1 ? Envelope.Version : Version);
         Cache = new PartCache(Header.Schema.Fields.Length);
@@ -66,7 +66,7 @@ internal sealed class SavedVector : IDisposable
             : throw Envelope.Truncated(count);
     }
 
-    public static PartReader ReadFirstPart(IFile file, int version, string path, out long end)
+    public static FrameReader ReadFirstFrame(IFile file, int version, string path, out long end)
     {
         const int Offset = Envelope.HeaderBytes;
         Span<byte> start = stackalloc byte[Envelope.MaxLengthBytes];
@@ -77,10 +77,10 @@ internal sealed class SavedVector : IDisposable
                 ? new byte[end - Offset]
                 : throw Envelope.Truncated(file.Length);
         file.Read(bytes, Offset);
-        PartReader part = PartReader.TryRead(bytes, Envelope.FirstSalt(version, SavedKind.RunLengthVector), Offset, out _)
+        FrameReader frame = FrameReader.TryRead(bytes, Envelope.FirstSalt(version, SavedKind.RunLengthVector), Offset, out _)
             ?? throw Envelope.Damaged(Offset, "its checksum is wrong", path);
-        part.Path = path;
-        return part;
+        frame.Path = path;
+        return frame;
     }
 
     public RunLengthView<T> View<T>(Shape<T> shape, SchemaBinder binder)

@@ -22,14 +22,14 @@ internal sealed record VectorHeader(int Version, Schema Schema, LearnedBitVector
     /// </summary>
     public long? Label { get; init; }
 
-    public static VectorHeader Read(PartReader part, int version)
+    public static VectorHeader Read(FrameReader frame, int version)
     {
-        ILookup<long, PartReader>? items = version < 4 ? null : part.ReadItems(TotalsTag);
-        Schema schema = items is null ? LegacySchema.Read(part) : SchemaFormat.Read(items.Item(SchemaTag, part));
-        part = items?.Item(TotalsTag, part) ?? part;
-        LearnedBitVectorOptions options = BitVectorFormat.ReadOptions(part);
-        long length = part.ReadNumber(0, long.MaxValue, "the length");
-        long runCount = part.ReadNumber(items is null ? Math.Min(1, length) : 0, length, "the number of runs");
+        ILookup<long, FrameReader>? items = version < 4 ? null : frame.ReadItems(TotalsTag);
+        Schema schema = items is null ? LegacySchema.Read(frame) : SchemaFormat.Read(items.Item(SchemaTag, frame));
+        frame = items?.Item(TotalsTag, frame) ?? frame;
+        LearnedBitVectorOptions options = BitVectorFormat.ReadOptions(frame);
+        long length = frame.ReadNumber(0, long.MaxValue, "the length");
+        long runCount = frame.ReadNumber(items is null ? Math.Min(1, length) : 0, length, "the number of runs");
         return new(version, schema, options, length, schema.IsRecord || (runCount == 0 && length > 0) ? -1 : runCount)
         {
             Label = items?[LabelTag].FirstOrDefault()?.ReadSigned("the label"),
@@ -39,7 +39,7 @@ internal sealed record VectorHeader(int Version, Schema Schema, LearnedBitVector
     /// <summary>The first bytes of a file, and the salt of its other checksums.</summary>
     public byte[] ToBytes(out uint salt)
     {
-        var writer = new PartWriter();
+        var writer = new FrameWriter();
         writer.WriteItem(SchemaTag, own => SchemaFormat.Write(own, Schema));
         writer.WriteItem(TotalsTag, own =>
         {
@@ -56,7 +56,7 @@ internal sealed record VectorHeader(int Version, Schema Schema, LearnedBitVector
         return
         [
             .. Envelope.HeaderOf(Kind),
-            .. writer.EndPart(Envelope.FirstSalt(Envelope.Version, Kind), Envelope.HeaderBytes, out salt).AsSpan(),
+            .. writer.EndFrame(Envelope.FirstSalt(Envelope.Version, Kind), Envelope.HeaderBytes, out salt).AsSpan(),
         ];
     }
 }

@@ -14,7 +14,7 @@ internal sealed class VectorReader(Transport transport) : IDisposable
     private readonly PartDirectory _directory = new();
     private readonly List<Border> _ends = [];
     private Version1Vector? _version1;
-    private PartReader? _first;
+    private FrameReader? _first;
     private EncodedPart? _part;
     private uint _salt;
     private long _position;
@@ -48,14 +48,14 @@ internal sealed class VectorReader(Transport transport) : IDisposable
 
     public async Task OpenAsync()
     {
-        if (await _stream.OpenAsync().ConfigureAwait(false) is FrameReader frames)
+        if (await _stream.OpenAsync().ConfigureAwait(false) is PacketReader packets)
         {
-            _version1 = new Version1Vector(frames);
+            _version1 = new Version1Vector(packets);
             Header = new(1, _version1.Schema, _version1.Starts.Options, _version1.Starts.Length, _version1.Starts.OneCount);
             return;
         }
 
-        _first = await _stream.ReadPartAsync(0, 0).ConfigureAwait(false);
+        _first = await _stream.ReadFrameAsync(0, 0).ConfigureAwait(false);
         (Header, _salt) = (VectorHeader.Read(_first, _stream.Version), _first.Checksum);
     }
 
@@ -70,7 +70,7 @@ internal sealed class VectorReader(Transport transport) : IDisposable
 
         if (Header.Version == Envelope.Version)
         {
-            PartReader body = await _stream.ReadSaltedAsync(_salt, 0).ConfigureAwait(false);
+            FrameReader body = await _stream.ReadSaltedAsync(_salt, 0).ConfigureAwait(false);
             _directory.Load(body, Header.Schema.Fields.Length);
             _ =
                 _directory.Start == _position && _directory.End <= Header.Length
@@ -88,12 +88,12 @@ internal sealed class VectorReader(Transport transport) : IDisposable
         _version1?.Read(LegacyBatch);
         if (_version1 is null)
         {
-            PartReader part = _run == 0 ? _first! : await _stream.ReadPartAsync(_position, _run).ConfigureAwait(false);
-            LegacyRuns.Read(part, Header.Version, Header.Schema, _position, Header.RunCount - _run, LegacyBatch);
-            part.Finish();
+            FrameReader frame = _run == 0 ? _first! : await _stream.ReadFrameAsync(_position, _run).ConfigureAwait(false);
+            LegacyRuns.Read(frame, Header.Version, Header.Schema, _position, Header.RunCount - _run, LegacyBatch);
+            frame.Finish();
             if (_run + LegacyBatch.Count == Header.RunCount ? LegacyBatch.End != Header.Length : LegacyBatch.End >= Header.Length)
             {
-                throw part.Damaged("the runs do not add up to the length");
+                throw frame.Damaged("the runs do not add up to the length");
             }
         }
 

@@ -10,7 +10,7 @@ internal static class VectorWriter
 {
     public static async Task WriteAsync(Transport transport, VectorHeader header, IEnumerable<EncodedPart> parts)
     {
-        var output = new PartWriter();
+        var output = new FrameWriter();
         output.WriteBytes(header.ToBytes(out uint salt));
         var directories = new DirectoryWriter(header.Schema, salt, count: 0);
         (List<Border> ends, long sent) = ([], 0);

@@ -20,10 +20,10 @@ internal readonly struct CommonFactor(long origin, long step) : ITransform<Commo
             : ForCounter(sample);
     }
 
-    public static CommonFactor Read(PartReader part) =>
-        new(part.ReadSigned("an origin"), part.ReadNumber(2, long.MaxValue, "a step"));
+    public static CommonFactor Read(FrameReader frame) =>
+        new(frame.ReadSigned("an origin"), frame.ReadNumber(2, long.MaxValue, "a step"));
 
-    public void Write(PartWriter writer)
+    public void Write(FrameWriter writer)
     {
         writer.WriteSigned(origin);
         writer.WriteNumber(step);

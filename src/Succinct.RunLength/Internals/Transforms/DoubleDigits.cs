@@ -22,9 +22,9 @@ internal readonly struct DoubleDigits(int places) : ITransform<DoubleDigits>
     public static DoubleDigits? For(ReadOnlySpan<long> sample) =>
         DecimalPlaces.Best(sample, BitConverter.Int64BitsToDouble, places => new DoubleDigits(places));
 
-    public static DoubleDigits Read(PartReader part) => new((int)part.ReadNumber(0, DecimalPlaces.Most, "the decimal places"));
+    public static DoubleDigits Read(FrameReader frame) => new((int)frame.ReadNumber(0, DecimalPlaces.Most, "the decimal places"));
 
-    public void Write(PartWriter writer) => writer.WriteNumber(places);
+    public void Write(FrameWriter writer) => writer.WriteNumber(places);
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     public void Split(Span<long> values, Span<long> seconds)

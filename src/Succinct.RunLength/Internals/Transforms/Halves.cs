@@ -39,9 +39,9 @@ internal readonly struct Halves(int lowBits) : ITransform<Halves>
         return null;
     }
 
-    public static Halves Read(PartReader part) => new((int)part.ReadNumber(1, 63, "the width of a low half"));
+    public static Halves Read(FrameReader frame) => new((int)frame.ReadNumber(1, 63, "the width of a low half"));
 
-    public void Write(PartWriter writer) => writer.WriteNumber(lowBits);
+    public void Write(FrameWriter writer) => writer.WriteNumber(lowBits);
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     public void Split(Span<long> values, Span<long> seconds)

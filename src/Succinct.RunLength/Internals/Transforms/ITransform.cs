@@ -13,9 +13,9 @@ internal interface ITransform<TSelf>
     /// <summary>The transform that suits a sample of a page, if there is one.</summary>
     static abstract TSelf? For(ReadOnlySpan<long> sample);
 
-    static abstract TSelf Read(PartReader part);
+    static abstract TSelf Read(FrameReader frame);
 
-    void Write(PartWriter writer);
+    void Write(FrameWriter writer);
 
     /// <summary>Replaces each value with its first number.</summary>
     void Split(Span<long> values, Span<long> seconds);

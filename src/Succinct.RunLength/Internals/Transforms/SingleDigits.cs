@@ -17,9 +17,9 @@ internal readonly struct SingleDigits(int places) : ITransform<SingleDigits>
             places => new SingleDigits(places)
         );
 
-    public static SingleDigits Read(PartReader part) => new((int)part.ReadNumber(0, DecimalPlaces.Most, "the decimal places"));
+    public static SingleDigits Read(FrameReader frame) => new((int)frame.ReadNumber(0, DecimalPlaces.Most, "the decimal places"));
 
-    public void Write(PartWriter writer) => writer.WriteNumber(places);
+    public void Write(FrameWriter writer) => writer.WriteNumber(places);
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     public void Split(Span<long> values, Span<long> seconds)

@@ -14,7 +14,7 @@ internal sealed class Journal(IFolder folder) : IDisposable
     /// <summary>A record without elements, and its mark.</summary>
     private const int RemovalBytes = 24;
 
-    private readonly PartWriter _writer = new();
+    private readonly FrameWriter _writer = new();
     private IFile? _file;
     private uint _salt;
     private long _end;
@@ -66,7 +66,7 @@ internal sealed class Journal(IFolder folder) : IDisposable
         );
         byte[] bytes = ManifestFormat.ToBytes(manifest, (int)journalBytes, out _salt);
         long start = Envelope.HeaderBytes + bytes.Length;
-        ArraySegment<byte> first = _writer.EndPart(_salt, start, out _);
+        ArraySegment<byte> first = _writer.EndFrame(_salt, start, out _);
         (_end, _limit) = (start + first.Count, start + journalBytes);
         try
         {
@@ -97,7 +97,7 @@ internal sealed class Journal(IFolder folder) : IDisposable
     public void Append(JournalRecord record)
     {
         ManifestFormat.WriteRecord(_writer, record);
-        ArraySegment<byte> bytes = _writer.EndPart(_salt, _end, out _);
+        ArraySegment<byte> bytes = _writer.EndFrame(_salt, _end, out _);
         if (_end + bytes.Count + Marks.Size > _limit)
         {
             throw new IOException("The journal has no room left.");

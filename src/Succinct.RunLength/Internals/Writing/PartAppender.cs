@@ -33,17 +33,17 @@ internal sealed class PartAppender(IFolder folder, LogFiles files, uint id, File
     {
         if (
             bytes.Length < Envelope.HeaderBytes
-            || PartReader.TryRead(bytes[Envelope.HeaderBytes..], HeaderSalt, Envelope.HeaderBytes, out _) is not PartReader part
+            || FrameReader.TryRead(bytes[Envelope.HeaderBytes..], HeaderSalt, Envelope.HeaderBytes, out _) is not FrameReader frame
         )
         {
             return null;
         }
 
-        part.Path = path;
-        ILookup<long, PartReader> items = part.ReadItems(SchemaTag);
+        frame.Path = path;
+        ILookup<long, FrameReader> items = frame.ReadItems(SchemaTag);
         return (
-            (uint)items.Item(OriginTag, part).ReadNumber(0, uint.MaxValue, "the log's number"),
-            SchemaFormat.Read(items.Item(SchemaTag, part))
+            (uint)items.Item(OriginTag, frame).ReadNumber(0, uint.MaxValue, "the log's number"),
+            SchemaFormat.Read(items.Item(SchemaTag, frame))
         );
     }
 
@@ -157,10 +157,10 @@ internal sealed class PartAppender(IFolder folder, LogFiles files, uint id, File
 
     private byte[] HeaderOf(EncodedPart part, int capacity)
     {
-        var writer = new PartWriter();
+        var writer = new FrameWriter();
         writer.WriteItem(OriginTag, own => Array.ForEach([id, part.Start, capacity], own.WriteNumber));
         writer.WriteItem(SchemaTag, own => SchemaFormat.Write(own, part.Schema));
-        return [.. Envelope.HeaderOf(SavedKind.LogParts), .. writer.EndPart(HeaderSalt, Envelope.HeaderBytes, out _).AsSpan()];
+        return [.. Envelope.HeaderOf(SavedKind.LogParts), .. writer.EndFrame(HeaderSalt, Envelope.HeaderBytes, out _).AsSpan()];
     }
 
     /// <remarks>An element that is too large for the cap gets a file of its own.</remarks>

@@ -1,11 +1,11 @@
 namespace Succinct.Internals.Serialization;
 
 /// <summary>Reads a bit vector of format version 1: chunks of Rice-coded gaps.</summary>
-internal static class FramedBits
+internal static class PacketBits
 {
     private const int EvenlySpaced = 63;
 
-    public static LearnedBitVector Read(FrameReader reader, bool avoidsRuns)
+    public static LearnedBitVector Read(PacketReader reader, bool avoidsRuns)
     {
         var options = new LearnedBitVectorOptions
         {
@@ -24,7 +24,7 @@ internal static class FramedBits
         return vector;
     }
 
-    private static void ReadChunk(FrameReader reader, LearnedBitVector vector, long length, long onesLeft)
+    private static void ReadChunk(PacketReader reader, LearnedBitVector vector, long length, long onesLeft)
     {
         long count = reader.ReadNumber(1, onesLeft, "a chunk's count");
         long position = vector.Length + reader.ReadNumber(0, length - vector.Length - 1, "a chunk's first position");

@@ -4,17 +4,17 @@ using Succinct.Internals.Serialization;
 
 namespace Succinct.Tests.Support;
 
-/// <summary>Forges files of format version 1: a string of bits, lowest first, as checksummed frames.</summary>
-internal sealed class FrameWriter
+/// <summary>Forges files of format version 1: a string of bits, lowest first, as checksummed packets.</summary>
+internal sealed class PacketWriter
 {
     private readonly Stream _stream;
-    private readonly byte[] _frame = new byte[2 + FrameReader.MaxBodyBytes + 4];
+    private readonly byte[] _packet = new byte[2 + PacketReader.MaxBodyBytes + 4];
     private int _length;
     private uint _checksum;
     private ulong _pending;
     private int _pendingCount;
 
-    public FrameWriter(Stream stream, SavedKind kind)
+    public PacketWriter(Stream stream, SavedKind kind)
     {
         ArgumentNullException.ThrowIfNull(stream);
         _stream = stream;
@@ -36,11 +36,11 @@ internal sealed class FrameWriter
         _pending |= (value & Bits.Mask(width)) << _pendingCount;
         for (_pendingCount += width; _pendingCount >= 8; _pendingCount -= 8)
         {
-            _frame[2 + _length++] = (byte)_pending;
+            _packet[2 + _length++] = (byte)_pending;
             _pending >>= 8;
-            if (_length == FrameReader.MaxBodyBytes)
+            if (_length == PacketReader.MaxBodyBytes)
             {
-                WriteFrame();
+                WritePacket();
             }
         }
     }
@@ -82,18 +82,18 @@ internal sealed class FrameWriter
         WriteBits(0, -_pendingCount & 7);
         if (_length > 0)
         {
-            WriteFrame();
+            WritePacket();
         }
 
-        WriteFrame();
+        WritePacket();
     }
 
-    private void WriteFrame()
+    private void WritePacket()
     {
-        BinaryPrimitives.WriteUInt16LittleEndian(_frame, (ushort)_length);
-        _checksum = Envelope.Accumulate(_checksum, _frame.AsSpan(0, 2 + _length));
-        BinaryPrimitives.WriteUInt32LittleEndian(_frame.AsSpan(2 + _length), ~_checksum);
-        _stream.Write(_frame, 0, 2 + _length + 4);
+        BinaryPrimitives.WriteUInt16LittleEndian(_packet, (ushort)_length);
+        _checksum = Envelope.Accumulate(_checksum, _packet.AsSpan(0, 2 + _length));
+        BinaryPrimitives.WriteUInt32LittleEndian(_packet.AsSpan(2 + _length), ~_checksum);
+        _stream.Write(_packet, 0, 2 + _length + 4);
         _length = 0;
     }
 }

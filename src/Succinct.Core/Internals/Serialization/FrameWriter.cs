@@ -3,8 +3,8 @@ using System.Runtime.InteropServices;
 
 namespace Succinct.Internals.Serialization;
 
-/// <summary>Collects the body of a part, and gives it its length and its checksum.</summary>
-internal sealed class PartWriter
+/// <summary>Collects the body of a frame, and gives it its length and its checksum.</summary>
+internal sealed class FrameWriter
 {
     /// <summary>The room before a body, for its length.</summary>
     private const int BodyStart = 16;
@@ -70,16 +70,16 @@ internal sealed class PartWriter
         return words;
     }
 
-    /// <summary>Frames what was written as a part for a place in a file. The bytes are valid until the next write.</summary>
-    public ArraySegment<byte> EndPart(uint salt, long offset, out uint checksum)
+    /// <summary>Frames what was written as a frame for a place in a file. The bytes are valid until the next write.</summary>
+    public ArraySegment<byte> EndFrame(uint salt, long offset, out uint checksum)
     {
         Span<byte> length = stackalloc byte[Envelope.MaxLengthBytes];
         length = length[..Varint.Write(Length, length)];
         length.CopyTo(_bytes.AsSpan(BodyStart - length.Length));
         checksum = Envelope.Checksum(salt, offset, Body);
         BinaryPrimitives.WriteUInt32LittleEndian(_bytes.AsSpan(_end), checksum);
-        var part = new ArraySegment<byte>(_bytes, BodyStart - length.Length, length.Length + Length + sizeof(uint));
+        var frame = new ArraySegment<byte>(_bytes, BodyStart - length.Length, length.Length + Length + sizeof(uint));
         Length = 0;
-        return part;
+        return frame;
     }
 }

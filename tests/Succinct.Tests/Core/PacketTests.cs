@@ -2,12 +2,12 @@ using Succinct.Internals.Serialization;
 
 namespace Succinct.Tests.Core;
 
-public sealed class FrameTests
+public sealed class PacketTests
 {
-    private const int FullFrameBytes = 2 + FrameReader.MaxBodyBytes + 4;
+    private const int FullPacketBytes = 2 + PacketReader.MaxBodyBytes + 4;
 
     [SeededProperty(20)]
-    public void Fields_of_every_kind_read_back_across_frames(int seed)
+    public void Fields_of_every_kind_read_back_across_packets(int seed)
     {
         var random = new Random(seed);
         (int Width, ulong Bits, long Zeros)[] fields =
@@ -24,8 +24,8 @@ public sealed class FrameTests
             }
         });
 
-        Assert.InRange(bytes.Length, 2 * FullFrameBytes, int.MaxValue);
-        FrameReader reader = Open(bytes);
+        Assert.InRange(bytes.Length, 2 * FullPacketBytes, int.MaxValue);
+        PacketReader reader = Open(bytes);
         foreach ((int width, ulong bits, long zeros) in fields)
         {
             Assert.Equal((ulong)(bits & ((UInt128.One << width) - 1)), reader.ReadBits(width));
@@ -40,26 +40,26 @@ public sealed class FrameTests
     public void Numbers_at_the_edge_of_a_group_read_back()
     {
         long[] numbers = [127, 128, 129, (1 << 14) - 1, 1 << 14, long.MaxValue];
-        FrameReader reader = Open(Write(writer => Array.ForEach(numbers, writer.WriteNumber)));
+        PacketReader reader = Open(Write(writer => Array.ForEach(numbers, writer.WriteNumber)));
         Assert.All(numbers, number => Assert.Equal(number, reader.ReadNumber(number, number, "a number")));
     }
 
     [Theory]
     [InlineData(0, 0)]
-    [InlineData(FrameReader.MaxBodyBytes, 1)]
-    [InlineData(FrameReader.MaxBodyBytes + 1, 2)]
-    public void One_empty_frame_closes_the_data(int count, int frames)
+    [InlineData(PacketReader.MaxBodyBytes, 1)]
+    [InlineData(PacketReader.MaxBodyBytes + 1, 2)]
+    public void One_empty_packet_closes_the_data(int count, int packets)
     {
         byte[] bytes = Zeros(count);
-        Assert.Equal(Envelope.HeaderBytes + count + (6 * (frames + 1)), bytes.Length);
+        Assert.Equal(Envelope.HeaderBytes + count + (6 * (packets + 1)), bytes.Length);
         ReadZeros(bytes, count);
     }
 
     [Fact]
     public void Damage_is_named_with_its_place()
     {
-        const int Count = FrameReader.MaxBodyBytes + 100;
-        const int Second = Envelope.HeaderBytes + FullFrameBytes;
+        const int Count = PacketReader.MaxBodyBytes + 100;
+        const int Second = Envelope.HeaderBytes + FullPacketBytes;
         Assert.Contains("not a saved Succinct vector", Refusal(Changed(1), Count));
         Assert.Contains($"at byte {Second}: it claims 65380 bytes", Refusal(Changed(Second + 1), Count));
         Assert.Contains($"at byte {Second}: its checksum is wrong", Refusal(Changed(Second + 2), Count));
@@ -77,8 +77,8 @@ public sealed class FrameTests
     public void Nothing_may_follow_the_last_field()
     {
         Assert.Contains("data follows", Refusal(Zeros(2), 1));
-        Assert.Contains("data follows", Refusal(Zeros(FrameReader.MaxBodyBytes + 1), FrameReader.MaxBodyBytes));
-        FrameReader reader = Open(Write(writer => writer.WriteBits(0b10, 2)));
+        Assert.Contains("data follows", Refusal(Zeros(PacketReader.MaxBodyBytes + 1), PacketReader.MaxBodyBytes));
+        PacketReader reader = Open(Write(writer => writer.WriteBits(0b10, 2)));
         reader.ReadBits(1);
         Assert.Contains("data follows", Assert.Throws<InvalidDataException>(reader.Finish).Message);
     }
@@ -86,7 +86,7 @@ public sealed class FrameTests
     [Fact]
     public void A_number_of_ten_groups_is_refused()
     {
-        FrameReader reader = Open(
+        PacketReader reader = Open(
             Write(writer =>
             {
                 writer.WriteBits(0x8080808080808080, 64);
@@ -99,22 +99,22 @@ public sealed class FrameTests
         );
     }
 
-    private static byte[] Write(Action<FrameWriter> write) =>
+    private static byte[] Write(Action<PacketWriter> write) =>
         Patterns.Bytes(stream =>
         {
-            var writer = new FrameWriter(stream, SavedKind.BitVector);
+            var writer = new PacketWriter(stream, SavedKind.BitVector);
             write(writer);
             writer.Finish();
         });
 
-    private static FrameReader Open(byte[] bytes) =>
+    private static PacketReader Open(byte[] bytes) =>
         Transport.Result(new SavedStream(Transport.Blocking(new MemoryStream(bytes)), SavedKind.BitVector).OpenAsync())!;
 
     private static byte[] Zeros(int count) => Write(writer => Array.ForEach(new long[count], writer.WriteNumber));
 
     private static void ReadZeros(byte[] bytes, int count)
     {
-        FrameReader reader = Open(bytes);
+        PacketReader reader = Open(bytes);
         Assert.Equal(new ulong[count], Enumerable.Range(0, count).Select(_ => reader.ReadBits(8)).ToArray());
         reader.Finish();
     }

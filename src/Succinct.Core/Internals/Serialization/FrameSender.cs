@@ -1,20 +1,20 @@
 namespace Succinct.Internals.Serialization;
 
-/// <summary>Sends a file in the layout of version 2 a part at a time, and then its index.</summary>
-internal sealed class PartSender(Transport transport, SavedKind kind)
+/// <summary>Sends a file in the layout of version 2 a frame at a time, and then its index.</summary>
+internal sealed class FrameSender(Transport transport, SavedKind kind)
 {
     private readonly List<IndexEntry> _index = [];
     private long _offset = Envelope.HeaderBytes;
     private uint _salt = Envelope.FirstSalt(Envelope.VersionOf(kind), kind);
 
-    /// <summary>Sends what was written as a part, before which lie that many positions and ones.</summary>
-    public ValueTask SendAsync(PartWriter writer, long position, long rank)
+    /// <summary>Sends what was written as a frame, before which lie that many positions and ones.</summary>
+    public ValueTask SendAsync(FrameWriter writer, long position, long rank)
     {
-        ArraySegment<byte> part = writer.EndPart(_salt, _offset, out uint checksum);
+        ArraySegment<byte> frame = writer.EndFrame(_salt, _offset, out uint checksum);
         _index.Add(new IndexEntry(position, rank, _offset, checksum));
-        _offset += part.Count;
+        _offset += frame.Count;
         _salt = _index[0].Checksum;
-        return transport.WriteAsync(_index.Count == 1 ? (byte[])[.. Envelope.HeaderOf(kind), .. part.AsSpan()] : part);
+        return transport.WriteAsync(_index.Count == 1 ? (byte[])[.. Envelope.HeaderOf(kind), .. frame.AsSpan()] : frame);
     }
 
     /// <summary>Writes the index, given the vector's totals.</summary>
