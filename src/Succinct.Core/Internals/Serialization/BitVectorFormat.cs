@@ -49,8 +49,8 @@ internal static class BitVectorFormat
         var stream = new SavedStream(transport, SavedKind.BitVector);
         if (await stream.OpenAsync().ConfigureAwait(false) is PacketReader packets)
         {
-            LearnedBitVector old = PacketBits.Read(frames, avoidsRuns: false);
-            frames.Finish();
+            LearnedBitVector old = PacketBits.Read(packets, avoidsRuns: false);
+            packets.Finish();
             return old;
         }
 

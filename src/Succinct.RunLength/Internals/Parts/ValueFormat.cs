@@ -109,7 +109,7 @@ internal static class ValueFormat
     public static FrameReader ReadSection(this FrameReader frame) => frame.ReadSection(frame.ReadNumber(0, int.MaxValue, "a length"));
 
     public static InvalidDataException NeedsNewer(FrameReader frame, string what) =>
-        new($"{(part.Path is null ? "The data" : $"'{frame.Path}'")} has {what}, and needs a newer library.")
+        new($"{(frame.Path is null ? "The data" : $"'{frame.Path}'")} has {what}, and needs a newer library.")
         {
             Data = { [nameof(NeedsNewer)] = true },
         };
