@@ -25,11 +25,19 @@ public static class ArrowBatches
         return BatchWriter.Write(BatchWriter.ColumnsOf(view), [new BitRun(0, view.Length)], usesDictionaries: true);
     }
 
+    /// <summary>The elements of a query as batches, in its order. The query runs twice where a type has to be found first.</summary>
+    /// <inheritdoc cref="ToRecordBatches{T}(RunLengthView{T})"/>
+    public static IEnumerable<RecordBatch> ToRecordBatches<T>(this RunLengthQuery<T> query)
+    {
+        ArgumentNullException.ThrowIfNull(query);
+        return BatchWriter.Write(BatchWriter.ColumnsOf(query.View), query.Rows(), usesDictionaries: true);
+    }
+
     /// <summary>Stored data as batches, without the type that wrote it. Strings are ordinary arrays.</summary>
     /// <param name="data">A saved vector or a log.</param>
     /// <param name="fields">The names of the columns, or null for all fields.</param>
     /// <param name="rows">A one for each element to take, or null for all.</param>
-    /// <inheritdoc cref="ToRecordBatches{T}" path="/exception"/>
+    /// <inheritdoc cref="ToRecordBatches{T}(RunLengthView{T})" path="/exception"/>
     public static IEnumerable<RecordBatch> ToRecordBatches(
         this RunLengthInspector data,
         IEnumerable<string>? fields = null,

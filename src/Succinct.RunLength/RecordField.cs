@@ -8,6 +8,14 @@ using Succinct.RunLength.Internals.Stores;
 
 namespace Succinct.RunLength;
 
+/// <summary>Makes fields for elements that are no records.</summary>
+public static class RecordField
+{
+    /// <summary>The field that stands for the element itself, as in <c>RecordField.Element&lt;int&gt;().AtLeast(5)</c>.</summary>
+    public static RecordField<T, T> Element<T>() =>
+        new(number: -1, new Field(Schema.PlainName, FieldCodec<T>.Kind, default(T) is null), static element => element);
+}
+
 /// <summary>A field of a record, of any type. Immutable.</summary>
 public abstract class RecordField<TRecord>
 {
@@ -41,13 +49,16 @@ public abstract class RecordField<TRecord>
 
     internal abstract void Fill(Array column, int length, RunSource source, long position);
 
+    internal abstract void FillAt(Array column, RunSource source, long position, ReadOnlySpan<int> offsets);
+
     internal abstract void ReturnColumn(Array column);
 }
 
 /// <summary>
-/// A field of a record, for <see cref="RunLengthView{T}.Field"/>. The record's class <c>Fields</c> has them. Immutable.
+/// A field of a record, for queries and for <see cref="RunLengthView{T}.Field"/>. The record's class <c>Fields</c> has them.
+/// Immutable.
 /// </summary>
-public sealed class RecordField<TRecord, TField> : RecordField<TRecord>
+public sealed partial class RecordField<TRecord, TField> : RecordField<TRecord>
 {
     private readonly Func<TRecord, TField> _valueOf;
 
@@ -55,6 +66,9 @@ public sealed class RecordField<TRecord, TField> : RecordField<TRecord>
         : base(number, stored) => _valueOf = valueOf;
 
     internal TField ValueOf(TRecord record) => _valueOf(record);
+
+    /// <summary>This field of some records. The field without a number is the element itself.</summary>
+    internal RunSource<TField> In(RunSource<TRecord> records) => (RunSource<TField>)(Number < 0 ? records : records.Fields[Number]);
 
     internal override TResult Accept<TResult>(IFieldVisitor<TRecord, TResult> visitor) => visitor.Visit(this);
 
@@ -86,6 +100,9 @@ public sealed class RecordField<TRecord, TField> : RecordField<TRecord>
 
     internal override void Fill(Array column, int length, RunSource source, long position) =>
         Unsafe.As<RunSource<TField>>(source).CopyTo(position, Unsafe.As<TField[]>(column).AsSpan(0, length));
+
+    internal override void FillAt(Array column, RunSource source, long position, ReadOnlySpan<int> offsets) =>
+        Unsafe.As<RunSource<TField>>(source).CopyAt(position, offsets, Unsafe.As<TField[]>(column));
 
     internal override void ReturnColumn(Array column) =>
         ArrayPool<TField>.Shared.Return(Unsafe.As<TField[]>(column), clearArray: !typeof(TField).IsValueType);

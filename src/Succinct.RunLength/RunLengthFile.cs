@@ -35,6 +35,9 @@ public sealed class RunLengthFile<T> : IDisposable
         }
     }
 
+    /// <summary>Starts a query of all elements.</summary>
+    public RunLengthQuery<T> Query() => View.Query();
+
     /// <summary>Closes the file.</summary>
     public void Dispose() => _saved.Dispose();
 }

@@ -115,6 +115,9 @@ public sealed class RunLengthLog<T> : IDisposable, IAsyncDisposable
     /// </remarks>
     public RunLengthView<T> Snapshot() => _writer.Snapshot();
 
+    /// <summary>Starts a query of the elements so far, flushed or not. Unlike a snapshot, it holds no disk space.</summary>
+    public RunLengthQuery<T> Query() => _writer.View().Query();
+
     /// <summary>Flushes, unless a write has failed, and closes the log.</summary>
     /// <exception cref="IOException">The flush failed. The log is closed all the same.</exception>
     public void Dispose() => _writer.Dispose();

@@ -69,6 +69,10 @@ public sealed class RunLengthLogReader<T> : IDisposable
         }
     }
 
+    /// <summary>Starts a query of what is flushed by now. It holds no disk space.</summary>
+    /// <inheritdoc cref="Snapshot" path="/exception"/>
+    public RunLengthQuery<T> Query() => Snapshot().Query();
+
     /// <summary>
     /// Gives each flushed element from a position on once, in order, and waits for more. It outlives the writer's restarts.
     /// </summary>

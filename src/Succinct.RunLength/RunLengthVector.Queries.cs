@@ -16,6 +16,9 @@ public sealed partial class RunLengthVector<T>
     /// <inheritdoc cref="this[Range]"/>
     public RunLengthView<T> Slice(long start, long length) => Snapshot().Slice(start, length);
 
+    /// <summary>Starts a query of a snapshot of the elements.</summary>
+    public RunLengthQuery<T> Query() => Snapshot().Query();
+
     /// <inheritdoc cref="RunLengthView{T}.PartitionPoint"/>
     public long PartitionPoint(Func<T, bool> predicate) => _store.Search(_store.Start, _store.End, predicate);
 

@@ -1,8 +1,10 @@
 using System.Runtime.CompilerServices;
 using Succinct.RunLength.Internals;
-using Succinct.RunLength.Internals.Fields;
+using Succinct.RunLength.Internals.Aggregates;
+using Succinct.RunLength.Internals.Conditions;
 using Succinct.RunLength.Internals.Numbers;
 using Succinct.RunLength.Internals.Queries;
+using Succinct.RunLength.Internals.Scanning;
 using Succinct.RunLength.Internals.Sources;
 using Succinct.RunLength.Internals.Summaries;
 
@@ -10,18 +12,15 @@ namespace Succinct.RunLength;
 
 public sealed partial class RunLengthView<T>
 {
-    /// <summary>Counts the elements that equal a value. O(runs).</summary>
+    /// <summary>Starts a query of all elements, in O(1).</summary>
+    public RunLengthQuery<T> Query() => new(this, new QueryPlan(Source, Start, End, StartPosition - Start));
+
+    /// <summary>Counts the elements that equal a value. O(runs), less the parts whose range does not have it.</summary>
     /// <remarks>Equality is that of the vector's comparer, or else <c>Equals</c>, as in a list.</remarks>
     public long CountOf(T value)
     {
-        IEqualityComparer<T>? comparer = Source.Comparer;
-        long count = 0;
-        foreach (Run<T> run in Runs)
-        {
-            count += AreEqual(comparer, run.Value, value) ? run.Length : 0;
-        }
-
-        return count;
+        using Scan scan = ScanFor(value);
+        return Counting.OfAll(scan);
     }
 
     /// <summary>Finds the first element from <paramref name="start"/> on that equals a value, or returns -1. O(runs).</summary>
@@ -29,29 +28,19 @@ public sealed partial class RunLengthView<T>
     /// <exception cref="ArgumentOutOfRangeException">The start is negative or above <see cref="Length"/>.</exception>
     public long IndexOf(T value, long start = 0)
     {
-        IEqualityComparer<T>? comparer = Source.Comparer;
-        foreach (Run<T> run in Slice(start, Length - start).Runs)
-        {
-            if (AreEqual(comparer, run.Value, value))
-            {
-                return start + run.Start;
-            }
-        }
-
-        return -1;
+        using Scan scan = Slice(start, Length - start).ScanFor(value);
+        scan.StartSmall();
+        return scan.MoveNext() ? scan.Start + scan.Selection.ListBounds()[0] - Start : -1;
     }
 
     /// <summary>How many elements have each value, null included, in the order of first appearance. O(runs).</summary>
     /// <inheritdoc cref="CountOf" path="/remarks"/>
     public IReadOnlyDictionary<T, long> ValueCounts()
     {
-        var counts = new ValueCounts<T>(Source.Comparer);
-        foreach (Run<T> run in Runs)
-        {
-            counts.Add(run.Value, run.Length);
-        }
-
-        return counts;
+        using var scan = new Scan(Start, End);
+        using var rows = new SelectedRows(scan);
+        using var groups = new FieldGrouping<T>(rows.Use(Source, refusesMixedTimes: false), Source.Comparer);
+        return new ValueCounts<T>(groups.Describe(Counting.ByGroup(rows, groups), KeyValuePair.Create), Source.Comparer);
     }
 
     /// <summary>Builds an index for rank and select by value, in O(runs). It needs 20 bytes a run meanwhile.</summary>
@@ -86,11 +75,9 @@ public sealed partial class RunLengthView<T>
             throw new ArgumentException($"There are {Length} elements and {bits.Length} bits.", nameof(bits));
         }
 
-        var result = new RunLengthVector<T>();
-        result.Store.PostponeEncoding();
-        Filtering.Apply(Source, Start, bits, result.Store);
-
-        return result;
+        using var scan = new Scan(Start, Start + bits.Length);
+        scan.Condition = new MaskCondition(scan, Source, bits, Start);
+        return Results.ToVector(scan, Source, postponesEncoding: true);
     }
 
     /// <summary>The least element, as LINQ finds it: nulls are skipped, and NaN is below every number.</summary>
@@ -158,22 +145,9 @@ public sealed partial class RunLengthView<T>
     public LearnedBitVector Matches(Func<T, bool> predicate)
     {
         ArgumentNullException.ThrowIfNull(predicate);
-        var writer = new MatchWriter(Start);
-        using var runs = new RunReader<T>(Source, Start, End);
-        using var outcomes = new Scratch(RunBuffers<T>.Capacity);
-        while (runs.MoveNext())
-        {
-            Span<T> heads = runs.Heads;
-            Span<long> passes = outcomes.Span[..heads.Length];
-            for (int i = 0; i < heads.Length; i++)
-            {
-                passes[i] = predicate(heads[i]) ? -1 : 0;
-            }
-
-            writer.Add(runs.Start, runs.Ends, passes);
-        }
-
-        return writer.Finish(Length);
+        using var scan = new Scan(Start, End);
+        scan.Condition = new FieldCondition(scan, Source, new PredicateTest<T>(predicate) { TestsCodes = false });
+        return Results.ToBits(scan, Start, Length);
     }
 
     /// <summary>
@@ -186,23 +160,10 @@ public sealed partial class RunLengthView<T>
     /// </remarks>
     public LearnedBitVector MatchesRange(T from, T to)
     {
-        FieldKind kind = FieldCodec<T>.Kind;
-        if (from is null || to is null)
-        {
-            return new MatchWriter(Start).Finish(Length);
-        }
-
-        if (kind == FieldKind.Bytes)
-        {
-            return Matches(value =>
-                value is not null && Comparer<T>.Default.Compare(value, from) >= 0 && Comparer<T>.Default.Compare(value, to) < 0
-            );
-        }
-
-        (Scalar least, Scalar bound) = (FieldCodec<T>.ToScalar(from), FieldCodec<T>.ToScalar(to));
-        return Order.IsNaN(kind, least) || Order.Compare(kind, least, bound) >= 0
-            ? new MatchWriter(Start).Finish(Length)
-            : new RangeTest(kind, least, bound, includesTo: false).Apply(Source, Start, End);
+        using var scan = new Scan(Start, End);
+        var range = new ValueRange<T>(new(from, IsIncluded: true), new(to, IsIncluded: false));
+        scan.Condition = Comparisons<T>.Within(scan, Source, range, convertsTimes: false);
+        return Results.ToBits(scan, Start, Length);
     }
 
     /// <summary>
@@ -211,15 +172,11 @@ public sealed partial class RunLengthView<T>
     /// <remarks>
     /// Equality is that of <see cref="CountOf"/>. On a disk, a part whose range does not have the value is not read.
     /// </remarks>
-    public LearnedBitVector MatchesValue(T value) =>
-        FieldCodec<T>.Kind == FieldKind.Bytes || Source.Comparer is not null
-            ? Matches(own => AreEqual(Source.Comparer, own, value))
-            : new RangeTest(
-                FieldCodec<T>.Kind,
-                FieldCodec<T>.ToScalar(value),
-                FieldCodec<T>.ToScalar(value),
-                includesTo: true
-            ).Apply(Source, Start, End);
+    public LearnedBitVector MatchesValue(T value)
+    {
+        using Scan scan = ScanFor(value);
+        return Results.ToBits(scan, Start, Length);
+    }
 
     internal TSummary Summarize<TSummary>()
         where TSummary : struct, IJoinable<T, TSummary> => Length == 0 ? default : Source.Summarize<TSummary>(Start, End);
@@ -239,6 +196,10 @@ public sealed partial class RunLengthView<T>
         }
     }
 
-    private static bool AreEqual(IEqualityComparer<T>? comparer, T a, T b) =>
-        comparer?.Equals(a, b) ?? EqualityComparer<T>.Default.Equals(a, b);
+    private Scan ScanFor(T value)
+    {
+        var scan = new Scan(Start, End);
+        scan.Condition = Comparisons<T>.EqualTo(scan, Source, value, Source.Comparer, convertsTimes: false);
+        return scan;
+    }
 }

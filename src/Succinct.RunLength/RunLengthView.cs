@@ -100,7 +100,7 @@ public sealed partial class RunLengthView<T> : IReadOnlyList<T>
     {
         ArgumentNullException.ThrowIfNull(field);
         return new(
-            (RunSource<TField>)Source.Fields[field.Number],
+            field.In(Source),
             Start,
             Length,
             StartPosition,

@@ -65,6 +65,7 @@ RequireSmall(index => (DateTimeOffset.UnixEpoch.AddSeconds(index), index * index
 RequireSmall(index => new Sample((byte)(index % 3), 1000L * index));
 
 InFolder(folder => Threads(folder, seconds: 0));
+InFolder(Dashboard.Ask);
 
 var clock = Stopwatch.StartNew();
 long snapshots = 0;

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Globalization;
 using DuckDB.NET.Data;
 using Succinct.RunLength;
+using Succinct.Tables;
 
 namespace Succinct.Benchmarks.Containers;
 
@@ -16,11 +17,16 @@ internal sealed class BulkCommand : Command
     {
         Description = "Names trade_time, trade_size, gold_bid and city_temp, which lie beside it.",
     }.AcceptExistingOnly();
+    private readonly Option<DirectoryInfo> _airTraffic = new Option<DirectoryInfo>("--air-traffic")
+    {
+        Description = "The folder with air_traffic, whose two columns of doubles are measured too.",
+    }.AcceptExistingOnly();
 
     public BulkCommand()
         : base("bulk", "Measure whole columns beside ParquetSharp and DuckDB.")
     {
         Add(_index);
+        Add(_airTraffic);
         SetAction(parsed =>
         {
             using var folder = new MemoryFolder();
@@ -55,6 +61,15 @@ internal sealed class BulkCommand : Command
                 .. rows[0].Select((_, work) => Describe((Mean(row => row[work].Ours), Mean(row => row[work].Theirs)))),
             ]);
 
+            if (parsed.GetValue(_airTraffic) is DirectoryInfo queries)
+            {
+                Flight[] flights = RealTables.ReadAirTraffic(queries.FullName);
+                double[] altitudes = Array.ConvertAll(flights, flight => flight.Altitude);
+                double[] speeds = Array.ConvertAll(flights, flight => flight.Groundspeed);
+                table.Row(["altitude", .. Measure("altitude", altitudes, folder).Select(Describe)]);
+                table.Row(["groundspeed", .. Measure("groundspeed", speeds, folder).Select(Describe)]);
+            }
+
             double Mean(Func<(double Ours, double Theirs)[], double> time) => Table.GeometricMean(rows.Select(time));
         });
     }
@@ -62,22 +77,23 @@ internal sealed class BulkCommand : Command
     private static string Describe((double Ours, double Theirs) times) => $"{times.Ours:F2}, {times.Ours / times.Theirs:F2}";
 
     private static (double, double)[] Measure(Series series, MemoryFolder folder) =>
-        series.Type == "long" ? Measure<long>(series, folder) : Measure<double>(series, folder);
+        series.Type == "long"
+            ? Measure(series.Name, series.Read(text => long.Parse(text, CultureInfo.InvariantCulture)), folder)
+            : Measure(series.Name, series.Read(text => double.Parse(text, CultureInfo.InvariantCulture)), folder);
 
-    private static (double, double)[] Measure<T>(Series series, MemoryFolder folder)
+    private static (double, double)[] Measure<T>(string name, T[] once, MemoryFolder folder)
         where T : unmanaged, System.Numerics.INumber<T>
     {
-        T[] once = series.Read(text => T.Parse(text, CultureInfo.InvariantCulture));
         T[] values = [.. Enumerable.Range(0, Length).Select(index => once[index % once.Length])];
         var copy = new T[Length];
         var vector = RunLengthVector.Create<T>(values);
         var parquet = new ParquetColumn<T>(values, rowGroupLength: once.Length);
-        (string ours, string theirs) = (folder[series.Name], folder[series.Name + ".parquet"]);
+        (string ours, string theirs) = (folder[name], folder[name + ".parquet"]);
         using var stream = new MemoryStream();
         vector.Save(ours);
         parquet.Write(stream);
         File.WriteAllBytes(theirs, stream.ToArray());
-        using DuckDBConnection database = DuckDb.Open(folder[series.Name + ".duckdb"]);
+        using DuckDBConnection database = DuckDb.Open(folder[name + ".duckdb"]);
         database.Run($"CREATE TABLE t(v {(typeof(T) == typeof(long) ? "BIGINT" : "DOUBLE")})");
         database.Fill(values, (row, value) =>
             _ = value is long whole ? row.AppendValue(whole) : row.AppendValue(double.CreateChecked(value))
@@ -87,7 +103,10 @@ internal sealed class BulkCommand : Command
         foreach (Func<object?> fill in copies)
         {
             Array.Clear(copy);
-            _ = ((T[])fill()!).SequenceEqual(values) ? 0 : throw new InvalidOperationException($"{series.Name} was misread.");
+            if (!((T[])fill()!).SequenceEqual(values))
+            {
+                throw new InvalidOperationException($"{name} was misread.");
+            }
         }
 
         double[] times = Turns.Best(

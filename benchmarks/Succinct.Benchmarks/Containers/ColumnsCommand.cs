@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.Reflection;
-using System.Runtime.Loader;
 using Succinct.RunLength;
 
 namespace Succinct.Benchmarks.Containers;
@@ -64,9 +63,7 @@ internal sealed class ColumnsCommand : Command
 
     private static void PrintTimes(Series[] all, DirectoryInfo? earlier)
     {
-        var times = new Times(
-            earlier is null ? null : new EarlierBuild(earlier.FullName).LoadFromAssemblyPath(typeof(Workloads).Assembly.Location)
-        );
+        var times = new Times(earlier is null ? null : EarlierBuild.Load(earlier));
         Console.WriteLine(earlier is null ? "\nNanoseconds a value:" : "\nOur time over the earlier build's:");
         var table = new Table(Console.Out, ["Column", .. Workloads.Names, "Read : binary search"]);
 
@@ -133,11 +130,5 @@ internal sealed class ColumnsCommand : Command
                 times[1] / times[0],
             ];
         }
-    }
-
-    private sealed class EarlierBuild(string folder) : AssemblyLoadContext
-    {
-        protected override Assembly? Load(AssemblyName assemblyName) =>
-            Path.Join(folder, assemblyName.Name + ".dll") is var path && File.Exists(path) ? LoadFromAssemblyPath(path) : null;
     }
 }

@@ -1,7 +1,7 @@
 using System.CommandLine;
+using System.Diagnostics;
 using System.Globalization;
 using DuckDB.NET.Data;
-using Microsoft.Data.Sqlite;
 using Succinct.RunLength;
 using Succinct.Tables;
 
@@ -11,200 +11,169 @@ namespace Succinct.Benchmarks.Containers;
 internal sealed class DashboardCommand : Command
 {
     private const int Length = 4_000_000;
-    private const long BucketTicks = 5 * TimeSpan.TicksPerMinute;
+
+    private static readonly Dashboard<Lora, string> OfLora = new(
+        Lora.Fields.Time,
+        Lora.Fields.Device,
+        Lora.Fields.Gateway,
+        Lora.Fields.Snr,
+        row => row.Time,
+        row => row.Snr
+    );
+
+    private static readonly Dashboard<Quote, int> OfQuotes = new(
+        Quote.Fields.Time,
+        Quote.Fields.Exchange,
+        Quote.Fields.BidSize,
+        Quote.Fields.Bid,
+        row => row.Time,
+        row => row.Bid
+    );
+
+    private static readonly Dashboard<Flight, string> OfFlights = new(
+        Flight.Fields.Time,
+        Flight.Fields.Icao24,
+        Flight.Fields.Callsign,
+        Flight.Fields.Groundspeed,
+        row => row.Time,
+        row => row.Groundspeed
+    );
 
     private readonly Argument<DirectoryInfo> _tables = new Argument<DirectoryInfo>("tables")
     {
-        Description = "The folder with lora_sensors and quotes.",
+        Description = "The folder with lora_sensors and quotes. A folder 'queries' beside it has air_traffic.",
     }.AcceptExistingOnly();
+    private readonly Option<DirectoryInfo> _huge = new("--huge")
+    {
+        Description = "Query 10^9 quotes in a log in this folder instead. Set DOTNET_GCHeapHardLimit to bound the heap.",
+    };
 
     public DashboardCommand()
         : base("dashboard", "Measure queries on a log beside DuckDB and SQLite.")
     {
         Add(_tables);
+        Add(_huge);
         SetAction(parsed =>
         {
             string tables = parsed.GetRequiredValue(_tables).FullName;
-            using var folder = new MemoryFolder();
+            if (parsed.GetValue(_huge) is DirectoryInfo folder)
+            {
+                Huge(tables, folder.FullName);
+                return;
+            }
+
             var table = new Table(Console.Out, "Table", "Query", "Ours", "Peer", "Ours : peer");
-            List<double> ratios = [];
-            Lora[] lora = Repeat(RealTables.ReadLora(tables), row => row.Time, (row, time) => row with { Time = time });
-            new Queries<Lora>(folder["lora"], lora, Lora.Fields.Time, Lora.Fields.Device, Lora.Fields.Snr).Run(
-                table,
-                "lora_sensors",
-                ratios
-            );
-            Quote[] quotes = Repeat(RealTables.ReadQuotes(tables), row => row.Time, (row, time) => row with { Time = time });
-            new Queries<Quote>(folder["quotes"], quotes, Quote.Fields.Time, Quote.Fields.Exchange, Quote.Fields.Bid).Run(
-                table,
-                "quotes",
-                ratios
-            );
-            table.Row("Both", "Geometric mean beside DuckDB", "", "", $"{Table.GeometricMean(ratios):F2}");
+            Flight[] flights = RealTables.ReadAirTraffic(Path.Join(tables, "..", "queries"));
+            Race(table, "lora_sensors", OfLora, RealTables.ReadLora(tables), (row, time) => row with { Time = time });
+            Race(table, "quotes", OfQuotes, RealTables.ReadQuotes(tables), (row, time) => row with { Time = time });
+            Race(table, "air_traffic", OfFlights, flights, (row, time) => row with { Time = time });
         });
     }
 
     /// <summary>The clock goes on from one copy to the next.</summary>
-    private static T[] Repeat<T>(T[] once, Func<T, DateTime> timeOf, Func<T, DateTime, T> at)
+    private static IEnumerable<T> Repeat<T>(T[] once, int length, Func<T, DateTime> timeOf, Func<T, DateTime, T> at)
     {
         TimeSpan period = timeOf(once[^1]) - timeOf(once[0]) + TimeSpan.FromSeconds(1);
-        return
-        [
-            .. Enumerable
-                .Range(0, Length)
-                .Select(i => at(once[i % once.Length], timeOf(once[i % once.Length]).AddTicks(period.Ticks * (i / once.Length)))),
-        ];
+        return Enumerable
+            .Range(0, length)
+            .Select(i => at(once[i % once.Length], timeOf(once[i % once.Length]).AddTicks(period.Ticks * (i / once.Length))));
     }
 
-    /// <summary>The peers get the three columns that the queries read.</summary>
-    private sealed class Queries<T>(
-        string path,
-        T[] rows,
-        RecordField<T, DateTime> time,
-        RecordField<T, string> text,
-        RecordField<T, double> number
-    )
+    private static void Race<T, TOther>(Table table, string name, Dashboard<T, TOther> dashboard, T[] once, Func<T, DateTime, T> at)
     {
-        public void Run(Table table, string name, List<double> ratios)
+        using var folder = new MemoryFolder();
+        using DuckDBConnection database = DuckDb.Open(folder["duckdb"]);
+        T[] rows = [.. Repeat(once, Length, dashboard.TimeOf, at)];
+        Question<T>[] questions;
+        (DateTime, string, double)[] columns;
+        database.CreateTable(rows);
+        using (var log = RunLengthLog<T>.Open(folder["log"]))
         {
-            (DateTime Time, string Text, double Number)[] columns;
-            using (var log = RunLengthLog<T>.Open(path))
-            {
-                log.AddRange(rows);
-                columns = [.. log.Snapshot().Field(time).Zip(log.Snapshot().Field(text), log.Snapshot().Field(number))];
-            }
-
-            using DuckDBConnection database = DuckDb.Open(path + ".duckdb");
-            database.Run("CREATE TABLE t(time TIMESTAMP, text VARCHAR, number DOUBLE)");
-            database.Fill(columns, (row, own) => row.AppendValue(own.Time).AppendValue(own.Text).AppendValue(own.Number));
-
-            string usual = columns.CountBy(own => own.Text).MaxBy(pair => pair.Value).Key;
-            double[] sorted = [.. columns.Select(own => own.Number).Order()];
-            (double low, double high) = (sorted[Length / 4], sorted[3 * Length / 4]);
-            (DateTime from, DateTime to) = (columns[Length / 2].Time, columns[6 * Length / 10].Time);
-            const string Summary = "min(number), max(number), avg(number) FROM t GROUP BY 1";
-            Race(
-                "Maximum over a tenth of the time",
-                view => [view.Field(number).Filter(view.Field(time).MatchesRange(from, to)).Max()],
-                $"SELECT max(number) FROM t WHERE time >= '{from:yyyy-MM-dd HH:mm:ss.ffffff}' AND time < '{to:yyyy-MM-dd HH:mm:ss.ffffff}'"
-            );
-            Race(
-                "Count with a string and a range",
-                view => [view.Field(text).MatchesValue(usual).And(view.Field(number).MatchesRange(low, high)).OneCount],
-                $"SELECT count(*) FROM t WHERE text = '{usual}' AND number >= {low:R}::DOUBLE AND number < {high:R}::DOUBLE"
-            );
-            Race(
-                "By five minutes",
-                view => Totals(view.Field(number).SummarizeBy(view.Field(time).Map(own => own.Ticks / BucketTicks).Snapshot())),
-                $"SELECT time_bucket(INTERVAL 5 MINUTE, time), {Summary}"
-            );
-            Race("By a string", view => Totals(view.Field(number).SummarizeBy(view.Field(text))), $"SELECT text, {Summary}");
-            Race(
-                "Mean for one string",
-                view => [view.Field(number).Filter(view.Field(text).MatchesValue(usual)).Average()],
-                $"SELECT avg(number) FROM t WHERE text = '{usual}'"
-            );
-            LookUp(table, name, columns);
-
-            void Race(string query, Func<RunLengthView<T>, double[]> ours, string statement)
-            {
-                (double[] own, double[] theirs) = (Ask(ours), Ask(database, statement));
-                if (
-                    own.Length != theirs.Length
-                    || own.Zip(theirs).Any(pair => Math.Abs(pair.First - pair.Second) > 1e-9 * Math.Abs(pair.First))
-                )
-                {
-                    throw new InvalidOperationException(
-                        $"{query}: {string.Join(' ', own)}, and DuckDB has {string.Join(' ', theirs)}."
-                    );
-                }
-
-                double[] times = Turns.Best(1e6, () => Ask(ours), () => Ask(database, statement));
-                ratios.Add(times[0] / times[1]);
-                table.Row(name, query, $"{times[0]:F1} ms", $"{times[1]:F1} ms", $"{ratios[^1]:F2}");
-            }
+            log.AddRange(rows);
+            RunLengthView<T> all = log.Snapshot();
+            questions = dashboard.QuestionsFor(all);
+            columns = [.. all.Field(dashboard.Time).Zip(all.Field(dashboard.Key), all.Field(dashboard.Number))];
         }
 
-        /// <summary>The count of groups, and the sums of their minima, maxima and means.</summary>
-        private static double[] Totals<TKey>(IReadOnlyList<GroupSummary<TKey, double, double>> groups) =>
-            [groups.Count, groups.Sum(group => group.Min), groups.Sum(group => group.Max), groups.Sum(group => group.Average)];
-
-        private static double[] Ask(DuckDBConnection database, string statement)
+        List<double> ratios = [];
+        foreach (Question<T> question in questions)
         {
-            using DuckDBCommand command = database.CreateCommand();
-            command.CommandText = statement;
-            using DuckDBDataReader reader = command.ExecuteReader();
-            double[] totals = new double[4];
-            while (reader.Read())
+            double[] own = Ask(question);
+            double[] theirs = AskPeer(database, question);
+            if (own.Zip(theirs).Any(pair => Math.Abs(pair.First - pair.Second) > 1e-9 * Math.Abs(pair.First)))
             {
-                if (reader.FieldCount == 1)
-                {
-                    return [Convert.ToDouble(reader.GetValue(0), CultureInfo.InvariantCulture)];
-                }
-
-                for (int column = 0; column < totals.Length; column++)
-                {
-                    totals[column] += column == 0 ? 1 : reader.GetDouble(column);
-                }
-            }
-
-            return totals;
-        }
-
-        private double[] Ask(Func<RunLengthView<T>, double[]> query)
-        {
-            using var log = RunLengthLog<T>.Open(path);
-            return query(log.Snapshot());
-        }
-
-        private void LookUp(Table table, string name, (DateTime Time, string Text, double Number)[] columns)
-        {
-            using var database = new SqliteConnection($"Data Source={path}.sqlite;Pooling=False");
-            database.Open();
-            using SqliteCommand command = database.CreateCommand();
-            command.CommandText = "CREATE TABLE t(time INTEGER, text TEXT, number REAL); CREATE INDEX i ON t(time); BEGIN";
-            command.ExecuteNonQuery();
-            command.CommandText = "INSERT INTO t VALUES($time, $text, $number)";
-            SqliteParameter[] parameters =
-            [
-                .. ((string[])["$time", "$text", "$number"]).Select(parameter => command.Parameters.AddWithValue(parameter, 0)),
-            ];
-            foreach ((DateTime Time, string Text, double Number) row in columns)
-            {
-                (parameters[0].Value, parameters[1].Value, parameters[2].Value) = (row.Time.Ticks, row.Text, row.Number);
-                command.ExecuteNonQuery();
-            }
-
-            command.CommandText = "COMMIT";
-            command.ExecuteNonQuery();
-            command.CommandText = "SELECT number FROM t WHERE time >= $time ORDER BY time LIMIT 1";
-            var random = new Random(1);
-            DateTime[] wanted = [.. Enumerable.Range(0, 2000).Select(_ => columns[random.Next(Length)].Time)];
-            using var log = RunLengthLog<T>.Open(path);
-            _ = Ours() == Theirs() ? 0 : throw new InvalidOperationException("The look-ups differ from SQLite's.");
-            double[] times = Turns.Best(1000.0 * wanted.Length, () => Ours(), () => Theirs());
-            long before = GC.GetAllocatedBytesForCurrentThread();
-            Ours();
-            long bytes = (GC.GetAllocatedBytesForCurrentThread() - before) / wanted.Length;
-            table.Row(
-                name,
-                $"A value by time, beside SQLite; it allocates {bytes} bytes",
-                $"{times[0]:F1} µs",
-                $"{times[1]:F1} µs",
-                $"{times[0] / times[1]:F2}"
-            );
-
-            double Ours() =>
-                wanted.Sum(moment =>
-                    log.Snapshot() is var view ? view.Field(number)[view.Field(time).PartitionPoint(own => own < moment)] : 0
+                throw new InvalidOperationException(
+                    $"{question.Name}: {string.Join(' ', own)}, and DuckDB has {string.Join(' ', theirs)}."
                 );
+            }
 
-            double Theirs() =>
-                wanted.Sum(moment =>
-                {
-                    parameters[0].Value = moment.Ticks;
-                    return (double)command.ExecuteScalar()!;
-                });
+            double[] times = Turns.Best(1e6, () => Ask(question), () => AskPeer(database, question));
+            ratios.Add(times[0] / times[1]);
+            table.Row(name, question.Name, $"{times[0]:F1} ms", $"{times[1]:F1} ms", $"{ratios[^1]:F2}");
+        }
+
+        table.Row(name, "Geometric mean beside DuckDB", "", "", $"{Table.GeometricMean(ratios):F2}");
+        LookUps.Race(table, name, folder["log"], dashboard.Time, dashboard.Number, columns);
+
+        double[] Ask(Question<T> question)
+        {
+            using var log = RunLengthLog<T>.Open(folder["log"]);
+            return question.Ours(log.Query());
+        }
+    }
+
+    /// <summary>It fetches only the columns that are checked.</summary>
+    private static double[] AskPeer<T>(DuckDBConnection database, Question<T> question)
+    {
+        using DuckDBCommand command = database.CreateCommand();
+        command.CommandText = question.Statement;
+        using DuckDBDataReader reader = command.ExecuteReader();
+        int[] columns = Array.ConvertAll(question.Checked, reader.GetOrdinal);
+        Type[] types = Array.ConvertAll(columns, reader.GetFieldType);
+        double[] sums = new double[1 + columns.Length];
+        while (reader.Read())
+        {
+            sums[0]++;
+            for (int next = 0; next < columns.Length; next++)
+            {
+                sums[1 + next] +=
+                    types[next] == typeof(double) ? reader.GetDouble(columns[next])
+                    : types[next] == typeof(DateTime) ? reader.GetDateTime(columns[next]).TimeOfDay.Ticks
+                    : Convert.ToDouble(reader.GetValue(columns[next]), CultureInfo.InvariantCulture);
+            }
+        }
+
+        return sums;
+    }
+
+    /// <summary>
+    /// The quotes come a millisecond apart, so that the groups fit the heap. The quantile is of the newest million, since it takes
+    /// 8 bytes for each value.
+    /// </summary>
+    private static void Huge(string tables, string folder)
+    {
+        const int Count = 1_000_000_000;
+        const int Newest = 1_000_000;
+        using var log = RunLengthLog<Quote>.Open(folder);
+        if (log.Length == 0)
+        {
+            Quote[] once = RealTables.ReadQuotes(tables);
+            IEnumerable<Quote> quotes = Enumerable.Range(0, Count).Select(i => once[i % once.Length] with { Time = once[0].Time.AddTicks(10_000L * i) });
+            foreach (Quote[] some in quotes.Chunk(1000))
+            {
+                log.AddRange(some);
+            }
+
+            Console.WriteLine("The log is written. Run this again to query it.");
+            return;
+        }
+
+        var table = new Table(Console.Out, "Query", "Seconds", "Rows");
+        foreach (Question<Quote> question in OfQuotes.QuestionsFor(log.Snapshot()[^Newest..]))
+        {
+            long start = Stopwatch.GetTimestamp();
+            double[] answer = question.Ours(question.Statement.Contains("quantile") ? log.Query().Skip(Count - Newest) : log.Query());
+            table.Row(question.Name, $"{Stopwatch.GetElapsedTime(start).TotalSeconds:F2}", $"{answer[0]:N0}");
         }
     }
 }

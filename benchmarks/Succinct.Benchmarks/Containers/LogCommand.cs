@@ -15,12 +15,17 @@ internal sealed partial class LogCommand : Command
     {
         Description = "Write and query 10^9 samples instead. Set DOTNET_GCHeapHardLimit to bound the heap.",
     };
+    private readonly Option<DirectoryInfo> _earlier = new Option<DirectoryInfo>("--earlier")
+    {
+        Description = "A folder with the assemblies of another build, to give times as multiples of its own.",
+    }.AcceptExistingOnly();
 
     public LogCommand()
         : base("log", "Measure the log beside SQLite.")
     {
         Add(_index);
         Add(_huge);
+        Add(_earlier);
         SetAction(parsed =>
         {
             DirectoryInfo folder = Directory.CreateTempSubdirectory();
@@ -31,8 +36,13 @@ internal sealed partial class LogCommand : Command
             else
             {
                 Series[] all = Series.All(parsed.GetRequiredValue(_index));
-                BesideSqlite(folder.FullName, [.. Read("trade_time").Zip(Read("trade_size"))]);
+                (long, long)[] trades = [.. Read("trade_time").Zip(Read("trade_size"))];
+                if (parsed.GetValue(_earlier) is DirectoryInfo earlier)
+                {
+                    BesideEarlier(folder.FullName, trades, earlier);
+                }
 
+                BesideSqlite(folder.FullName, trades);
                 ManyWriters(Path.Join(folder.FullName, "slow"));
 
                 long[] Read(string name) => all.Single(series => series.Name == name).Read(long.Parse);
@@ -50,14 +60,14 @@ internal sealed partial class LogCommand : Command
             using var log = RunLengthLog<(long, long)>.Open(Path.Join(folder, $"{batch}"));
             using SqliteConnection database = OpenDatabase(Path.Join(folder, $"{batch}.db"));
             (long, long)[][] batches = [.. trades.Take(count).Chunk(batch)];
-            double[] times = Turns.Best(1000.0 * batches.Length, () => Append(log, batches), () => Insert(database, batches));
+            double[] times = Turns.Best(1000.0 * batches.Length, () => LogWorkloads.Append(log, batches), () => Insert(database, batches));
             table.Row($"{batch:N0}", $"{times[0]:N0}", $"{times[1]:N0}", $"{times[1] / times[0]:F2}");
         }
 
         using (var log = RunLengthLog<(long, long)>.Open(Path.Join(folder, "size")))
         using (SqliteConnection database = OpenDatabase(Path.Join(folder, "size.db")))
         {
-            Append(log, [trades]);
+            LogWorkloads.Append(log, [trades]);
             Insert(database, [trades]);
         }
 
@@ -91,15 +101,24 @@ internal sealed partial class LogCommand : Command
         }
     }
 
-    private static long Append(RunLengthLog<(long, long)> log, (long, long)[][] batches)
+    private static void BesideEarlier(string folder, (long, long)[] trades, DirectoryInfo earlier)
     {
-        foreach ((long, long)[] batch in batches)
+        var table = new Table(Console.Out, "Work", "Our time over the earlier build's");
+        Func<object?>[] ours = LogWorkloads.For(Path.Join(folder, "ours"), trades);
+        var theirs = (Func<object?>[])
+            EarlierBuild
+                .Load(earlier)
+                .GetType(typeof(LogWorkloads).FullName!)!
+                .GetMethod(nameof(LogWorkloads.For))!
+                .Invoke(null, [Path.Join(folder, "theirs"), trades])!;
+        for (int work = 0; work < ours.Length; work++)
         {
-            log.AddRange(batch);
-            log.Flush();
+            // The first rounds let the JIT finish.
+            Turns.Best(1, ours[work], theirs[work]);
+            Turns.Best(1, ours[work], theirs[work]);
+            double[] times = Turns.Best(1, ours[work], theirs[work]);
+            table.Row(LogWorkloads.Names[work], $"{times[0] / times[1]:F2}");
         }
-
-        return log.Length;
     }
 
     private static SqliteConnection OpenDatabase(string path)

@@ -1,13 +1,16 @@
 using System.Collections;
 using System.Diagnostics.CodeAnalysis;
-using System.Runtime.InteropServices;
 
 namespace Succinct.RunLength.Internals;
 
 /// <summary>Counts by value, in the order of first appearance. Unlike in a dictionary, null is a key like any other.</summary>
-internal sealed class ValueCounts<T>(IEqualityComparer<T>? comparer) : IReadOnlyDictionary<T, long>
+internal sealed class ValueCounts<T>(KeyValuePair<T, long>[] counts, IEqualityComparer<T>? comparer) : IReadOnlyDictionary<T, long>
 {
-    private readonly Dictionary<ValueTuple<T>, long> _counts = new(KeyComparer(comparer));
+    private readonly Dictionary<ValueTuple<T>, long> _counts = counts.ToDictionary(
+        pair => new ValueTuple<T>(pair.Key),
+        pair => pair.Value,
+        KeyComparer(comparer)
+    );
 
     public int Count => _counts.Count;
 
@@ -25,8 +28,6 @@ internal sealed class ValueCounts<T>(IEqualityComparer<T>? comparer) : IReadOnly
                 (a, b) => comparer.Equals(a.Item1, b.Item1),
                 key => key.Item1 is null ? 0 : comparer.GetHashCode(key.Item1)
             );
-
-    public void Add(T value, long count) => CollectionsMarshal.GetValueRefOrAddDefault(_counts, new(value), out _) += count;
 
     public bool ContainsKey(T key) => _counts.ContainsKey(new(key));
 

@@ -63,6 +63,9 @@ internal partial record struct LogLine(
     string Message
 );
 
+[RunLengthRecord]
+internal partial record struct Flight(DateTime Time, string Icao24, string Callsign, double Altitude, double Groundspeed);
+
 /// <summary>Work on the rows of a table, in their own type.</summary>
 internal interface ITableWork<out TResult>
 {
@@ -90,6 +93,9 @@ internal static class RealTables
 
     public static Quote[] ReadQuotes(string folder) =>
         Read(folder, "quotes", c => new Quote(c.Time, c[1], c.Real(2), c.Int(3), c.Real(4), c.Int(5)));
+
+    public static Flight[] ReadAirTraffic(string folder) =>
+        Read(folder, "air_traffic", c => new Flight(c.Time, c[1], c[2], c.Real(3), c.Real(4)));
 
     public static TResult Use<TResult>(string folder, string name, ITableWork<TResult> work) =>
         name switch

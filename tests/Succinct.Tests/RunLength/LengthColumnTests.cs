@@ -24,7 +24,7 @@ public sealed class LengthColumnTests
         long[] later = new long[ends.Length - (ends.Length / 3)];
         batch.CopyEnds(ends.Length / 3, later);
         Assert.True(ends.AsSpan(ends.Length / 3).SequenceEqual(later));
-        Assert.True(ends.AsSpan().SequenceEqual(batch.FilledEnds()));
+        Assert.True(ends.AsSpan().SequenceEqual(batch.ListEnds()));
     }
 
     [SeededProperty(300)]

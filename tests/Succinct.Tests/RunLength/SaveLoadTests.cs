@@ -247,7 +247,7 @@ public sealed class SaveLoadTests
     [InlineData("shortest gap", 5L, 3L, 3L, 0L, 3L)]
     [InlineData("past the end", 5L, 2L, 2L, 0L, 1L, 0L, 16L)]
     [InlineData("data follows", 5L, 0L, 1L)]
-    [InlineData("frames end", 1L << 62, 1L << 61, 1L << 61, 0L, 1L, 0L)]
+    [InlineData("packets end", 1L << 62, 1L << 61, 1L << 61, 0L, 1L, 0L)]
     public void A_lie_under_a_valid_checksum_is_refused_without_allocating_on_its_word(string cause, params long[] numbers)
     {
         using MemoryStream stream = Forge(SavedKind.BitVector, null, [256, 0, .. numbers]);
@@ -260,7 +260,7 @@ public sealed class SaveLoadTests
     [InlineData("no run starts", 5L, 1L, 1L, 1L, 1L, 63L)]
     [InlineData("a bool has the value 2", 5L, 1L, 1L, 0L, 1L, 63L, 1L, 2L, 0L)]
     [InlineData("width of a group", 5L, 1L, 1L, 0L, 1L, 63L, 9L)]
-    [InlineData("frames end", 1L << 60, 1L << 60, 1L << 60, 0L, 1L, 63L)]
+    [InlineData("packets end", 1L << 60, 1L << 60, 1L << 60, 0L, 1L, 63L)]
     public void Forged_runs_are_refused(string cause, params long[] numbers) =>
         Assert.Contains(
             cause,

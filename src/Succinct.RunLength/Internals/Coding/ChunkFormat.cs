@@ -77,7 +77,7 @@ internal sealed class ChunkFormat(Field field)
         writer.WriteNumber((2 * batch.Count) + (nulls.IsEmpty ? 0 : 1));
         if (!batch.IsDense)
         {
-            column[0] = batch.Ends[0] - batch.Start;
+            column[0] = batch.ListEnds()[0] - batch.Start;
             Sequences.Subtract(batch.Ends, column[1..]);
             _lengths.Write(writer, column);
         }

@@ -1,5 +1,7 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Succinct.RunLength.Internals.Numbers;
 
 namespace Succinct.RunLength.Internals.Fields;
 
@@ -41,6 +43,24 @@ internal static class FieldCodec<T>
                     heads[i] is null ? (byte)1 : (byte)0
                 );
             }
+        }
+    }
+
+    /// <summary>Fills the heads of a batch that has one limb for each run, as <see cref="RunBatch.Objects"/>.</summary>
+    public static void KeepAsObjects(ReadOnlySpan<T> heads, RunBatch batch)
+    {
+        if (batch.Objects is not T[] objects || objects.Length < heads.Length)
+        {
+            batch.Objects = objects = new T[BitOperations.RoundUpToPowerOf2((uint)heads.Length)];
+        }
+
+        heads.CopyTo(objects);
+        Sequences.CountUp(batch.Low, 0);
+        batch.HasNulls = default(T) is null;
+        Span<byte> nulls = batch.Nulls;
+        for (int run = 0; run < nulls.Length; run++)
+        {
+            nulls[run] = heads[run] is null ? (byte)1 : (byte)0;
         }
     }
 

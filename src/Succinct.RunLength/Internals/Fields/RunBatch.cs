@@ -43,15 +43,13 @@ internal sealed class RunBatch : IDisposable
     /// <summary>Where the runs start, if it is held in place of their ends.</summary>
     public StartBitmap? Bitmap { get; private set; }
 
-    /// <summary>It replaces a <see cref="Bitmap"/>, so it is not for a batch that other threads read.</summary>
+    /// <summary>The ends, for whoever fills the batch. A reader calls <see cref="CopyEnds"/>, which knows every form.</summary>
     public Span<long> Ends
     {
         get
         {
-            Span<long> ends = Grown(ref _ends, Stride).AsSpan(0, Count);
-            Bitmap?.CopyStarts(1, Start, ends);
-            Bitmap = null;
-            return ends;
+            Debug.Assert(Bitmap is null, "The ends are a list.");
+            return Grown(ref _ends, Stride).AsSpan(0, Count);
         }
     }
 
@@ -64,7 +62,14 @@ internal sealed class RunBatch : IDisposable
 
     public Span<long> High => LimbCount > 1 ? Limb(1) : default;
 
-    public TextTable Texts => field ??= new();
+    public TextTable Texts
+    {
+        get => field ??= new();
+        set;
+    }
+
+    /// <summary>For a query on a type of no known kind: the heads as an array of that type. The limbs are indices into it.</summary>
+    public Array? Objects { get; set; }
 
     public Span<long> Limb(int number) => _limbs.AsSpan(number * Stride, Count);
 
@@ -112,10 +117,15 @@ internal sealed class RunBatch : IDisposable
         : Bitmap is null ? Sequences.CountAtMost(_ends.AsSpan(0, Count), position)
         : Bitmap.RunAt((int)(position - Start));
 
-    /// <summary>The ends, filled even if the runs are dense.</summary>
-    public Span<long> FilledEnds()
+    /// <summary>Turns the ends into a list, whatever their form. It is not for a batch that other threads read.</summary>
+    public Span<long> ListEnds()
     {
-        Sequences.CountUp(Ends[..(IsDense ? Count : 0)], Start + 1);
+        if (IsDense || Bitmap is not null)
+        {
+            CopyEnds(0, Grown(ref _ends, Stride).AsSpan(0, Count));
+            Bitmap = null;
+        }
+
         return Ends;
     }
 
@@ -141,7 +151,7 @@ internal sealed class RunBatch : IDisposable
         int count = RunAt(end - 1) + 1;
         if (!IsDense)
         {
-            Ends[count - 1] = end;
+            ListEnds()[count - 1] = end;
         }
 
         (Count, End) = (count, end);
@@ -150,7 +160,11 @@ internal sealed class RunBatch : IDisposable
     /// <summary>Gives the elements other positions.</summary>
     public void MoveTo(long start)
     {
-        Sequences.Add(IsDense || Bitmap is not null ? default : Ends, start - Start);
+        if (!IsDense && Bitmap is null)
+        {
+            Sequences.Add(Ends, start - Start);
+        }
+
         (Start, End) = (start, start + End - Start);
     }
 
@@ -161,7 +175,11 @@ internal sealed class RunBatch : IDisposable
         int count = Math.Min(most, RunAt(Math.Min(end, End) - 1) - first + 1);
         target.Reset(position, Math.Min(end, EndOf(first + count - 1)), count, LimbCount);
         target.HasNulls = HasNulls;
-        Nulls.Slice(HasNulls ? first : 0, target.Nulls.Length).CopyTo(target.Nulls);
+        if (HasNulls)
+        {
+            Nulls.Slice(first, count).CopyTo(target.Nulls);
+        }
+
         for (int limb = 0; limb < LimbCount; limb++)
         {
             Sequences.Copy(Limb(limb).Slice(first, count), target.Limb(limb));
@@ -194,9 +212,18 @@ internal sealed class RunBatch : IDisposable
             Texts.Add(text ?? TextTable.StandIn);
         }
 
-        Sequences.CountUp(size <= Count ? default : codes, 0);
-        HasNulls |= namesNull;
-        for (int run = 0; namesNull && run < Count; run++)
+        if (size > Count)
+        {
+            Sequences.CountUp(codes, 0);
+        }
+
+        if (!namesNull)
+        {
+            return;
+        }
+
+        HasNulls = true;
+        for (int run = 0; run < Count; run++)
         {
             Nulls[run] = ReferenceEquals(Texts[(int)codes[run]], TextTable.StandIn) ? (byte)1 : (byte)0;
         }
@@ -208,7 +235,7 @@ internal sealed class RunBatch : IDisposable
     /// <returns>Whether there was room, in the <see cref="Stride"/>.</returns>
     public bool TryAppend(RunBatch other, bool hasTexts)
     {
-        FilledEnds();
+        ListEnds();
         for (int run = 0; run < other.Count; run++)
         {
             bool joins = run == 0 && Count > 0 && HasSameHead(Count - 1, other, 0, hasTexts);
@@ -233,13 +260,17 @@ internal sealed class RunBatch : IDisposable
     /// <summary>Joins neighbours that have the same limbs.</summary>
     public void JoinEqualRuns()
     {
-        Span<long> ends = FilledEnds();
+        Span<long> ends = ListEnds();
         int last = 0;
         for (int run = 1; run < Count; run++)
         {
             last += HasSameHead(last, this, run, hasTexts: false) ? 0 : 1;
             ends[last] = ends[run];
-            Nulls.Slice(HasNulls ? last : 0, HasNulls ? 1 : 0).Fill(IsNull(run) ? (byte)1 : (byte)0);
+            if (HasNulls)
+            {
+                Nulls[last] = Nulls[run];
+            }
+
             for (int limb = 0; limb < LimbCount; limb++)
             {
                 _limbs[(limb * Stride) + last] = _limbs[(limb * Stride) + run];
@@ -290,10 +321,13 @@ internal sealed class RunBatch : IDisposable
 
     private bool HasSameHead(int run, RunBatch other, int otherRun, bool hasTexts)
     {
-        bool isSame = hasTexts
-            ? HeadAt(run, FieldKind.String) == other.HeadAt(otherRun, FieldKind.String)
-            : IsNull(run) == other.IsNull(otherRun);
-        for (int limb = 0; !hasTexts && limb < LimbCount; limb++)
+        if (hasTexts)
+        {
+            return HeadAt(run, FieldKind.String) == other.HeadAt(otherRun, FieldKind.String);
+        }
+
+        bool isSame = IsNull(run) == other.IsNull(otherRun);
+        for (int limb = 0; limb < LimbCount; limb++)
         {
             isSame &= _limbs[(limb * Stride) + run] == other._limbs[(limb * other.Stride) + otherRun];
         }

@@ -30,6 +30,12 @@ internal record struct Statistics
     /// </summary>
     public Scalar Sum;
 
+    /// <summary>Whether the values are times that are known to be all in UTC, all local or all unspecified.</summary>
+    public bool HasOneTimeKind;
+
+    /// <summary>The kind of the least time.</summary>
+    public readonly TimeKind TimeKind => TimeKinds.Of(Least.Low);
+
     public static Statistics Of(RunBatch batch, FieldKind kind)
     {
         if (kind == FieldKind.Bytes)
@@ -41,7 +47,9 @@ internal record struct Statistics
         {
             IsKnown = true,
             First = batch.HeadAt(0, kind),
-            Sum = SumOf(batch, kind),
+            Sum = RunSums.Of(batch, kind),
+            HasOneTimeKind =
+                kind == FieldKind.DateTime && uint.PopCount((uint)TimeKinds.Of(new RunSlice(batch, 0, batch.Count))) <= 1,
         };
         ReadOnlySpan<byte> nulls = batch.Nulls;
         for (int run = 0; run < nulls.Length; run++)
@@ -94,6 +102,7 @@ internal record struct Statistics
     public void Add(in Statistics later, FieldKind kind)
     {
         (IsKnown, HasBounds, NullCount) = (IsKnown && later.IsKnown, HasBounds && later.HasBounds, NullCount + later.NullCount);
+        HasOneTimeKind &= later.HasOneTimeKind && (!Least.IsPresent || !later.Least.IsPresent || TimeKind == later.TimeKind);
         Enclose(kind, later.Least, later.Greatest);
         try
         {
@@ -122,58 +131,6 @@ internal record struct Statistics
                     : to.IsReal() ? Scalar.Of((double)Sum.Whole)
                     : default,
             };
-
-    private static Scalar SumOf(RunBatch batch, FieldKind kind) =>
-        kind.IsWhole() ? Scalar.Of(Sums.OfWholes(batch.Low, batch.Start, batch.FilledEnds(), kind == FieldKind.UInt64))
-        : kind == FieldKind.Double ? Scalar.Of(SumOfDoubles(batch.Low, batch.Start, batch.FilledEnds()))
-        : kind.IsReal() ? Scalar.Of(SumOfReals(batch, kind))
-        : kind == FieldKind.Decimal ? SumOfDecimals(batch)
-        : default;
-
-    /// <summary>Doubles have a method of their own, whose loop has no call and so keeps the sum in a register.</summary>
-    private static double SumOfDoubles(ReadOnlySpan<long> heads, long start, ReadOnlySpan<long> ends)
-    {
-        double sum = 0;
-        for (int run = 0; run < heads.Length; start = ends[run++])
-        {
-            sum += BitConverter.Int64BitsToDouble(heads[run]) * (ends[run] - start);
-        }
-
-        return sum;
-    }
-
-    private static double SumOfReals(RunBatch batch, FieldKind kind)
-    {
-        ReadOnlySpan<long> heads = batch.Low;
-        ReadOnlySpan<long> ends = batch.FilledEnds();
-        (double sum, long start) = (0, batch.Start);
-        for (int run = 0; run < heads.Length; start = ends[run++])
-        {
-            sum += Widening.RealOf(kind, heads[run]) * (ends[run] - start);
-        }
-
-        return sum;
-    }
-
-    /// <summary>A sum that overflows is absent.</summary>
-    private static Scalar SumOfDecimals(RunBatch batch)
-    {
-        ReadOnlySpan<long> ends = batch.FilledEnds();
-        (decimal sum, long start) = (0, batch.Start);
-        try
-        {
-            for (int run = 0; run < batch.Count; start = ends[run++])
-            {
-                sum += batch.HeadAt(run, FieldKind.Decimal).Decimal * (ends[run] - start);
-            }
-
-            return Scalar.Of(sum);
-        }
-        catch (OverflowException)
-        {
-            return default;
-        }
-    }
 
     private void Enclose(FieldKind kind, in Scalar least, in Scalar greatest)
     {

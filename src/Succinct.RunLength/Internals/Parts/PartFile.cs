@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using Succinct.Internals.Files;
 using Succinct.Internals.Serialization;
 using Succinct.RunLength.Internals.Fields;
+using Succinct.RunLength.Internals.Sources;
 
 namespace Succinct.RunLength.Internals.Parts;
 
@@ -20,6 +21,14 @@ internal sealed record FilledFile(PartFile File, long Count, Border End)
     public Part this[long number] => File.PartAt(this, number);
 
     public Part Find(long position) => File.Find(this, position);
+
+    /// <summary>The first and the last part of the group that holds a position, or twice the part that does.</summary>
+    public (Part First, Part Last) PartsAround(long position, Granule granule)
+    {
+        Part part = Find(position);
+        long first = part.Number - (part.Number % PartDirectory.GroupSize);
+        return granule == Granule.Part ? (part, part) : (this[first], this[Math.Min(first + PartDirectory.GroupSize, Count) - 1]);
+    }
 }
 
 /// <summary>
@@ -41,6 +50,9 @@ internal abstract class PartFile(IFile file, string path, Schema schema, Border 
     /// What queries have worked out of whole parts that have no statistics, by the query's type, the field and the part.
     /// </summary>
     public ConcurrentDictionary<(Type, FieldBinding, long), object> Summaries => field ??= new(concurrencyLevel: 1, capacity: 7);
+
+    /// <summary>Asks the system, and so throws if the file has gone.</summary>
+    public long ReadLength() => file.Length;
 
     /// <summary>Finds the part that holds a position.</summary>
     public Part Find(FilledFile filled, long position)
@@ -86,8 +98,13 @@ internal abstract class PartFile(IFile file, string path, Schema schema, Border 
     /// <summary>Where a part ends that is not the last.</summary>
     protected abstract Border EndOf(FilledFile filled, long number);
 
-    protected void Fill(Span<byte> bytes, long offset) =>
-        _ = file.Read(bytes, offset) == bytes.Length ? 0 : throw Damaged(offset, "the file is truncated");
+    protected void Fill(Span<byte> bytes, long offset)
+    {
+        if (file.Read(bytes, offset) < bytes.Length)
+        {
+            throw Damaged(offset, "the file is truncated");
+        }
+    }
 
     /// <summary>Requires that the file has so many bytes, before much memory is taken for them.</summary>
     protected int Require(long count, long offset) =>

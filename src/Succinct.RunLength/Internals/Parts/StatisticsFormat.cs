@@ -13,6 +13,7 @@ internal static class StatisticsFormat
     private const int HasFirst = 4;
     private const int HasSum = 8;
     private const int HasNulls = 16;
+    private const int HasOneTimeKind = 32;
 
     public static void Write(FrameWriter writer, FieldKind kind, in Statistics own)
     {
@@ -24,7 +25,8 @@ internal static class StatisticsFormat
         int flags =
             (own.HasBounds ? HasBounds + (own.Least.IsPresent ? HasExtremes : 0) + (own.First.IsPresent ? HasFirst : 0) : 0)
             + (own.Sum.IsPresent ? HasSum : 0)
-            + (own.NullCount > 0 ? HasNulls : 0);
+            + (own.NullCount > 0 ? HasNulls : 0)
+            + (own.HasOneTimeKind ? HasOneTimeKind : 0);
         writer.WriteNumber(flags);
         if ((flags & HasNulls) != 0)
         {
@@ -57,6 +59,7 @@ internal static class StatisticsFormat
 
         long flags = frame.ReadNumber(0, long.MaxValue, "the flags of the statistics");
         var own = new Statistics { IsKnown = true, HasBounds = (flags & HasBounds) != 0 };
+        own.HasOneTimeKind = (flags & HasOneTimeKind) != 0;
         own.NullCount = (flags & HasNulls) != 0 ? frame.ReadNumber(0, long.MaxValue, "the count of nulls") : 0;
         own.Least = (flags & HasExtremes) != 0 ? frame.ReadScalar(kind) : default;
         own.Greatest = (flags & HasExtremes) != 0 ? frame.ReadScalar(kind, own.Least) : default;

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using Succinct.Internals;
 using Succinct.RunLength.Internals.Fields;
+using Succinct.RunLength.Internals.Scanning;
 using Succinct.RunLength.Internals.Sources;
 
 namespace Succinct.RunLength.Internals.Parts;
@@ -24,13 +25,9 @@ internal sealed class StoredSource<T>(StoredParts parts, int number, RunSource<T
 
         int file = parts.FileAt(position);
         PartCache.Chunk? cached = parts.Cache.Find(parts.Bindings[file][number], position);
-        if (
-            cached is null
-            && StretchAt(position, groupEnd: 0) is { Statistics.HasBounds: true } stretch
-            && stretch.Start == position
-        )
+        if (cached is null && StatisticsAt(position, Granule.Part) is { Statistics.HasBounds: true } part && part.Start == position)
         {
-            return FieldCodec<T>.FromScalar(stretch.Statistics.First);
+            return FieldCodec<T>.FromScalar(part.Statistics.First);
         }
 
         using PartCache.Chunk chunk = cached ?? Decode(position);
@@ -94,14 +91,53 @@ internal sealed class StoredSource<T>(StoredParts parts, int number, RunSource<T
     public override long CountRuns(long start, long end) =>
         HasWholeRuns ? RunsThrough(end - 1) - (start == 0 ? 1 : RunsThrough(start)) + 1 : base.CountRuns(start, end);
 
-    public override Stretch StretchAt(long position, long groupEnd)
+    public override (long Start, long End) Around(long position, Granule granule)
     {
-        if (position >= parts.End)
+        if (position < parts.End)
         {
-            return base.StretchAt(position, groupEnd);
+            return OnDisk((position, granule), position, static (own, at) => own.FindRange(at.position, at.granule));
         }
 
-        return OnDisk((position, groupEnd), position, static (own, at) => own.ReadStretch(at.position, at.groupEnd));
+        (long start, long end) = tail!.Around(position - parts.End, granule);
+        return (parts.End + start, parts.End + Math.Min(end, long.MaxValue - parts.End));
+    }
+
+    public override Stretch StatisticsAt(long position, Granule granule) =>
+        position < parts.End
+            ? OnDisk((position, granule), position, static (own, at) => own.ReadStatistics(at.position, at.granule))
+            : default;
+
+    public override RunBatch Lend(long start, long end, RunBatch room, out IDisposable? loan)
+    {
+        if (start >= parts.End)
+        {
+            RunBatch newest = tail!.Lend(start - parts.End, end - parts.End, room, out loan);
+            newest.MoveTo(start);
+            return newest;
+        }
+
+        if (FieldCodec<T>.Kind != FieldKind.Bytes)
+        {
+            PartCache.Chunk chunk = Pin(start);
+            if (chunk.Batch.End >= end)
+            {
+                loan = chunk;
+                return chunk.Batch;
+            }
+
+            // The part has been cut since the range was chosen.
+            chunk.Dispose();
+        }
+
+        return base.Lend(start, end, room, out loan);
+    }
+
+    public override void RequireOnDisk(long position)
+    {
+        if (position < parts.End)
+        {
+            OnDisk(position, position, static (own, at) => own.FileAt(at).File.ReadLength());
+        }
     }
 
     /// <remarks>The first element of a part is in its directory.</remarks>
@@ -113,7 +149,7 @@ internal sealed class StoredSource<T>(StoredParts parts, int number, RunSource<T
             return -1;
         }
 
-        Part part = OnDisk(middle, middle, static (own, position) => own.PartAt(position));
+        Part part = OnDisk(middle, middle, static (own, position) => own.FileAt(position).Find(position));
         return part.Start.Position >= start ? part.Start.Position
             : part.End.Position < end ? part.End.Position
             : -1;
@@ -139,31 +175,24 @@ internal sealed class StoredSource<T>(StoredParts parts, int number, RunSource<T
     public override TSummary Summarize<TSummary>(long start, long end)
     {
         TSummary summary = default;
-        for (long next; start < Math.Min(end, parts.End); start = next)
+        using var scan = new Scan(start, Math.Min(end, parts.End));
+        ScanField field = scan.Use(this);
+        scan.Shortcut = () => field.TryGetStatistics(out Statistics known) && summary.TryAdd(known, scan.Length);
+        while (scan.MoveNext())
         {
-            Stretch stretch = StretchAt(start, groupEnd: end);
-            bool isWhole = stretch.Start == start && stretch.End <= end;
-            if (isWhole && summary.TryAdd(stretch.Statistics, stretch.End - start))
+            if (RuntimeHelpers.IsReferenceOrContainsReferences<T>() || (scan.Start, scan.End) != Around(scan.Start, Granule.Part))
             {
-                next = stretch.End;
-                continue;
+                summary = Walk(scan.Start, scan.End, summary);
             }
-
-            stretch = StretchAt(start, groupEnd: 0);
-            next = Math.Min(end, stretch.End);
-            if (stretch.Start != start || stretch.End > end || RuntimeHelpers.IsReferenceOrContainsReferences<T>())
+            else
             {
-                summary = Walk(start, next, summary);
-            }
-            else if (!summary.TryAdd(stretch.Statistics, next - start))
-            {
-                summary.Add(Remembered<TSummary>(start, next));
+                summary.Add(Remembered<TSummary>(scan.Start, scan.End));
             }
         }
 
-        if (start < end)
+        if (end > parts.End)
         {
-            summary.Add(tail!.Summarize<TSummary>(start - parts.End, end - parts.End));
+            summary.Add(tail!.Summarize<TSummary>(Math.Max(0, start - parts.End), end - parts.End));
         }
 
         return summary;
@@ -219,40 +248,37 @@ internal sealed class StoredSource<T>(StoredParts parts, int number, RunSource<T
         }
     }
 
-    private Stretch ReadStretch(long position, long groupEnd)
+    private FilledFile FileAt(long position) => parts.Files[parts.FileAt(position)];
+
+    private (long Start, long End) FindRange(long position, Granule granule)
     {
-        int file = parts.FileAt(position);
-        (FilledFile filled, FieldBinding binding) = (parts.Files[file], parts.Bindings[file][number]);
-        if (binding.IsMissing)
-        {
-            long end = groupEnd > position ? Math.Min(groupEnd, filled.End.Position) : filled.End.Position;
-            return new(position, end, Statistics.Of(binding.Wanted.Default ?? default, end - position, binding.Wanted.Kind));
-        }
-
-        Part part = filled.Find(position);
-        if (!binding.HasStatistics)
-        {
-            return new(part.Start.Position, part.End.Position, default);
-        }
-
-        const int Size = PartDirectory.GroupSize;
-        if (
-            part.Number % Size == 0
-            && part.Number + Size <= filled.Count
-            && part.Start.Position == position
-            && groupEnd > position
-            && filled[part.Number + Size - 1] is var last
-            && last.End.Position <= groupEnd
-            && filled.File.StatisticsOf(last, binding.Number, last.End.Position - position) is { IsKnown: true } ofGroup
-        )
-        {
-            return new(position, last.End.Position, binding.Convert(ofGroup));
-        }
-
-        return new(part.Start.Position, part.End.Position, binding.Convert(filled.File.StatisticsOf(part, binding.Number)));
+        (Part first, Part last) = FileAt(position).PartsAround(position, granule);
+        return (first.Start.Position, last.End.Position);
     }
 
-    private Part PartAt(long position) => parts.Files[parts.FileAt(position)].Find(position);
+    private Stretch ReadStatistics(long position, Granule granule)
+    {
+        int file = parts.FileAt(position);
+        FilledFile filled = parts.Files[file];
+        FieldBinding binding = parts.Bindings[file][number];
+        (Part first, Part last) = filled.PartsAround(position, granule);
+        long length = last.End.Position - first.Start.Position;
+        Statistics statistics = default;
+        if (binding.IsMissing)
+        {
+            statistics = Statistics.Of(binding.Wanted.Default ?? default, length, binding.Wanted.Kind);
+        }
+        else if (binding.HasStatistics && granule == Granule.Part)
+        {
+            statistics = binding.Convert(filled.File.StatisticsOf(last, binding.Number));
+        }
+        else if (binding.HasStatistics && last.Number - first.Number + 1 == PartDirectory.GroupSize)
+        {
+            statistics = binding.Convert(filled.File.StatisticsOf(last, binding.Number, length));
+        }
+
+        return new Stretch(first.Start.Position, last.End.Position, statistics);
+    }
 
     private PartCache.Chunk Decode(long position) => OnDisk(position, position, static (own, at) => own.ReadChunk(at));
 

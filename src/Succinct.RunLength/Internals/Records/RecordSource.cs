@@ -43,32 +43,10 @@ internal sealed class RecordSource<T>(
         return true;
     }
 
-    public override void CopyTo(long position, Span<T> destination)
-    {
-        Array[] columns = ArrayPool<Array>.Shared.Rent(fields.Length);
-        foreach (RecordField<T> field in mapping.Fields)
-        {
-            columns[field.Number] = field.RentColumn(Math.Min(destination.Length, BatchLength));
-        }
+    public override void CopyTo(long position, Span<T> destination) => Join(position, offsets: default, destination);
 
-        for (int count; !destination.IsEmpty; destination = destination[count..], position += count)
-        {
-            count = Math.Min(destination.Length, BatchLength);
-            foreach (RecordField<T> field in mapping.Fields)
-            {
-                field.Fill(columns[field.Number], count, fields[field.Number], position);
-            }
-
-            mapping.JoinRecords(columns, destination[..count]);
-        }
-
-        foreach (RecordField<T> field in mapping.Fields)
-        {
-            field.ReturnColumn(columns[field.Number]);
-        }
-
-        ArrayPool<Array>.Shared.Return(columns, clearArray: true);
-    }
+    public override void CopyAt(long position, ReadOnlySpan<int> offsets, Span<T> destination) =>
+        Join(position, offsets, destination[..offsets.Length]);
 
     public override int ReadPieces(long position, long end, Span<T> heads, Span<long> ends)
     {
@@ -96,17 +74,62 @@ internal sealed class RecordSource<T>(
         return last + 1;
     }
 
-    public override (long Start, long End) BoundsAt(long position)
+    public override (long Start, long End) BoundsAt(long position) => Intersect(position, static (own, at) => own.BoundsAt(at));
+
+    public override (long Start, long End) Around(long position, Granule granule) =>
+        Intersect((position, granule), static (own, at) => own.Around(at.position, at.granule));
+
+    public override long CheapPosition(long start, long end) => fields[0].CheapPosition(start, end);
+
+    public override void RequireOnDisk(long position) => fields[0].RequireOnDisk(position);
+
+    private (long Start, long End) Intersect<TState>(TState state, Func<RunSource, TState, (long, long)> rangeOf)
     {
-        (long start, long end) = (0, long.MaxValue);
+        long start = 0;
+        long end = long.MaxValue;
         foreach (RunSource field in fields)
         {
-            (long ownStart, long ownEnd) = field.BoundsAt(position);
-            (start, end) = (Math.Max(start, ownStart), Math.Min(end, ownEnd));
+            (long ownStart, long ownEnd) = rangeOf(field, state);
+            start = Math.Max(start, ownStart);
+            end = Math.Min(end, ownEnd);
         }
 
         return (start, end);
     }
 
-    public override long CheapPosition(long start, long end) => fields[0].CheapPosition(start, end);
+    /// <summary>Makes the records at some offsets from a position, or without offsets consecutive ones.</summary>
+    private void Join(long position, ReadOnlySpan<int> offsets, Span<T> destination)
+    {
+        Array[] columns = ArrayPool<Array>.Shared.Rent(fields.Length);
+        foreach (RecordField<T> field in mapping.Fields)
+        {
+            columns[field.Number] = field.RentColumn(Math.Min(destination.Length, BatchLength));
+        }
+
+        for (int done = 0; done < destination.Length;)
+        {
+            int count = Math.Min(destination.Length - done, BatchLength);
+            foreach (RecordField<T> field in mapping.Fields)
+            {
+                if (offsets.IsEmpty)
+                {
+                    field.Fill(columns[field.Number], count, fields[field.Number], position + done);
+                }
+                else
+                {
+                    field.FillAt(columns[field.Number], fields[field.Number], position, offsets.Slice(done, count));
+                }
+            }
+
+            mapping.JoinRecords(columns, destination.Slice(done, count));
+            done += count;
+        }
+
+        foreach (RecordField<T> field in mapping.Fields)
+        {
+            field.ReturnColumn(columns[field.Number]);
+        }
+
+        ArrayPool<Array>.Shared.Return(columns, clearArray: true);
+    }
 }

@@ -2,6 +2,7 @@ using System.Buffers;
 using System.Runtime.CompilerServices;
 using Succinct.RunLength.Internals.Encodings;
 using Succinct.RunLength.Internals.Fields;
+using Succinct.RunLength.Internals.Numbers;
 using Succinct.RunLength.Internals.Summaries;
 
 namespace Succinct.RunLength.Internals.Sources;
@@ -9,17 +10,22 @@ namespace Succinct.RunLength.Internals.Sources;
 /// <summary>Some consecutive elements, and what is known of them without reading them.</summary>
 internal readonly record struct Stretch(long Start, long End, Statistics Statistics);
 
+/// <summary>The two sizes of stretch that may have statistics.</summary>
+internal enum Granule
+{
+    /// <summary>What is decoded together. It has at most some thousand pieces of each field.</summary>
+    Part,
+
+    /// <summary>Consecutive parts.</summary>
+    Group,
+}
+
 /// <summary>Elements of any type, by their positions. Those are the source's own, and are not checked.</summary>
 /// <remarks>
 /// A source gives <em>pieces</em>: stretches of equal elements. A run is one piece, or several that follow one another.
 /// </remarks>
 internal abstract class RunSource
 {
-    /// <summary>
-    /// From this length on, a query takes a piece at once. Shorter ones are faster as elements, many at a time.
-    /// </summary>
-    public const int LongPiece = 256;
-
     /// <summary>Whether every piece is a whole run.</summary>
     public abstract bool HasWholeRuns { get; }
 
@@ -32,10 +38,31 @@ internal abstract class RunSource
     /// <summary>Fills a batch with from one to so many pieces of a field, from a position on and cut at an end.</summary>
     public abstract void Read(long position, long end, int most, RunBatch batch);
 
-    /// <summary>The stretch around a position for which statistics are stored, or else one that needs reading.</summary>
-    /// <param name="position">The position.</param>
-    /// <param name="groupEnd">A group of parts is given if it starts at the position and ends by here.</param>
-    public virtual Stretch StretchAt(long position, long groupEnd) => new(position, long.MaxValue, default);
+    /// <summary>Where the part or the group that holds a position starts and ends. The last may reach past the elements.</summary>
+    public virtual (long Start, long End) Around(long position, Granule granule)
+    {
+        if (granule == Granule.Group)
+        {
+            return (0, long.MaxValue);
+        }
+
+        (long start, long end) = BoundsAt(position);
+        long aligned = position & -RunBatch.MaxRuns;
+        return end - start > RunBatch.MaxRuns ? (start, end) : (aligned, aligned + Math.Min(RunBatch.MaxRuns, long.MaxValue - aligned));
+    }
+
+    /// <summary>The statistics of that part or group, where they are stored.</summary>
+    public virtual Stretch StatisticsAt(long position, Granule granule) => default;
+
+    /// <summary>A batch that has all pieces of a range within one part, and perhaps more.</summary>
+    /// <param name="start">Where the range starts.</param>
+    /// <param name="end">Where it ends.</param>
+    /// <param name="room">A batch to fill, if the source has none.</param>
+    /// <param name="loan">What to dispose of once a batch of the source's own is no longer read.</param>
+    public abstract RunBatch Lend(long start, long end, RunBatch room, out IDisposable? loan);
+
+    /// <summary>Throws if the file that held a position has left the disk.</summary>
+    public virtual void RequireOnDisk(long position) { }
 
     /// <summary>
     /// A position near the middle of a range, and before its end, that is cheap to read. There may be none: -1.
@@ -168,6 +195,65 @@ internal abstract class RunSource<T> : RunSource
         batch.End = batch.Ends[^1];
         FieldCodec<T>.Split(heads.AsSpan(0, batch.Count), batch);
         ArrayPool<T>.Shared.Return(heads, clearArray: RuntimeHelpers.IsReferenceOrContainsReferences<T>());
+    }
+
+    public override RunBatch Lend(long start, long end, RunBatch room, out IDisposable? loan)
+    {
+        using var heads = new PooledArray<T>();
+        using var ends = new PooledArray<long>();
+        loan = null;
+        int count = 0;
+        for (long position = start; position < end;)
+        {
+            int most = count + (int)Math.Min(end - position, RunBatch.MaxRuns);
+            count += ReadRuns(position, end, heads.Take(most)[count..], ends.Take(most)[count..]);
+            position = ends.Take(count)[^1];
+        }
+
+        bool isKnownKind = FieldCodec<T>.Kind != FieldKind.Bytes;
+        room.Reset(start, end, count, isKnownKind ? FieldCodec<T>.LimbCount : 1);
+        ends.Take(count).CopyTo(room.Ends);
+        if (isKnownKind)
+        {
+            FieldCodec<T>.Split(heads.Take(count), room);
+        }
+        else
+        {
+            FieldCodec<T>.KeepAsObjects(heads.Take(count), room);
+        }
+
+        return room;
+    }
+
+    /// <summary>Reads the elements at some ascending offsets from a position, which lie close together.</summary>
+    public virtual void CopyAt(long position, ReadOnlySpan<int> offsets, Span<T> destination)
+    {
+        // Decoding this many elements takes about as long as reading one.
+        const int ElementsPerRead = 64;
+        int length = offsets[^1] - offsets[0] + 1;
+        if (length == offsets.Length)
+        {
+            CopyTo(position + offsets[0], destination[..length]);
+        }
+        else if (length > ElementsPerRead * offsets.Length)
+        {
+            for (int i = 0; i < offsets.Length; i++)
+            {
+                destination[i] = ValueAt(position + offsets[i]);
+            }
+        }
+        else
+        {
+            using var room = new PooledArray<T>();
+            Span<T> all = room.Take(length);
+            int first = offsets[0];
+            CopyTo(position + first, all);
+            destination = destination[..offsets.Length];
+            for (int i = 0; i < offsets.Length; i++)
+            {
+                destination[i] = all[offsets[i] - first];
+            }
+        }
     }
 
     private long RunEnd(long position, long end, T head)

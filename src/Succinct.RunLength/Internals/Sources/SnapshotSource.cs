@@ -48,6 +48,34 @@ internal sealed class SnapshotSource<T>(
     public override TSummary Summarize<TSummary>(long start, long end) =>
         new Summarizer<T, Runs, TSummary>(_runs, start, end, summaries).Summarize();
 
+    /// <remarks>A part is a page of heads.</remarks>
+    public override (long Start, long End) Around(long position, Granule granule)
+    {
+        if (granule == Granule.Group)
+        {
+            return range;
+        }
+
+        long first = _runs.RunAt(position) & -RunBatch.MaxRuns;
+        long last = first + RunBatch.MaxRuns - 1;
+        return (
+            first <= _runs.RunAt(range.Start) ? range.Start : NumberedRuns<T, Runs>.EndOf(_runs, first - 1),
+            last >= _runs.RunAt(range.End - 1) ? range.End : NumberedRuns<T, Runs>.EndOf(_runs, last)
+        );
+    }
+
+    public override RunBatch Lend(long start, long end, RunBatch room, out IDisposable? loan)
+    {
+        if (FieldCodec<T>.Kind == FieldKind.Bytes)
+        {
+            return base.Lend(start, end, room, out loan);
+        }
+
+        loan = null;
+        Read(start, end, (int)CountRuns(start, end), room);
+        return room;
+    }
+
     /// <remarks>Strings keep their codes, so that a query looks at each different one once.</remarks>
     public override void Read(long position, long end, int most, RunBatch batch)
     {

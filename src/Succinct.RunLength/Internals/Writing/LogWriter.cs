@@ -133,6 +133,16 @@ internal sealed class LogWriter<T> : IDisposable
         }
     }
 
+    /// <summary>A view that keeps no deleted file open.</summary>
+    public RunLengthView<T> View()
+    {
+        lock (_lock)
+        {
+            _lock.RequireOpen();
+            return _tail.Elements.View(_tail.Elements.PartsOf(_storage.Files, _storage.Parts.Entries, Start), Start, _tail.End);
+        }
+    }
+
     public RunLengthView<T> Snapshot()
     {
         lock (_lock)

@@ -1,0 +1,82 @@
+using Succinct.RunLength.Internals.Fields;
+using Succinct.RunLength.Internals.Numbers;
+
+namespace Succinct.RunLength.Internals.Scanning;
+
+/// <summary>One field of some <see cref="SelectedRows"/>.</summary>
+/// <param name="scan">Their scan.</param>
+/// <param name="runs">The field's runs.</param>
+/// <param name="checksTimes">Whether it has times, and refuses local ones beside those in UTC.</param>
+internal sealed class RowField(Scan scan, ScanField runs, bool checksTimes) : IDisposable
+{
+    private readonly RunBatch _gathered = new();
+    private TimeKind _timeKinds;
+
+    public ScanField Runs => runs;
+
+    /// <summary>The value in each row.</summary>
+    public RunSlice Values { get; private set; }
+
+    /// <summary>Room for the number of each row's run.</summary>
+    public PooledArray<int> RunNumbers { get; } = new();
+
+    /// <summary>Gives the statistics of just the window, if all its elements pass and may be compared with those so far.</summary>
+    public bool TryGetStatistics(out Statistics statistics) => runs.TryGetStatistics(out statistics) && MayCompare(statistics);
+
+    /// <summary>Gives bounds for the window's values, if those may be compared with the values so far.</summary>
+    public bool TryGetBounds(out Statistics statistics)
+    {
+        statistics = runs.Surroundings().Statistics;
+        bool isNewKind = checksTimes && !_timeKinds.HasFlag(statistics.TimeKind);
+        return statistics.HasBounds && !isNewKind && (!checksTimes || statistics.HasOneTimeKind);
+    }
+
+    /// <summary>Takes the heads of the given runs for the rows' values.</summary>
+    public void Take(ReadOnlySpan<int> runNumbers) => Keep(runs.Read().Gather(runNumbers, _gathered));
+
+    /// <summary>Takes all elements of the window.</summary>
+    /// <param name="count">How many they are.</param>
+    /// <param name="starts">Unless each is a run: a bit for each, set where a run starts, and a spare word.</param>
+    public void TakeAll(int count, Span<ulong> starts)
+    {
+        RunSlice heads = runs.Read();
+        Keep(heads.Count == count ? heads : heads.Spread(count, starts, _gathered));
+    }
+
+    public void Dispose()
+    {
+        _gathered.Dispose();
+        RunNumbers.Dispose();
+    }
+
+    private void Keep(RunSlice values)
+    {
+        Values = values;
+        if (checksTimes)
+        {
+            Note(TimeKinds.Of(values));
+        }
+    }
+
+    private bool MayCompare(in Statistics statistics)
+    {
+        if (checksTimes && statistics.HasOneTimeKind && statistics.Least.IsPresent)
+        {
+            Note(statistics.TimeKind);
+        }
+
+        return !checksTimes || statistics.HasOneTimeKind;
+    }
+
+    private void Note(TimeKind kinds)
+    {
+        _timeKinds |= kinds;
+        if (_timeKinds.Clash())
+        {
+            throw new InvalidOperationException(
+                $"The query has met both local times and UTC times by position {scan.End}, and their clock readings cannot be "
+                    + "compared. Store one kind, or a DateTimeOffset."
+            );
+        }
+    }
+}
