@@ -51,7 +51,7 @@ public sealed partial class RecordField<TRecord, TField> : IRecordKey<TRecord, T
     public RecordCondition<TRecord> Matches(Func<TField, bool> predicate)
     {
         ArgumentNullException.ThrowIfNull(predicate);
-        return new((scan, records) => new FieldCondition(scan, In(records), new PredicateTest<TField>(predicate)));
+        return Test(predicate, takesAnyValue: false);
     }
 
     /// <summary>A key for groups: this time, rounded down to a multiple of a width. Dates and times count from 1970.</summary>
@@ -70,6 +70,11 @@ public sealed partial class RecordField<TRecord, TField> : IRecordKey<TRecord, T
 
     Grouping<TField> IRecordKey<TRecord, TField>.Group(SelectedRows rows, RunSource<TRecord> records) =>
         new FieldGrouping<TField>(rows.Use(In(records)));
+
+    internal RecordCondition<TRecord> Test(Func<TField, bool> predicate, bool takesAnyValue) =>
+        new((scan, records) =>
+            new FieldCondition(scan, In(records), new PredicateTest<TField>(predicate) { TakesAnyValue = takesAnyValue })
+        );
 
     private RecordCondition<TRecord> Within(Bound<TField>? lower, Bound<TField>? upper) =>
         new((scan, records) => Comparisons<TField>.Within(scan, In(records), new(lower, upper), convertsTimes: true));

@@ -146,7 +146,8 @@ public sealed partial class RunLengthView<T>
     {
         ArgumentNullException.ThrowIfNull(predicate);
         using var scan = new Scan(Start, End);
-        scan.Condition = new FieldCondition(scan, Source, new PredicateTest<T>(predicate) { TestsCodes = false });
+        var test = new PredicateTest<T>(predicate) { TestsCodes = false, TakesAnyValue = false };
+        scan.Condition = new FieldCondition(scan, Source, test);
         return Results.ToBits(scan, Start, Length);
     }
 

@@ -13,7 +13,7 @@ public static class TextConditions
     )
     {
         Require(field, value, comparison);
-        return field.Matches(text => text is not null && text.Contains(value, comparison));
+        return field.Test(text => text is not null && text.Contains(value, comparison), takesAnyValue: true);
     }
 
     /// <summary>The records whose field starts with a text.</summary>
@@ -24,7 +24,7 @@ public static class TextConditions
     )
     {
         Require(field, value, comparison);
-        return field.Matches(text => text is not null && text.StartsWith(value, comparison));
+        return field.Test(text => text is not null && text.StartsWith(value, comparison), takesAnyValue: true);
     }
 #nullable restore annotations
 

@@ -194,6 +194,23 @@ internal static class Bits
             ? BitOperations.TrailingZeroCount(Bmi2.X64.ParallelBitDeposit(1UL << rank, word))
             : SelectByPrefixSums(word, rank);
 
+    /// <summary>Puts the lowest bits of a word, in order, where a mask has ones.</summary>
+    public static ulong Deposit(ulong bits, ulong mask)
+    {
+        if (Bmi2.X64.IsSupported && Processor.HasFastDeposit)
+        {
+            return Bmi2.X64.ParallelBitDeposit(bits, mask);
+        }
+
+        ulong word = 0;
+        for (; mask != 0; mask &= mask - 1, bits >>= 1)
+        {
+            word |= mask & (0 - mask) & (0 - (bits & 1));
+        }
+
+        return word;
+    }
+
     /// <summary>Finds the byte from running totals of ones per byte, then the bit from a table.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal static int SelectByPrefixSums(ulong word, int rank)

@@ -92,14 +92,17 @@ internal sealed class FrameReader
     }
 
     /// <summary>Reads a number that must lie between two bounds, both included.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long ReadNumber(long least, long most, string what)
     {
-        int count = Varint.Read(Rest, out long value);
-        _next +=
-            count > 0
-                ? count
-                : throw Damaged(Rest.Length < Varint.MaxBytes ? "it ends before its data does" : $"{what} has more than 63 bits");
-        return value >= least && value <= most ? value : throw Damaged($"{what} is {value}, outside {least} to {most}");
+        int count = Varint.Read(new ReadOnlySpan<byte>(_bytes, _next, _length - _next), out long value);
+        if (count == 0 || value < least || value > most)
+        {
+            throw WrongNumber(least, most, what);
+        }
+
+        _next += count;
+        return value;
     }
 
     /// <inheritdoc cref="FrameWriter.WriteSigned"/>
@@ -120,4 +123,11 @@ internal sealed class FrameReader
             throw Damaged("data follows its last field");
         }
     }
+
+    private InvalidDataException WrongNumber(long least, long most, string what) =>
+        Damaged(
+            Varint.Read(Rest, out long value) > 0 ? $"{what} is {value}, outside {least} to {most}"
+            : Rest.Length < Varint.MaxBytes ? "it ends before its data does"
+            : $"{what} has more than 63 bits"
+        );
 }

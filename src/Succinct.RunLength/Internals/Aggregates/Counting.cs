@@ -1,5 +1,6 @@
 using Succinct.RunLength.Internals.Fields;
 using Succinct.RunLength.Internals.Scanning;
+using Succinct.RunLength.Internals.Sources;
 
 namespace Succinct.RunLength.Internals.Aggregates;
 
@@ -29,12 +30,7 @@ internal static class Counting
         while (rows.MoveNext())
         {
             ReadOnlySpan<int> numbers = groups.Number(ref counts);
-            ReadOnlySpan<long> weights = rows.Weights;
-            long[] own = counts;
-            for (int row = 0; row < numbers.Length; row++)
-            {
-                own[numbers[row]] += weights.IsEmpty ? 1 : weights[row];
-            }
+            Add(numbers, rows.Weights, counts);
         }
 
         return counts;
@@ -45,7 +41,12 @@ internal static class Counting
     {
         using var groups = new FieldGrouping<T>(field);
         bool hasNull = false;
-        rows.Scan.Shortcut = () => field.TryGetBounds(out Statistics known) && !known.Least.IsPresent;
+        Scan scan = rows.Scan;
+        scan.Shortcut = () =>
+            typeof(T) == typeof(string)
+            && scan is { AllPass: true, Granule: Granule.Part }
+            && field.Runs.Source.Around(scan.Start, Granule.Part) == (scan.Start, scan.End)
+            && field.Runs.TryPreview(Include);
         while (rows.MoveNext())
         {
             groups.Number();
@@ -53,5 +54,20 @@ internal static class Counting
         }
 
         return groups.Count - (hasNull ? 1 : 0);
+
+        // A part lists its different strings, so their codes are not needed.
+        bool Include(TextTable texts, bool hasNulls)
+        {
+            groups.Include(texts);
+            return true;
+        }
+    }
+
+    private static void Add(ReadOnlySpan<int> groups, ReadOnlySpan<long> weights, Span<long> counts)
+    {
+        for (int row = 0; row < groups.Length; row++)
+        {
+            counts[groups[row]] += weights.IsEmpty ? 1 : weights[row];
+        }
     }
 }

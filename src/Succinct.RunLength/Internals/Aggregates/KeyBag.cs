@@ -23,6 +23,26 @@ internal sealed class KeyBag
 
     public long Count { get; private set; }
 
+    /// <summary>Puts each row's key into the bag of its group, or without groups into the first. Nulls are left out.</summary>
+    public static void Collect(
+        ReadOnlySpan<long> keys,
+        ReadOnlySpan<byte> nulls,
+        ReadOnlySpan<long> weights,
+        ReadOnlySpan<int> groups,
+        KeyBag?[] bags
+    )
+    {
+        for (int row = 0; row < keys.Length; row++)
+        {
+            if (nulls.IsEmpty || nulls[row] == 0)
+            {
+                int group = groups.IsEmpty ? 0 : groups[row];
+                KeyBag bag = bags[group] ?? (bags[group] = new());
+                bag.Add(keys[row], weights.IsEmpty ? 1 : weights[row]);
+            }
+        }
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(long key, long count)
     {
@@ -36,7 +56,7 @@ internal sealed class KeyBag
         if (_openCount == _open.Length)
         {
             Seal();
-            _open = new long[Math.Clamp(Count / 4, 4, PageLength)];
+            _open = GC.AllocateUninitializedArray<long>((int)Math.Clamp(Count / 4, 4, PageLength));
         }
 
         _open[_openCount++] = key;
@@ -114,7 +134,7 @@ internal sealed class KeyBag
             foreach (long key in keys)
             {
                 keys[count] = key;
-                count += key >= start & (ulong)(key - start) < length ? 1 : 0;
+                count += Unsafe.BitCast<bool, byte>(key >= start & (ulong)(key - start) < length);
             }
 
             page = page[..count];

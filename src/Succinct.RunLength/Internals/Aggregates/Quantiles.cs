@@ -28,7 +28,7 @@ internal static class Quantiles<T>
         {
             using var keys = new Scratch(rows.Count);
             SortKeys.Of(Kind, field.Values.Low, keys.Span);
-            Collect(keys.Span, field.Values.Nulls, rows.Weights, groups is null ? default : groups.Number(ref bags), bags);
+            KeyBag.Collect(keys.Span, field.Values.Nulls, rows.Weights, groups is null ? default : groups.Number(ref bags), bags);
         }
 
         return
@@ -40,24 +40,6 @@ internal static class Quantiles<T>
         ];
 
         static T ValueOf(long key) => FieldCodec<T>.FromScalar(new Scalar(true, SortKeys.ToLimb(Kind, key)));
-    }
-
-    private static void Collect(
-        ReadOnlySpan<long> keys,
-        ReadOnlySpan<byte> nulls,
-        ReadOnlySpan<long> weights,
-        ReadOnlySpan<int> groups,
-        KeyBag?[] bags
-    )
-    {
-        for (int row = 0; row < keys.Length; row++)
-        {
-            if (nulls.IsEmpty || nulls[row] == 0)
-            {
-                KeyBag bag = bags[groups.IsEmpty ? 0 : groups[row]] ??= new();
-                bag.Add(keys[row], weights.IsEmpty ? 1 : weights[row]);
-            }
-        }
     }
 
     /// <summary>Wider values are counted, each different one once.</summary>

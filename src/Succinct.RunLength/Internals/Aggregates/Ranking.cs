@@ -167,12 +167,13 @@ internal abstract class Ranking<TRank>(SelectedRows rows, RowField field, bool s
         ReadOnlySpan<byte> nulls = field.Values.Nulls;
         ReadOnlySpan<long> weights = rows.Weights;
         int leastOrder = rows.Scan.IsReversed ? 1 : 0;
+        long? first = rows.AreAll ? rows.Scan.Start : null;
         for (int row = 0; row < ranks.Length; row++)
         {
             ref (TRank Rank, long End) best = ref bests[groups[row]];
             if ((nulls.IsEmpty || nulls[row] == 0) && (best.End == 0 || Compare(ranks[row], best.Rank) >= leastOrder))
             {
-                best = (ranks[row], rows.PositionOf(row) + (weights.IsEmpty ? 1 : weights[row]));
+                best = (ranks[row], (first + row ?? rows.PositionOf(row)) + (weights.IsEmpty ? 1 : weights[row]));
             }
         }
     }

@@ -1,4 +1,5 @@
 using Succinct.RunLength.Internals.Fields;
+using Succinct.RunLength.Internals.Numbers;
 
 namespace Succinct.RunLength.Internals.Aggregates;
 
@@ -20,7 +21,7 @@ internal static class SortKeys
         }
 
         Order.ToKeys(kind, keys);
-        if (kind.IsReal())
+        if (kind.IsReal() && Extent.Of(limbs).Least < 0)
         {
             for (int row = 0; row < keys.Length; row++)
             {

@@ -50,7 +50,7 @@ internal static class AnsReader
             isNarrow && widest > 0
                 ? Decode<WithOffsets>(ref words, code, ref slots[0], values)
                 : Decode<WithoutOffsets>(ref words, code, ref slots[0], values);
-        if ((bitsRead < 0 || isNarrow ? bitsRead : AddOffsets(ref words, offsetBits, bins, values)) != offsetBits)
+        if ((bitsRead < 0 || isNarrow ? bitsRead : AddOffsets(ref words, offsetBits, bins, widest, values)) != offsetBits)
         {
             throw frame.Damaged("the values do not agree with their bins");
         }
@@ -136,13 +136,21 @@ internal static class AnsReader
 
     /// <summary>Replaces the numbers of bins with values, and returns the bits that it has read.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static long AddOffsets(ref ulong words, long bitCount, ReadOnlySpan<Bin> bins, Span<long> values)
+    private static long AddOffsets(ref ulong words, long bitCount, ReadOnlySpan<Bin> bins, int widest, Span<long> values)
     {
+        ref Bin first = ref MemoryMarshal.GetReference(bins);
+        bool fitsWindow = widest <= Bits.WindowWidth;
         long bit = 0;
-        for (int i = 0; i < values.Length && bit <= bitCount; i++)
+        foreach (ref long value in values)
         {
-            ref readonly Bin bin = ref bins[(int)values[i]];
-            values[i] = bin.Least + (long)Bits.Lowest(Bits.Read(ref words, bit, ulong.MaxValue), bin.Width);
+            if (bit > bitCount)
+            {
+                break;
+            }
+
+            ref Bin bin = ref Unsafe.Add(ref first, (nint)value);
+            ulong window = fitsWindow ? Bits.Window(ref words, bit) : Bits.Read(ref words, bit, ulong.MaxValue);
+            value = bin.Least + (long)Bits.Lowest(window, bin.Width);
             bit += bin.Width;
         }
 

@@ -12,8 +12,9 @@ internal sealed class ChunkFormat(Field field)
     private readonly ColumnWriter _nulls = new();
     private readonly ColumnWriter[] _limbs = [.. Enumerable.Range(0, field.LimbCount).Select(_ => new ColumnWriter())];
 
-    /// <summary>Reads a chunk of the elements between two positions.</summary>
-    public static void Read(FrameReader frame, Field field, long start, long end, RunBatch batch)
+    /// <summary>Reads a chunk of the elements between two positions, unless a preview of its strings is enough.</summary>
+    /// <returns>Whether the batch has been filled.</returns>
+    public static bool Read(FrameReader frame, Field field, long start, long end, RunBatch batch, TextPreview? preview = null)
     {
         long header = frame.ReadNumber(2, (2 * Math.Min(RunBatch.MaxRuns, end - start)) + 1, "the count of runs");
         RequireRoom(frame, field);
@@ -26,7 +27,11 @@ internal sealed class ChunkFormat(Field field)
         int presentCount = header % 2 == 0 ? batch.Count : ReadNulls(frame, field, batch);
         if (field.Kind == FieldKind.String)
         {
-            batch.Texts.Clear();
+            TextColumn.ReadList(frame, batch.Texts, presentCount);
+            if (preview?.Invoke(batch.Texts, batch.HasNulls) == true)
+            {
+                return false;
+            }
         }
 
         for (int limb = 0; limb < field.LimbCount; limb++)
@@ -34,7 +39,7 @@ internal sealed class ChunkFormat(Field field)
             Span<long> present = batch.Limb(limb)[..presentCount];
             if (presentCount > 0 && field.Kind == FieldKind.String)
             {
-                TextColumn.Read(frame, batch.Texts, present);
+                TextColumn.ReadCodes(frame, batch.Texts.Count, present);
             }
             else if (presentCount > 0)
             {
@@ -47,6 +52,7 @@ internal sealed class ChunkFormat(Field field)
         RequireValues(frame, field, batch);
         frame.Finish();
         batch.AssertSound();
+        return true;
     }
 
     /// <summary>Each limb takes two bytes at least, so a schema with a huge size cannot make a reader take memory.</summary>

@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.IO.Compression;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Succinct.Internals.Serialization;
 using Succinct.RunLength.Internals.Fields;
@@ -86,17 +87,39 @@ internal static class TextColumn
         column.Write(writer, isRelative ? distances : codes);
     }
 
-    public static void Read(FrameReader frame, TextTable texts, Span<long> codes)
+    /// <summary>Reads the different strings of so many runs.</summary>
+    public static void ReadList(FrameReader frame, TextTable texts, int runCount)
     {
-        ReadList(frame, texts, (int)frame.ReadNumber(1, codes.Length, "the number of strings"));
-        bool isRelative = frame.ReadNumber(0, 1, "the kind of the codes") == 1;
-        ColumnReader.Read(frame, codes);
-        for (int i = 0, next = 0; isRelative && i < codes.Length; i++)
+        texts.Clear();
+        if (runCount == 0)
         {
-            (codes[i], next) = (next - codes[i], next + (codes[i] == 0 ? 1 : 0));
+            return;
         }
 
-        RequireCodes(frame, codes, texts.Count);
+        int count = (int)frame.ReadNumber(1, runCount, "the number of strings");
+        int length = (int)frame.ReadNumber(count, Envelope.MaxBodyBytes, "the bytes of the strings");
+        ReadOnlySpan<byte> packed = frame.ReadBytes(frame.ReadNumber(0, length, "the bytes of the compressed strings"));
+        if (packed.IsEmpty)
+        {
+            frame.ReadBytes(length).CopyTo(texts.Reserve(length));
+        }
+
+        if (!(packed.IsEmpty || TryInflate(packed, texts, length)) || !texts.TryLoad(length, count))
+        {
+            throw frame.Damaged("the strings are not what they should be");
+        }
+    }
+
+    public static void ReadCodes(FrameReader frame, int textCount, Span<long> codes)
+    {
+        bool isRelative = frame.ReadNumber(0, 1, "the kind of the codes") == 1;
+        ColumnReader.Read(frame, codes);
+        if (isRelative)
+        {
+            MakeAbsolute(codes);
+        }
+
+        RequireCodes(frame, codes, textCount);
     }
 
     public static void RequireCodes(FrameReader frame, ReadOnlySpan<long> codes, int count)
@@ -146,18 +169,15 @@ internal static class TextColumn
         ArrayPool<byte>.Shared.Return(bytes);
     }
 
-    private static void ReadList(FrameReader frame, TextTable texts, int count)
+    /// <summary>Replaces each distance from the next new string with its code.</summary>
+    private static void MakeAbsolute(Span<long> distances)
     {
-        int length = (int)frame.ReadNumber(count, Envelope.MaxBodyBytes, "the bytes of the strings");
-        ReadOnlySpan<byte> packed = frame.ReadBytes(frame.ReadNumber(0, length, "the bytes of the compressed strings"));
-        if (packed.IsEmpty)
+        long next = 0;
+        foreach (ref long code in distances)
         {
-            frame.ReadBytes(length).CopyTo(texts.Reserve(length));
-        }
-
-        if (!(packed.IsEmpty || TryInflate(packed, texts, length)) || !texts.TryLoad(length, count))
-        {
-            throw frame.Damaged("the strings are not what they should be");
+            long distance = code;
+            code = next - distance;
+            next += Unsafe.BitCast<bool, byte>(distance == 0);
         }
     }
 

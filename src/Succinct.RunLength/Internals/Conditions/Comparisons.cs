@@ -24,7 +24,7 @@ internal static class Comparisons<T>
         if (comparer is not null || Kind == FieldKind.Bytes)
         {
             comparer ??= EqualityComparer<T>.Default;
-            test = new PredicateTest<T>(own => comparer.Equals(own, value));
+            test = new PredicateTest<T>(own => comparer.Equals(own, value)) { TakesAnyValue = false };
         }
         else if (value is null)
         {

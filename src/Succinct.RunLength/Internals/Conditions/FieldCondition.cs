@@ -13,6 +13,9 @@ internal interface IHeadTest
     /// <summary>Whether all elements of a stretch pass or none, if its statistics tell. Those are known.</summary>
     bool? Judge(in Stretch stretch);
 
+    /// <summary>Whether all runs pass or none, if the different strings of their part tell.</summary>
+    bool? Preview(ScanField field) => null;
+
     /// <summary>Sets a bit for each run that passes. Those of the runs without a candidate do not matter.</summary>
     /// <param name="field">The runs.</param>
     /// <param name="candidates">The elements that are still in question.</param>
@@ -30,6 +33,12 @@ internal sealed class FieldCondition(Scan scan, RunSource source, IHeadTest test
 
     public void Apply(Selection selection)
     {
+        if (test.Preview(_field) is bool verdict)
+        {
+            selection.KeepRanks(0, verdict ? selection.Count : 0);
+            return;
+        }
+
         RunSlice runs = _field.Read();
         using var room = new Scratch(Bits.Words(runs.Count));
         Span<ulong> passes = MemoryMarshal.Cast<long, ulong>(room.Span);

@@ -16,7 +16,35 @@ internal sealed class PredicateTest<T>(Func<T, bool> predicate, Func<Stretch, bo
     /// <summary>Whether a string is tested once for each of its codes in a window, and not for each of its runs.</summary>
     public bool TestsCodes { get; init; } = true;
 
+    /// <summary>Whether the function may also be given values that no candidate has. A user's may not.</summary>
+    public bool TakesAnyValue { get; init; } = true;
+
     public bool? Judge(in Stretch stretch) => judge?.Invoke(stretch);
+
+    public bool? Preview(ScanField field)
+    {
+        if (!TakesAnyValue || predicate is not Func<string?, bool> test || typeof(T) != typeof(string))
+        {
+            return null;
+        }
+
+        bool verdict = false;
+        return field.TryPreview(AreAlike) ? verdict : null;
+
+        bool AreAlike(TextTable texts, bool hasNulls)
+        {
+            verdict = test(hasNulls ? null : texts[0]);
+            for (int code = 0; code < texts.Count; code++)
+            {
+                if (test(texts[code]) != verdict)
+                {
+                    return false;
+                }
+            }
+
+            return true;
+        }
+    }
 
     public void Test(ScanField field, Selection candidates, Span<ulong> passes)
     {
@@ -50,28 +78,19 @@ internal sealed class PredicateTest<T>(Func<T, bool> predicate, Func<Stretch, bo
 
     private void TestCodes(ScanField field, Selection candidates, Span<ulong> passes)
     {
-        const long Unknown = -1;
         RunSlice runs = field.Read();
-        ReadOnlySpan<long> codes = runs.Low;
-        ReadOnlySpan<byte> nulls = runs.Nulls;
-        ReadOnlySpan<long> ends = candidates.IsFull ? default : field.ReadEnds();
-
-        // The last outcome is that of null.
-        using var room = new Scratch(runs.TextCount + 1);
-        Span<long> outcomes = room.Span;
-        outcomes.Fill(Unknown);
-        ulong word = 0;
-        for (int run = 0; run < codes.Length; run++)
+        using var codes = new Codes(runs.Low, runs.Nulls, least: 0, runs.TextCount);
+        using var room = new PooledArray<int>();
+        Span<int> outcomes = room.Take(64 * passes.Length);
+        ReadOnlySpan<long> ends = candidates.IsFull || TakesAnyValue ? default : field.ReadEnds();
+        for (int run = codes.Map(0, outcomes); run < runs.Count; run = codes.Map(run + 1, outcomes))
         {
-            ref long outcome = ref outcomes[!nulls.IsEmpty && nulls[run] != 0 ? outcomes.Length - 1 : (int)codes[run]];
-            if (outcome == Unknown && (ends.IsEmpty || candidates.Overlaps(run == 0 ? 0 : ends[run - 1], ends[run])))
+            if (ends.IsEmpty || candidates.Overlaps(run == 0 ? 0 : ends[run - 1], ends[run]))
             {
-                outcome = predicate(runs.HeadAt<T>(run)) ? 1 : 0;
+                codes.Learn(run, outcomes[run] = predicate(runs.HeadAt<T>(run)) ? 1 : 0);
             }
-
-            word = (run & 63) == 0 ? 0 : word;
-            word |= (ulong)(outcome & 1) << run;
-            passes[run >> 6] = word;
         }
+
+        Bitmaps.Pack(outcomes, passes);
     }
 }

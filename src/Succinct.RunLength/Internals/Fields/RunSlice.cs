@@ -23,6 +23,11 @@ internal readonly struct RunSlice(RunBatch batch, int first, int count)
 
     public T HeadAt<T>(int run)
     {
+        if (AreLimbs<T>())
+        {
+            return Unsafe.As<long, T>(ref Unsafe.AsRef(in Low[run]));
+        }
+
         T head = default!;
         Slice(run, 1).CopyTo(new Span<T>(ref head));
         return head;
@@ -50,7 +55,7 @@ internal readonly struct RunSlice(RunBatch batch, int first, int count)
     /// <summary>The heads, in place if each is its one limb, and else in an array that is made or enlarged for them.</summary>
     public ReadOnlySpan<T> Heads<T>(ref T[] room)
     {
-        if (Unsafe.SizeOf<T>() == sizeof(long) && FieldCodec<T>.Kind.Size() == sizeof(long))
+        if (AreLimbs<T>())
         {
             return MemoryMarshal.CreateReadOnlySpan(ref Unsafe.As<long, T>(ref MemoryMarshal.GetReference(Low)), count);
         }
@@ -102,6 +107,17 @@ internal readonly struct RunSlice(RunBatch batch, int first, int count)
 
         return new RunSlice(target, 0, length);
     }
+
+    /// <summary>Fills a batch, which may be this one, with those heads of one limb that have a one. None is null.</summary>
+    public RunSlice Pick(ReadOnlySpan<ulong> words, int pickedCount, RunBatch target)
+    {
+        ReadOnlySpan<long> limbs = Low;
+        Prepare(target, count + HeadSpreader.Slack);
+        Bitmaps.Pick(limbs, words, target.Low);
+        return new RunSlice(target, 0, pickedCount);
+    }
+
+    private static bool AreLimbs<T>() => Unsafe.SizeOf<T>() == sizeof(long) && FieldCodec<T>.Kind.Size() == sizeof(long);
 
     private static void Spread<TItem>(ReadOnlySpan<TItem> heads, int length, Span<ulong> starts, Span<TItem> target)
     {

@@ -4,6 +4,9 @@ using System.Text.Unicode;
 
 namespace Succinct.RunLength.Internals.Fields;
 
+/// <summary>Looks at the different strings of a part before their codes are decoded, and returns whether that was enough.</summary>
+internal delegate bool TextPreview(TextTable texts, bool hasNulls);
+
 /// <summary>The strings that the codes of a batch name. Those read from a file stay bytes until they are asked for.</summary>
 /// <remarks>
 /// A string is its UTF-8 and the byte FF. One with a lone surrogate starts with FE, and has three bytes of 7 bits for each char.

@@ -19,7 +19,7 @@ internal sealed class LegacyParts(IFile file, string path, Schema schema, Border
     /// <summary>In a saved vector, the bytes of the header with which the first part starts.</summary>
     public int HeaderBytes { get; init; }
 
-    public override void Decode(in Part part, int field, RunBatch batch)
+    public override bool Decode(in Part part, int field, RunBatch batch, TextPreview? preview = null)
     {
         long offset = part.Start.Offset;
         byte[] bytes = new byte[Require(part.End.Offset - offset, offset)];
@@ -40,6 +40,8 @@ internal sealed class LegacyParts(IFile file, string path, Schema schema, Border
         {
             throw Damaged(offset, "the index does not agree with the data");
         }
+
+        return true;
     }
 
     public override EncodedPart Read(in Part part)

@@ -1,4 +1,8 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using Succinct.Internals;
 
 namespace Succinct.RunLength.Internals.Numbers;
 
@@ -67,6 +71,74 @@ internal static class Bitmaps
             for (ulong word = words[index]; word != 0; word &= word - 1)
             {
                 offsets[count++] = (64 * index) + BitOperations.TrailingZeroCount(word);
+            }
+        }
+    }
+
+    /// <summary>Sets each bit to the lowest bit of its flag.</summary>
+    public static void Pack(ReadOnlySpan<int> flags, Span<ulong> words)
+    {
+        ReadOnlySpan<Vector256<int>> vectors = MemoryMarshal.Cast<int, Vector256<int>>(flags);
+        for (int index = 0; index < words.Length; index++)
+        {
+            ulong word = 0;
+            for (int eighth = 0; eighth < 8; eighth++)
+            {
+                word |= (ulong)(vectors[(8 * index) + eighth] << 31).ExtractMostSignificantBits() << (8 * eighth);
+            }
+
+            words[index] = word;
+        }
+    }
+
+    /// <summary>Gives each element the bit of its run.</summary>
+    /// <param name="ofRuns">A bit for each run.</param>
+    /// <param name="words">A one at each element that starts a run. They become the elements' bits.</param>
+    public static void Spread(ReadOnlySpan<ulong> ofRuns, Span<ulong> words)
+    {
+        int run = 0;
+        ulong last = 0;
+        foreach (ref ulong word in words)
+        {
+            // A one is left at the start of each run whose bit differs from the one before.
+            int count = BitOperations.PopCount(word);
+            if (count > 0)
+            {
+                ulong next = (run >> 6) + 1 < ofRuns.Length ? ofRuns[(run >> 6) + 1] : 0;
+                ulong own = (ofRuns[run >> 6] >> run) | (next << 1 << ~run);
+                word = Bits.Deposit(own ^ ((own << 1) | last), word);
+                last = (own >> (count - 1)) & 1;
+                run += count;
+            }
+        }
+
+        FillBetween(words);
+    }
+
+    /// <summary>Copies the values at the ones. The target may be the values, and has room for a vector more.</summary>
+    public static void Pick(ReadOnlySpan<long> values, ReadOnlySpan<ulong> words, Span<long> target)
+    {
+        int count = 0;
+        for (int index = 0; index < words.Length; index++)
+        {
+            ulong word = words[index];
+            if (Shuffles.IsSupported && 64 * (index + 1) <= values.Length)
+            {
+                ref long source = ref Unsafe.AsRef(in values[64 * index]);
+                ref long picked = ref target.Slice(count, BitOperations.PopCount(word) + Vector<long>.Count)[0];
+                ref byte table = ref Shuffles.PickingLongs;
+                count += BitOperations.PopCount(word);
+                for (nuint next = 0; next < 64; next += (nuint)Vector<long>.Count, word >>= Vector<long>.Count)
+                {
+                    nuint bits = Shuffles.BitsOf(word);
+                    Shuffles.Apply(Vector.LoadUnsafe(ref source, next), ref table, bits).StoreUnsafe(ref picked);
+                    picked = ref Unsafe.Add(ref picked, Shuffles.CountOf(bits));
+                }
+            }
+
+            for (; word != 0; word &= word - 1)
+            {
+                target[count++] = values[(64 * index) + BitOperations.TrailingZeroCount(word)];
             }
         }
     }

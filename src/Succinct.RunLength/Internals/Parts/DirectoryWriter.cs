@@ -35,10 +35,12 @@ internal sealed class DirectoryWriter(Schema schema, uint salt, long count)
     }
 
     /// <summary>The directory of the next part, which its chunks are to follow. It is valid until the next call.</summary>
-    public ArraySegment<byte> Write(EncodedPart part)
+    /// <param name="part">The part.</param>
+    /// <param name="fillsFile">Whether it is the last that a log's file takes. It then ends a group, however short.</param>
+    public ArraySegment<byte> Write(EncodedPart part, bool fillsFile = false)
     {
         Include(part.Start, part.Statistics);
-        bool endsGroup = _count % PartDirectory.GroupSize == 0 && _groupStart >= 0;
+        bool endsGroup = (fillsFile || _count % PartDirectory.GroupSize == 0) && _groupStart >= 0;
         Array.ForEach([part.Start, part.Length, part.FirstRun + 1, endsGroup ? part.End - _groupStart : 0], _writer.WriteNumber);
         for (int field = 0; field < _group.Length; field++)
         {

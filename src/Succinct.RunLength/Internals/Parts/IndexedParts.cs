@@ -57,31 +57,33 @@ internal sealed class IndexedParts(
     [ThreadStatic]
     private static FrameReader? _reader;
 
-    public override void Decode(in Part part, int field, RunBatch batch)
+    public override bool Decode(in Part part, int field, RunBatch batch, TextPreview? preview = null)
     {
-        (int first, int end, uint checksum) = (0, 0, 0);
-        long offset,
-            firstRun;
+        (int Start, int End, uint Checksum) chunk;
+        long offset;
+        long firstRun;
         lock (cache.Gate)
         {
             PartDirectory directory = DirectoryOf(part);
-            (first, end, checksum) = directory.ChunkOf(field);
-            (offset, firstRun) = (part.Start.Offset + directory.Size + first, directory.FirstRun);
+            chunk = directory.ChunkOf(field);
+            offset = part.Start.Offset + directory.Size + chunk.Start;
+            firstRun = directory.FirstRun;
         }
 
-        int length = Require(end - first, offset);
+        int length = Require(chunk.End - chunk.Start, offset);
         byte[] bytes = ArrayPool<byte>.Shared.Rent(length + FrameReader.Slack);
         Fill(bytes.AsSpan(0, length), offset);
-        if (PartDirectory.ChecksumOf(bytes.AsSpan(0, length)) != checksum)
+        if (PartDirectory.ChecksumOf(bytes.AsSpan(0, length)) != chunk.Checksum)
         {
             throw Damaged(offset, $"the checksum of the field {Schema.Fields[field].Name} is wrong");
         }
 
         FrameReader reader = (_reader ??= new()).Reset(bytes, 0, length, offset, Path);
-        ChunkFormat.Read(reader, Schema.Fields[field], part.Start.Position, part.End.Position, batch);
+        bool isFilled = ChunkFormat.Read(reader, Schema.Fields[field], part.Start.Position, part.End.Position, batch, preview);
         reader.Reset([], 0, 0, 0);
         batch.FirstRun = firstRun;
         ArrayPool<byte>.Shared.Return(bytes);
+        return isFilled;
     }
 
     public override EncodedPart Read(in Part part)

@@ -82,7 +82,8 @@ internal abstract class PartFile(IFile file, string path, Schema schema, Border 
         );
 
     /// <summary>Reads, checks and decodes one stored field of a part.</summary>
-    public abstract void Decode(in Part part, int field, RunBatch batch);
+    /// <returns>Whether the batch has been filled. It has, unless a preview was enough.</returns>
+    public abstract bool Decode(in Part part, int field, RunBatch batch, TextPreview? preview = null);
 
     /// <summary>Reads and checks a whole part, in the newest format.</summary>
     public abstract EncodedPart Read(in Part part);

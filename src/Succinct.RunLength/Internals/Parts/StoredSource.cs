@@ -132,6 +132,18 @@ internal sealed class StoredSource<T>(StoredParts parts, int number, RunSource<T
         return base.Lend(start, end, room, out loan);
     }
 
+    /// <remarks>Otherwise the part is decoded, and waits in the cache.</remarks>
+    public override bool TryPreview(long position, TextPreview preview)
+    {
+        if (position >= parts.End || parts.Bindings[parts.FileAt(position)][number] is not { HasStatistics: true } binding)
+        {
+            return false;
+        }
+
+        using PartCache.Chunk chunk = parts.Cache.Find(binding, position) ?? Decode(position, preview);
+        return !chunk.IsFilled;
+    }
+
     public override void RequireOnDisk(long position)
     {
         if (position < parts.End)
@@ -268,11 +280,11 @@ internal sealed class StoredSource<T>(StoredParts parts, int number, RunSource<T
         {
             statistics = Statistics.Of(binding.Wanted.Default ?? default, length, binding.Wanted.Kind);
         }
-        else if (binding.HasStatistics && granule == Granule.Part)
+        else if (binding.HasStatistics && first.Number == last.Number)
         {
             statistics = binding.Convert(filled.File.StatisticsOf(last, binding.Number));
         }
-        else if (binding.HasStatistics && last.Number - first.Number + 1 == PartDirectory.GroupSize)
+        else if (binding.HasStatistics)
         {
             statistics = binding.Convert(filled.File.StatisticsOf(last, binding.Number, length));
         }
@@ -280,9 +292,10 @@ internal sealed class StoredSource<T>(StoredParts parts, int number, RunSource<T
         return new Stretch(first.Start.Position, last.End.Position, statistics);
     }
 
-    private PartCache.Chunk Decode(long position) => OnDisk(position, position, static (own, at) => own.ReadChunk(at));
+    private PartCache.Chunk Decode(long position, TextPreview? preview = null) =>
+        OnDisk((position, preview), position, static (own, at) => own.ReadChunk(at.position, at.preview));
 
-    private PartCache.Chunk ReadChunk(long position)
+    private PartCache.Chunk ReadChunk(long position, TextPreview? preview)
     {
         int file = parts.FileAt(position);
         (FilledFile filled, FieldBinding binding) = (parts.Files[file], parts.Bindings[file][number]);
@@ -291,7 +304,11 @@ internal sealed class StoredSource<T>(StoredParts parts, int number, RunSource<T
         {
             if (!binding.TryFillDefault(chunk.Batch, filled.File.Start.Position, filled.End.Position))
             {
-                filled.File.Decode(filled.Find(position), binding.Number, chunk.Batch);
+                if (!filled.File.Decode(filled.Find(position), binding.Number, chunk.Batch, preview))
+                {
+                    return chunk;
+                }
+
                 binding.Convert(chunk.Batch, filled.File.Schema.Fields[binding.Number]);
             }
 

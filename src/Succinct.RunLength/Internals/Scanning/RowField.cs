@@ -34,13 +34,14 @@ internal sealed class RowField(Scan scan, ScanField runs, bool checksTimes) : ID
     /// <summary>Takes the heads of the given runs for the rows' values.</summary>
     public void Take(ReadOnlySpan<int> runNumbers) => Keep(runs.Read().Gather(runNumbers, _gathered));
 
-    /// <summary>Takes all elements of the window.</summary>
-    /// <param name="count">How many they are.</param>
+    /// <summary>Takes the selected elements of a short window. Unless those are all, they have one limb and no null.</summary>
+    /// <param name="selection">The elements.</param>
     /// <param name="starts">Unless each is a run: a bit for each, set where a run starts, and a spare word.</param>
-    public void TakeAll(int count, Span<ulong> starts)
+    public void Take(Selection selection, Span<ulong> starts)
     {
         RunSlice heads = runs.Read();
-        Keep(heads.Count == count ? heads : heads.Spread(count, starts, _gathered));
+        RunSlice all = heads.Count == selection.Length ? heads : heads.Spread((int)selection.Length, starts, _gathered);
+        Keep(selection.IsFull ? all : all.Pick(selection.Words, (int)selection.Count, _gathered));
     }
 
     public void Dispose()

@@ -35,6 +35,9 @@ internal sealed class ScanField(Scan scan, RunSource source, long shift) : IDisp
         return statistics.IsKnown && stretch.End - stretch.Start == scan.Length;
     }
 
+    /// <summary>Shows the strings of the window's part, if that may spare reading it, and returns whether it has.</summary>
+    public bool TryPreview(TextPreview preview) => _batch is null && source.TryPreview(scan.Start + shift, preview);
+
     /// <summary>The heads of the window's runs.</summary>
     public RunSlice Read()
     {

@@ -20,11 +20,12 @@ internal sealed class SelectedRows(Scan scan) : IDisposable
     private readonly PooledArray<long> _starts = new();
     private readonly PooledArray<long> _weights = new();
     private bool _hasWeights;
-
-    /// <summary>Whether the rows are the window's elements, in order.</summary>
-    private bool _areAll;
+    private bool _hasOffsets;
 
     public Scan Scan => scan;
+
+    /// <summary>Whether the rows are the window's elements, in order.</summary>
+    public bool AreAll { get; private set; }
 
     public int Count { get; private set; }
 
@@ -47,8 +48,8 @@ internal sealed class SelectedRows(Scan scan) : IDisposable
         scan.Start
         + (
             _hasWeights ? _starts.Take(Count)[row]
-            : _areAll ? row
-            : _offsets.Take(Count)[row]
+            : AreAll ? row
+            : Offsets()[row]
         );
 
     /// <summary>Goes to the scan's next window, and reads the fields.</summary>
@@ -67,6 +68,7 @@ internal sealed class SelectedRows(Scan scan) : IDisposable
         }
 
         _hasWeights = !selection.HasBits || (selection.IsFull && LongRow * runCount < selection.Count);
+        AreAll = !_hasWeights && selection.IsFull && !scan.IsReversed;
         if (_hasWeights)
         {
             ReadStretches(selection.ListBounds(), runCount);
@@ -91,35 +93,27 @@ internal sealed class SelectedRows(Scan scan) : IDisposable
     private void ReadElements(Selection selection)
     {
         Count = (int)selection.Count;
-        _areAll = selection.IsFull && !scan.IsReversed;
-        Span<int> offsets = _offsets.Take(Count);
+        _hasOffsets = false;
         Span<ulong> starts = stackalloc ulong[Bits.Words(selection.Length) + 1];
-        if (!_areAll)
-        {
-            Bitmaps.FindOnes(selection.Words, offsets);
-        }
-
-        if (scan.IsReversed)
-        {
-            offsets.Reverse();
-        }
-
         foreach (RowField field in _fields)
         {
-            bool isDense = field.Runs.Read().Count == selection.Length;
+            RunSlice heads = field.Runs.Read();
+            bool isDense = heads.Count == selection.Length;
             if (!isDense)
             {
                 field.Runs.ReadStarts(starts[..^1]);
             }
 
-            if (_areAll)
+            // Where many pass, it is faster to make all elements and pick those a vector at a time.
+            bool picks = !scan.IsReversed && 4 * Count > selection.Length && heads.High.IsEmpty && heads.Nulls.IsEmpty;
+            if (AreAll || picks)
             {
-                field.TakeAll(Count, starts);
+                field.Take(selection, starts);
                 continue;
             }
 
             Span<int> runs = field.RunNumbers.Take(Count);
-            offsets.CopyTo(runs);
+            Offsets().CopyTo(runs);
             if (!isDense)
             {
                 Bitmaps.Rank(starts[..^1], runs);
@@ -127,6 +121,24 @@ internal sealed class SelectedRows(Scan scan) : IDisposable
 
             field.Take(runs);
         }
+    }
+
+    /// <summary>The offset of each row of one element.</summary>
+    private Span<int> Offsets()
+    {
+        Span<int> offsets = _offsets.Take(Count);
+        if (!_hasOffsets)
+        {
+            Bitmaps.FindOnes(scan.Selection.Words, offsets);
+            if (scan.IsReversed)
+            {
+                offsets.Reverse();
+            }
+
+            _hasOffsets = true;
+        }
+
+        return offsets;
     }
 
     private void ReadStretches(ReadOnlySpan<long> bounds, int runCount)

@@ -88,6 +88,16 @@ internal sealed class Selection : IDisposable
             return;
         }
 
+        if (length <= MostBits && 32 * runCount > length)
+        {
+            Length = length;
+            field.ReadStarts(OwnWords);
+            OwnWords[0] |= 1;
+            Bitmaps.Spread(passes, OwnWords);
+            Recount();
+            return;
+        }
+
         // The runs at which the outcome changes become the offsets at which it does.
         ReadOnlySpan<long> ends = field.ReadEnds();
         Span<long> bounds = _spare.Take(runCount + 1);

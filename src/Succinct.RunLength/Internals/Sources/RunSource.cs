@@ -61,6 +61,9 @@ internal abstract class RunSource
     /// <param name="loan">What to dispose of once a batch of the source's own is no longer read.</param>
     public abstract RunBatch Lend(long start, long end, RunBatch room, out IDisposable? loan);
 
+    /// <summary>Shows the strings of the part at a position, if that may spare decoding it, and returns whether it has.</summary>
+    public virtual bool TryPreview(long position, TextPreview preview) => false;
+
     /// <summary>Throws if the file that held a position has left the disk.</summary>
     public virtual void RequireOnDisk(long position) { }
 

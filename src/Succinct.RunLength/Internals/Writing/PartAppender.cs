@@ -192,7 +192,8 @@ internal sealed class PartAppender(IFolder folder, LogFiles files, uint id, File
     private FileEntry Write(FileEntry entry, DirectoryWriter directories, EncodedPart part, long endRun)
     {
         LogFile file = files.FileOf(entry);
-        ArraySegment<byte> directory = directories.Write(part);
+        bool fillsFile = entry.Count + 1 == entry.Capacity || entry.End.Offset + part.Bytes.Count >= mostFileBytes;
+        ArraySegment<byte> directory = directories.Write(part, fillsFile);
         var end = new Border(part.End, entry.End.Offset + directory.Count + part.Bytes.Count, endRun);
         Span<byte> indexEntry = stackalloc byte[entry.Index.EntryBytes];
         entry.Index.Write(indexEntry, end);
