@@ -92,13 +92,23 @@ internal static class AnsColumn
     /// <summary>Gives each slot the number of its bin. The step is odd, so it reaches all.</summary>
     public static void Spread(ReadOnlySpan<Bin> bins, Span<uint> slots)
     {
-        (int slot, int step) = (0, (slots.Length / 2) + (slots.Length / 8) + 3);
-        for (int number = 0; number < bins.Length; number++)
+        // A loop over each bin's slots would be mispredicted, so the bins' starts are marked first.
+        using var scratch = new Scratch((slots.Length / 8) + 1);
+        Span<byte> starts = MemoryMarshal.AsBytes(scratch.Span)[..(slots.Length + 1)];
+        starts.Clear();
+        int end = 0;
+        foreach (ref readonly Bin bin in bins)
         {
-            for (int left = bins[number].Count; left > 0; left--, slot = (slot + step) & (slots.Length - 1))
-            {
-                slots[slot] = (uint)number;
-            }
+            starts[end += bin.Count] = 1;
+        }
+
+        int step = (slots.Length / 2) + (slots.Length / 8) + 3;
+        int slot = 0;
+        uint number = 0;
+        foreach (byte start in starts[..slots.Length])
+        {
+            slots[slot] = number += start;
+            slot = (slot + step) & (slots.Length - 1);
         }
     }
 

@@ -19,7 +19,9 @@ internal readonly ref struct Histogram
         _values = new Scratch(values.Length + 1);
         _counts = new Scratch((values.Length / 2) + 1);
         _codes = new Scratch((values.Length / 4) + 1);
-        int slotBits = Bits.WidthFor(2 * values.Length);
+
+        // A quarter of the slots at most are taken, since a collision is a mispredicted branch.
+        int slotBits = Bits.WidthFor(4 * values.Length);
         bool isDirect = extent.Width <= slotBits;
         using var scratch = new Scratch(((1 << slotBits) / 4) + 1);
 
@@ -138,7 +140,16 @@ internal readonly ref struct Histogram
         {
             ref ushort slot = ref finder.Find(value, ref firstSlot, ref firstValue);
             nint own = slot;
-            if (own == 0)
+            if (typeof(TSlots) == typeof(Hashed))
+            {
+                // Whether a wide value is new cannot be predicted, so the next entry is filled either way.
+                nint isNew = Unsafe.BitCast<bool, byte>(own == 0);
+                Unsafe.Add(ref firstValue, count) = value;
+                Unsafe.Add(ref firstCount, count) = 0;
+                count += isNew;
+                slot = (ushort)(own |= count & -isNew);
+            }
+            else if (own == 0)
             {
                 Unsafe.Add(ref firstValue, count) = value;
                 Unsafe.Add(ref firstCount, count) = 0;
