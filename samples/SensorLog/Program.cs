@@ -1,7 +1,7 @@
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
-using Succinct;
 using Succinct.RunLength;
+using F = Reading.Fields;
 
 // A gateway: three simulated thermometers write one capped log, an uploader follows it, and a dashboard queries it.
 // Kill it at any moment, and it goes on where it stopped.  usage: SensorLog [FOLDER]
@@ -76,20 +76,15 @@ internal sealed class Uploader(string folder) : BackgroundService
 /// <summary>Prints the boiler's last quarter of an hour, in buckets of five minutes.</summary>
 internal sealed class Dashboard(RunLengthLog<Reading> log) : BackgroundService
 {
-    private const long Bucket = 5 * TimeSpan.TicksPerMinute;
-
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
         using var timer = new PeriodicTimer(TimeSpan.FromSeconds(5));
         while (await timer.WaitForNextTickAsync(stoppingToken))
         {
-            RunLengthView<Reading> all = log.Snapshot();
-            RunLengthView<DateTime> times = all.Field(Reading.Fields.Time);
-            LearnedBitVector rows = times
-                .MatchesRange(DateTime.UtcNow.AddMinutes(-15), DateTime.MaxValue)
-                .And(all.Field(Reading.Fields.Sensor).MatchesValue("boiler"));
-            RunLengthView<DateTime> buckets = times.Filter(rows).Map(time => time.AddTicks(-(time.Ticks % Bucket))).Snapshot();
-            foreach (var group in all.Field(Reading.Fields.Celsius).Filter(rows).Snapshot().SummarizeBy(buckets))
+            RunLengthQuery<Reading> recent = log.Query()
+                .Where(F.Time.AtLeast(DateTime.UtcNow.AddMinutes(-15)) & F.Sensor.Is("boiler"))
+                .WithCancellation(stoppingToken);
+            foreach (var group in recent.GroupBy(F.Time.Bucket(TimeSpan.FromMinutes(5))).Summarize(F.Celsius))
             {
                 Console.WriteLine($"{group.Key:HH:mm} boiler: {group.Min} to {group.Max} °C, mean {group.Average:F2}");
             }
