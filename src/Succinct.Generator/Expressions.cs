@@ -98,5 +98,6 @@ internal static class Expressions
 
     /// <summary>Whether a type is one of the runtime's values, or its functions of numbers.</summary>
     private static bool IsOfRuntime(ITypeSymbol type) =>
-        type.ContainingNamespace?.ToDisplayString() == "System" && (type.IsValueType || type.Name is "String" or "Math" or "MathF");
+        type.ContainingNamespace?.ToDisplayString() == "System"
+        && (type.IsValueType || type.Name is "String" or "Math" or "MathF");
 }

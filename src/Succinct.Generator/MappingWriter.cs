@@ -88,7 +88,9 @@ internal static class MappingWriter
         IEnumerable<string> arguments = record.Constructor!.Parameters.Select(parameter =>
             ValueOf(field => field.Parameter.Is(parameter)) ?? DefaultOf(parameter)
         );
-        bool setsRequired = record.Constructor.GetAttributes().Any(own => own.AttributeClass?.Name == "SetsRequiredMembersAttribute");
+        bool setsRequired = record
+            .Constructor.GetAttributes()
+            .Any(own => own.AttributeClass?.Name == "SetsRequiredMembersAttribute");
         IEnumerable<string> initializers = record
             .Fields.Where(field => field.Parameter is null)
             .Select(field => field.Property.Name)

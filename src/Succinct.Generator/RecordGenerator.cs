@@ -23,7 +23,11 @@ public sealed class RecordGenerator : IIncrementalGenerator
                 {
                     var record = new RecordReader((INamedTypeSymbol)target.TargetSymbol, target.SemanticModel.Compilation);
                     string? text = record.HasErrors ? null : MappingWriter.Write(record);
-                    return (MappingWriter.FileNameOf(record), text, record.Findings.Count > 0 ? [.. record.Findings] : NoFindings);
+                    return (
+                        MappingWriter.FileNameOf(record),
+                        text,
+                        record.Findings.Count > 0 ? [.. record.Findings] : NoFindings
+                    );
                 }
             );
         context.RegisterSourceOutput(records, static (output, record) =>

@@ -9,7 +9,12 @@ namespace Succinct.Generator;
 /// <param name="Parameter">Its positional parameter, if the record has those.</param>
 /// <param name="Name">The name under which it is stored.</param>
 /// <param name="Default">Its declared default, if it has one.</param>
-internal sealed record RecordMember(IPropertySymbol Property, IParameterSymbol? Parameter, string Name, Optional<object?> Default);
+internal sealed record RecordMember(
+    IPropertySymbol Property,
+    IParameterSymbol? Parameter,
+    string Name,
+    Optional<object?> Default
+);
 
 /// <summary>Finds a record's fields in its declaration, and what is wrong with it.</summary>
 internal sealed class RecordReader
@@ -177,8 +182,7 @@ internal sealed class RecordReader
 
     private bool TryAddParameter(IParameterSymbol parameter, IPropertySymbol[] readable)
     {
-        IPropertySymbol? property =
-            Array.Find(readable, own => own.Name == parameter.Name)
+        IPropertySymbol? property = Array.Find(readable, own => own.Name == parameter.Name)
             ?? Array.Find(readable, own => own.Name.Equals(parameter.Name, StringComparison.OrdinalIgnoreCase));
         if (parameter.RefKind is RefKind.Ref or RefKind.Out)
         {
@@ -223,7 +227,9 @@ internal sealed class RecordReader
             Report(canBeCreated ? Misuses.NoFields : Misuses.NoConstructor, Type);
         }
 
-        foreach (ISymbol member in members.Where(member => HasOwnValue(member) && !member.IsIgnored() && !Ignored.Exists(member.Is)))
+        foreach (
+            ISymbol member in members.Where(member => HasOwnValue(member) && !member.IsIgnored() && !Ignored.Exists(member.Is))
+        )
         {
             bool isInheritedAndIgnored = Type.IsIgnored() && !member.ContainingType.Is(Type);
             if (!isInheritedAndIgnored && !Fields.Exists(field => field.Property.Name == member.Name))

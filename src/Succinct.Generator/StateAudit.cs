@@ -107,7 +107,13 @@ internal sealed class StateAudit
         ];
         if (names.Length > 0)
         {
-            _record.Report(Misuses.ForeignState, _record.Type, type.ToDisplayString(), string.Join(", ", names), _record.HowToStore);
+            _record.Report(
+                Misuses.ForeignState,
+                _record.Type,
+                type.ToDisplayString(),
+                string.Join(", ", names),
+                _record.HowToStore
+            );
         }
 
         static bool IsOfEveryRecord(ISymbol member) =>

@@ -100,7 +100,10 @@ internal sealed class StateFlow
                 case IArgumentOperation { Parameter.RefKind: RefKind.Ref or RefKind.Out } argument:
                     NoteWrite(argument.Value, null, method);
                     break;
-                case IArgumentOperation { Parent: IInvocationOperation { TargetMethod.MethodKind: MethodKind.Constructor } } argument:
+                case IArgumentOperation
+                {
+                    Parent: IInvocationOperation { TargetMethod.MethodKind: MethodKind.Constructor }
+                } argument:
                     _constructorArguments.Add(argument);
                     break;
                 case IInvocationOperation { TargetMethod.IsReadOnly: false, Instance.Type: { IsValueType: true } type } call
@@ -127,7 +130,9 @@ internal sealed class StateFlow
                 NoteWrite(targets.Elements[number], values?.Elements[number], method);
             }
         }
-        else if (target is IMemberReferenceOperation { Instance: { Type.IsValueType: true } and not IInstanceReferenceOperation } part)
+        else if (
+            target is IMemberReferenceOperation { Instance: { Type.IsValueType: true } and not IInstanceReferenceOperation } part
+        )
         {
             NoteWrite(part.Instance, null, method);
         }

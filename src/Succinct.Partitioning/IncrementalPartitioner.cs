@@ -37,8 +37,7 @@ public sealed class IncrementalPartitioner
                 IsGrowing: false,
                 []
             )
-        )
-    { }
+        ) { }
 
     private IncrementalPartitioner(RunSettings settings)
     {

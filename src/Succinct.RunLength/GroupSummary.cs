@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Text;
 
 namespace Succinct.RunLength;
@@ -8,13 +9,7 @@ namespace Succinct.RunLength;
 /// <param name="Min">The least, as LINQ finds it. It is null if all are.</param>
 /// <param name="Max">The greatest.</param>
 /// <param name="Average">The mean.</param>
-public readonly record struct GroupSummary<TKey, TValue, TAverage>(
-    TKey Key,
-    long Count,
-    TValue Min,
-    TValue Max,
-    TAverage Average
-)
+public readonly record struct GroupSummary<TKey, TValue, TAverage>(TKey Key, long Count, TValue Min, TValue Max, TAverage Average)
 {
     /// <summary>The sum, in the type of the mean so that it cannot overflow. A sum of integers is exact up to 2^53.</summary>
     /// <remarks>It is 0 if all numbers are null. The constructor does not set it, so equality and the text leave it out.</remarks>
@@ -27,6 +22,7 @@ public readonly record struct GroupSummary<TKey, TValue, TAverage>(
     /// <inheritdoc/>
     public override int GetHashCode() => HashCode.Combine(Key, Count, Min, Max, Average);
 
+    [SuppressMessage("Style", "IDE0051", Justification = "The ToString that the compiler writes calls it.")]
     private bool PrintMembers(StringBuilder builder)
     {
         builder.Append(null, $"Key = {Key}, Count = {Count}, Min = {Min}, Max = {Max}, Average = {Average}");

@@ -26,10 +26,12 @@ public sealed class RecordCondition<T>
     }
 
     /// <summary>The records that pass both.</summary>
-    public static RecordCondition<T> operator &(RecordCondition<T> left, RecordCondition<T> right) => Join(Operator.And, left, right);
+    public static RecordCondition<T> operator &(RecordCondition<T> left, RecordCondition<T> right) =>
+        Join(Operator.And, left, right);
 
     /// <summary>The records that pass either.</summary>
-    public static RecordCondition<T> operator |(RecordCondition<T> left, RecordCondition<T> right) => Join(Operator.Or, left, right);
+    public static RecordCondition<T> operator |(RecordCondition<T> left, RecordCondition<T> right) =>
+        Join(Operator.Or, left, right);
 
     /// <summary>All records that do not pass, so also those that fail for a null or a NaN.</summary>
     public static RecordCondition<T> operator !(RecordCondition<T> condition)
@@ -56,6 +58,9 @@ public sealed class RecordCondition<T>
     {
         ArgumentNullException.ThrowIfNull(left);
         ArgumentNullException.ThrowIfNull(right);
-        return new(own, [.. left._operator == own ? left._operands : [left], .. right._operator == own ? right._operands : [right]]);
+        return new(
+            own,
+            [.. left._operator == own ? left._operands : [left], .. right._operator == own ? right._operands : [right]]
+        );
     }
 }

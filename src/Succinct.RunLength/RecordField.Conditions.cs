@@ -58,7 +58,7 @@ public sealed partial class RecordField<TRecord, TField> : IRecordKey<TRecord, T
     /// <exception cref="NotSupportedException">The field is no time, date or span of time.</exception>
     /// <exception cref="ArgumentOutOfRangeException">The width is not above 0, or for dates not whole days.</exception>
     public IRecordKey<TRecord, TField> Bucket(TimeSpan width) =>
-        new BucketKey(this, Buckets.OfTimes(FieldCodec<TField>.Kind, width, Name));
+        new BucketKey(this, Bucketing.OfTimes(FieldCodec<TField>.Kind, width, Name));
 
     /// <summary>A key for groups: this number, rounded down to a multiple of a width.</summary>
     /// <exception cref="NotSupportedException">The field is no number of up to 64 bits and no decimal.</exception>
@@ -66,7 +66,7 @@ public sealed partial class RecordField<TRecord, TField> : IRecordKey<TRecord, T
     public IRecordKey<TRecord, TField> Bucket(TField width) =>
         width is TimeSpan span
             ? Bucket(span)
-            : new BucketKey(this, Buckets.OfNumbers(FieldCodec<TField>.Kind, FieldCodec<TField>.ToScalar(width), Name));
+            : new BucketKey(this, Bucketing.OfNumbers(FieldCodec<TField>.Kind, FieldCodec<TField>.ToScalar(width), Name));
 
     Grouping<TField> IRecordKey<TRecord, TField>.Group(SelectedRows rows, RunSource<TRecord> records) =>
         new FieldGrouping<TField>(rows.Use(In(records)));
@@ -79,7 +79,7 @@ public sealed partial class RecordField<TRecord, TField> : IRecordKey<TRecord, T
     private RecordCondition<TRecord> Within(Bound<TField>? lower, Bound<TField>? upper) =>
         new((scan, records) => Comparisons<TField>.Within(scan, In(records), new(lower, upper), convertsTimes: true));
 
-    private sealed class BucketKey(RecordField<TRecord, TField> field, Buckets buckets) : IRecordKey<TRecord, TField>
+    private sealed class BucketKey(RecordField<TRecord, TField> field, Bucketing buckets) : IRecordKey<TRecord, TField>
     {
         Grouping<TField> IRecordKey<TRecord, TField>.Group(SelectedRows rows, RunSource<TRecord> records) =>
             new FieldGrouping<TField>(rows.Use(field.In(records)), comparer: null, buckets);

@@ -68,7 +68,8 @@ public sealed partial class RecordField<TRecord, TField> : RecordField<TRecord>
     internal TField ValueOf(TRecord record) => _valueOf(record);
 
     /// <summary>This field of some records. The field without a number is the element itself.</summary>
-    internal RunSource<TField> In(RunSource<TRecord> records) => (RunSource<TField>)(Number < 0 ? records : records.Fields[Number]);
+    internal RunSource<TField> In(RunSource<TRecord> records) =>
+        (RunSource<TField>)(Number < 0 ? records : records.Fields[Number]);
 
     internal override TResult Accept<TResult>(IFieldVisitor<TRecord, TResult> visitor) => visitor.Visit(this);
 

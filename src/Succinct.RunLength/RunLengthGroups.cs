@@ -70,7 +70,10 @@ public sealed class RunLengthGroups<T, TKey>
         return rows.Use(field.In(_source));
     }
 
-    private TResult[] Summarize<TField, TNumber, TResult>(RecordField<T, TField> field, Func<TKey, Totals<TNumber>, TResult> describe)
+    private TResult[] Summarize<TField, TNumber, TResult>(
+        RecordField<T, TField> field,
+        Func<TKey, Totals<TNumber>, TResult> describe
+    )
         where TNumber : INumber<TNumber> =>
         Run((rows, groups) => groups.Describe(Summing<TNumber>.ByGroup(rows, Use(rows, field), groups), describe));
 
@@ -80,7 +83,8 @@ public sealed class RunLengthGroups<T, TKey>
             {
                 long[] positions = Ranking.Of<TField>(rows, Use(rows, field), seeksGreatest).BestByGroup(groups);
                 IEnumerable<TKey> keys = Enumerable.Range(0, groups.Count).Where(own => positions[own] >= 0).Select(groups.KeyOf);
-                return keys.Zip(Results.At(_source, Array.FindAll(positions, position => position >= 0)), KeyValuePair.Create).ToArray();
+                return keys.Zip(Results.At(_source, Array.FindAll(positions, position => position >= 0)), KeyValuePair.Create)
+                    .ToArray();
             }
         );
 }

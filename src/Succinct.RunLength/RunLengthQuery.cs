@@ -56,11 +56,17 @@ public sealed class RunLengthQuery<T> : IEnumerable<T>
     }
 
     /// <summary>Groups the records by two fields or their buckets.</summary>
-    public RunLengthGroups<T, (TFirst, TSecond)> GroupBy<TFirst, TSecond>(IRecordKey<T, TFirst> first, IRecordKey<T, TSecond> second)
+    public RunLengthGroups<T, (TFirst, TSecond)> GroupBy<TFirst, TSecond>(
+        IRecordKey<T, TFirst> first,
+        IRecordKey<T, TSecond> second
+    )
     {
         ArgumentNullException.ThrowIfNull(first);
         ArgumentNullException.ThrowIfNull(second);
-        return new(_plan, Source, rows => new PairGrouping<TFirst, TSecond>(first.Group(rows, Source), second.Group(rows, Source)));
+        return new(_plan, Source, rows => new PairGrouping<TFirst, TSecond>(
+            first.Group(rows, Source),
+            second.Group(rows, Source)
+        ));
     }
 
     /// <summary>The number of elements.</summary>

@@ -35,7 +35,8 @@ public static class RunLengthQuery
         ExactMean(Given(query).Aggregate(Summing<decimal>.OfAll)) ?? throw LinqSums.NoElements();
 
     /// <inheritdoc cref="Average{T}(RunLengthQuery{T})"/>
-    public static decimal? Average(this RunLengthQuery<decimal?> query) => ExactMean(Given(query).Aggregate(Summing<decimal>.OfAll));
+    public static decimal? Average(this RunLengthQuery<decimal?> query) =>
+        ExactMean(Given(query).Aggregate(Summing<decimal>.OfAll));
 
     internal static void RequireShare(double share)
     {

@@ -5,6 +5,7 @@ public static class TextConditions
 {
     // Without annotations, one method takes fields of both string and string?.
 #nullable disable annotations
+#pragma warning disable RS0041
     /// <summary>The records whose field contains a text.</summary>
     public static RecordCondition<T> Contains<T>(
         this RecordField<T, string> field,
@@ -26,6 +27,7 @@ public static class TextConditions
         Require(field, value, comparison);
         return field.Test(text => text is not null && text.StartsWith(value, comparison), takesAnyValue: true);
     }
+#pragma warning restore RS0041
 #nullable restore annotations
 
     private static void Require(object field, string value, StringComparison comparison)

@@ -28,12 +28,17 @@ using (var reader = RunLengthLogReader<Reading>.Open(Path.Join(folder, "log")))
 {
     RunLengthView<Reading> records = reader.Snapshot();
     RunLengthView<double?> celsius = records.Field(Reading.Fields.Celsius);
-    (string key, long count, double? min, double? max, double? average) = celsius.SummarizeBy(records.Field(Reading.Fields.Sensor))[1];
+    (string key, long count, double? min, double? max, double? average) = celsius.SummarizeBy(
+        records.Field(Reading.Fields.Sensor)
+    )[1];
     Show(key, count, min, max, average, celsius.Filter(celsius.MatchesRange(5, 9)).Sum(), celsius.CountOf(null));
     Show(records.Reverse().Skip(3).First(), records.Where(reading => reading.Celsius > 3).Count());
     Show(new GroupSummary<int, int, double>(1, 2, 3, 4, 5) == new GroupSummary<int, int, double>(1, 2, 3, 4, 5));
     reader.BackupTo(Path.Join(folder, "backup"));
-    Show(RunLengthInspector.Verify(Path.Join(folder, "backup")).Count, RunLengthInspector.Verify(Path.Join(folder, "saved"), null).Count);
+    Show(
+        RunLengthInspector.Verify(Path.Join(folder, "backup")).Count,
+        RunLengthInspector.Verify(Path.Join(folder, "saved"), null).Count
+    );
 }
 
 using NodeStream graph = GraphGenerator.Parse("rgg:n=3000,degree=8");

@@ -13,7 +13,9 @@ internal static class StoredData
         RunLengthVector<Reading> vector = File.Exists(saved) ? RunLengthVector<Reading>.Load(saved) : [];
         var options = new RunLengthLogOptions { MaxBytes = vector.Length == 0 ? null : (1 << 20) - vector.Length };
         using var log = RunLengthLog<Reading>.Open(Path.Join(folder, "log"), options);
-        if (!vector.SequenceEqual(Readings(0, vector.Length)) || !log.Snapshot().SequenceEqual(vector.Skip((int)log.RemovedCount)))
+        if (
+            !vector.SequenceEqual(Readings(0, vector.Length)) || !log.Snapshot().SequenceEqual(vector.Skip((int)log.RemovedCount))
+        )
         {
             throw new InvalidDataException($"What is stored in '{folder}' has changed.");
         }

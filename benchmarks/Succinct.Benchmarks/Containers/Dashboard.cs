@@ -8,7 +8,12 @@ namespace Succinct.Benchmarks.Containers;
 /// <param name="Ours">Gives the count of rows, and then those sums.</param>
 /// <param name="Statement">The SQL.</param>
 /// <param name="Checked">The columns of its result that are summed.</param>
-internal sealed record Question<T>(string Name, Func<RunLengthQuery<T>, double[]> Ours, string Statement, params string[] Checked);
+internal sealed record Question<T>(
+    string Name,
+    Func<RunLengthQuery<T>, double[]> Ours,
+    string Statement,
+    params string[] Checked
+);
 
 /// <summary>The fourteen questions of a dashboard, for any table with a time, a key, a second key and a number.</summary>
 internal sealed record Dashboard<T, TOther>(
@@ -88,7 +93,12 @@ internal sealed record Dashboard<T, TOther>(
                 $"SELECT {Key}, quantile_disc({Number}, 0.95) AS a FROM t GROUP BY ALL",
                 "a"
             ),
-            new("Top ten", query => Sums(query.Top(10, Number), NumberOf), $"SELECT * FROM t ORDER BY {Number} DESC LIMIT 10", Number.Name),
+            new(
+                "Top ten",
+                query => Sums(query.Top(10, Number), NumberOf),
+                $"SELECT * FROM t ORDER BY {Number} DESC LIMIT 10",
+                Number.Name
+            ),
             new(
                 "Counts by two keys",
                 query => Sums(query.GroupBy(Key, Other).Counts(), pair => pair.Value),
@@ -107,11 +117,17 @@ internal sealed record Dashboard<T, TOther>(
                 $"SELECT count(*) AS a FROM t WHERE contains({Key}, '{middle}')",
                 "a"
             ),
-            new("Distinct keys", query => [1, query.Select(Key).DistinctCount()], $"SELECT count(DISTINCT {Key}) AS a FROM t", "a"),
+            new(
+                "Distinct keys",
+                query => [1, query.Select(Key).DistinctCount()],
+                $"SELECT count(DISTINCT {Key}) AS a FROM t",
+                "a"
+            ),
         ];
     }
 
-    private static string Sql(DateTime time) => string.Create(CultureInfo.InvariantCulture, $"'{time:yyyy-MM-dd HH:mm:ss.ffffff}'");
+    private static string Sql(DateTime time) =>
+        string.Create(CultureInfo.InvariantCulture, $"'{time:yyyy-MM-dd HH:mm:ss.ffffff}'");
 
     private static string Sql(double number) => string.Create(CultureInfo.InvariantCulture, $"'{number:R}'::DOUBLE");
 

@@ -79,7 +79,13 @@ internal sealed class DashboardCommand : Command
             .Select(i => at(once[i % once.Length], timeOf(once[i % once.Length]).AddTicks(period.Ticks * (i / once.Length))));
     }
 
-    private static void Race<T, TOther>(Table table, string name, Dashboard<T, TOther> dashboard, T[] once, Func<T, DateTime, T> at)
+    private static void Race<T, TOther>(
+        Table table,
+        string name,
+        Dashboard<T, TOther> dashboard,
+        T[] once,
+        Func<T, DateTime, T> at
+    )
     {
         using var folder = new MemoryFolder();
         using DuckDBConnection database = DuckDb.Open(folder["duckdb"]);
@@ -158,7 +164,9 @@ internal sealed class DashboardCommand : Command
         if (log.Length == 0)
         {
             Quote[] once = RealTables.ReadQuotes(tables);
-            IEnumerable<Quote> quotes = Enumerable.Range(0, Count).Select(i => once[i % once.Length] with { Time = once[0].Time.AddTicks(10_000L * i) });
+            IEnumerable<Quote> quotes = Enumerable
+                .Range(0, Count)
+                .Select(i => once[i % once.Length] with { Time = once[0].Time.AddTicks(10_000L * i) });
             foreach (Quote[] some in quotes.Chunk(1000))
             {
                 log.AddRange(some);
@@ -172,7 +180,9 @@ internal sealed class DashboardCommand : Command
         foreach (Question<Quote> question in OfQuotes.QuestionsFor(log.Snapshot()[^Newest..]))
         {
             long start = Stopwatch.GetTimestamp();
-            double[] answer = question.Ours(question.Statement.Contains("quantile") ? log.Query().Skip(Count - Newest) : log.Query());
+            double[] answer = question.Ours(
+                question.Statement.Contains("quantile") ? log.Query().Skip(Count - Newest) : log.Query()
+            );
             table.Row(question.Name, $"{Stopwatch.GetElapsedTime(start).TotalSeconds:F2}", $"{answer[0]:N0}");
         }
     }

@@ -33,7 +33,9 @@ internal static class DuckDb
     public static void CreateTable<T>(this DuckDBConnection database, IEnumerable<T> records)
     {
         PropertyInfo[] properties = typeof(T).GetProperties();
-        database.Run($"CREATE TABLE t({string.Join(", ", properties.Select(own => $"\"{own.Name}\" {TypeOf(own.PropertyType)}"))})");
+        database.Run(
+            $"CREATE TABLE t({string.Join(", ", properties.Select(own => $"\"{own.Name}\" {TypeOf(own.PropertyType)}"))})"
+        );
         database.Fill(records, (row, record) =>
         {
             object boxed = record!;

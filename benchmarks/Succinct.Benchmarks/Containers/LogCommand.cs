@@ -60,7 +60,11 @@ internal sealed partial class LogCommand : Command
             using var log = RunLengthLog<(long, long)>.Open(Path.Join(folder, $"{batch}"));
             using SqliteConnection database = OpenDatabase(Path.Join(folder, $"{batch}.db"));
             (long, long)[][] batches = [.. trades.Take(count).Chunk(batch)];
-            double[] times = Turns.Best(1000.0 * batches.Length, () => LogWorkloads.Append(log, batches), () => Insert(database, batches));
+            double[] times = Turns.Best(
+                1000.0 * batches.Length,
+                () => LogWorkloads.Append(log, batches),
+                () => Insert(database, batches)
+            );
             table.Row($"{batch:N0}", $"{times[0]:N0}", $"{times[1]:N0}", $"{times[1] / times[0]:F2}");
         }
 

@@ -4,7 +4,8 @@ using System.Diagnostics.CodeAnalysis;
 namespace Succinct.RunLength.Internals;
 
 /// <summary>Counts by value, in the order of first appearance. Unlike in a dictionary, null is a key like any other.</summary>
-internal sealed class ValueCounts<T>(KeyValuePair<T, long>[] counts, IEqualityComparer<T>? comparer) : IReadOnlyDictionary<T, long>
+internal sealed class ValueCounts<T>(KeyValuePair<T, long>[] counts, IEqualityComparer<T>? comparer)
+    : IReadOnlyDictionary<T, long>
 {
     private readonly Dictionary<ValueTuple<T>, long> _counts = counts.ToDictionary(
         pair => new ValueTuple<T>(pair.Key),

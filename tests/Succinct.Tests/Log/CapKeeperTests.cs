@@ -45,7 +45,10 @@ public sealed class CapKeeperTests
 
         using var reader = new RunLengthLogReader<long>(disk);
         reader.BackupTo(folder["backup"]);
-        using var restored = new RunLengthLog<long>(new SimulatedFolder().Holding(new DiskFolder(folder["backup"]).ReadAll()), 1 << 20);
+        using var restored = new RunLengthLog<long>(
+            new SimulatedFolder().Holding(new DiskFolder(folder["backup"]).ReadAll()),
+            1 << 20
+        );
         for (int step = 0; step < 100; step++)
         {
             restored.AddRange(Noise(300_000 + (1000 * step), 1000));

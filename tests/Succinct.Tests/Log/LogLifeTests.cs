@@ -68,7 +68,7 @@ public sealed class LogLifeTests
         private RunLengthView<long> Values =>
             _newer?.Snapshot().Field(Newer.Fields.Value) ?? _older!.Snapshot().Field(Older.Fields.Value);
 
-        public void Take(Step<Act> step)
+        public void Take(RandomStep<Act> step)
         {
             switch (step.Kind)
             {

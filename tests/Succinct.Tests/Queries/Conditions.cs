@@ -44,7 +44,9 @@ internal sealed class Conditions(Random random, int length, DateTimeKind[] kinds
             3 => Comparison(F.Real, sample => sample.Real, Comparer<double>.Default.Compare),
             4 => Comparison(F.Whole, sample => sample.Whole, Nullable.Compare),
             5 => Comparison(F.Price, sample => sample.Price, Nullable.Compare),
-            6 when text.Length % 2 == 0 => new(F.Name.StartsWith(text, comparison), own => own.Name?.StartsWith(text, comparison) == true),
+            6 when text.Length % 2 == 0 => new(F.Name.StartsWith(text, comparison), own =>
+                own.Name?.StartsWith(text, comparison) == true
+            ),
             6 => new(F.Name.Contains(text, comparison), own => own.Name?.Contains(text, comparison) == true),
 
             // The function would throw for a record that the first condition has ruled out.

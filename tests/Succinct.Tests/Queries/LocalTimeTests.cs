@@ -26,7 +26,9 @@ public sealed class LocalTimeTests : IDisposable
         Assert.SkipWhen(TimeZoneInfo.Local.BaseUtcOffset == default, "The process cannot change its time zone");
         using var folder = new TempFolder();
         RunLengthVector
-            .CreateRange(Enumerable.Range(0, 16_384).Select(i => new Sample { Time = Samples.At(i, (DateTimeKind)(1 + (i / 8192))) }))
+            .CreateRange(
+                Enumerable.Range(0, 16_384).Select(i => new Sample { Time = Samples.At(i, (DateTimeKind)(1 + (i / 8192))) })
+            )
             .Save(folder["saved"]);
         using var file = RunLengthFile<Sample>.Open(folder["saved"]);
         RunLengthQuery<Sample> all = file.Query();

@@ -12,8 +12,7 @@ public sealed class QueryAgainstLinqTests
     public Property Elements_and_positions_are_LINQs() => QueryModel.ForAll(Kinds, QueryModel.CheckElements);
 
     [SeededProperty(50)]
-    public Property Aggregates_are_LINQs() =>
-        QueryModel.ForAll(Kinds, (query, expected) =>
+    public Property Aggregates_are_LINQs() => QueryModel.ForAll(Kinds, (query, expected) =>
         {
             CheckField(query, expected, F.Time, own => own.Time, Comparer<DateTime>.Default);
             CheckField(query, expected, F.Name, own => own.Name, StringComparer.Ordinal);
@@ -29,8 +28,7 @@ public sealed class QueryAgainstLinqTests
         });
 
     [SeededProperty(30)]
-    public Property Groups_are_LINQs() =>
-        QueryModel.ForAll(Kinds, (query, expected) =>
+    public Property Groups_are_LINQs() => QueryModel.ForAll(Kinds, (query, expected) =>
         {
             long hour = TimeSpan.TicksPerHour;
             CheckGroups(query.GroupBy(F.Name), expected.GroupBy(own => own.Sample.Name));
@@ -62,7 +60,10 @@ public sealed class QueryAgainstLinqTests
         IComparer<T> order
     )
     {
-        Sample[] present = [.. expected.OrderBy(own => own.Position).Select(own => own.Sample).Where(own => valueOf(own) is not null)];
+        Sample[] present =
+        [
+            .. expected.OrderBy(own => own.Position).Select(own => own.Sample).Where(own => valueOf(own) is not null),
+        ];
         T[] values = Array.ConvertAll(present, own => valueOf(own));
         RunLengthQuery<T> selected = query.Select(field);
         int percent = expected.Length % 101;
@@ -87,7 +88,10 @@ public sealed class QueryAgainstLinqTests
             .. model.Select(group => (group.Key, group.OrderBy(own => own.Position).Select(own => own.Sample).ToArray())),
         ];
         Same(expected.Select(own => KeyValuePair.Create(own.Key, own.Samples.LongLength)), groups.Counts());
-        Same(expected.Select(own => KeyValuePair.Create(own.Key, own.Samples.OrderBy(sample => sample.Time).Last())), groups.MaxBy(F.Time));
+        Same(
+            expected.Select(own => KeyValuePair.Create(own.Key, own.Samples.OrderBy(sample => sample.Time).Last())),
+            groups.MaxBy(F.Time)
+        );
         Same(
             from own in expected
             let named = own.Samples.Where(sample => sample.Name is not null)
@@ -96,13 +100,22 @@ public sealed class QueryAgainstLinqTests
             groups.MinBy(F.Name)
         );
         Same(
-            expected.Select(own => KeyValuePair.Create(own.Key, QuantileOf(own.Samples.Select(sample => sample.Whole), Comparer<long?>.Default, 95))),
+            expected.Select(own =>
+                KeyValuePair.Create(own.Key, QuantileOf(own.Samples.Select(sample => sample.Whole), Comparer<long?>.Default, 95))
+            ),
             groups.Quantile(F.Whole, 0.95)
         );
         Same(
             from own in expected
             let values = own.Samples.Select(sample => sample.Whole)
-            select (own.Key, values.LongCount(value => value is not null), values.Min(), values.Max(), (double?)values.Sum(), values.Average()),
+            select (
+                own.Key,
+                values.LongCount(value => value is not null),
+                values.Min(),
+                values.Max(),
+                (double?)values.Sum(),
+                values.Average()
+            ),
             groups.Summarize(F.Whole).Select(own => (own.Key, own.Count, own.Min, own.Max, own.Sum, own.Average))
         );
         Same(
@@ -112,6 +125,7 @@ public sealed class QueryAgainstLinqTests
             groups.Summarize(F.Real).Select(own => (own.Key, own.Count, own.Min, own.Max, own.Sum))
         );
 
-        static void Same<TRow>(IEnumerable<TRow> model, IEnumerable<TRow> ours) => Assert.Equal(model, ours, EqualityComparer<TRow>.Default);
+        static void Same<TRow>(IEnumerable<TRow> model, IEnumerable<TRow> ours) =>
+            Assert.Equal(model, ours, EqualityComparer<TRow>.Default);
     }
 }

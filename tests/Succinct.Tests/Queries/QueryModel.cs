@@ -41,9 +41,14 @@ internal static class QueryModel
                 vector.Save(folder["saved"]);
                 vector.RemoveFirst(removed);
                 using var file = RunLengthFile<Sample>.Open(folder["saved"]);
-                RunLengthQuery<Sample>[] queries = [vector.Query(), file.View[removed..].Query(), earlyCount % 4 < 2 ? log.Query() : reader.Query()];
+                RunLengthQuery<Sample>[] queries =
+                [
+                    vector.Query(),
+                    file.View[removed..].Query(),
+                    earlyCount % 4 < 2 ? log.Query() : reader.Query(),
+                ];
                 IEnumerable<Placed> model = all.Select((sample, position) => new Placed(position, sample)).Skip(removed);
-                foreach (Step<Stage> stage in stages)
+                foreach (RandomStep<Stage> stage in stages)
                 {
                     model = Apply(stage, queries, model, new Conditions(new Random(stage.Choice), all.Length, kinds));
                 }
@@ -78,7 +83,12 @@ internal static class QueryModel
         return disk;
     }
 
-    private static IEnumerable<Placed> Apply(Step<Stage> stage, RunLengthQuery<Sample>[] queries, IEnumerable<Placed> model, Conditions conditions)
+    private static IEnumerable<Placed> Apply(
+        RandomStep<Stage> stage,
+        RunLengthQuery<Sample>[] queries,
+        IEnumerable<Placed> model,
+        Conditions conditions
+    )
     {
         Mirrored condition = conditions.Next(stage.Size);
         int count = (stage.Choice % (stage.Size == 0 ? 9 : LongestTable / stage.Size / stage.Size)) - 1;

@@ -38,7 +38,7 @@ internal static class Samples
     public static readonly decimal?[] Prices = [null, 1.0m, 1.00m, -2.5m, 0, 1e15m];
 
     /// <summary>The samples of some stretches. Their sums are exact in any order.</summary>
-    public static Sample[] Of(Step<Texture>[] stretches, params DateTimeKind[] kinds)
+    public static Sample[] Of(RandomStep<Texture>[] stretches, params DateTimeKind[] kinds)
     {
         List<Sample> samples = [];
         foreach ((Texture texture, int count, int choice) in stretches)

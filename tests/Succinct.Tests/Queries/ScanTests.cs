@@ -49,7 +49,10 @@ public sealed class ScanTests
         vector.Add(-1, 3);
         vector.Add(9, Run);
         RunLengthQuery<int> positive = vector.Query().Where(RecordField.Element<int>().Above(0));
-        Assert.Equal((2 * Run, 8.0, 9, 2), (positive.LongCount(), positive.Average(), positive.Quantile(0.75), positive.DistinctCount()));
+        Assert.Equal(
+            (2 * Run, 8.0, 9, 2),
+            (positive.LongCount(), positive.Average(), positive.Quantile(0.75), positive.DistinctCount())
+        );
         Assert.Equal([Run + 3, Run - 1], positive.Reverse().Skip(Run - 1).Take(2).Positions());
         Assert.Equal([9, 9], positive.Top(2, RecordField.Element<int>()));
         Assert.Equal((2 * Run, 2), (positive.ToVector().Length, positive.ToVector().RunCount));
@@ -75,7 +78,10 @@ public sealed class ScanTests
         Assert.Equal([int.MinValue, -10, 0, 2_147_483_640], KeysOf([int.MinValue, -1, 9, int.MaxValue], own => own.Bucket(10)));
         Assert.Equal([ulong.MaxValue - 5, 0], KeysOf([ulong.MaxValue, 3UL], own => own.Bucket(10)));
         Assert.Equal([-0.5m, 1m], KeysOf([-0.1m, 1.25m, 1m], own => own.Bucket(0.5m)));
-        Assert.Equal([DateTime.MinValue, new(1969, 12, 25)], KeysOf([DateTime.MinValue, new(1969, 12, 31)], own => own.Bucket(TimeSpan.FromDays(7))));
+        Assert.Equal(
+            [DateTime.MinValue, new(1969, 12, 25)],
+            KeysOf([DateTime.MinValue, new(1969, 12, 31)], own => own.Bucket(TimeSpan.FromDays(7)))
+        );
         Assert.Equal([new DateOnly(1970, 1, 8)], KeysOf([new DateOnly(1970, 1, 14)], own => own.Bucket(TimeSpan.FromDays(7))));
         Assert.Equal([TimeSpan.FromHours(-1)], KeysOf([TimeSpan.FromTicks(-1)], own => own.Bucket(TimeSpan.FromHours(1))));
         Assert.Throws<ArgumentOutOfRangeException>(() => RecordField.Element<double>().Bucket(double.NaN));
@@ -132,7 +138,10 @@ public sealed class ScanTests
             Ask(query =>
             {
                 // Whichever elements were left, they are the last ones.
-                GroupSummary<long, long, double> all = query.GroupBy(Older.Fields.Other.Bucket(End)).Summarize(Older.Fields.Other).SingleOrDefault();
+                GroupSummary<long, long, double> all = query
+                    .GroupBy(Older.Fields.Other.Bucket(End))
+                    .Summarize(Older.Fields.Other)
+                    .SingleOrDefault();
                 Assert.True(all.Count == 0 || (all.Max == End - 1 && all.Count == End - all.Min));
             });
             Ask(query => Assert.True(query.Reverse().Select((own, index) => own.Other == End - 1 - index).All(isNext => isNext)));
@@ -141,7 +150,11 @@ public sealed class ScanTests
                 List<long> seen = [];
                 Exception? refusal = Record.Exception(() => seen.AddRange(query.Positions()));
                 Assert.Equal(seen.Count - 1, seen.Count == 0 ? -1 : seen[^1] - seen[0]);
-                Assert.True(refusal is null ? seen.Count == 0 || seen[^1] == End - 1 : refusal is ElementsRemovedException && seen.Count > 0);
+                Assert.True(
+                    refusal is null
+                        ? seen.Count == 0 || seen[^1] == End - 1
+                        : refusal is ElementsRemovedException && seen.Count > 0
+                );
             });
 
             void Ask(Action<RunLengthQuery<Older>> check)
@@ -162,7 +175,9 @@ public sealed class ScanTests
     [Fact]
     public void A_query_becomes_record_batches_in_its_own_order()
     {
-        var vector = RunLengthVector.CreateRange(Enumerable.Range(0, 30_000).Select(i => new Newer(i % 3, i, i % 5 == 0 ? null : "x")));
+        var vector = RunLengthVector.CreateRange(
+            Enumerable.Range(0, 30_000).Select(i => new Newer(i % 3, i, i % 5 == 0 ? null : "x"))
+        );
         RunLengthQuery<Newer> some = vector.Query().Where(Newer.Fields.Other.Is(1));
         foreach (RunLengthQuery<Newer> query in (RunLengthQuery<Newer>[])[some, some.Reverse().Skip(7), some.Take(0)])
         {

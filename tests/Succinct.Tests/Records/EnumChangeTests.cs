@@ -29,7 +29,9 @@ public sealed partial class EnumChangeTests
     public void A_member_that_has_another_number_is_refused_by_name()
     {
         byte[] saved = Patterns.Bytes(RunLengthVector.Create([new Machine(First.Stopped)]).Save);
-        string message = Assert.Throws<InvalidDataException>(() => RunLengthVector<Shifted>.Load(new MemoryStream(saved))).Message;
+        string message = Assert
+            .Throws<InvalidDataException>(() => RunLengthVector<Shifted>.Load(new MemoryStream(saved)))
+            .Message;
         Assert.Contains("State", message);
         Assert.Contains("Stopped = 1", message);
         Assert.Equal(Renamed.Stopped, RunLengthVector<Extended>.Load(new MemoryStream(saved))[0].State);

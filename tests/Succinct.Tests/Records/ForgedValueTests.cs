@@ -95,7 +95,7 @@ public sealed class ForgedValueTests : IDisposable
     }
 
     /// <summary>Changes a byte of a chunk, a statistic or a default, and lets the library's writer work out the checksums.</summary>
-    private static byte[] Forge(Step<Place>[] steps)
+    private static byte[] Forge(RandomStep<Place>[] steps)
     {
         RunLengthView<EveryField> view = RunLengthVector
             .CreateRange(Enumerable.Range(0, 40).Select(i => EveryField.Of(i * 0x0123_4567_89AB_CDEF, 100 * i)))

@@ -4,7 +4,7 @@ using FsCheck.Fluent;
 namespace Succinct.Tests.Support;
 
 /// <summary>One operation of a generated sequence, and two numbers that it may use.</summary>
-public sealed record Step<TKind>(TKind Kind, int Size, int Choice);
+public sealed record RandomStep<TKind>(TKind Kind, int Size, int Choice);
 
 /// <summary>Generates sequences of operations. They shrink by losing operations, and by getting smaller numbers.</summary>
 internal static class Steps
@@ -12,17 +12,17 @@ internal static class Steps
     /// <param name="mostSteps">The length of the longest sequence.</param>
     /// <param name="kinds">The operations. One that is listed twice comes twice as often.</param>
     /// <param name="sizes">The sizes to choose from.</param>
-    public static Arbitrary<Step<TKind>[]> Of<TKind>(int mostSteps, TKind[] kinds, params int[] sizes)
+    public static Arbitrary<RandomStep<TKind>[]> Of<TKind>(int mostSteps, TKind[] kinds, params int[] sizes)
     {
-        Gen<Step<TKind>> step =
+        Gen<RandomStep<TKind>> step =
             from kind in Gen.Elements(kinds)
             from size in Gen.Elements(sizes)
             from choice in Gen.Choose(0, 1_000_000)
-            select new Step<TKind>(kind, size, choice);
+            select new RandomStep<TKind>(kind, size, choice);
         return Arb.From(Gen.Choose(1, mostSteps).SelectMany(count => step.ArrayOf(count)), Shrink);
     }
 
-    private static IEnumerable<Step<TKind>[]> Shrink<TKind>(Step<TKind>[] steps)
+    private static IEnumerable<RandomStep<TKind>[]> Shrink<TKind>(RandomStep<TKind>[] steps)
     {
         for (int count = steps.Length / 2; count > 0; count /= 2)
         {
@@ -34,9 +34,9 @@ internal static class Steps
 
         for (int index = 0; index < steps.Length; index++)
         {
-            Step<TKind> step = steps[index];
-            Step<TKind>[] smaller = [step with { Size = step.Size / 2 }, step with { Choice = 0 }];
-            foreach (Step<TKind> other in smaller.Where(other => other != step))
+            RandomStep<TKind> step = steps[index];
+            RandomStep<TKind>[] smaller = [step with { Size = step.Size / 2 }, step with { Choice = 0 }];
+            foreach (RandomStep<TKind> other in smaller.Where(other => other != step))
             {
                 yield return [.. steps[..index], other, .. steps[(index + 1)..]];
             }

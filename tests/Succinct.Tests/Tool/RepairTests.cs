@@ -53,7 +53,9 @@ public sealed class RepairTests : IDisposable
     {
         SimulatedFolder disk = new SimulatedFolder().Holding(Whole);
         disk.BadSectors.Add((Whole.Keys.Order(StringComparer.Ordinal).First(), 140));
-        foreach (List<Damage> losses in (List<Damage>[])[new LogSurvey(disk, null, default).Verify(), Salvage(disk, _folder["copy"])])
+        foreach (
+            List<Damage> losses in (List<Damage>[])[new LogSurvey(disk, null, default).Verify(), Salvage(disk, _folder["copy"])]
+        )
         {
             Damage loss = Assert.Single(losses);
             Assert.Equal((8192, 10_000), (loss.Start, loss.End));
@@ -139,7 +141,7 @@ public sealed class RepairTests : IDisposable
         }
     }
 
-    private static SimulatedFolder Damage(Step<Harm>[] steps)
+    private static SimulatedFolder Damage(RandomStep<Harm>[] steps)
     {
         var disk = new SimulatedFolder();
         Dictionary<string, byte[]> files = Whole.ToDictionary(file => file.Key, file => file.Value.ToArray());

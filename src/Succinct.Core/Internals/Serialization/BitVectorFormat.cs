@@ -60,7 +60,9 @@ internal static class BitVectorFormat
         long oneCount = frame.ReadNumber(0, length, "the number of ones");
         while (vector.OneCount < oneCount)
         {
-            frame = frame.Rest.IsEmpty ? await stream.ReadFrameAsync(vector.Length, vector.OneCount).ConfigureAwait(false) : frame;
+            frame = frame.Rest.IsEmpty
+                ? await stream.ReadFrameAsync(vector.Length, vector.OneCount).ConfigureAwait(false)
+                : frame;
             ReadChunk(frame, vector, length);
         }
 

@@ -9,7 +9,7 @@ namespace Succinct.RunLength.Internals.Aggregates;
 /// <param name="field">The field.</param>
 /// <param name="comparer">What counts as equal, or null for <c>Equals</c>.</param>
 /// <param name="buckets">Replaces each value with the start of its bucket, if there are buckets.</param>
-internal sealed class FieldGrouping<TKey>(RowField field, IEqualityComparer<TKey>? comparer = null, Buckets? buckets = null)
+internal sealed class FieldGrouping<TKey>(RowField field, IEqualityComparer<TKey>? comparer = null, Bucketing? buckets = null)
     : Grouping<TKey>
 {
     private readonly List<TKey> _keys = [];

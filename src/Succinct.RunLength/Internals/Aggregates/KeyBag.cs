@@ -102,7 +102,9 @@ internal sealed class KeyBag
 
     private Extent FindExtent()
     {
-        IEnumerable<Extent> each = _pages.Select(page => Extent.Of(page.Span)).Concat(_runs!.Select(run => new Extent(run.Key, run.Key)));
+        IEnumerable<Extent> each = _pages
+            .Select(page => Extent.Of(page.Span))
+            .Concat(_runs!.Select(run => new Extent(run.Key, run.Key)));
         return each.Aggregate((a, b) => new Extent(Math.Min(a.Least, b.Least), Math.Max(a.Greatest, b.Greatest)));
     }
 

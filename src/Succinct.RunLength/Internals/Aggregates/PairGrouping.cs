@@ -1,7 +1,8 @@
 namespace Succinct.RunLength.Internals.Aggregates;
 
 /// <summary>Groups by two keys.</summary>
-internal sealed class PairGrouping<TFirst, TSecond>(Grouping<TFirst> first, Grouping<TSecond> second) : Grouping<(TFirst, TSecond)>
+internal sealed class PairGrouping<TFirst, TSecond>(Grouping<TFirst> first, Grouping<TSecond> second)
+    : Grouping<(TFirst, TSecond)>
 {
     private readonly PairNumbers _pairs = new();
 

@@ -29,7 +29,7 @@ internal abstract class Ranking
         };
         while (rows.MoveNext())
         {
-            if (Ordering<T>.FindExtremes(field.Values) is ( >= 0 and int least, int greatest))
+            if (Ordering<T>.FindExtremes(field.Values) is (>= 0 and int least, int greatest))
             {
                 Offer(field.Values.HeadAt<T>(seeksGreatest ? greatest : least));
             }
@@ -41,7 +41,10 @@ internal abstract class Ranking
 
         bool IsBetter(T value) =>
             value is not null
-            && (!best.IsFound || (seeksGreatest ? Ordering<T>.Compare(value, best.Value) : Ordering<T>.Compare(best.Value, value)) > 0);
+            && (
+                !best.IsFound
+                || (seeksGreatest ? Ordering<T>.Compare(value, best.Value) : Ordering<T>.Compare(best.Value, value)) > 0
+            );
 
         void Offer(T value) => best = IsBetter(value) ? (value, true) : best;
     }
@@ -69,7 +72,8 @@ internal abstract class Ranking
         }
     }
 
-    private sealed class HeadRanking<T>(SelectedRows rows, RowField field, bool seeksGreatest) : Ranking<T>(rows, field, seeksGreatest)
+    private sealed class HeadRanking<T>(SelectedRows rows, RowField field, bool seeksGreatest)
+        : Ranking<T>(rows, field, seeksGreatest)
     {
         private T[] _heads = [];
 
@@ -81,7 +85,9 @@ internal abstract class Ranking
 
 /// <inheritdoc/>
 /// <typeparam name="TRank">What values are compared as.</typeparam>
-internal abstract class Ranking<TRank>(SelectedRows rows, RowField field, bool seeksGreatest) : Ranking, IComparer<(TRank Rank, long Position)>
+internal abstract class Ranking<TRank>(SelectedRows rows, RowField field, bool seeksGreatest)
+    : Ranking,
+        IComparer<(TRank Rank, long Position)>
 {
     public override long[] Top(int count)
     {

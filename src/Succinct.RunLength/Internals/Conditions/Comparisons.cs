@@ -18,7 +18,13 @@ internal static class Comparisons<T>
             : new FieldCondition(scan, source, range.CreateTest(convertsTimes));
 
     /// <summary>The elements that a value's <c>Equals</c> accepts, or a comparer. So it finds null and NaN too.</summary>
-    public static IScanCondition EqualTo(Scan scan, RunSource<T> source, T value, IEqualityComparer<T>? comparer, bool convertsTimes)
+    public static IScanCondition EqualTo(
+        Scan scan,
+        RunSource<T> source,
+        T value,
+        IEqualityComparer<T>? comparer,
+        bool convertsTimes
+    )
     {
         IHeadTest test;
         if (comparer is not null || Kind == FieldKind.Bytes)
@@ -62,7 +68,8 @@ internal static class Comparisons<T>
 
             int next = Array.BinarySearch(sorted, FieldCodec<T>.FromScalar(known.Least), order);
             bool hasNone =
-                next < 0 && (~next == sorted.Length || order.Compare(sorted[~next], FieldCodec<T>.FromScalar(known.Greatest)) > 0);
+                next < 0
+                && (~next == sorted.Length || order.Compare(sorted[~next], FieldCodec<T>.FromScalar(known.Greatest)) > 0);
             return hasNone ? false : null;
         }
     }

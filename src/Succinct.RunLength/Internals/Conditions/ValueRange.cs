@@ -50,7 +50,8 @@ internal sealed record ValueRange<T>(Bound<T>? Lower, Bound<T>? Upper)
 
     private static int CompareTimes(T a, T b) => ZonedTimeTest.Compare((DateTime)(object)a!, (DateTime)(object)b!);
 
-    private bool Contains(T value, Comparison<T> compare) => value is not null && !IsBelow(value, compare) && !IsAbove(value, compare);
+    private bool Contains(T value, Comparison<T> compare) =>
+        value is not null && !IsBelow(value, compare) && !IsAbove(value, compare);
 
     private bool IsBelow(T value, Comparison<T> compare) =>
         Lower is not null && compare(value, Lower.Value) < (Lower.IsIncluded ? 0 : 1);

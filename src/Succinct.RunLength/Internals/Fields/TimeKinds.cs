@@ -19,7 +19,8 @@ internal static class TimeKinds
     public const long MostOffsetTicks = 15 * TimeSpan.TicksPerHour;
 
     /// <summary>Whether the two differ on this machine.</summary>
-    public static bool Matter => TimeZoneInfo.Local is var zone && (zone.BaseUtcOffset != default || zone.GetAdjustmentRules() is not []);
+    public static bool Matter =>
+        TimeZoneInfo.Local is var zone && (zone.BaseUtcOffset != default || zone.GetAdjustmentRules() is not []);
 
     public static bool Clash(this TimeKind kinds) => kinds.HasFlag(TimeKind.Utc | TimeKind.Local);
 

@@ -38,8 +38,8 @@ internal sealed record LogRemains(Manifest Manifest, JournalRecord[] Records, bo
         }
 
         byte[] bytes = ManifestFile.ReadBytes(folder, file);
-        LogContents? log =
-            ManifestFormat.TryReadManifest(bytes, path, isCopy: false) ?? ManifestFormat.TryReadManifest(bytes, path, isCopy: true);
+        LogContents? log = ManifestFormat.TryReadManifest(bytes, path, isCopy: false)
+            ?? ManifestFormat.TryReadManifest(bytes, path, isCopy: true);
         if (log is null)
         {
             return OfVersion3(bytes, path, lacksEnd: file.HasFailedWithin(0, bytes.Length));

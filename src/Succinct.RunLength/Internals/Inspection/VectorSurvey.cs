@@ -60,7 +60,9 @@ internal static class VectorSurvey
         long length = WholeParts(losses, done: 0).Sum(part => part.Length);
         losses.Reach(path, header.Length);
         VectorHeader shorter = header with { Length = length, RunCount = -1 };
-        Draft.Write(newPath, stream => Transport.Wait(VectorWriter.WriteAsync(Transport.Blocking(stream), shorter, MovedParts())));
+        Draft.Write(newPath, stream =>
+            Transport.Wait(VectorWriter.WriteAsync(Transport.Blocking(stream), shorter, MovedParts()))
+        );
         return losses.Losses;
 
         IEnumerable<EncodedPart> MovedParts()

@@ -131,7 +131,8 @@ internal static class ManifestFormat
         if (
             offset < 0
             || offset > bytes.Length
-            || FrameReader.TryRead(bytes.AsSpan((int)offset), FirstSalt, Envelope.HeaderBytes, out int size) is not FrameReader frame
+            || FrameReader.TryRead(bytes.AsSpan((int)offset), FirstSalt, Envelope.HeaderBytes, out int size)
+                is not FrameReader frame
         )
         {
             return null;

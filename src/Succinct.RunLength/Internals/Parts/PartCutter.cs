@@ -29,7 +29,8 @@ internal static class PartCutter
         {
             EncodedPart own = encoder.Encode(
                 (number, batch) =>
-                    fields[number].CopyTo(start, end, RunBatch.MaxRuns, part.Schema.Fields[number].Kind == FieldKind.String, batch)
+                    fields[number]
+                        .CopyTo(start, end, RunBatch.MaxRuns, part.Schema.Fields[number].Kind == FieldKind.String, batch)
             );
             RunBatch busiest = fields.MaxBy(batch => batch.RunAt(end - 1) - batch.RunAt(start))!;
             int first = busiest.RunAt(start);

@@ -25,7 +25,11 @@ internal sealed class StoredSource<T>(StoredParts parts, int number, RunSource<T
 
         int file = parts.FileAt(position);
         PartCache.Chunk? cached = parts.Cache.Find(parts.Bindings[file][number], position);
-        if (cached is null && StatisticsAt(position, Granule.Part) is { Statistics.HasBounds: true } part && part.Start == position)
+        if (
+            cached is null
+            && StatisticsAt(position, Granule.Part) is { Statistics.HasBounds: true } part
+            && part.Start == position
+        )
         {
             return FieldCodec<T>.FromScalar(part.Statistics.First);
         }

@@ -106,7 +106,8 @@ internal static class ValueFormat
     public static FrameReader Item(this ILookup<long, FrameReader> items, int tag, FrameReader whole) =>
         items[tag].FirstOrDefault() ?? throw whole.Damaged($"the item with the tag {tag} is missing");
 
-    public static FrameReader ReadSection(this FrameReader frame) => frame.ReadSection(frame.ReadNumber(0, int.MaxValue, "a length"));
+    public static FrameReader ReadSection(this FrameReader frame) =>
+        frame.ReadSection(frame.ReadNumber(0, int.MaxValue, "a length"));
 
     public static InvalidDataException NeedsNewer(FrameReader frame, string what) =>
         new($"{(frame.Path is null ? "The data" : $"'{frame.Path}'")} has {what}, and needs a newer library.")

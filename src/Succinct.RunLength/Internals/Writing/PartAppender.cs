@@ -33,7 +33,8 @@ internal sealed class PartAppender(IFolder folder, LogFiles files, uint id, File
     {
         if (
             bytes.Length < Envelope.HeaderBytes
-            || FrameReader.TryRead(bytes[Envelope.HeaderBytes..], HeaderSalt, Envelope.HeaderBytes, out _) is not FrameReader frame
+            || FrameReader.TryRead(bytes[Envelope.HeaderBytes..], HeaderSalt, Envelope.HeaderBytes, out _)
+                is not FrameReader frame
         )
         {
             return null;

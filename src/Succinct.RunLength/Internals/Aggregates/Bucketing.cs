@@ -4,14 +4,14 @@ namespace Succinct.RunLength.Internals.Aggregates;
 
 /// <summary>Rounds values down to multiples of a width. Times count from 1970. Immutable.</summary>
 /// <remarks>A bucket that would start before its type's least value starts there.</remarks>
-internal sealed class Buckets
+internal sealed class Bucketing
 {
     private readonly FieldKind _kind;
     private readonly Scalar _width;
 
-    private Buckets(FieldKind kind, Scalar width) => (_kind, _width) = (kind, width);
+    private Bucketing(FieldKind kind, Scalar width) => (_kind, _width) = (kind, width);
 
-    public static Buckets OfNumbers(FieldKind kind, Scalar width, string field)
+    public static Bucketing OfNumbers(FieldKind kind, Scalar width, string field)
     {
         if (!kind.IsWhole() && !kind.IsReal() && kind != FieldKind.Decimal)
         {
@@ -21,11 +21,11 @@ internal sealed class Buckets
         bool isFinite = !kind.IsReal() || double.IsFinite(Widening.RealOf(kind, width.Low));
         bool isPositive = width.IsPresent && Order.Compare(kind, width, new Scalar(true, 0)) > 0;
         return isFinite && isPositive
-            ? new Buckets(kind, width)
+            ? new Bucketing(kind, width)
             : throw new ArgumentOutOfRangeException(nameof(width), "The width of a bucket has to be finite and above 0.");
     }
 
-    public static Buckets OfTimes(FieldKind kind, TimeSpan width, string field)
+    public static Bucketing OfTimes(FieldKind kind, TimeSpan width, string field)
     {
         if (kind is not (>= FieldKind.DateTime and <= FieldKind.TimeSpan))
         {
@@ -34,7 +34,7 @@ internal sealed class Buckets
 
         long unit = kind == FieldKind.DateOnly ? TimeSpan.TicksPerDay : 1;
         return width.Ticks > 0 && width.Ticks % unit == 0
-            ? new Buckets(kind, new Scalar(true, width.Ticks / unit))
+            ? new Bucketing(kind, new Scalar(true, width.Ticks / unit))
             : throw new ArgumentOutOfRangeException(nameof(width), "The width has to be above 0, and for dates whole days.");
     }
 
