@@ -51,7 +51,7 @@ public sealed partial class RecordField<TRecord, TField> : IRecordKey<TRecord, T
     public RecordCondition<TRecord> Matches(Func<TField, bool> predicate)
     {
         ArgumentNullException.ThrowIfNull(predicate);
-        return Test(predicate, takesAnyValue: false);
+        return Test(() => new PredicateTest<TField>(predicate) { TakesAnyValue = false });
     }
 
     /// <summary>A key for groups: this time, rounded down to a multiple of a width. Dates and times count from 1970.</summary>
@@ -71,10 +71,9 @@ public sealed partial class RecordField<TRecord, TField> : IRecordKey<TRecord, T
     Grouping<TField> IRecordKey<TRecord, TField>.Group(SelectedRows rows, RunSource<TRecord> records) =>
         new FieldGrouping<TField>(rows.Use(In(records)));
 
-    internal RecordCondition<TRecord> Test(Func<TField, bool> predicate, bool takesAnyValue) =>
-        new((scan, records) =>
-            new FieldCondition(scan, In(records), new PredicateTest<TField>(predicate) { TakesAnyValue = takesAnyValue })
-        );
+    /// <param name="createTest">Each scan needs a test of its own.</param>
+    internal RecordCondition<TRecord> Test(Func<IHeadTest> createTest) =>
+        new((scan, records) => new FieldCondition(scan, In(records), createTest()));
 
     private RecordCondition<TRecord> Within(Bound<TField>? lower, Bound<TField>? upper) =>
         new((scan, records) => Comparisons<TField>.Within(scan, In(records), new(lower, upper), convertsTimes: true));

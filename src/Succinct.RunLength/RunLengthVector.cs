@@ -81,7 +81,8 @@ public static class RunLengthVector
 /// Without a comparer the vector is lossless: elements share a run only if they have the same fields, bit for bit, or are the
 /// same object or equal strings. So 0.0 and -0.0 differ, and so do 1.0m and 1.00m.
 /// </para>
-/// <para>Reading elements allocates nothing. Any number of threads may read while none writes.
+/// <para>Strings that seldom recur are compressed, and made anew when they are read. Reading other values allocates nothing.
+/// Any number of threads may read while none writes.
 /// To read meanwhile, take a <see cref="Snapshot"/>.</para>
 /// </remarks>
 [CollectionBuilder(typeof(RunLengthVector), nameof(RunLengthVector.Create))]
@@ -130,7 +131,7 @@ public sealed partial class RunLengthVector<T> : IReadOnlyList<T>
     /// <summary>The number of runs. For records it takes a walk over those that came since it was last asked.</summary>
     public long RunCount => _store.RunCount;
 
-    /// <summary>All the memory held, spare capacity included, but not the objects that elements refer to. O(1).</summary>
+    /// <summary>All the memory held, with spare capacity and text, but not other objects that elements refer to. O(1).</summary>
     public long SizeInBytes => Footprint.ObjectHeader + 24 + _store.SizeInBytes;
 
     internal RunStore<T> Store => _store;
@@ -261,7 +262,7 @@ public sealed partial class RunLengthVector<T> : IReadOnlyList<T>
         EndChange(version);
     }
 
-    /// <summary>Frees spare capacity: a few kilobytes. Appending may go on afterwards. O(segments).</summary>
+    /// <summary>Frees spare capacity, and compresses the newest strings. Appending may go on afterwards. O(segments).</summary>
     public void TrimExcess()
     {
         int version = BeginChange();

@@ -14,6 +14,9 @@ internal static class Footprint
     /// <summary>The bytes of an array. Empty arrays are shared and cost nothing.</summary>
     public static long Of<T>(T[] array) => OfArray<T>(array.Length);
 
+    /// <summary>The bytes of a string. The empty one is shared.</summary>
+    public static long Of(string? text) => string.IsNullOrEmpty(text) ? 0 : (29 + (2L * text.Length)) & ~7L;
+
     public static long OfArray<T>(long length) => length == 0 ? 0 : ArrayHeader + (((length * Unsafe.SizeOf<T>()) + 7) & ~7L);
 
     /// <summary>The capacity for a page that needs <paramref name="words"/> now and is still filling.</summary>

@@ -64,7 +64,7 @@ internal sealed class FieldGrouping<TKey>(RowField field, IEqualityComparer<TKey
     /// <summary>A string is looked up once for each window.</summary>
     private void NumberCodes(RunSlice values, Span<int> numbers)
     {
-        using var codes = new Codes(values.Low, values.Nulls, least: 0, values.TextCount);
+        using var codes = new Codes(values.Low, values.Nulls, least: 0, values.Texts.Count);
         for (int row = codes.Map(0, numbers); row < numbers.Length; row = codes.Map(row, numbers))
         {
             codes.Learn(row, NumberOf(values.HeadAt<TKey>(row)));

@@ -104,7 +104,7 @@ internal static class TextColumn
             frame.ReadBytes(length).CopyTo(texts.Reserve(length));
         }
 
-        if (!(packed.IsEmpty || TryInflate(packed, texts, length)) || !texts.TryLoad(length, count))
+        if (!(packed.IsEmpty || TryInflate(packed, texts, length)) || !texts.TryLoad(length, count, isBinary: false))
         {
             throw frame.Damaged("the strings are not what they should be");
         }

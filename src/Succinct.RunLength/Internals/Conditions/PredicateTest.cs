@@ -19,6 +19,9 @@ internal sealed class PredicateTest<T>(Func<T, bool> predicate, Func<Stretch, bo
     /// <summary>Whether the function may also be given values that no candidate has. A user's may not.</summary>
     public bool TakesAnyValue { get; init; } = true;
 
+    /// <summary>For strings: what gives the function's answers, and spares making objects.</summary>
+    public TextSearch? Search { get; init; }
+
     public bool? Judge(in Stretch stretch) => judge?.Invoke(stretch);
 
     public bool? Preview(ScanField field)
@@ -33,10 +36,10 @@ internal sealed class PredicateTest<T>(Func<T, bool> predicate, Func<Stretch, bo
 
         bool AreAlike(TextTable texts, bool hasNulls)
         {
-            verdict = test(hasNulls ? null : texts[0]);
+            verdict = hasNulls ? test(null) : Search?.IsIn(texts, 0) ?? test(texts[0]);
             for (int code = 0; code < texts.Count; code++)
             {
-                if (test(texts[code]) != verdict)
+                if ((Search?.IsIn(texts, code) ?? test(texts[code])) != verdict)
                 {
                     return false;
                 }
@@ -79,7 +82,7 @@ internal sealed class PredicateTest<T>(Func<T, bool> predicate, Func<Stretch, bo
     private void TestCodes(ScanField field, Selection candidates, Span<ulong> passes)
     {
         RunSlice runs = field.Read();
-        using var codes = new Codes(runs.Low, runs.Nulls, least: 0, runs.TextCount);
+        using var codes = new Codes(runs.Low, runs.Nulls, least: 0, runs.Texts.Count);
         using var room = new PooledArray<int>();
         Span<int> outcomes = room.Take(64 * passes.Length);
         ReadOnlySpan<long> ends = candidates.IsFull || TakesAnyValue ? default : field.ReadEnds();
@@ -87,7 +90,9 @@ internal sealed class PredicateTest<T>(Func<T, bool> predicate, Func<Stretch, bo
         {
             if (ends.IsEmpty || candidates.Overlaps(run == 0 ? 0 : ends[run - 1], ends[run]))
             {
-                codes.Learn(run, outcomes[run] = predicate(runs.HeadAt<T>(run)) ? 1 : 0);
+                bool isNull = !runs.Nulls.IsEmpty && runs.Nulls[run] != 0;
+                bool isFound = Search is null || isNull ? predicate(runs.HeadAt<T>(run)) : Search.IsIn(runs.Texts, (int)runs.Low[run]);
+                codes.Learn(run, outcomes[run] = isFound ? 1 : 0);
             }
         }
 

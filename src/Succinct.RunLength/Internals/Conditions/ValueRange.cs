@@ -22,7 +22,13 @@ internal sealed record ValueRange<T>(Bound<T>? Lower, Bound<T>? Upper)
     {
         if (!Kind.HasKeys())
         {
-            return new PredicateTest<T>(value => Contains(value, Ordering<T>.Compare), Judge);
+            return new PredicateTest<T>(value => Contains(value, Ordering<T>.Compare), Judge)
+            {
+                Search =
+                    Lower is { Value: string text, IsIncluded: true } && Lower == Upper
+                        ? new TextSearch(text, TextPlace.Whole, StringComparison.Ordinal)
+                        : null,
+            };
         }
 
         // An absent bound does not let NaN in. A bound that is left out may leave no key at all.

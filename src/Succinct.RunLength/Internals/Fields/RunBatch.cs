@@ -193,23 +193,28 @@ internal sealed class RunBatch : IDisposable
 
         if (hasTexts)
         {
-            target.TakeTexts(Texts.Count, Texts, static (table, code) => table[(int)code]);
+            target.TakeTexts(Texts.Count, Texts, static (own, texts, code) => texts.TryAdd(own[(int)code]));
         }
     }
 
     /// <summary>
     /// Fills the table from another, whose codes the heads have: with all of it, or with a string for each run.
     /// </summary>
-    public void TakeTexts<TTable>(long size, TTable table, Func<TTable, long, string?> textOf)
+    /// <param name="size">The codes of the other.</param>
+    /// <param name="table">The other.</param>
+    /// <param name="tryAdd">Adds the string that has a code, or returns false for a null.</param>
+    public void TakeTexts<TTable>(long size, TTable table, Func<TTable, TextTable, long, bool> tryAdd)
     {
         Texts.Clear();
         Span<long> codes = Low;
         bool namesNull = false;
         for (int i = 0; i < Math.Min(size, Count); i++)
         {
-            string? text = textOf(table, size <= Count ? i : codes[i]);
-            namesNull |= text is null;
-            Texts.Add(text ?? TextTable.StandIn);
+            if (!tryAdd(table, Texts, size <= Count ? i : codes[i]))
+            {
+                namesNull = true;
+                Texts.AddStandIn();
+            }
         }
 
         if (size > Count)
@@ -225,7 +230,7 @@ internal sealed class RunBatch : IDisposable
         HasNulls = true;
         for (int run = 0; run < Count; run++)
         {
-            Nulls[run] = ReferenceEquals(Texts[(int)codes[run]], TextTable.StandIn) ? (byte)1 : (byte)0;
+            Nulls[run] = Texts.IsStandIn((int)codes[run]) ? (byte)1 : (byte)0;
         }
     }
 

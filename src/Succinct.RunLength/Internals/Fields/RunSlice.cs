@@ -16,8 +16,8 @@ internal readonly struct RunSlice(RunBatch batch, int first, int count)
     /// <summary>1 for each null and else 0. It is empty if there is no null.</summary>
     public ReadOnlySpan<byte> Nulls => batch.HasNulls ? batch.Nulls.Slice(first, count) : default;
 
-    /// <summary>How many codes the strings have.</summary>
-    public int TextCount => batch.Texts.Count;
+    /// <summary>The strings that the first limbs are the codes of.</summary>
+    public TextTable Texts => batch.Texts;
 
     public RunSlice Slice(int start, int length) => new(batch, first + start, length);
 

@@ -1,28 +1,41 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Succinct.Internals.Storage;
 using Succinct.RunLength.Internals.Columns;
 using Succinct.RunLength.Internals.Numbers;
+using Succinct.RunLength.Internals.Texts;
 
 namespace Succinct.RunLength.Internals.Heads;
 
 /// <summary>Gives each head that has references a code. While values recur, one that came lately gets its code again.</summary>
-/// <remarks>Structs are never looked up: the addresses within them may change at any time, so they have no stable hash.</remarks>
+/// <remarks>
+/// Structs are never looked up: the addresses within them may change at any time, so they have no stable hash.
+/// Values are remembered until their page is sealed. Then the strings that have seldom recurred are compressed.
+/// </remarks>
 internal sealed class HeadDictionary<T>
 {
     /// <summary>
-    /// The values that are remembered at most. More would suit more columns, and keep more behind a sliding window.
+    /// The values that are remembered at most: a page. More would suit more columns, and keep more behind a sliding window.
     /// </summary>
-    private const int Capacity = 1 << 13;
+    private const int Capacity = PackedPage.Capacity;
+
+    /// <summary>What a repeat adds to a slot. A string that has come four times stays an object.</summary>
+    private const int Repeat = 1 << 14;
+    private const int Recurs = 3 * Repeat;
+
+    /// <summary>Strings that take less than this together stay objects, which are faster to read.</summary>
+    private const int LeastCompressed = 1 << 13;
 
     /// <summary>The heads that are not looked up after a stretch in which hardly any recurred.</summary>
     private const int RestLength = 1 << 16;
 
     private ValueTable<T> _values = new();
 
-    /// <summary>Each remembered code less <see cref="_firstCode"/>, plus 1, with open addressing.</summary>
+    /// <summary>Each remembered code less <see cref="_firstCode"/>, plus 1, and its repeats. Open addressing.</summary>
     private ushort[] _slots = [];
     private long _firstCode;
+    private TextCompressor _compressor;
 
     /// <summary>
     /// For each page of heads from <see cref="_firstPage"/> on, the least code that it or a later one can have,
@@ -46,7 +59,7 @@ internal sealed class HeadDictionary<T>
 
     public long SizeInBytes =>
         Footprint.ObjectHeader
-        + 72
+        + 88
         + Unsafe.SizeOf<ValueTable<T>>()
         + _values.HeapBytes
         + Footprint.Of(_slots)
@@ -68,13 +81,20 @@ internal sealed class HeadDictionary<T>
             _pageCodes[page] = (_firstCode, _values.Count);
         }
 
-        if (typeof(T).IsValueType || _restLeft-- > 0)
+        if (typeof(T).IsValueType || _restLeft > 0)
         {
-            (_firstCode, _lastNew) = (_values.Count + 1, run);
+            if (_values.IsFull)
+            {
+                Seal(run);
+            }
+
+            _restLeft--;
+            _firstCode = _values.Count + 1;
+            _lastNew = run;
             return _values.Add(value);
         }
 
-        if (_slots.Length < 2 * (_values.Count - _firstCode + 1))
+        if (_slots.Length < 2 * Math.Min(Capacity, _values.Count - _firstCode + 1))
         {
             Rehash();
         }
@@ -84,20 +104,24 @@ internal sealed class HeadDictionary<T>
         {
             _repeats++;
             _newSince = run + 1;
-            return _firstCode + slot - 1;
+            if (slot < Recurs)
+            {
+                slot += Repeat;
+            }
+
+            return CodeIn(slot);
+        }
+
+        if (_values.IsFull)
+        {
+            _restLeft = 3 * _repeats < _values.Count - _firstCode ? RestLength : 0;
+            Seal(run);
+            return CodeOf(value, run);
         }
 
         _lastNew = run;
-        long code = _values.Add(value);
-        slot = (ushort)(code - _firstCode + 1);
-        if (slot == Capacity)
-        {
-            _restLeft = 3 * _repeats < Capacity ? RestLength : 0;
-            (_firstCode, _repeats) = (_values.Count, 0);
-            Array.Clear(_slots);
-        }
-
-        return code;
+        slot = (ushort)(_values.Count - _firstCode + 1);
+        return _values.Add(value);
     }
 
     /// <summary>Frees the values that only runs before this one have.</summary>
@@ -138,11 +162,69 @@ internal sealed class HeadDictionary<T>
         _isShared = false;
     }
 
-    public void TrimExcess()
+    /// <param name="run">The next run.</param>
+    public void TrimExcess(long run)
     {
+        if (Compress(isNeeded: false) is TextPage texts)
+        {
+            Seal(run, texts);
+        }
+
         _values.TrimExcess();
         _slots = [];
     }
+
+    private void Seal(long run) => Seal(run, Compress(isNeeded: _values.Open.Length < Capacity));
+
+    private void Seal(long run, TextPage? texts)
+    {
+        _values.Seal(texts);
+        _firstCode = _values.Count;
+        _repeats = 0;
+        _newSince = run;
+        Array.Clear(_slots);
+    }
+
+    /// <summary>The open page with its seldom strings compressed, if there are strings and that is needed or worth it.</summary>
+    private TextPage? Compress(bool isNeeded)
+    {
+        ReadOnlySpan<T> open = _values.Open;
+        if (typeof(T) != typeof(string) || open.IsEmpty)
+        {
+            return null;
+        }
+
+        if (_slots.Length == 0)
+        {
+            Rehash();
+        }
+
+        using var room = new PooledArray<bool>();
+        Span<bool> stays = room.Take(open.Length);
+        stays.Clear();
+        foreach (ushort slot in _slots)
+        {
+            if (slot >= Recurs)
+            {
+                stays[^(int)(_values.Count - CodeIn(slot))] = true;
+            }
+        }
+
+        ReadOnlySpan<string?> texts = MemoryMarshal.CreateReadOnlySpan(
+            ref Unsafe.As<T, string?>(ref MemoryMarshal.GetReference(open)),
+            open.Length
+        );
+        long bytes = 0;
+        for (int i = 0; i < texts.Length; i++)
+        {
+            stays[i] |= texts[i] is not { Length: <= TextCompressor.LongestText };
+            bytes += stays[i] ? 0 : Footprint.Of(texts[i]);
+        }
+
+        return isNeeded || bytes >= LeastCompressed ? _compressor.Compress(texts, stays) : null;
+    }
+
+    private long CodeIn(ushort slot) => _firstCode + (slot & (Repeat - 1)) - 1;
 
     /// <summary>Codes count up, so the greatest before a run tells how many there were.</summary>
     private long CountBefore(long run, in IntColumn codes)
@@ -156,7 +238,7 @@ internal sealed class HeadDictionary<T>
     private ref ushort Find(T value)
     {
         int place = (value is string text ? text.GetHashCode() : RuntimeHelpers.GetHashCode(value)) & (_slots.Length - 1);
-        while (_slots[place] != 0 && !Element<T>.AreIdentical(_values[_firstCode + _slots[place] - 1], value))
+        while (_slots[place] != 0 && !Element<T>.AreIdentical(_values[CodeIn(_slots[place])], value))
         {
             place = (place + 1) & (_slots.Length - 1);
         }
@@ -164,13 +246,31 @@ internal sealed class HeadDictionary<T>
         return ref _slots[place];
     }
 
+    /// <summary>The values are entered in their order, so that the newest can be taken out again.</summary>
     private void Rehash()
     {
         int count = (int)(_values.Count - _firstCode);
-        _slots = new ushort[Math.Max(16, BitOperations.RoundUpToPowerOf2(2 * ((uint)count + 1)))];
+        ushort[] entries = new ushort[count];
+
+        // Trimming has dropped the slots, and what it has left as objects counts as recurring if most values have.
+        int guess = (int)Math.Min(Recurs / Repeat, _repeats / Math.Max(1, count)) * Repeat;
         for (int entry = 0; entry < count; entry++)
         {
-            Find(_values[_firstCode + entry]) = (ushort)(entry + 1);
+            entries[entry] = (ushort)(guess + entry + 1);
+        }
+
+        foreach (ushort slot in _slots)
+        {
+            if (slot != 0)
+            {
+                entries[CodeIn(slot) - _firstCode] = slot;
+            }
+        }
+
+        _slots = new ushort[Math.Clamp(BitOperations.RoundUpToPowerOf2(2 * ((uint)count + 1)), 16, 2 * Capacity)];
+        foreach (ushort entry in entries)
+        {
+            Find(_values[CodeIn(entry)]) = entry;
         }
     }
 }

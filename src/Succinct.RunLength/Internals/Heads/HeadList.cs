@@ -136,7 +136,7 @@ internal struct HeadList<T>(int packedWidth)
 
     public void TrimExcess()
     {
-        _dictionary?.TrimExcess();
+        _dictionary?.TrimExcess(_first.Length);
         for (int limb = 0; limb < Limbs<T>.Count; limb++)
         {
             Column(limb).TrimExcess();

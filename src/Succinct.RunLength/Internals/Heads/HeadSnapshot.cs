@@ -1,4 +1,5 @@
 using Succinct.RunLength.Internals.Columns;
+using Succinct.RunLength.Internals.Fields;
 
 namespace Succinct.RunLength.Internals.Heads;
 
@@ -16,6 +17,6 @@ internal sealed class HeadSnapshot<T>(ColumnSnapshot first, ColumnSnapshot[] oth
     /// <summary>Copies the codes of heads that have references.</summary>
     public void CopyCodes(long run, Span<long> codes) => _first.CopyTo(run, codes);
 
-    /// <summary>The head that has a code.</summary>
-    public T Named(long code) => _table[code];
+    /// <inheritdoc cref="ValueTable{T}.TryAddTo"/>
+    public bool TryAddTo(TextTable texts, long code) => _table.TryAddTo(texts, code);
 }

@@ -96,8 +96,8 @@ internal sealed class SnapshotSource<T>(
         values.CopyCodes(run, batch.Low);
         var extent = Extent.Of(batch.Low);
         Sequences.Add(batch.Low, -extent.Least);
-        batch.TakeTexts((long)extent.Size + 1, (values, extent.Least), static (table, code) =>
-            table.values.Named(table.Least + code) as string
+        batch.TakeTexts((long)extent.Size + 1, (values, extent.Least), static (own, texts, code) =>
+            own.values.TryAddTo(texts, own.Least + code)
         );
     }
 
