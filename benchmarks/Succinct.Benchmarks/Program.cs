@@ -10,6 +10,7 @@ RootCommand root = new("Succinct's benchmarks. Every speed target is a ratio bet
     new BulkCommand(),
     new RecordsCommand(),
     new DashboardCommand(),
+    new TextCommand(),
     new BitmapsCommand(),
     new ViewsCommand(),
     new QueriesCommand(),

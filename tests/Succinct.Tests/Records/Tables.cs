@@ -97,6 +97,16 @@ internal static class RealTables
     public static Flight[] ReadAirTraffic(string folder) =>
         Read(folder, "air_traffic", c => new Flight(c.Time, c[1], c[2], c.Real(3), c.Real(4)));
 
+    public static LogLine[] ReadServiceLog(string folder) =>
+        Read(folder, "service_log", c => new LogLine(c.Time, c[1], c[2], c[3], c.Int(4), c[5], c[6], c[7]));
+
+    /// <summary>The lines of a compressed text file.</summary>
+    public static string[] ReadLines(string folder, string file)
+    {
+        using var reader = new StreamReader(new GZipStream(File.OpenRead(Path.Join(folder, file)), CompressionMode.Decompress));
+        return reader.ReadToEnd().Split('\n')[..^1];
+    }
+
     public static TResult Use<TResult>(string folder, string name, ITableWork<TResult> work) =>
         name switch
         {
@@ -130,16 +140,11 @@ internal static class RealTables
                     c.Text(9)
                 ))
             ),
-            _ => work.Run(Read(folder, name, c => new LogLine(c.Time, c[1], c[2], c[3], c.Int(4), c[5], c[6], c[7]))),
+            _ => work.Run(ReadServiceLog(folder)),
         };
 
-    private static T[] Read<T>(string folder, string name, Func<Cells, T> parse)
-    {
-        using var reader = new StreamReader(
-            new GZipStream(File.OpenRead(Path.Join(folder, name + ".tsv.gz")), CompressionMode.Decompress)
-        );
-        return [.. reader.ReadToEnd().Split('\n')[1..^1].Select(line => parse(new Cells(line.Split('\t'))))];
-    }
+    private static T[] Read<T>(string folder, string name, Func<Cells, T> parse) =>
+        [.. ReadLines(folder, name + ".tsv.gz").Skip(1).Select(line => parse(new Cells(line.Split('\t'))))];
 
     private readonly struct Cells(string[] cells)
     {
