@@ -11,9 +11,7 @@ internal static class MappingWriter
 {
     private const string Library = "global::Succinct.RunLength";
 
-    private static readonly SymbolDisplayFormat Full = SymbolDisplayFormat.FullyQualifiedFormat.AddMiscellaneousOptions(
-        SymbolDisplayMiscellaneousOptions.IncludeNullableReferenceTypeModifier
-    );
+    private static SymbolDisplayFormat Full => FieldTypes.Full;
 
     /// <summary>Two names of files must differ in more than case, so a hash of the name is part of it.</summary>
     public static string FileNameOf(RecordReader record) =>
@@ -45,7 +43,7 @@ internal static class MappingWriter
 
                     protected override void Add(in {{self}} item, {{Library}}.CompilerServices.FieldWriter fields)
                     {
-                        {{Each("\n            ", (i, type, name) => $"fields.Add<{type}>({i}, item.{name});")}}
+                        {{Each("\n            ", AdditionOf)}}
                     }
 
                     protected override {{self}} Read({{Library}}.CompilerServices.FieldReader fields) =>
@@ -78,6 +76,11 @@ internal static class MappingWriter
                 separator,
                 record.Fields.Select((field, i) => write(i, field.Property.Type.ToDisplayString(Full), "@" + field.Property.Name))
             );
+
+        string AdditionOf(int number, string type, string name) =>
+            FieldTypes.IsValue(record.Fields[number].Property.Type)
+                ? $"fields.Add<{type}>({number}, item.{name});"
+                : $"fields.AddNested(Field{number}, item.{name});";
 
         string Creation(Func<int, string, string> valueOf) => CreationOf(record, valueOf);
     }
@@ -118,13 +121,8 @@ internal static class MappingWriter
     private static string ArgumentsOf(RecordReader record, int number, string member)
     {
         (IPropertySymbol property, _, string name, Optional<object?> initial) = record.Fields[number];
-        ITypeSymbol type = property.Type.WithoutNullable();
-        string isNullable =
-            type.IsValueType ? (ReferenceEquals(type, property.Type) ? "false" : "true")
-            : property.NullableAnnotation == NullableAnnotation.Annotated ? "true"
-            : property.NullableAnnotation == NullableAnnotation.NotAnnotated ? "false"
-            : "null";
-        return $"{number}, {LiteralOf(name)}, static item => item.{member}, {isNullable}, {LiteralOf(initial.HasValue)}, "
+        return $"{number}, {LiteralOf(name)}, static item => item.{member}, {FieldTypes.ExpressionOf(property.Type)}, "
+            + $"{LiteralOf(record.Fields[number].IsIndexed)}, {LiteralOf(initial.HasValue)}, "
             + ConstantOf(property.Type, initial.Value);
     }
 

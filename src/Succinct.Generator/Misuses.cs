@@ -21,7 +21,8 @@ internal static class Misuses
         3,
         "A field has a type that cannot be stored",
         "'{0}' has the type '{1}', which cannot be stored. Use bool, char, a number, an enum, Guid, DateTime, DateTimeOffset, "
-            + "DateOnly, TimeOnly, TimeSpan or string, or a nullable one."
+            + "DateOnly, TimeOnly, TimeSpan, string, byte[] or another [RunLengthRecord]. It may be nullable, or lie in an array, "
+            + "List, IReadOnlyList or ImmutableArray, or in a Dictionary or IReadOnlyDictionary with string keys."
     );
 
     public static readonly DiagnosticDescriptor NoFields = Error(
@@ -67,6 +68,24 @@ internal static class Misuses
         "A base class may have state that would not come back",
         "'{0}' inherits from '{1}' of another assembly, whose state is not stored: {2}. To store a value, make it {3}. Otherwise "
             + "mark '{0}' [RunLengthIgnore]."
+    );
+
+    public static readonly DiagnosticDescriptor ContainsItself = Error(
+        11,
+        "A record cannot contain itself",
+        "Through '{0}', the record '{1}' contains itself. Store an id in its place, or mark the member [RunLengthIgnore]."
+    );
+
+    public static readonly DiagnosticDescriptor TooDeep = Error(
+        12,
+        "A field is nested too deeply",
+        $"Within '{{0}}', the type '{{1}}' is nested more than {FieldTypes.MostDepth} deep. Move it further out."
+    );
+
+    public static readonly DiagnosticDescriptor CannotBeIndexed = Error(
+        13,
+        "Only a single value can be indexed",
+        "'{0}' is a record or a collection, which has no filter. Put [RunLengthIndexed] on a number, Guid, time, string or byte[]."
     );
 
     private static DiagnosticDescriptor Error(int number, string title, string message) =>

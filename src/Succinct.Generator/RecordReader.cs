@@ -14,26 +14,17 @@ internal sealed record RecordMember(
     IParameterSymbol? Parameter,
     string Name,
     Optional<object?> Default
-);
+)
+{
+    public bool IsIndexed => (Property.Attribute("RunLengthIndexedAttribute") ?? Parameter.Attribute("RunLengthIndexedAttribute")) is not null;
+}
 
 /// <summary>Finds a record's fields in its declaration, and what is wrong with it.</summary>
 internal sealed class RecordReader
 {
-    private static readonly string[] Structs =
-    [
-        "Guid",
-        "DateTimeOffset",
-        "DateOnly",
-        "TimeOnly",
-        "TimeSpan",
-        "Half",
-        "Int128",
-        "UInt128",
-    ];
-
     private readonly Compilation _compilation;
 
-    public RecordReader(INamedTypeSymbol type, Compilation compilation)
+    public RecordReader(INamedTypeSymbol type, Compilation compilation, bool checks = true)
     {
         (Type, _compilation) = (type, compilation);
         CheckKind();
@@ -63,6 +54,12 @@ internal sealed class RecordReader
             }
         }
 
+        if (!checks)
+        {
+            return;
+        }
+
+        Fields.ForEach(CheckType);
         CheckMembers(members, canBeCreated);
         if (!HasErrors)
         {
@@ -100,6 +97,9 @@ internal sealed class RecordReader
         }
     }
 
+    public static IEnumerable<ITypeSymbol> TypesOfFields(INamedTypeSymbol record, Compilation compilation) =>
+        new RecordReader(record, compilation, checks: false).Fields.Select(field => field.Property.Type);
+
     public void Report(DiagnosticDescriptor finding, ISymbol place, params object[] words) =>
         Findings.Add(
             Diagnostic.Create(
@@ -125,11 +125,6 @@ internal sealed class RecordReader
                 );
 
     private static bool CanBeSet(IPropertySymbol property) => property.SetMethod?.DeclaredAccessibility == Accessibility.Public;
-
-    private static bool CanBeStored(ITypeSymbol type) =>
-        type.TypeKind == TypeKind.Enum
-        || type.SpecialType is >= SpecialType.System_Boolean and <= SpecialType.System_UIntPtr or SpecialType.System_DateTime
-        || (type.ContainingNamespace?.ToDisplayString() == "System" && Structs.Contains(type.Name));
 
     private static EqualsValueClauseSyntax? InitializerOf(ISymbol property) =>
         property
@@ -208,16 +203,25 @@ internal sealed class RecordReader
     {
         AttributeData? naming = property.Attribute("RunLengthFieldAttribute") ?? parameter.Attribute("RunLengthFieldAttribute");
         string name = naming is null ? property.Name : naming.ConstructorArguments.FirstOrDefault().Value as string ?? "";
-        if (!CanBeStored(property.Type.WithoutNullable()))
-        {
-            Report(Misuses.WrongFieldType, property, property.Type.ToDisplayString());
-        }
-        else if (name == "" || Fields.Exists(field => field.Name == name))
+        if (name == "" || Fields.Exists(field => field.Name == name))
         {
             Report(Misuses.NameTaken, property, name, name == "" ? "it is empty" : "another field is stored under it");
         }
 
         Fields.Add(new RecordMember(property, parameter, name, initial));
+    }
+
+    private void CheckType(RecordMember field)
+    {
+        ITypeSymbol type = field.Property.Type;
+        if (FieldTypes.FindFault(type, [Type], _compilation) is (DiagnosticDescriptor misuse, ITypeSymbol culprit))
+        {
+            Report(misuse, field.Property, (misuse == Misuses.WrongFieldType ? type : culprit).ToDisplayString());
+        }
+        else if (field.IsIndexed && !FieldTypes.IsValue(type) && !FieldTypes.IsBytes(type))
+        {
+            Report(Misuses.CannotBeIndexed, field.Property);
+        }
     }
 
     private void CheckMembers(ISymbol[] members, bool canBeCreated)

@@ -20,37 +20,23 @@ public sealed partial class RunLengthInspector
         Field stored = Find(name);
         return stored.Kind switch
         {
-            FieldKind.Boolean => As<bool>(),
-            FieldKind.Char => As<char>(),
-            FieldKind.SByte => As<sbyte>(),
-            FieldKind.Byte => As<byte>(),
-            FieldKind.Int16 => As<short>(),
-            FieldKind.UInt16 => As<ushort>(),
-            FieldKind.Int32 => As<int>(),
-            FieldKind.UInt32 => As<uint>(),
-            FieldKind.Int64 => As<long>(),
-            FieldKind.UInt64 => As<ulong>(),
-            FieldKind.Int128 => As<Int128>(),
-            FieldKind.UInt128 => As<UInt128>(),
-            FieldKind.Half => As<Half>(),
-            FieldKind.Single => As<float>(),
-            FieldKind.Double => As<double>(),
-            FieldKind.Decimal => As<decimal>(),
-            FieldKind.Guid => As<Guid>(),
-            FieldKind.DateTime => As<DateTime>(),
-            FieldKind.DateTimeOffset => As<DateTimeOffset>(),
-            FieldKind.DateOnly => As<DateOnly>(),
-            FieldKind.TimeOnly => As<TimeOnly>(),
-            FieldKind.TimeSpan => As<TimeSpan>(),
             FieldKind.String => visitor.Visit(Field<string?>(name)),
-            _ => throw new NotSupportedException(
+            FieldKind.Binary => visitor.Visit(Field<byte[]?>(name)),
+            FieldKind.Record or FieldKind.List or FieldKind.Map => visitor.Visit(Field<object?>(name)),
+            FieldKind.Bytes => throw new NotSupportedException(
                 $"The field {name} is bytes of the type {TypeName}, which "
                     + (FormatVersion < 4 ? $"format {FormatVersion} does not describe. " : "could not be looked into. ")
                     + "Only a program that has that type can read them. If it saves them anew as a record, any program can."
             ),
+            _ => stored.Kind.Accept(new StructVisitor<TResult>(this, stored, visitor)),
         };
+    }
 
-        TResult As<T>()
-            where T : struct => stored.IsNullable ? visitor.Visit(Field<T?>(name)) : visitor.Visit(Field<T>(name));
+    private sealed class StructVisitor<TResult>(RunLengthInspector data, Field stored, IViewVisitor<TResult> visitor)
+        : IKindVisitor<TResult>
+    {
+        public TResult Visit<T>()
+            where T : struct =>
+            stored.IsNullable ? visitor.Visit(data.Field<T?>(stored.Name)) : visitor.Visit(data.Field<T>(stored.Name));
     }
 }

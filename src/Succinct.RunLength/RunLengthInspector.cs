@@ -1,7 +1,9 @@
 using Succinct.Internals.Files;
+using Succinct.RunLength.CompilerServices;
 using Succinct.RunLength.Internals.Fields;
 using Succinct.RunLength.Internals.Inspection;
 using Succinct.RunLength.Internals.Log;
+using Succinct.RunLength.Internals.Nested;
 using Succinct.RunLength.Internals.Parts;
 using Succinct.RunLength.Internals.Records;
 using Succinct.RunLength.Internals.Saving;
@@ -12,6 +14,7 @@ namespace Succinct.RunLength;
 /// <param name="Name">Its name. An element that is no record and no struct has one field, <c>Value</c>.</param>
 /// <param name="Type">
 /// The type of its values, an enum's being its integers. It is null for bytes that only their own type can read.
+/// For a nested record, a list or a dictionary it is <see cref="object"/>.
 /// </param>
 /// <param name="IsNullable">Whether it was declared nullable.</param>
 public sealed record StoredField(string Name, Type? Type, bool IsNullable);
@@ -58,14 +61,7 @@ public sealed partial class RunLengthInspector : IDisposable
     /// <summary>The fields. Those of a log are the ones that its latest writer had.</summary>
     public IReadOnlyList<StoredField> Fields =>
         Schema.Named.Any()
-            ?
-            [
-                .. Schema.Named.Select(named => new StoredField(
-                    named.Field.Name,
-                    named.Field.Kind.ToType(),
-                    named.Field.IsNullable
-                )),
-            ]
+            ? [.. Schema.Outermost.Select(own => new StoredField(own.Name, own.Kind.ToType(), own.IsNullable))]
             : [new StoredField(Schema.PlainName, null, IsNullable: false)];
 
     private Schema Schema => _saved?.Header.Schema ?? _state!.Contents.Manifest.Schema;
@@ -138,25 +134,30 @@ public sealed partial class RunLengthInspector : IDisposable
     /// <summary>
     /// A view of one field, in its own type or in one that holds all its values. It can be read until this is disposed.
     /// </summary>
+    /// <remarks>
+    /// A nested field is read as <see cref="object"/>. A list is then an <c>object?[]</c>, and a record or a dictionary a
+    /// <c>Dictionary&lt;string, object?&gt;</c>.
+    /// </remarks>
     /// <exception cref="ArgumentException">There is no field of that name.</exception>
     /// <exception cref="InvalidDataException">The field cannot be read as <typeparamref name="T"/>.</exception>
     public RunLengthView<T> Field<T>(string name)
     {
-        var shape = new NamedShape<T>(Find(name));
-        if (_saved is not null)
+        Field stored = Find(name);
+        if (!stored.Kind.IsNested())
         {
-            return _saved.View(shape, shape.CreateBinder());
+            return View(new NamedShape<T>(stored));
         }
 
-        lock (_follower!.Gate)
-        {
-            LogState state = _state!;
-            var elements = new LogElements<T>(shape);
-            elements.Start(state.Contents.Manifest, state.Start);
-            elements.Load(state.Contents.Records, state.End);
-            return elements.View(_follower, state);
-        }
+        FieldType<T> type = UntypedType.Of(stored) as FieldType<T>
+            ?? (stored.Kind == FieldKind.Binary ? FieldType.OfBytes(stored.IsNullable) as FieldType<T> : null)
+            ?? throw new InvalidDataException($"The field {name} is stored as {stored.TypeName}. Read it as {stored.Kind.ToType()}.");
+        var sole = new SoleFieldAttribute<T>(stored.AcceptingNulls(), type);
+        return View(new RecordShape<T>(sole, mayLackAll: true)).Field(sole.Field);
     }
+
+    /// <summary>A field's type in words, such as <c>Int32?</c> or <c>List&lt;(String Host, Int32 Port)&gt;</c>.</summary>
+    /// <exception cref="ArgumentException">There is no field of that name.</exception>
+    public string TypeNameOf(string name) => Find(name).TypeName;
 
     /// <summary>
     /// The bytes that a field's values take. It reads the directory of every part. The members of a struct share theirs.
@@ -178,18 +179,23 @@ public sealed partial class RunLengthInspector : IDisposable
                 ];
         }
 
-        long bytes = (_state?.Contents.Records ?? []).Sum(record => record.Part?.Chunk(NumberIn(Schema)).Count ?? 0L);
+        long bytes = (_state?.Contents.Records ?? []).Sum(record => NumbersIn(Schema).Sum(own => record.Part?.Chunk(own).Count ?? 0L));
         foreach (FilledFile file in files)
         {
-            for (long part = 0, number = NumberIn(file.File.Schema); number >= 0 && part < file.Count; part++)
+            int[] numbers = NumbersIn(file.File.Schema);
+            for (long part = 0; numbers.Length > 0 && part < file.Count; part++)
             {
-                bytes += file.File.SizeOf(file[part], (int)number);
+                bytes += numbers.Sum(number => file.File.SizeOf(file[part], number));
             }
         }
 
         return bytes;
 
-        int NumberIn(Schema schema) => schema.IsRecord ? Array.FindIndex(schema.Fields, field => field.Name == name) : 0;
+        int[] NumbersIn(Schema schema)
+        {
+            int first = schema.IsRecord ? Array.FindIndex(schema.Fields, field => field.Name == name && field.Parent < 0) : 0;
+            return first < 0 ? [] : [.. Enumerable.Range(first, schema.Fields[first].Declared.ColumnCount)];
+        }
     }
 
     /// <summary>
@@ -212,11 +218,28 @@ public sealed partial class RunLengthInspector : IDisposable
         _follower?.Dispose();
     }
 
+    private RunLengthView<T> View<T>(Shape<T> shape)
+    {
+        if (_saved is not null)
+        {
+            return _saved.View(shape, shape.CreateBinder());
+        }
+
+        lock (_follower!.Gate)
+        {
+            LogState state = _state!;
+            var elements = new LogElements<T>(shape);
+            elements.Start(state.Contents.Manifest, state.Start);
+            elements.Load(state.Contents.Records, state.End);
+            return elements.View(_follower, state);
+        }
+    }
+
     private Field Find(string name) =>
         !Fields.Any(field => field.Name == name)
             ? throw new ArgumentException(
                 $"There is no field {name}. The fields are {string.Join(", ", Fields.Select(field => field.Name))}.",
                 nameof(name)
             )
-            : Schema.Named.FirstOrDefault(named => named.Field.Name == name).Field ?? Schema.Fields[0];
+            : Schema.Outermost.FirstOrDefault(field => field.Name == name) ?? Schema.Fields[0];
 }

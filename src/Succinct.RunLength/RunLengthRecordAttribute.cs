@@ -24,3 +24,11 @@ public sealed class RunLengthFieldAttribute(string name) : Attribute
     Inherited = false
 )]
 public sealed class RunLengthIgnoreAttribute : Attribute;
+
+/// <summary>
+/// Stores a filter of a field's values with each new part of a file or a log, in about 2 bytes a different value. A search for
+/// a value then reads only the parts that may have it.
+/// </summary>
+/// <remarks>It suits ids that come in no order. It can come and go between versions of an app.</remarks>
+[AttributeUsage(AttributeTargets.Property | AttributeTargets.Parameter, Inherited = false)]
+public sealed class RunLengthIndexedAttribute : Attribute;

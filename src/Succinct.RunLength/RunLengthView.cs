@@ -4,6 +4,8 @@ using Succinct.Internals;
 using Succinct.Internals.Files;
 using Succinct.Internals.Serialization;
 using Succinct.RunLength.Internals;
+using Succinct.RunLength.Internals.Fields;
+using Succinct.RunLength.Internals.Nested;
 using Succinct.RunLength.Internals.Records;
 using Succinct.RunLength.Internals.Saving;
 using Succinct.RunLength.Internals.Sources;
@@ -147,16 +149,17 @@ public sealed partial class RunLengthView<T> : IReadOnlyList<T>
 
     internal Task SaveAsync(Transport transport, long? label = null)
     {
-        var header = new VectorHeader(
-            Envelope.Version,
-            Shape<T>.Instance.Schema,
-            Source.Options,
-            Length,
-            Source.HasWholeRuns ? RunCount : -1
-        )
+        Schema schema = Shape<T>.Instance.Schema;
+        if (Source is NestedSource<T>)
+        {
+            // The columns of a record within another allow nulls where its own do not.
+            return RunLengthVector.CreateRange(this).Snapshot().SaveAsync(transport, label);
+        }
+
+        var header = new VectorHeader(schema.Version, schema, Source.Options, Length, Source.HasWholeRuns ? RunCount : -1)
         {
             Label = label,
         };
-        return VectorWriter.WriteAsync(transport, header, VectorWriter.Encode(header, Source.Fields, Start));
+        return VectorWriter.WriteAsync(transport, header, VectorWriter.Encode(header, Source.Columns, Start));
     }
 }

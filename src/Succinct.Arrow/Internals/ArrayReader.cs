@@ -1,10 +1,24 @@
 using Apache.Arrow;
+using Apache.Arrow.Types;
+using Succinct.RunLength.Internals.Fields;
 
 namespace Succinct.RunLength.Internals;
 
 /// <summary>Follows run ends, dictionaries and nulls to the values of an Arrow array.</summary>
 internal static class ArrayReader<T>
 {
+    /// <summary>The values of a record's field. A zone that is an offset is that of the times.</summary>
+    public static RunLengthVector<T> ReadField(IArrowArray array)
+    {
+        RunLengthVector<T> values = array.ToRunLengthVector<T>();
+        return
+            FieldCodec<T>.Kind == FieldKind.DateTimeOffset
+            && array.Data.DataType is TimestampType { Timezone: ['+' or '-', ..] zone }
+            && TimeSpan.TryParse(zone.TrimStart('+'), null, out TimeSpan offset)
+            ? values.Map(value => value is DateTimeOffset time ? (T)(object)time.ToOffset(offset) : value)
+            : values;
+    }
+
     public static void AppendTo(RunLengthVector<T> vector, IArrowArray array)
     {
         if (array is RunEndEncodedArray encoded)

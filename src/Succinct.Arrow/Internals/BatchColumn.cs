@@ -1,106 +1,36 @@
-using System.Runtime.CompilerServices;
 using System.Text;
 using Apache.Arrow;
-using Apache.Arrow.Types;
 using Succinct.RunLength.Internals.Fields;
+using Succinct.RunLength.Internals.Nested;
 using Field = Apache.Arrow.Field;
 
 namespace Succinct.RunLength.Internals;
 
 /// <summary>Makes the arrays of one column, batch after batch.</summary>
-internal abstract class BatchColumn
+/// <param name="startPosition">The position of the first element, for errors.</param>
+internal abstract class BatchColumn(long startPosition)
 {
+    /// <summary>A batch ends once one column's strings have so many chars.</summary>
+    protected const int MostText = 1 << 22;
+
+    private List<BitRun> _window = [];
+
     /// <summary>It is known once the type has been chosen.</summary>
     public abstract Field Field { get; }
+
+    public static BatchColumn Of<T>(string name, RunLengthView<T> view) =>
+        view.Source is NestedSource<T> { ByContent: not null } nested
+            ? new NestedColumn<T>(name, view, nested.Type)
+            : new PlainColumn<T>(name, view);
 
     /// <summary>Finds the type that holds all of some rows exactly.</summary>
     public abstract void ChooseType(IEnumerable<List<BitRun>> windows, bool usesDictionaries);
 
-    /// <summary>Reads the first rows of a window, and returns how many: all, unless they are long strings.</summary>
-    public abstract int Read(List<BitRun> window);
+    /// <summary>Reads the first rows of a window, and returns how many: all, unless they are long.</summary>
+    public int Read(List<BitRun> window) => ReadRows(_window = window);
 
     /// <summary>An array of the first so many rows that were read.</summary>
-    public abstract IArrowArray Build(int count);
-}
-
-/// <inheritdoc/>
-internal sealed class BatchColumn<T>(string name, RunLengthView<T> view) : BatchColumn
-{
-    /// <summary>A batch ends once one column's strings have so many chars.</summary>
-    private const int MostText = 1 << 22;
-
-    private static readonly FieldKind Kind = FieldCodec<T>.Kind;
-
-    private readonly Codec<T> _codec = Codecs.For<T>();
-    private readonly T[] _values = new T[(int)Math.Min(BatchWriter.MostRows, view.Length)];
-    private readonly LimbArrays _limbs = new();
-    private readonly TextArrays _texts = new();
-    private IArrowType _type = NullType.Default;
-    private List<BitRun> _window = [];
-
-    public override Field Field =>
-        new(
-            name,
-            _type,
-            default(T) is null,
-            Kind == FieldKind.Guid ? [new("ARROW:extension:name", "arrow.uuid"), new("ARROW:extension:metadata", "")] : null
-        );
-
-    private string?[] Texts => Unsafe.As<string?[]>(_values);
-
-    public override void ChooseType(IEnumerable<List<BitRun>> windows, bool usesDictionaries)
-    {
-        if (TimeSurvey.Covers(Kind))
-        {
-            var survey = new TimeSurvey(Kind);
-            foreach (int count in Counts(windows))
-            {
-                _limbs.Gather<T>(_values.AsSpan(0, count));
-                survey.Add(_limbs.Low, _limbs.High, _limbs.Nulls);
-            }
-
-            _type = survey.Type;
-            return;
-        }
-
-        IEnumerable<T> values = Counts(windows).SelectMany(count => _values.Take(count));
-        _type =
-            Kind == FieldKind.String && usesDictionaries && _texts.TryMakeDictionary(values.Cast<string?>())
-                ? new DictionaryType(Int32Type.Default, StringType.Default, ordered: false)
-            : Kind == FieldKind.Decimal ? DecimalCodec.WideEnoughFor(values.Cast<decimal?>())
-            : _codec.TypeOf(values);
-    }
-
-    public override int Read(List<BitRun> window)
-    {
-        (_window, int count, long text) = (window, 0, 0);
-        foreach (BitRun range in window)
-        {
-            // Long strings come a few at a time, so that no more are in memory than a batch takes.
-            for (
-                long start = range.Start, step = Kind == FieldKind.String ? 4 : range.Length;
-                start < range.End;
-                step = Math.Min(512, 2 * step)
-            )
-            {
-                int length = (int)Math.Min(step, range.End - start);
-                view.CopyTo(start, _values.AsSpan(count, length));
-                for (int i = count; Kind == FieldKind.String && i < count + length; i++)
-                {
-                    if ((text += Texts[i]?.Length ?? 0) > MostText)
-                    {
-                        return i + 1;
-                    }
-                }
-
-                (start, count) = (start + length, count + length);
-            }
-        }
-
-        return count;
-    }
-
-    public override IArrowArray Build(int count)
+    public IArrowArray Build(int count)
     {
         try
         {
@@ -112,18 +42,20 @@ internal sealed class BatchColumn<T>(string name, RunLengthView<T> view) : Batch
             List<BitRun> rest = [.. _window];
             BatchWriter.Skip(rest, index);
             throw new OverflowException(
-                $"The field {name} of element {view.StartPosition + rest[0].Start} does not fit {ArrayWriter<T>.Describe(_type)}. "
-                    + (
-                        exception is OverflowException
-                            ? exception.Message
-                            : "It has half of a surrogate pair, which UTF-8 cannot hold."
-                    ),
+                $"The field {Field.Name} of element {startPosition + rest[0].Start} does not fit "
+                    + $"{ArrayWriter<int>.Describe(Field.DataType)}. "
+                    + (exception is OverflowException ? exception.Message : "It has half of a surrogate pair, which UTF-8 cannot hold."),
                 exception
             );
         }
     }
 
-    private IEnumerable<int> Counts(IEnumerable<List<BitRun>> windows)
+    protected abstract int ReadRows(List<BitRun> window);
+
+    protected abstract IArrowArray Build(int start, int count);
+
+    /// <summary>Reads all rows, and gives the count of each batch while it is the one that was read.</summary>
+    protected IEnumerable<int> Counts(IEnumerable<List<BitRun>> windows)
     {
         foreach (List<BitRun> window in windows)
         {
@@ -146,17 +78,47 @@ internal sealed class BatchColumn<T>(string name, RunLengthView<T> view) : Batch
             return true;
         }
     }
+}
 
-    private IArrowArray Build(int start, int count)
+/// <summary>A column of numbers, times or strings.</summary>
+internal sealed class PlainColumn<T>(string name, RunLengthView<T> view) : BatchColumn(view.StartPosition)
+{
+    private static readonly bool IsText = FieldCodec<T>.Kind == FieldKind.String;
+
+    private readonly ArrayMaker<T> _maker = new();
+    private readonly T[] _values = new T[(int)Math.Min(BatchWriter.MostRows, view.Length)];
+
+    public override Field Field => _maker.FieldOf(name, isNullable: default(T) is null);
+
+    public override void ChooseType(IEnumerable<List<BitRun>> windows, bool usesDictionaries) =>
+        _maker.ChooseType(Counts(windows).Select(count => new ArraySegment<T>(_values, 0, count)), usesDictionaries);
+
+    protected override int ReadRows(List<BitRun> window)
     {
-        if (!LimbArrays.Covers(Kind))
+        int count = 0;
+        long text = 0;
+        foreach (BitRun range in window)
         {
-            return Kind == FieldKind.String
-                ? _texts.Build(_type, Texts.AsSpan(start, count))
-                : _codec.Write(_type, _values.Skip(start).Take(count))!;
+            // Long strings come a few at a time, so that no more are in memory than a batch takes.
+            for (long start = range.Start, step = IsText ? 4 : range.Length; start < range.End; step = Math.Min(512, 2 * step))
+            {
+                int length = (int)Math.Min(step, range.End - start);
+                view.CopyTo(start, _values.AsSpan(count, length));
+                for (int i = count; IsText && i < count + length; i++)
+                {
+                    if ((text += (_values[i] as string)?.Length ?? 0) > MostText)
+                    {
+                        return i + 1;
+                    }
+                }
+
+                start += length;
+                count += length;
+            }
         }
 
-        _limbs.Gather<T>(_values.AsSpan(start, count));
-        return _limbs.Build(Kind, _type);
+        return count;
     }
+
+    protected override IArrowArray Build(int start, int count) => _maker.Build(new ArraySegment<T>(_values, start, count));
 }

@@ -1,5 +1,4 @@
 using Apache.Arrow;
-using Apache.Arrow.Types;
 using Succinct.RunLength.Internals.Fields;
 using Succinct.RunLength.Internals.Records;
 
@@ -45,6 +44,14 @@ internal sealed class BatchReader<T>(RecordBatch batch) : IFieldVisitor<T, Func<
     public Func<int, int, System.Array> Visit<TField>(RecordField<T, TField> field)
     {
         int index = IndexOf(batch, field.Name);
+        if (field.IsNested)
+        {
+            var reader = new NestedArrayReader(field.Stored, index < 0 ? null : batch.Column(index));
+            return index < 0 || batch.Column(index).Length == batch.Length
+                ? (start, count) => Enumerable.Range(start, count).Select(row => reader.Read(field.Type!, row)).ToArray()
+                : throw new InvalidDataException($"The column {field.Name} has another length than its batch.");
+        }
+
         RunLengthVector<TField> values =
             index >= 0 ? Read<TField>(batch, index)
             : field.Stored.AcceptsNull || field.Stored.Default is not null
@@ -78,14 +85,9 @@ internal sealed class BatchReader<T>(RecordBatch batch) : IFieldVisitor<T, Func<
         IArrowArray array = batch.Column(index);
         try
         {
-            RunLengthVector<TField> values = array.ToRunLengthVector<TField>();
-
-            // A zone that is an offset is that of the times.
-            return FieldCodec<TField>.Kind == FieldKind.DateTimeOffset
-                && array.Data.DataType is TimestampType { Timezone: ['+' or '-', ..] zone }
-                && TimeSpan.TryParse(zone.TrimStart('+'), null, out TimeSpan offset)
-                    ? values.Map(value => value is DateTimeOffset time ? (TField)(object)time.ToOffset(offset) : value)
-                : values.Length == batch.Length ? values
+            RunLengthVector<TField> values = ArrayReader<TField>.ReadField(array);
+            return values.Length == batch.Length
+                ? values
                 : throw new ArgumentException($"It has {values.Length} rows, and the batch {batch.Length}.");
         }
         catch (ArgumentException exception)

@@ -11,7 +11,7 @@ internal static class BatchWriter
     public static BatchColumn[] ColumnsOf<T>(RunLengthView<T> view) =>
         Shape<T>.Instance is RecordShape<T> record
             ? System.Array.ConvertAll(record.Mapping.Fields, field => field.Accept(new OfRecord<T>(view)))
-            : [new BatchColumn<T>("Value", view)];
+            : [BatchColumn.Of("Value", view)];
 
     public static BatchColumn ColumnOf(RunLengthInspector data, string name) => data.Visit(name, new OfField(name));
 
@@ -77,11 +77,11 @@ internal static class BatchWriter
 
     private sealed class OfRecord<T>(RunLengthView<T> view) : IFieldVisitor<T, BatchColumn>
     {
-        public BatchColumn Visit<TField>(RecordField<T, TField> field) => new BatchColumn<TField>(field.Name, view.Field(field));
+        public BatchColumn Visit<TField>(RecordField<T, TField> field) => BatchColumn.Of(field.Name, view.Field(field));
     }
 
     private sealed class OfField(string name) : IViewVisitor<BatchColumn>
     {
-        public BatchColumn Visit<T>(RunLengthView<T> view) => new BatchColumn<T>(name, view);
+        public BatchColumn Visit<T>(RunLengthView<T> view) => BatchColumn.Of(name, view);
     }
 }

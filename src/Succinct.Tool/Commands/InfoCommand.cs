@@ -22,8 +22,9 @@ internal sealed class InfoCommand : PathCommand
         [
             .. data.Fields.Select(field => new FieldFacts(
                 field,
+                field.Type is null ? "bytes" : data.TypeNameOf(field.Name),
                 data.SizeOf(field.Name),
-                field.Type is null ? ("null", "null") : data.Visit(field.Name, new Range())
+                !RowFilter.HasOrder(field) ? ("null", "null") : data.Visit(field.Name, new Range())
             )),
         ];
         long bytes = data.IsLog
@@ -100,10 +101,7 @@ internal sealed class InfoCommand : PathCommand
         Terminal.WriteLine(Encoding.UTF8.GetString(text.ToArray()));
     }
 
-    private sealed record FieldFacts(StoredField Field, long Bytes, (string Least, string Greatest) Range)
-    {
-        public string TypeName => Field.Type is null ? "bytes" : Field.Type.Name + (Field.IsNullable ? "?" : "");
-    }
+    private sealed record FieldFacts(StoredField Field, string TypeName, long Bytes, (string Least, string Greatest) Range);
 
     /// <summary>The extremes as JSON. The tool has no culture, so strings compare by ordinal.</summary>
     private sealed class Range : IViewVisitor<(string, string)>

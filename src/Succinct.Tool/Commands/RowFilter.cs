@@ -22,6 +22,9 @@ internal sealed class RowFilter(RunLengthInspector data, string? by, string? fro
     /// <summary>No element from here on is selected.</summary>
     public long EndPosition => _field is null && to is not null ? long.Parse(to, CultureInfo.InvariantCulture) : long.MaxValue;
 
+    /// <summary>Bytes, records and collections have none.</summary>
+    public static bool HasOrder(StoredField field) => field.Type is { IsValueType: true } || field.Type == typeof(string);
+
     /// <summary>A bit for each element, set for those from a position on that are selected.</summary>
     public LearnedBitVector Select(long position)
     {
@@ -33,6 +36,11 @@ internal sealed class RowFilter(RunLengthInspector data, string? by, string? fro
         {
             bits.Append(true, Math.Clamp(Math.Max(0, EndPosition) - data.StartPosition, skipped, data.Length) - skipped);
             return bits;
+        }
+
+        if (data.Fields.Any(field => field.Name == _field && field.Type is not null && !HasOrder(field)))
+        {
+            throw new ArgumentException($"The field {_field} is {data.TypeNameOf(_field)}, which has no order. Name another with --by.");
         }
 
         LearnedBitVector matches = data.Visit(_field, new Range(_field, from, to, skipped));

@@ -84,12 +84,14 @@ internal static class BatchFiles
                 bytes = 0;
             }
 
-            bytes += batch.Arrays.Sum(array => array.Data.Buffers.Sum(buffer => (long)buffer.Length));
+            bytes += batch.Arrays.Sum(array => SizeOf(array.Data));
             writer.WriteBufferedRecordBatch(batch);
         }
 
         writer.Close();
     }
+
+    private static long SizeOf(ArrayData data) => data.Buffers.Sum(buffer => (long)buffer.Length) + (data.Children?.Sum(SizeOf) ?? 0);
 
     private static IEnumerable<RecordBatch> Ahead(IEnumerable<RecordBatch> batches)
     {

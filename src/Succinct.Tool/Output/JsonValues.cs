@@ -5,7 +5,9 @@ using System.Text;
 namespace Succinct.Tool.Output;
 
 /// <summary>Writes a value of a field as JSON, with nothing lost.</summary>
-/// <remarks>NaN and the infinities are strings, since JSON has no such numbers. Half of a surrogate pair is escaped.</remarks>
+/// <remarks>
+/// NaN and the infinities are strings, since JSON has no such numbers. Half of a surrogate pair is escaped, and bytes are Base64.
+/// </remarks>
 internal static class JsonValues
 {
     private static readonly SearchValues<char> Plain = SearchValues.Create([
@@ -24,6 +26,20 @@ internal static class JsonValues
                 break;
             case string text:
                 WriteText(json, text);
+                break;
+            case byte[] bytes:
+                WriteText(json, Convert.ToBase64String(bytes));
+                break;
+            case object?[] items:
+                WriteAll(json, items, "[]"u8, item => Write(json, item));
+                break;
+            case Dictionary<string, object?> members:
+                WriteAll(json, members, "{}"u8, member =>
+                {
+                    WriteText(json, member.Key);
+                    json.Write(":"u8);
+                    Write(json, member.Value);
+                });
                 break;
             case char letter:
                 WriteText(json, [letter]);
@@ -54,6 +70,20 @@ internal static class JsonValues
                 Format(json, (IUtf8SpanFormattable)value, "");
                 break;
         }
+    }
+
+    private static void WriteAll<T>(ArrayBufferWriter<byte> json, IEnumerable<T> items, ReadOnlySpan<byte> brackets, Action<T> write)
+    {
+        json.Write(brackets[..1]);
+        ReadOnlySpan<byte> separator = [];
+        foreach (T item in items)
+        {
+            json.Write(separator);
+            write(item);
+            separator = ","u8;
+        }
+
+        json.Write(brackets[1..]);
     }
 
     private static void WriteText(ArrayBufferWriter<byte> json, ReadOnlySpan<char> text)

@@ -22,8 +22,10 @@ internal enum SavedKind : byte
 /// </remarks>
 internal static class Envelope
 {
-    /// <summary>The newest version.</summary>
-    public const byte Version = 4;
+    public const byte NewestVersion = 5;
+
+    /// <summary>The first version with schemas and directories. It is still written for all that needs nothing newer.</summary>
+    public const byte BaseVersion = 4;
     public const int HeaderBytes = 8;
     public const int MaxLengthBytes = 5;
 
@@ -32,7 +34,12 @@ internal static class Envelope
 
     public static ReadOnlySpan<byte> Magic => [0x89, (byte)'S', (byte)'U', (byte)'C', (byte)'C', (byte)'\n'];
 
-    public static byte[] HeaderOf(SavedKind kind) => [.. Magic, VersionOf(kind), (byte)kind];
+    public static byte[] HeaderOf(SavedKind kind) => HeaderOf(kind, VersionOf(kind));
+
+    public static byte[] HeaderOf(SavedKind kind, int version) => [.. Magic, (byte)version, (byte)kind];
+
+    /// <summary>Whether a version has readers of its own. One reader serves all later ones, which only add to it.</summary>
+    public static bool IsLegacy(int version) => version < BaseVersion;
 
     /// <summary>Checks a header, and returns its version.</summary>
     public static int ReadHeader(ReadOnlySpan<byte> header, SavedKind kind)
@@ -42,10 +49,11 @@ internal static class Envelope
             throw new InvalidDataException("The data is not a saved Succinct vector: its first bytes are wrong.");
         }
 
-        if (header[6] is 0 or > Version)
+        int newest = kind is SavedKind.BitVector or SavedKind.Partitioner ? BaseVersion : NewestVersion;
+        if (header[6] == 0 || header[6] > newest)
         {
             throw new InvalidDataException(
-                $"The data has format version {header[6]}, and this library reads up to version {Version}. It is damaged, "
+                $"The data has format version {header[6]}, and this library reads up to version {newest}. It is damaged, "
                     + "or needs a newer library."
             );
         }
@@ -56,9 +64,9 @@ internal static class Envelope
     }
 
     /// <summary>
-    /// The version that is written. Bit vectors are the same from version 2 on, so older libraries can read them.
+    /// The least version that is written. Bit vectors are the same from version 2 on, so older libraries can read them.
     /// </summary>
-    public static byte VersionOf(SavedKind kind) => kind == SavedKind.BitVector ? (byte)2 : Version;
+    public static byte VersionOf(SavedKind kind) => kind == SavedKind.BitVector ? (byte)2 : BaseVersion;
 
     /// <summary>What the first frame's checksum covers in place of itself: the version and the kind.</summary>
     public static uint FirstSalt(int version, SavedKind kind) => (uint)version | ((uint)kind << 8);

@@ -29,7 +29,7 @@ internal sealed class StateFormat
     public long Offset { get; set; }
 
     /// <summary>The checksum of the settings, which all later ones cover.</summary>
-    private uint Salt { get; set; } = Envelope.FirstSalt(Envelope.Version, SavedKind.Partitioner);
+    private uint Salt { get; set; } = Envelope.FirstSalt(Envelope.BaseVersion, SavedKind.Partitioner);
 
     public FrameWriter Part { get; } = new();
 

@@ -2,6 +2,7 @@ using System.Runtime.InteropServices;
 using Succinct.RunLength.Internals.Fields;
 using Succinct.RunLength.Internals.Numbers;
 using Succinct.RunLength.Internals.Scanning;
+using Succinct.RunLength.Internals.Sources;
 
 namespace Succinct.RunLength.Internals.Aggregates;
 
@@ -14,7 +15,7 @@ internal sealed class FieldGrouping<TKey>(RowField field, IEqualityComparer<TKey
 {
     private readonly List<TKey> _keys = [];
     private readonly KeyNumbers _byKey = new();
-    private readonly Dictionary<ValueTuple<TKey>, int> _byValue = new(ValueCounts<TKey>.KeyComparer(comparer));
+    private readonly Dictionary<ValueTuple<TKey>, int> _byValue = new(ValueCounts<TKey>.KeyComparer(comparer ?? (field.Runs.Source as RunSource<TKey>)?.ByContent));
     private readonly RunBatch _bucketStarts = new();
     private TKey[] _values = [];
 

@@ -27,7 +27,7 @@ internal sealed class ChunkFormat(Field field)
         int presentCount = header % 2 == 0 ? batch.Count : ReadNulls(frame, field, batch);
         if (field.Kind == FieldKind.String)
         {
-            TextColumn.ReadList(frame, batch.Texts, presentCount);
+            TextColumn.ReadList(frame, field, batch.Texts, presentCount);
             if (preview?.Invoke(batch.Texts, batch.HasNulls) == true)
             {
                 return false;
@@ -103,7 +103,7 @@ internal sealed class ChunkFormat(Field field)
             Span<long> present = nulls.IsEmpty ? batch.Limb(limb) : column[..Gather(batch.Limb(limb), nulls, column)];
             if (!present.IsEmpty && field.Kind == FieldKind.String)
             {
-                TextColumn.Write(writer, batch.Texts, present, _limbs[0]);
+                TextColumn.Write(writer, field, batch.Texts, present, _limbs[0]);
             }
             else if (!present.IsEmpty)
             {

@@ -9,7 +9,7 @@ using Succinct.RunLength.Internals.Numbers;
 namespace Succinct.RunLength.Internals.Coding;
 
 /// <summary>
-/// The saved form of strings: the different ones, compressed with Brotli if they are many, and a code for each run.
+/// The saved form of all that has a length: the different strings, compressed with Brotli if they are many, and a code for each run.
 /// </summary>
 internal static class TextColumn
 {
@@ -69,9 +69,9 @@ internal static class TextColumn
     }
 
     /// <summary>Writes the strings and one or more codes of a batch that is normalised. It overwrites the codes.</summary>
-    public static void Write(FrameWriter writer, TextTable texts, Span<long> codes, ColumnWriter column)
+    public static void Write(FrameWriter writer, Field field, TextTable texts, Span<long> codes, ColumnWriter column)
     {
-        WriteList(writer, texts);
+        WriteList(writer, field, texts);
         using var scratch = new Scratch(codes.Length);
         Span<long> distances = scratch.Span;
         for (int i = 0, next = 0; i < codes.Length; i++)
@@ -88,7 +88,7 @@ internal static class TextColumn
     }
 
     /// <summary>Reads the different strings of so many runs.</summary>
-    public static void ReadList(FrameReader frame, TextTable texts, int runCount)
+    public static void ReadList(FrameReader frame, Field field, TextTable texts, int runCount)
     {
         texts.Clear();
         if (runCount == 0)
@@ -104,9 +104,9 @@ internal static class TextColumn
             frame.ReadBytes(length).CopyTo(texts.Reserve(length));
         }
 
-        if (!(packed.IsEmpty || TryInflate(packed, texts, length)) || !texts.TryLoad(length, count, isBinary: false))
+        if (!(packed.IsEmpty || TryInflate(packed, texts, length)) || !texts.TryLoad(length, count, field.IsBinary))
         {
-            throw frame.Damaged("the strings are not what they should be");
+            throw frame.Damaged($"the strings of the field {field.Name} are not what they should be");
         }
     }
 
@@ -130,12 +130,12 @@ internal static class TextColumn
         }
     }
 
-    private static void WriteList(FrameWriter writer, TextTable texts)
+    private static void WriteList(FrameWriter writer, Field field, TextTable texts)
     {
         long most = 0;
         for (int code = 0; code < texts.Count; code++)
         {
-            most += TextTable.SizeOf(texts[code]);
+            most += field.SizeOf(texts[code]);
         }
 
         byte[] bytes = ArrayPool<byte>.Shared.Rent(
@@ -146,7 +146,8 @@ internal static class TextColumn
         int length = 0;
         for (int code = 0; code < texts.Count; code++)
         {
-            length += TextTable.Encode(texts[code], bytes.AsSpan(length));
+            Span<byte> rest = bytes.AsSpan(length);
+            length += field.IsBinary ? TextTable.EncodeBinary(texts[code], rest) : TextTable.Encode(texts[code], rest);
         }
 
         byte[] packed = ArrayPool<byte>.Shared.Rent(length);

@@ -1,4 +1,5 @@
 using Succinct.RunLength.Internals.Fields;
+using Succinct.RunLength.Internals.Nested;
 using Succinct.RunLength.Internals.Scanning;
 using Succinct.RunLength.Internals.Sources;
 
@@ -26,23 +27,26 @@ internal static class Comparisons<T>
         bool convertsTimes
     )
     {
-        IHeadTest test;
-        if (comparer is not null || Kind == FieldKind.Bytes)
+        if (source is NestedSource<T> { ByContent: not null } nested && (value is null || value is byte[]))
         {
-            comparer ??= EqualityComparer<T>.Default;
-            test = new PredicateTest<T>(own => comparer.Equals(own, value)) { TakesAnyValue = false };
-        }
-        else if (value is null)
-        {
-            test = new PredicateTest<T>(own => own is null, JudgeNulls);
-        }
-        else
-        {
-            var bound = new Bound<T>(value, IsIncluded: true);
-            test = new ValueRange<T>(bound, bound).CreateTest(convertsTimes);
+            return value is byte[] bytes
+                ? Comparisons<string?>.EqualTo(scan, (RunSource<string?>)nested.Own, BinaryType.ToText(bytes), null, false)
+                : new FieldCondition(scan, nested.Own, new NullTest());
         }
 
-        return new FieldCondition(scan, source, test);
+        if (comparer is not null || Kind == FieldKind.Bytes)
+        {
+            comparer ??= source.ByContent ?? EqualityComparer<T>.Default;
+            return new FieldCondition(scan, source, new PredicateTest<T>(own => comparer.Equals(own, value)) { TakesAnyValue = false });
+        }
+
+        if (value is null)
+        {
+            return new FieldCondition(scan, source, new NullTest());
+        }
+
+        var bound = new Bound<T>(value, IsIncluded: true);
+        return Filtered(scan, source, new ValueRange<T>(bound, bound).CreateTest(convertsTimes), [value], convertsTimes);
     }
 
     public static IScanCondition AnyOf(Scan scan, RunSource<T> source, T[] values)
@@ -52,11 +56,17 @@ internal static class Comparisons<T>
             return AndCondition.AnyOf(scan, values.Select(value => EqualTo(scan, source, value, null, convertsTimes: true)));
         }
 
-        HashSet<T> set = [.. values];
+        if (source is NestedSource<T> binary && values is byte[]?[] all)
+        {
+            return Comparisons<string?>.AnyOf(scan, (RunSource<string?>)binary.Own, Array.ConvertAll(all, BinaryType.ToText));
+        }
+
+        HashSet<T> set = new(values, source.ByContent);
         T[] sorted = Kind == FieldKind.Bytes ? [] : [.. set.Where(value => value is not null)];
         var order = Comparer<T>.Create(Ordering<T>.Compare);
         Array.Sort(sorted, order);
-        return new FieldCondition(scan, source, new PredicateTest<T>(set.Contains, Judge));
+        var test = new PredicateTest<T>(set.Contains, Judge);
+        return sorted.Length < set.Count ? new FieldCondition(scan, source, test) : Filtered(scan, source, test, sorted, false);
 
         bool? Judge(Stretch stretch)
         {
@@ -74,8 +84,16 @@ internal static class Comparisons<T>
         }
     }
 
-    private static bool? JudgeNulls(Stretch stretch) =>
-        stretch.Statistics.NullCount == 0 ? false
-        : stretch.Statistics.NullCount == stretch.End - stretch.Start ? true
-        : null;
+    /// <summary>A test that only some values pass, none of which is null.</summary>
+    private static FilteredCondition Filtered(Scan scan, RunSource<T> source, IHeadTest test, T[] values, bool convertsTimes)
+    {
+        Scalar[] scalars = Array.ConvertAll(values, FieldCodec<T>.ToScalar);
+        return new FilteredCondition(
+            scan,
+            scan.Use(source),
+            new FieldCondition(scan, source, test),
+            Array.ConvertAll(scalars, scalar => ValueHash.Of(Kind, scalar)),
+            convertsTimes && Kind == FieldKind.DateTime && TimeKinds.Matter ? TimeKinds.Of(scalars[0].Low) : TimeKind.None
+        );
+    }
 }

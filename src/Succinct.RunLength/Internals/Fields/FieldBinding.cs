@@ -5,7 +5,7 @@ namespace Succinct.RunLength.Internals.Fields;
 /// <summary>How a field that a program wants is made of what one schema has stored.</summary>
 /// <param name="wanted">The field.</param>
 /// <param name="number">The stored field, or -1 if there is none and the elements have a default.</param>
-/// <param name="kind">The kind of the stored value.</param>
+/// <param name="kind">The declared kind of the stored value.</param>
 /// <param name="member">Where that value lies, if the stored field is a struct's bytes.</param>
 internal sealed class FieldBinding(Field wanted, int number, FieldKind kind, Member? member)
 {
@@ -15,17 +15,25 @@ internal sealed class FieldBinding(Field wanted, int number, FieldKind kind, Mem
 
     public bool IsMissing => number < 0;
 
-    /// <summary>Whether the stored field's statistics are about this value.</summary>
-    public bool HasStatistics => number >= 0 && member is null;
+    /// <summary>What the elements have if the field was not stored.</summary>
+    public Scalar Default { get; init; }
 
-    public Statistics Convert(in Statistics stored) => stored.Widen(kind, wanted.Kind);
+    /// <summary>Whether the stored field's statistics and its filter are about this value.</summary>
+    public bool HasStatistics => number >= 0 && member is null && (!IsWidened || !(wanted.IsPacked || FollowsRecord));
+
+    private bool IsWidened => kind != wanted.Declared.Kind;
+
+    /// <summary>Whether the stored field is that of the record which this one has been added to.</summary>
+    private bool FollowsRecord => IsWidened && kind == FieldKind.Record;
+
+    public Statistics Convert(in Statistics stored) => IsWidened ? stored.Widen(kind, wanted.Kind) : stored;
 
     /// <summary>Fills a batch with one run of the default, if the field was not stored.</summary>
     public bool TryFillDefault(RunBatch batch, long start, long end)
     {
         if (IsMissing)
         {
-            batch.Fill(start, end, wanted.Kind, wanted.Default ?? default);
+            batch.Fill(start, end, wanted.Kind, Default);
         }
 
         return IsMissing;
@@ -36,6 +44,18 @@ internal sealed class FieldBinding(Field wanted, int number, FieldKind kind, Mem
     /// <param name="stored">The stored field.</param>
     public void Convert(RunBatch batch, Field stored)
     {
+        if (FollowsRecord)
+        {
+            FillWherePresent(batch);
+            return;
+        }
+
+        if (wanted.IsPacked && IsWidened)
+        {
+            batch.Texts.Replace(values => PackedValues.Widen(values, stored, wanted.Declared.Kind) ?? "");
+            return;
+        }
+
         if (member is not null)
         {
             Extract(batch, member);
@@ -50,7 +70,7 @@ internal sealed class FieldBinding(Field wanted, int number, FieldKind kind, Mem
             }
         }
 
-        Widening.Apply(kind, wanted.Kind, batch);
+        Widening.Apply(kind, wanted.Declared.Kind, batch);
         if (member is not null && member != Member.Sole(member.Kind, stored.Size))
         {
             batch.JoinEqualRuns();
@@ -75,6 +95,20 @@ internal sealed class FieldBinding(Field wanted, int number, FieldKind kind, Mem
 
         static ref byte ByteAt(RunBatch batch, int run, int offset) =>
             ref Unsafe.Add(ref Unsafe.As<long, byte>(ref batch.Limb(offset / 8)[run]), offset % 8);
+    }
+
+    private void FillWherePresent(RunBatch batch)
+    {
+        batch.SetLimbCount(wanted.LimbCount);
+        batch.Texts.Clear();
+        batch.Texts.TryAdd(Default.Text);
+        for (int limb = 0; limb < wanted.LimbCount; limb++)
+        {
+            for (int run = 0; run < batch.Count; run++)
+            {
+                batch.Limb(limb)[run] = batch.IsNull(run) ? 0 : (limb == 0 ? Default.Low : Default.High);
+            }
+        }
     }
 
     private static void Extract(RunBatch batch, Member member)

@@ -30,6 +30,19 @@ internal enum FieldKind : byte
     TimeOnly,
     TimeSpan,
     String,
+
+    // Only declared fields have the further kinds. They are stored as columns of the kinds above.
+    Binary,
+    Record,
+    List,
+    Map,
+}
+
+/// <summary>Work that needs the type of a kind of value.</summary>
+internal interface IKindVisitor<out TResult>
+{
+    TResult Visit<T>()
+        where T : struct;
 }
 
 internal static class FieldKinds
@@ -71,11 +84,46 @@ internal static class FieldKinds
         : type == typeof(nuint) ? (nint.Size == 8 ? FieldKind.UInt64 : FieldKind.UInt32)
         : (FieldKind)Math.Max(0, Array.IndexOf(Types, type));
 
-    public static Type? ToType(this FieldKind kind) => Types[(int)kind];
+    public static Type? ToType(this FieldKind kind) =>
+        kind == FieldKind.Binary ? typeof(byte[])
+        : kind.IsNested() ? typeof(object)
+        : Types[(int)kind];
+
+    /// <summary>Whether it is bytes, a record, a list or a dictionary.</summary>
+    public static bool IsNested(this FieldKind kind) => kind > FieldKind.String;
+
+    /// <summary>Calls a visitor with the type of a kind from bool to TimeSpan.</summary>
+    public static TResult Accept<TResult>(this FieldKind kind, IKindVisitor<TResult> visitor) =>
+        kind switch
+        {
+            FieldKind.Boolean => visitor.Visit<bool>(),
+            FieldKind.Char => visitor.Visit<char>(),
+            FieldKind.SByte => visitor.Visit<sbyte>(),
+            FieldKind.Byte => visitor.Visit<byte>(),
+            FieldKind.Int16 => visitor.Visit<short>(),
+            FieldKind.UInt16 => visitor.Visit<ushort>(),
+            FieldKind.Int32 => visitor.Visit<int>(),
+            FieldKind.UInt32 => visitor.Visit<uint>(),
+            FieldKind.Int64 => visitor.Visit<long>(),
+            FieldKind.UInt64 => visitor.Visit<ulong>(),
+            FieldKind.Int128 => visitor.Visit<Int128>(),
+            FieldKind.UInt128 => visitor.Visit<UInt128>(),
+            FieldKind.Half => visitor.Visit<Half>(),
+            FieldKind.Single => visitor.Visit<float>(),
+            FieldKind.Double => visitor.Visit<double>(),
+            FieldKind.Decimal => visitor.Visit<decimal>(),
+            FieldKind.Guid => visitor.Visit<Guid>(),
+            FieldKind.DateTime => visitor.Visit<DateTime>(),
+            FieldKind.DateTimeOffset => visitor.Visit<DateTimeOffset>(),
+            FieldKind.DateOnly => visitor.Visit<DateOnly>(),
+            FieldKind.TimeOnly => visitor.Visit<TimeOnly>(),
+            FieldKind.TimeSpan => visitor.Visit<TimeSpan>(),
+            _ => throw new ArgumentOutOfRangeException(nameof(kind), kind, "It is no kind of struct."),
+        };
 
     /// <summary>The bytes of a value in memory.</summary>
     public static int Size(this FieldKind kind) =>
-        kind == FieldKind.DateTimeOffset ? Unsafe.SizeOf<DateTimeOffset>() : Sizes[(int)kind];
+        kind == FieldKind.DateTimeOffset ? Unsafe.SizeOf<DateTimeOffset>() : kind.IsNested() ? 0 : Sizes[(int)kind];
 
     public static int LimbCount(this FieldKind kind) => kind.Size() > 8 ? 2 : 1;
 

@@ -39,7 +39,7 @@ internal sealed class SchemaBinder(Schema wanted, Func<Schema, Schema> describe,
         return null;
     }
 
-    private static string NamesOf(Schema schema) => string.Join(", ", schema.Named.Select(named => named.Field.Name));
+    private static string NamesOf(Schema schema) => string.Join(", ", schema.Outermost.Select(field => field.Name));
 
     private FieldBinding[] BindAnew(Schema stored)
     {
@@ -105,24 +105,46 @@ internal sealed class SchemaBinder(Schema wanted, Func<Schema, Schema> describe,
             );
         }
 
-        return Array.ConvertAll(wanted.Fields, own => Array.Find(named, theirs => theirs.Field.Name == own.Name) switch
-            {
-                (null, _, _) when own.AcceptsNull || own.Default is not null => new FieldBinding(own, -1, own.Kind, null),
-                (null, _, _) => throw new InvalidDataException(
-                    $"The data has no field {own.Name}. Make it nullable, declare a default that is a constant, or name the field "
-                        + $"that it replaces with [RunLengthField]. Old elements get the default that the type has when they "
-                        + $"are read, so changing it changes them. The data has {NamesOf(stored)}."
-                ),
-                var (theirs, number, member)
-                    when Widening.IsExact(theirs.Kind, own.Kind) && (own.AcceptsNull || !theirs.IsNullable) => new FieldBinding(
-                    own,
-                    number,
-                    theirs.Kind,
-                    member
-                ),
-                var (theirs, _, _) => throw new InvalidDataException(
-                    $"The field {own.Name} is stored as {theirs.TypeName}, which cannot be read as {own.TypeName} without loss."
-                ),
-            });
+        var bindings = new FieldBinding[wanted.Fields.Length];
+        for (int number = 0; number < bindings.Length; number++)
+        {
+            Field own = wanted.Fields[number];
+            FieldBinding? parent = own.Parent < 0 ? null : bindings[own.Parent];
+            (Field? theirs, int place, Member? member) = Array.Find(
+                named,
+                other => other.Field.Name == own.Name && other.Field.Parent == (parent?.Number ?? -1)
+            );
+            bindings[number] =
+                parent?.IsMissing == true ? new FieldBinding(own, -1, own.Kind, null)
+                : theirs is null ? BindMissing(own, parent, stored)
+                : CanBeRead(theirs.Declared, own.Declared) ? new FieldBinding(own, place, theirs.Declared.Kind, member)
+                : throw new InvalidDataException(
+                    $"The field {own.Name} is stored as {theirs.Declared.TypeName}, which cannot be read as "
+                        + $"{own.Declared.TypeName} without loss."
+                );
+        }
+
+        return bindings;
+    }
+
+    private static bool CanBeRead(Field stored, Field own) =>
+        Widening.IsExact(stored.Kind, own.Kind) && (own.AcceptsNull || !stored.IsNullable);
+
+    private static FieldBinding BindMissing(Field own, FieldBinding? parent, Schema stored)
+    {
+        if (!own.Declared.AcceptsNull && own.Declared.Default is null)
+        {
+            throw new InvalidDataException(
+                $"The data has no field {own.Name}. Make it nullable, declare a default that is a constant, or name the field "
+                    + "that it replaces with [RunLengthField]. Old elements get the default that the type has when they "
+                    + $"are read, so changing it changes them. The data has {string.Join(", ", stored.Named.Select(named => named.Field.Name))}."
+            );
+        }
+
+        // Under a null record a field is null, whatever its default. So that follows the record's own stored field.
+        Scalar value = own.Declared.Default ?? default;
+        return own.IsPacked ? new(own, -1, own.Kind, null) { Default = Scalar.Of(PackedValues.Repeating(own.Declared.Kind, value)) }
+            : parent is not null && value.IsPresent ? new(own, parent.Number, FieldKind.Record, null) { Default = value }
+            : new(own, -1, own.Kind, null) { Default = value };
     }
 }

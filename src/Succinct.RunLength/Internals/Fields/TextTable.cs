@@ -106,6 +106,14 @@ internal sealed class TextTable
     /// <summary>Adds a string, or returns false for a null.</summary>
     public bool TryAdd(string? text) => text is not null && Add(text) >= 0;
 
+    public void Replace(Func<string, string> change)
+    {
+        for (int code = 0; code < Count; code++)
+        {
+            _texts[code] = change(this[code]);
+        }
+    }
+
     public void AddStandIn() => Add(StandIn);
 
     public bool IsStandIn(int code) => ReferenceEquals(_texts[code], StandIn);

@@ -36,12 +36,11 @@ internal static class HeadReader<T, TColumn>
                 (limb == 0 ? ref first : ref others[limb - 1]).CopyTo(run, columns.Slice(limb * count, count));
             }
 
-            for (int i = 0; Limbs<T>.HasReferences && i < count; i++)
+            if (Limbs<T>.HasReferences)
             {
-                heads[i] = table[columns[i]];
+                table.CopyTo(columns[..count], heads);
             }
-
-            if (!Limbs<T>.HasReferences)
+            else
             {
                 Limbs<T>.Join(columns, count, heads[..count]);
             }

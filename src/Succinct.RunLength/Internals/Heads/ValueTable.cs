@@ -55,6 +55,18 @@ internal struct ValueTable<T>()
         }
     }
 
+    public readonly void CopyTo(ReadOnlySpan<long> codes, Span<T> values)
+    {
+        ReadOnlySpan<T> open = Open;
+        long openStart = _openStart;
+        values = values[..codes.Length];
+        for (int i = 0; i < values.Length; i++)
+        {
+            long index = codes[i] - openStart;
+            values[i] = index >= 0 ? open[(int)index] : this[codes[i]];
+        }
+    }
+
     /// <summary>Adds the string with a code to a table, and returns false if it is null.</summary>
     public readonly bool TryAddTo(TextTable table, long code) =>
         code < _openStart && _pages[(code >> Shift) - _firstPage] is TextPage texts

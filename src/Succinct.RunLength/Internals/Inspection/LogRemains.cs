@@ -86,7 +86,7 @@ internal sealed record LogRemains(Manifest Manifest, JournalRecord[] Records, bo
     private static LogRemains? OfFiles(IFolder folder)
     {
         string[] all = [.. folder.Names().Where(FileEntry.IsName).Order(StringComparer.Ordinal)];
-        string[] names = Array.FindAll(all, name => name.Contains(".v4.", StringComparison.Ordinal));
+        string[] names = Array.FindAll(all, name => !Envelope.IsLegacy(FileEntry.VersionIn(name)));
         (uint Id, Schema Schema)?[] headers = Array.ConvertAll(names, name => HeaderOf(folder, name));
         if (Array.FindLast(headers, header => header is not null) is not (uint id, Schema schema))
         {
@@ -99,7 +99,7 @@ internal sealed record LogRemains(Manifest Manifest, JournalRecord[] Records, bo
             .. headers.Select(
                 (header, number) =>
                     new FileEntry(
-                        Envelope.Version,
+                        FileEntry.VersionIn(names[number]),
                         header?.Schema ?? schema,
                         Capacity: 0,
                         Count: 0,

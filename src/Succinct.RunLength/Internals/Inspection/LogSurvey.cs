@@ -1,5 +1,6 @@
 using Succinct.Internals.Files;
 using Succinct.Internals.Serialization;
+using Succinct.RunLength.Internals.Fields;
 using Succinct.RunLength.Internals.Log;
 using Succinct.RunLength.Internals.Manifests;
 using Succinct.RunLength.Internals.Parts;
@@ -159,7 +160,7 @@ internal sealed class LogSurvey
         }
 
         var scanner = new PartScanner(_losses, _cancellation);
-        return entry.Version < Envelope.Version || (usesIndex && entry.Count > 0)
+        return Envelope.IsLegacy(entry.Version) || (usesIndex && entry.Count > 0)
             ? scanner.ByIndex(files.Fill(entry))
             : scanner.ByContent(files.FileOf(entry), path, entry.Schema, Manifest.Id, entry.Start.Offset, entry.End.Offset);
     }

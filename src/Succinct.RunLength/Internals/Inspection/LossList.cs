@@ -1,4 +1,3 @@
-using Succinct.RunLength.Internals.Fields;
 using Succinct.RunLength.Internals.Parts;
 
 namespace Succinct.RunLength.Internals.Inspection;
@@ -21,11 +20,7 @@ internal sealed class LossList(long start)
     {
         try
         {
-            using var batch = new RunBatch();
-            for (int field = 0; field < part.ChunkEnds.Length; field++)
-            {
-                part.Decode(field, batch);
-            }
+            PartCheck.Decode(part);
         }
         catch (InvalidDataException exception)
         {

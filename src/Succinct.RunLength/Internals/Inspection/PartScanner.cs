@@ -40,7 +40,7 @@ internal sealed class PartScanner(LossList losses, CancellationToken cancellatio
     }
 
     /// <summary>
-    /// All of format 4 between two offsets, without the index. Where there is no directory, it tries the next byte.
+    /// All from format 4 on between two offsets, without the index. Where there is no directory, it tries the next byte.
     /// </summary>
     public IEnumerable<EncodedPart> ByContent(IFile source, string path, Schema schema, uint salt, long offset, long end)
     {
@@ -62,7 +62,7 @@ internal sealed class PartScanner(LossList losses, CancellationToken cancellatio
 
             if (TryRead(window.AsSpan((int)Math.Min(offset - start, count)..count)) is EncodedPart part)
             {
-                offset += directory.Size + directory.ChunkBytes;
+                offset += directory.Size + directory.BodyBytes;
                 yield return part;
             }
             else
@@ -83,14 +83,14 @@ internal sealed class PartScanner(LossList losses, CancellationToken cancellatio
             try
             {
                 bytes[..size].CopyTo(directory.Reserve(size));
-                if (!directory.TryLoad(size, salt, fieldCount, offset, path) || directory.ChunkBytes > end - offset - size)
+                if (!directory.TryLoad(size, salt, fieldCount, offset, path) || directory.BodyBytes > end - offset - size)
                 {
                     return null;
                 }
 
-                var chunks = new ArraySegment<byte>(new byte[directory.ChunkBytes + FrameReader.Slack], 0, directory.ChunkBytes);
+                var chunks = new ArraySegment<byte>(new byte[directory.BodyBytes + FrameReader.Slack], 0, directory.BodyBytes);
                 file.Read(chunks, offset + size);
-                return directory.ToPart(schema, chunks, withStatistics: true);
+                return directory.ToPart(schema, chunks, withStatistics: true, dropsDamagedBlocks: true);
             }
             catch (InvalidDataException)
             {

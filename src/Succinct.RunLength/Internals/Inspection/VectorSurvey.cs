@@ -1,5 +1,6 @@
 using Succinct.Internals.Files;
 using Succinct.Internals.Serialization;
+using Succinct.RunLength.Internals.Fields;
 using Succinct.RunLength.Internals.Parts;
 using Succinct.RunLength.Internals.Saving;
 
@@ -52,7 +53,7 @@ internal static class VectorSurvey
         }
 
         int version = SavedVector.ReadVersion(file);
-        using SavedVector? legacy = version < Envelope.Version ? new SavedVector(file, path) : null;
+        using SavedVector? legacy = Envelope.IsLegacy(version) ? new SavedVector(file, path) : null;
         long start = 0;
         FrameReader? first = legacy is null ? SavedVector.ReadFirstFrame(file, version, path, out start) : null;
         VectorHeader header = legacy?.Header ?? VectorHeader.Read(first!, version);

@@ -73,9 +73,9 @@ internal sealed class LogFiles(
         string path = Path.Join(folder.Path, entry.Name);
         var file = new LogFile(folder, entry.Name, staysOpen, () => WhyMissing(entry, path), afterRead);
         PartFile parts =
-            entry.Version == Envelope.Version
-                ? new IndexedParts(file, path, entry.Schema, entry.Start, entry.Index, _id, Cache)
-                : new LegacyParts(file, path, entry.Schema, entry.Start, entry.Version, 0, _id ^ (uint)entry.Start.Run);
+            Envelope.IsLegacy(entry.Version)
+                ? new LegacyParts(file, path, entry.Schema, entry.Start, entry.Version, 0, _id ^ (uint)entry.Start.Run)
+                : new IndexedParts(file, path, entry.Schema, entry.Start, entry.Index, _id, Cache);
         return _known[entry.Name] = new KnownFile(file, parts) { Entry = entry };
     }
 

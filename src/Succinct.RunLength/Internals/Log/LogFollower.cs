@@ -112,7 +112,7 @@ internal sealed class LogFollower : IDisposable
 
     private static bool HasSameRecords(IFile file, LogContents known)
     {
-        if (known.Version != Envelope.Version || known.MarkedCount < known.Records.Length)
+        if (Envelope.IsLegacy(known.Version) || known.MarkedCount < known.Records.Length)
         {
             return false;
         }

@@ -1,3 +1,4 @@
+using Succinct.Internals.Serialization;
 using Succinct.RunLength.Internals.Fields;
 using Succinct.RunLength.Internals.Parts;
 
@@ -16,7 +17,7 @@ internal sealed record FileEntry(int Version, Schema Schema, int Capacity, int C
 
     private const string Extension = ".parts";
 
-    public string Name => Version < 4 ? $"{Start.Run:x16}{Extension}" : $"{Start.Position:x16}.v4{Extension}";
+    public string Name => Envelope.IsLegacy(Version) ? $"{Start.Run:x16}{Extension}" : $"{Start.Position:x16}.v{Version}{Extension}";
 
     public IndexLayout Index => new(Start.Offset - (16L * Capacity), 8, 8);
 
@@ -27,8 +28,19 @@ internal sealed record FileEntry(int Version, Schema Schema, int Capacity, int C
     public bool Continues(FileEntry earlier) =>
         Start == earlier.Start && Capacity == earlier.Capacity && Count >= earlier.Count && End.Position >= earlier.End.Position;
 
-    public static bool IsName(string name) =>
-        name.Length > 16 && name[16..] is Extension or $".v4{Extension}" && name[..16].All(char.IsAsciiHexDigitLower);
+    public static bool IsName(string name) => VersionIn(name) > 0;
+
+    /// <summary>The version that a file's name gives, or 0 if it is not the name of a file of parts.</summary>
+    public static int VersionIn(string name) =>
+        name.Length <= 16 || !name[..16].All(char.IsAsciiHexDigitLower)
+            ? 0
+            : name[16..] switch
+            {
+                Extension => 3,
+                $".v4{Extension}" => 4,
+                $".v5{Extension}" => 5,
+                _ => 0,
+            };
 }
 
 /// <summary>What a log holds outside its journal. It never changes: a checkpoint writes a new one.</summary>
@@ -55,6 +67,9 @@ internal sealed record Manifest(
 
     /// <summary>The epochs, or null if the last writer was older than version 1.4.</summary>
     public History? StoredHistory { get; init; }
+
+    /// <summary>The oldest format that has all of it, so that an app can go back to an older library if it uses nothing new.</summary>
+    public int Version => Files.Select(file => file.Version).Append(Schema.Version).Max();
 
     public History History => StoredHistory ?? History.Of(Id);
 

@@ -5,7 +5,7 @@ using Succinct.RunLength.Internals.Parts;
 
 namespace Succinct.RunLength.Internals.Manifests;
 
-/// <summary>The file with a log's manifest and its journal, in version 4. docs/log.md specifies it.</summary>
+/// <summary>The file with a log's manifest and its journal, from version 4 on. docs/log.md specifies it.</summary>
 /// <remarks>
 /// <code>
 /// | header | manifest | record | mark | record | mark | ... room ... | the manifest again | its size (4) |
@@ -18,7 +18,8 @@ internal static class ManifestFormat
     private const int FileTag = 6;
     private const int HistoryTag = 7;
 
-    private static uint FirstSalt => Envelope.FirstSalt(Envelope.Version, SavedKind.RunLengthLog);
+    /// <summary>It is the same in every version, so that a manifest can be read without the header before it.</summary>
+    private static uint FirstSalt => Envelope.FirstSalt(Envelope.BaseVersion, SavedKind.RunLengthLog);
 
     /// <param name="manifest">The manifest.</param>
     /// <param name="journalBytes">The room for all records and marks.</param>
@@ -73,7 +74,7 @@ internal static class ManifestFormat
                 writer.WriteNumber(part.Chunk(field).Count);
             }
 
-            writer.WriteBytes(part.Bytes);
+            writer.WriteBytes(part.Bytes[..part.ChunkEnds[^1]]);
         }
     }
 
@@ -165,7 +166,7 @@ internal static class ManifestFormat
         {
             StoredHistory = items[HistoryTag].Select(History.Read).FirstOrDefault(),
         };
-        return new LogContents(Envelope.Version, manifest, [], 0)
+        return new LogContents(manifest.Version, manifest, [], 0)
         {
             Salt = frame.Checksum,
             NextOffset = start,
@@ -212,7 +213,7 @@ internal static class ManifestFormat
     private static FileEntry ReadFile(FrameReader frame, Schema[] schemas, ref long position)
     {
         int version = (int)frame.ReadNumber(3, byte.MaxValue, "a file's version");
-        if (version > Envelope.Version)
+        if (version > Envelope.NewestVersion)
         {
             throw ValueFormat.NeedsNewer(frame, $"a file of version {version}");
         }
@@ -224,8 +225,11 @@ internal static class ManifestFormat
         long end = frame.ReadNumber(offset, long.MaxValue, "a file's length");
         long start = position;
         position += frame.ReadNumber(count, long.MaxValue - position, "a file's elements");
-        return version == 3 && (schema.IsRecord || schema.Fields[0].Kind is not (FieldKind.Bytes or FieldKind.String))
-            ? throw frame.Damaged("a file of version 3 has fields")
+        bool hasOwnFields = Envelope.IsLegacy(version)
+            ? !schema.IsRecord && schema.Fields[0].Kind is FieldKind.Bytes or FieldKind.String
+            : version == schema.Version;
+        return !hasOwnFields
+            ? throw frame.Damaged($"a file of version {version} has fields of another")
             : new FileEntry(version, schema, capacity, count, new(start, offset, ReadRun()), new(position, end, ReadRun()));
 
         long ReadRun() => frame.ReadNumber(0, long.MaxValue, "a file's runs") - 1;

@@ -53,6 +53,12 @@ internal sealed class DirectoryWriter(Schema schema, uint salt, long count)
             }
         }
 
+        foreach (TaggedBlock block in part.Blocks)
+        {
+            Array.ForEach([block.Tag, block.Field, block.End - block.Start], _writer.WriteNumber);
+            _writer.WriteBytes(BitConverter.GetBytes(PartDirectory.ChecksumOf(part.Bytes[block.Start..block.End])));
+        }
+
         return _writer.EndFrame(salt, 0, out _);
     }
 

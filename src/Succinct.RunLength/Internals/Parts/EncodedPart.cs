@@ -4,11 +4,18 @@ using Succinct.RunLength.Internals.Fields;
 
 namespace Succinct.RunLength.Internals.Parts;
 
+/// <summary>Bytes that a part has after its chunks, and that no value depends on. A reader skips a tag that it does not know.</summary>
+/// <param name="Tag">What they are.</param>
+/// <param name="Field">The stored field that they are about.</param>
+/// <param name="Start">Where they start, counted from the first chunk.</param>
+/// <param name="End">Where they end.</param>
+internal readonly record struct TaggedBlock(long Tag, int Field, int Start, int End);
+
 /// <summary>A part in memory, as it is stored: a chunk for each field. The chunks do not depend on where it starts.</summary>
 /// <param name="Schema">Its fields.</param>
 /// <param name="Start">The position of its first element.</param>
 /// <param name="Length">Its elements.</param>
-/// <param name="Bytes">The chunks. Their array has a reader's slack.</param>
+/// <param name="Bytes">The chunks and the blocks. Their array has a reader's slack.</param>
 /// <param name="ChunkEnds">Where each chunk ends within the bytes.</param>
 internal sealed record EncodedPart(Schema Schema, long Start, long Length, ArraySegment<byte> Bytes, int[] ChunkEnds)
 {
@@ -19,6 +26,8 @@ internal sealed record EncodedPart(Schema Schema, long Start, long Length, Array
 
     /// <summary>Those of each field, or none.</summary>
     public Statistics[] Statistics { get; init; } = [];
+
+    public TaggedBlock[] Blocks { get; init; } = [];
 
     /// <summary>The file and the byte that errors name.</summary>
     public (string? Path, long Offset) Place { get; init; }

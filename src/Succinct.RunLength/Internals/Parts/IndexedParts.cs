@@ -3,6 +3,7 @@ using Succinct.Internals.Files;
 using Succinct.Internals.Serialization;
 using Succinct.RunLength.Internals.Coding;
 using Succinct.RunLength.Internals.Fields;
+using Succinct.RunLength.Internals.Numbers;
 
 namespace Succinct.RunLength.Internals.Parts;
 
@@ -43,7 +44,7 @@ internal readonly record struct IndexLayout(long Offset, int PositionBytes, int 
     }
 }
 
-/// <summary>Parts of format 4.</summary>
+/// <summary>Parts from format 4 on.</summary>
 internal sealed class IndexedParts(
     IFile file,
     string path,
@@ -54,6 +55,9 @@ internal sealed class IndexedParts(
     PartCache cache
 ) : PartFile(file, path, schema, start)
 {
+    /// <summary>For more values than this, a whole filter is read at once.</summary>
+    private const int FewValues = 8;
+
     [ThreadStatic]
     private static FrameReader? _reader;
 
@@ -92,9 +96,9 @@ internal sealed class IndexedParts(
         Load(directory, part);
         RequireAgreement(directory, part);
         long offset = part.Start.Offset + directory.Size;
-        byte[] bytes = new byte[Require(directory.ChunkBytes, offset) + FrameReader.Slack];
-        Fill(bytes.AsSpan(0, directory.ChunkBytes), offset);
-        return directory.ToPart(Schema, new(bytes, 0, directory.ChunkBytes), withStatistics: true);
+        byte[] bytes = new byte[Require(directory.BodyBytes, offset) + FrameReader.Slack];
+        Fill(bytes.AsSpan(0, directory.BodyBytes), offset);
+        return directory.ToPart(Schema, new(bytes, 0, directory.BodyBytes), withStatistics: true);
     }
 
     public override long SizeOf(in Part part, int field)
@@ -117,6 +121,21 @@ internal sealed class IndexedParts(
         }
     }
 
+    public override bool MayHave(in Part part, int field, ReadOnlySpan<ulong> hashes)
+    {
+        long offset;
+        int count;
+        lock (cache.Gate)
+        {
+            PartDirectory directory = DirectoryOf(part);
+            TaggedBlock filter = directory.FindBlock(BloomFilter.BlockTag, field) ?? default;
+            offset = part.Start.Offset + directory.Size + filter.Start;
+            count = (filter.End - filter.Start) / BloomFilter.BucketBytes;
+        }
+
+        return count == 0 || FilterHas(offset, count, field, hashes);
+    }
+
     protected override Border EndOf(FilledFile filled, long number)
     {
         const int Entries = PartCache.PageEntries;
@@ -134,6 +153,39 @@ internal sealed class IndexedParts(
 
             return index.Read(page.Bytes.AsSpan(slot * index.EntryBytes));
         }
+    }
+
+    private bool FilterHas(long offset, int count, int field, ReadOnlySpan<ulong> hashes)
+    {
+        const int Size = BloomFilter.BucketBytes;
+        using PooledArray<byte>? room = hashes.Length > FewValues ? new() : null;
+        Span<byte> bytes = room is null ? stackalloc byte[Size] : room.Take(Require(count * Size, offset));
+        if (room is not null)
+        {
+            Fill(bytes, offset);
+        }
+
+        foreach (ulong hash in hashes)
+        {
+            int number = BloomFilter.BucketOf(hash, count);
+            Span<byte> bucket = room is null ? bytes : bytes.Slice(number * Size, Size);
+            if (room is null)
+            {
+                Fill(bucket, offset + (number * Size));
+            }
+
+            if (!BloomFilter.IsWhole(bucket, number))
+            {
+                throw Damaged(offset, $"the checksum of the filter of the field {Schema.Fields[field].Name} is wrong");
+            }
+
+            if (BloomFilter.MayHave(bucket, hash))
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     private PartDirectory DirectoryOf(in Part part)
@@ -171,7 +223,7 @@ internal sealed class IndexedParts(
     {
         if (
             (directory.Start, directory.End) != (part.Start.Position, part.End.Position)
-            || part.End.Offset - part.Start.Offset != directory.Size + (long)directory.ChunkBytes
+            || part.End.Offset - part.Start.Offset != directory.Size + (long)directory.BodyBytes
         )
         {
             throw Damaged(part.Start.Offset, "the index does not agree with the data");

@@ -4,7 +4,7 @@ using Succinct.RunLength.Internals.Fields;
 
 namespace Succinct.RunLength.Internals.Parts;
 
-/// <summary>What stands before the chunks of a part: its range, and each field's length, checksum and statistics.</summary>
+/// <summary>What stands before the chunks of a part: its range, each field's length, checksum and statistics, and its blocks.</summary>
 /// <remarks>An instance reads one directory after another, and allocates nothing once it has seen a few.</remarks>
 internal sealed class PartDirectory
 {
@@ -12,6 +12,7 @@ internal sealed class PartDirectory
     public const int GroupSize = 64;
 
     private readonly FrameReader _reader = new();
+    private readonly List<(TaggedBlock Block, uint Checksum)> _blocks = [];
     private byte[] _bytes = [];
     private Entry[] _entries = [];
     private int _fieldCount;
@@ -29,8 +30,8 @@ internal sealed class PartDirectory
     /// <summary>The bytes of the directory.</summary>
     public int Size { get; private set; }
 
-    /// <summary>The bytes of all chunks.</summary>
-    public int ChunkBytes => _entries[_fieldCount - 1].ChunkEnd;
+    /// <summary>The bytes of all chunks and blocks.</summary>
+    public int BodyBytes => _blocks.Count > 0 ? _blocks[^1].Block.End : _entries[_fieldCount - 1].ChunkEnd;
 
     /// <summary>No directory of so many fields is larger, so a damaged length cannot make a reader take more memory.</summary>
     public static int MostSize(int fieldCount) => 4096 + (2048 * fieldCount);
@@ -81,14 +82,27 @@ internal sealed class PartDirectory
     public (int Start, int End, uint Checksum) ChunkOf(int field) =>
         (field == 0 ? 0 : _entries[field - 1].ChunkEnd, _entries[field].ChunkEnd, _entries[field].Checksum);
 
+    public TaggedBlock? FindBlock(int tag, int field)
+    {
+        foreach ((TaggedBlock block, _) in _blocks)
+        {
+            if (block.Tag == tag && block.Field == field)
+            {
+                return block;
+            }
+        }
+
+        return null;
+    }
+
     public Statistics StatisticsOf(int field, FieldKind kind, bool ofGroup)
     {
         (int start, int end) = ofGroup ? _entries[field].OfGroup : _entries[field].Own;
         return StatisticsFormat.Read(_reader.Reset(_bytes, start, end, _reader.Offset, _reader.Path), kind);
     }
 
-    /// <summary>The whole part, once its chunks agree with their checksums.</summary>
-    public EncodedPart ToPart(Schema schema, ArraySegment<byte> chunks, bool withStatistics)
+    /// <summary>The whole part, once its chunks and blocks agree with their checksums. A repair can do without blocks.</summary>
+    public EncodedPart ToPart(Schema schema, ArraySegment<byte> chunks, bool withStatistics, bool dropsDamagedBlocks = false)
     {
         var part = new EncodedPart(
             schema,
@@ -99,6 +113,7 @@ internal sealed class PartDirectory
         )
         {
             FirstRun = FirstRun,
+            Blocks = [.. _blocks.Select(own => own.Block)],
             Place = (_reader.Path, _reader.Offset),
             Statistics = withStatistics
                 ? [.. schema.Fields.Select((own, number) => StatisticsOf(number, own.Kind, ofGroup: false))]
@@ -113,6 +128,16 @@ internal sealed class PartDirectory
 
             // A query would refuse these if they are wrong, so whoever checks the part has to.
             StatisticsOf(field, schema.Fields[field].Kind, ofGroup: true);
+        }
+
+        foreach ((TaggedBlock block, uint checksum) in _blocks)
+        {
+            if (ChecksumOf(chunks[block.Start..block.End]) != checksum)
+            {
+                return dropsDamagedBlocks
+                    ? part with { Bytes = chunks[..part.ChunkEnds[^1]], Blocks = [] }
+                    : throw _reader.Damaged($"the checksum of a block of the field {schema.Fields[block.Field].Name} is wrong");
+            }
         }
 
         return part;
@@ -140,6 +165,15 @@ internal sealed class PartDirectory
                 Skip(frame),
                 GroupLength > 0 ? Skip(frame) : default
             );
+        }
+
+        _blocks.Clear();
+        while (!frame.Rest.IsEmpty)
+        {
+            long tag = frame.ReadNumber(1, long.MaxValue, "the tag of a block");
+            int field = (int)frame.ReadNumber(0, fieldCount - 1, "the field of a block");
+            int end = BodyBytes + (int)frame.ReadNumber(1, Envelope.MaxBodyBytes - BodyBytes, "the length of a block");
+            _blocks.Add((new TaggedBlock(tag, field, BodyBytes, end), BinaryPrimitives.ReadUInt32LittleEndian(frame.ReadBytes(4))));
         }
     }
 

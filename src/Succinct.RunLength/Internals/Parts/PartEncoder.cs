@@ -9,6 +9,7 @@ namespace Succinct.RunLength.Internals.Parts;
 internal sealed class PartEncoder(Schema schema) : IDisposable
 {
     private readonly FrameWriter _writer = new();
+    private readonly FrameWriter _filters = new();
     private readonly ChunkFormat[] _formats = Array.ConvertAll(schema.Fields, own => new ChunkFormat(own));
     private readonly RunBatch[] _batches = Array.ConvertAll(schema.Fields, _ => new RunBatch());
 
@@ -24,7 +25,7 @@ internal sealed class PartEncoder(Schema schema) : IDisposable
     /// <param name="end">Where it ends.</param>
     /// <param name="start">The position that the part is to have.</param>
     /// <param name="mostText">About the most that the different strings of a field may take.</param>
-    /// <param name="hasStatistics">Whether to work those out.</param>
+    /// <param name="hasStatistics">Whether to work those out, and the filters.</param>
     public EncodedPart Encode(RunSource[] fields, long position, long end, long start, long mostText, bool hasStatistics)
     {
         for (int turn = 0, first = _busiest; turn < fields.Length; turn++)
@@ -104,21 +105,33 @@ internal sealed class PartEncoder(Schema schema) : IDisposable
     {
         int[] ends = new int[_batches.Length];
         var statistics = new Statistics[hasStatistics ? _batches.Length : 0];
+        List<TaggedBlock> blocks = [];
         _writer.Length = 0;
+        _filters.Length = 0;
         for (int number = 0; number < ends.Length; number++)
         {
+            Field field = schema.Fields[number];
             if (hasStatistics)
             {
-                statistics[number] = Statistics.Of(_batches[number], schema.Fields[number].Kind);
+                statistics[number] = Statistics.Of(_batches[number], field.Kind);
+            }
+
+            if (hasStatistics && field.IsIndexed)
+            {
+                int first = _filters.Length;
+                BloomFilter.Write(_filters, _batches[number], field.Kind);
+                blocks.Add(new TaggedBlock(BloomFilter.BlockTag, number, first, _filters.Length));
             }
 
             _formats[number].Write(_writer, _batches[number]);
             ends[number] = _writer.Length;
         }
 
+        _writer.WriteBytes(_filters.Body);
         return new EncodedPart(schema, start, _batches[0].End - _batches[0].Start, _writer.Body, ends)
         {
             Statistics = statistics,
+            Blocks = [.. blocks.Select(block => block with { Start = ends[^1] + block.Start, End = ends[^1] + block.End })],
         };
     }
 }

@@ -94,6 +94,9 @@ internal abstract class PartFile(IFile file, string path, Schema schema, Border 
     /// <summary>Those of a part, or with a length those of the group that it ends, if that is so long.</summary>
     public virtual Statistics StatisticsOf(in Part part, int field, long groupLength = 0) => default;
 
+    /// <summary>Whether a stored field of a part may have a value with one of some hashes. Only a filter says no.</summary>
+    public virtual bool MayHave(in Part part, int field, ReadOnlySpan<ulong> hashes) => true;
+
     public InvalidDataException Damaged(long offset, string cause) => Envelope.Damaged(offset, cause, path);
 
     /// <summary>Where a part ends that is not the last.</summary>

@@ -9,16 +9,20 @@ internal static class SchemaFormat
     private const int FieldTag = 2;
     private const int EnumTag = 3;
 
+    private const int IsNullable = 1;
+    private const int HasDefault = 2;
+    private const int IsIndexed = 4;
+
     /// <summary>No runtime has a larger struct in an array.</summary>
     private const int MostSize = 1 << 16;
 
     public static void Write(FrameWriter writer, Schema schema)
     {
         writer.WriteString(schema.TypeName);
-        Array.ForEach(schema.Fields, field => writer.WriteItem(FieldTag, own => Write(own, field)));
+        Array.ForEach(schema.Fields, field => writer.WriteItem(FieldTag, own => Write(own, field.Declared)));
         for (int number = 0; number < schema.Fields.Length; number++)
         {
-            Array.ForEach(schema.Fields[number].Enums, names => writer.WriteItem(EnumTag, own => Write(own, number, names)));
+            Array.ForEach(schema.Fields[number].Declared.Enums, names => writer.WriteItem(EnumTag, own => Write(own, number, names)));
         }
     }
 
@@ -33,29 +37,68 @@ internal static class SchemaFormat
     {
         string? typeName = frame.ReadString();
         ILookup<long, FrameReader> items = frame.ReadItems(FieldTag);
-        Field[] fields = [.. items[FieldTag].Select(ReadField)];
+        (Field Field, long ChildCount)[] nodes = [.. items[FieldTag].Select(item => (ReadField(item, out long count), count))];
         foreach (FrameReader item in items[EnumTag])
         {
-            ref Field owner = ref fields[item.ReadNumber(0, fields.Length - 1, "the field of an enum")];
+            ref Field owner = ref nodes[item.ReadNumber(0, nodes.Length - 1, "the field of an enum")].Field;
             owner = owner with { Enums = [.. owner.Enums, ReadEnum(item)] };
         }
 
+        List<Field> declared = [];
+        int next = 0;
+        while (next < nodes.Length)
+        {
+            declared.Add(Gather(depth: 0));
+        }
+
         bool isSound = typeName is null
-            ? fields.Length > 0
-                && fields.DistinctBy(field => field.Name).Count() == fields.Length
-                && Array.TrueForAll(fields, field => field.Kind != FieldKind.Bytes)
-            : fields.Length == 1;
-        return isSound ? new Schema(typeName, fields) : throw frame.Damaged("its fields are not those of any type");
+            ? nodes.Length > 0 && Array.TrueForAll(nodes, node => node.Field.Kind != FieldKind.Bytes)
+            : nodes is [{ Field: { Kind: <= FieldKind.String, IsIndexed: false } }];
+        try
+        {
+            return isSound ? new Schema(typeName, [.. declared]) : throw Unsound();
+        }
+        catch (NotSupportedException exception)
+        {
+            throw frame.Damaged(exception.Message.TrimEnd('.'));
+        }
+
+        // A field's children follow it.
+        Field Gather(int depth)
+        {
+            (Field own, long count) = nodes[next++];
+            if (count > 0 && depth == Flattening.MostDepth)
+            {
+                throw frame.Damaged($"the field {own.Name} is nested more than {Flattening.MostDepth} deep");
+            }
+
+            List<Field> children = [];
+            while (children.Count < count)
+            {
+                children.Add(next < nodes.Length ? Gather(depth + 1) : throw Unsound());
+            }
+
+            return own.Kind == FieldKind.Map && children[0].Kind != FieldKind.String
+                ? throw Unsound()
+                : own with { Children = [.. children] };
+        }
+
+        InvalidDataException Unsound() => frame.Damaged("its fields are not those of any type");
     }
 
     private static void Write(FrameWriter writer, Field field)
     {
         writer.WriteString(field.Name == Schema.PlainName ? null : field.Name);
         writer.WriteNumber((int)field.Kind);
-        writer.WriteNumber((field.IsNullable ? 1 : 0) + (field.Default?.IsPresent == true ? 2 : 0));
+        writer.WriteNumber((field.IsNullable ? IsNullable : 0) + (field.Default?.IsPresent == true ? HasDefault : 0) + (field.IsIndexed ? IsIndexed : 0));
         if (field.Default is { IsPresent: true } value)
         {
             writer.WriteScalar(field.Kind, value);
+        }
+
+        if (field.Kind == FieldKind.Record)
+        {
+            writer.WriteNumber(field.Children.Length);
         }
 
         if (field.Kind == FieldKind.Bytes)
@@ -94,14 +137,29 @@ internal static class SchemaFormat
         return new EnumNames(field, [.. members]);
     }
 
-    private static Field ReadField(FrameReader frame)
+    private static Field ReadField(FrameReader frame, out long childCount)
     {
-        (string name, FieldKind kind, long flags) = (
-            frame.ReadString() ?? Schema.PlainName,
-            ReadKind(frame),
-            frame.ReadNumber(0, 3, "a field's flags")
-        );
-        var field = new Field(name, kind, flags % 2 == 1) { Default = flags >= 2 ? frame.ReadScalar(kind) : null };
+        string name = frame.ReadString() ?? Schema.PlainName;
+        FieldKind kind = ReadKind(frame);
+        int mostFlags = kind > FieldKind.Binary ? IsNullable : IsNullable + HasDefault + IsIndexed;
+        long flags = frame.ReadNumber(0, mostFlags, "a field's flags");
+        if (kind == FieldKind.Binary && (flags & HasDefault) != 0)
+        {
+            throw frame.Damaged($"the bytes of the field {name} have a default");
+        }
+
+        var field = new Field(name, kind, (flags & IsNullable) != 0)
+        {
+            Default = (flags & HasDefault) != 0 ? frame.ReadScalar(kind) : null,
+            IsIndexed = (flags & IsIndexed) != 0,
+        };
+        childCount = kind switch
+        {
+            FieldKind.Record => frame.ReadNumber(1, int.MaxValue, "a record's fields"),
+            FieldKind.List => 1,
+            FieldKind.Map => 2,
+            _ => 0,
+        };
         if (kind != FieldKind.Bytes)
         {
             return field;
@@ -112,7 +170,7 @@ internal static class SchemaFormat
         for (int i = 0; i < members.Length; i++)
         {
             members[i] = new Member(frame.ReadString() ?? "", ReadKind(frame), ReadOffset(), ReadOffset(), ReadOffset() - 1);
-            if (!members[i].FitsIn(size) || members[i].Kind == FieldKind.String)
+            if (members[i].Kind >= FieldKind.String || !members[i].FitsIn(size))
             {
                 throw frame.Damaged("a member lies outside its element");
             }
@@ -128,7 +186,7 @@ internal static class SchemaFormat
     }
 
     private static FieldKind ReadKind(FrameReader frame) =>
-        frame.ReadNumber(0, long.MaxValue, "a field's kind") is var kind && kind <= (int)FieldKind.String
+        frame.ReadNumber(0, long.MaxValue, "a field's kind") is var kind && kind <= (int)FieldKind.Map
             ? (FieldKind)kind
             : throw ValueFormat.NeedsNewer(frame, $"a field of the kind {kind}");
 }

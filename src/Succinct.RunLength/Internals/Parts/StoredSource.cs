@@ -148,6 +148,9 @@ internal sealed class StoredSource<T>(StoredParts parts, int number, RunSource<T
         return !chunk.IsFilled;
     }
 
+    public override bool MayHave(long start, long end, ulong[] hashes) =>
+        start >= parts.End || OnDisk((start, end, hashes), start, static (own, at) => own.AskFilter(at.start, at.end, at.hashes));
+
     public override void RequireOnDisk(long position)
     {
         if (position < parts.End)
@@ -282,7 +285,7 @@ internal sealed class StoredSource<T>(StoredParts parts, int number, RunSource<T
         Statistics statistics = default;
         if (binding.IsMissing)
         {
-            statistics = Statistics.Of(binding.Wanted.Default ?? default, length, binding.Wanted.Kind);
+            statistics = Statistics.Of(binding.Default, length, binding.Wanted.Kind);
         }
         else if (binding.HasStatistics && first.Number == last.Number)
         {
@@ -294,6 +297,21 @@ internal sealed class StoredSource<T>(StoredParts parts, int number, RunSource<T
         }
 
         return new Stretch(first.Start.Position, last.End.Position, statistics);
+    }
+
+    private bool AskFilter(long start, long end, ulong[] hashes)
+    {
+        int file = parts.FileAt(start);
+        FilledFile filled = parts.Files[file];
+        FieldBinding binding = parts.Bindings[file][number];
+        if (!binding.HasStatistics || !filled.File.Schema.Fields[binding.Number].IsIndexed)
+        {
+            return true;
+        }
+
+        // The part may have been cut since the range was chosen.
+        Part part = filled.Find(start);
+        return part.End.Position < end || filled.File.MayHave(part, binding.Number, hashes);
     }
 
     private PartCache.Chunk Decode(long position, TextPreview? preview = null) =>

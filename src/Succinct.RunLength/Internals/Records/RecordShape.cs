@@ -7,22 +7,27 @@ using Succinct.RunLength.Internals.Stores;
 namespace Succinct.RunLength.Internals.Records;
 
 /// <summary>An element that generated code takes apart into fields.</summary>
-internal sealed class RecordShape<T>(RecordMappingAttribute<T> mapping) : Shape<T>
+internal sealed class RecordShape<T>(RecordMappingAttribute<T> mapping, bool mayLackAll = false) : Shape<T>
 {
     public RecordMappingAttribute<T> Mapping => mapping;
 
-    public override Schema Schema { get; } = new(null, Array.ConvertAll(mapping.Fields, own => own.Stored));
+    public override Schema Schema => mapping.Schema;
+
+    public override SchemaBinder CreateBinder() => new(Schema, Describe, mayLackAll);
 
     public override RunStore<T> CreateStore(LearnedBitVectorOptions options, IEqualityComparer<T>? comparer) =>
         new RecordStore<T>(mapping, options, comparer);
 
-    public override RunSource<T> Open(StoredParts parts, RunSource<T>? tail) =>
-        new RecordSource<T>(
-            mapping,
-            Array.ConvertAll(mapping.Fields, own => own.Open(parts, tail?.Fields[own.Number])),
-            parts.Options,
-            comparer: null
-        );
+    public override RunSource<T> Open(StoredParts parts, RunSource<T>? tail)
+    {
+        var columns = new RunSource[mapping.ColumnTypes.Length];
+        for (int number = 0; number < columns.Length; number++)
+        {
+            columns[number] = mapping.ColumnTypes[number].Open(parts, number, tail?.Columns[number]);
+        }
+
+        return new RecordSource<T>(mapping, columns, parts.Options, comparer: null);
+    }
 
     /// <remarks>The properties show best which bytes are which field, whatever the fields behind them are called.</remarks>
     protected override Schema Describe(Schema stored) =>
@@ -38,7 +43,7 @@ internal sealed class RecordShape<T>(RecordMappingAttribute<T> mapping) : Shape<
             return
             [
                 .. MemberProbe
-                    .Of<T>(record => mapping.Fields.Select(own => (own.Name, own.BoxedValueOf(record))))
+                    .Of<T>(record => mapping.Fields.Except(mapping.Nested).Select(own => (own.Name, own.BoxedValueOf(record))))
                     .Where(member =>
                         Array.Exists(Members, seen => seen with { Name = member.Name } == member)
                         || Members is [] or [{ Kind: FieldKind.Bytes }]

@@ -1,12 +1,13 @@
 using Succinct.Internals.Storage;
 using Succinct.RunLength.CompilerServices;
 using Succinct.RunLength.Internals.Fields;
+using Succinct.RunLength.Internals.Nested;
 using Succinct.RunLength.Internals.Sources;
 using Succinct.RunLength.Internals.Stores;
 
 namespace Succinct.RunLength.Internals.Records;
 
-/// <summary>Records in memory, as a plain store for each field. All have the same positions.</summary>
+/// <summary>Records in memory, as a plain store for each stored field. All have the same positions.</summary>
 internal sealed class RecordStore<T> : RunStore<T>
 {
     private const int BatchLength = 4 * PackedPage.Capacity;
@@ -15,19 +16,27 @@ internal sealed class RecordStore<T> : RunStore<T>
     private readonly IRunStore[] _stores;
     private readonly RecordSource<T> _records;
 
+    /// <summary>The first store of each field.</summary>
+    private readonly IRunStore[] _firsts;
+    private readonly NestedStores? _nested;
+
     /// <summary>The runs up to a position, once someone has asked. Readers replace it, so it is one object.</summary>
     private RunTally? _tally;
 
     public RecordStore(RecordMappingAttribute<T> mapping, LearnedBitVectorOptions options, IEqualityComparer<T>? comparer)
     {
         _mapping = mapping;
-        _stores = Array.ConvertAll(mapping.Fields, own => own.CreateStore(options));
+        _stores = Array.ConvertAll(mapping.ColumnTypes, own => own.CreateStore(options));
+        _nested = mapping.Nested.Length == 0 ? null : new(mapping.Schema.Fields, _stores, mapping.Offsets);
+        _firsts = _nested is null ? _stores : Array.ConvertAll(mapping.Fields, own => _stores[mapping.Offsets[own.Number]]);
         _records = new(mapping, Array.ConvertAll(_stores, store => (RunSource)store), options, comparer);
     }
 
     public override bool HasWholeRuns => false;
 
     public override RunSource[] Fields => _records.Fields;
+
+    public override RunSource[] Columns => _records.Columns;
 
     public override LearnedBitVectorOptions Options => _records.Options;
 
@@ -49,7 +58,7 @@ internal sealed class RecordStore<T> : RunStore<T>
 
     public override long SizeInBytes =>
         (2 * Footprint.ObjectHeader)
-        + 80
+        + 112
         + (2 * Footprint.Of(_stores))
         + (_tally is null ? 0 : 32)
         + _stores.Sum(store => store.SizeInBytes);
@@ -77,7 +86,7 @@ internal sealed class RecordStore<T> : RunStore<T>
 
         foreach (RecordField<T> field in _mapping.Fields)
         {
-            if (!field.Continues(_stores[field.Number], value))
+            if (!(field.IsNested ? field.Measure(_nested!, value).Continues : field.Continues(_firsts[field.Number], value)))
             {
                 return false;
             }
@@ -92,7 +101,12 @@ internal sealed class RecordStore<T> : RunStore<T>
         long bytes = 0;
         foreach (RecordField<T, string?> field in _mapping.Texts)
         {
-            bytes += ((PlainStore<string?>)_stores[field.Number]).TextBytesOf(field.ValueOf(value));
+            bytes += ((PlainStore<string?>)_firsts[field.Number]).TextBytesOf(field.ValueOf(value));
+        }
+
+        foreach (RecordField<T> field in _mapping.Nested)
+        {
+            bytes += field.Measure(_nested!, value).TextBytes;
         }
 
         return bytes;
@@ -105,7 +119,7 @@ internal sealed class RecordStore<T> : RunStore<T>
         {
             _mapping.AddRecord(
                 Comparer is not null && Continues(value) ? ValueAt(End - 1) : value,
-                new FieldWriter(_stores, count)
+                new FieldWriter(_firsts, _nested, count)
             );
         }
         catch
@@ -136,7 +150,7 @@ internal sealed class RecordStore<T> : RunStore<T>
             {
                 foreach (RecordField<T> field in _mapping.Fields)
                 {
-                    field.AddRange(_stores[field.Number], values[..count]);
+                    field.AddRange(_firsts[field.Number], _nested, values[..count]);
                 }
             }
             catch

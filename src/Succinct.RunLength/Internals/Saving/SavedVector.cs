@@ -22,14 +22,12 @@ internal sealed class SavedVector : IDisposable
         (_file, _path) = (file, path);
         Version = ReadVersion(file);
         _file = Version == 1 ? Convert(file) : file;
-        FrameReader first = ReadFirstFrame(_file, Math.Max(Version, Version == 1 ? Envelope.Version : 0), path, out long end);
+        int version = Version == 1 ? Envelope.BaseVersion : Version;
+        FrameReader first = ReadFirstFrame(_file, version, path, out long end);
         int bodyBytes = first.Rest.Length;
-        Header = VectorHeader.Read(first, Version == 1 ? Envelope.Version : Version);
+        Header = VectorHeader.Read(first, version);
         Cache = new PartCache(Header.Schema.Fields.Length);
-        Parts =
-            Header.Version == Envelope.Version
-                ? Open(first.Checksum, end)
-                : OpenLegacy(first.Checksum, end, bodyBytes - first.Rest.Length);
+        Parts = Envelope.IsLegacy(version) ? OpenLegacy(first.Checksum, end, bodyBytes - first.Rest.Length) : Open(first.Checksum, end);
     }
 
     public int Version { get; }
@@ -96,7 +94,7 @@ internal sealed class SavedVector : IDisposable
         _file.Dispose();
     }
 
-    /// <summary>Version 1 has no index, so it is read whole, and kept in memory in the newest format.</summary>
+    /// <summary>Version 1 has no index, so it is read whole, and kept in memory in version 4.</summary>
     private static MemoryFile Convert(IFile file)
     {
         byte[] bytes =

@@ -24,7 +24,7 @@ internal sealed record VectorHeader(int Version, Schema Schema, LearnedBitVector
 
     public static VectorHeader Read(FrameReader frame, int version)
     {
-        ILookup<long, FrameReader>? items = version < 4 ? null : frame.ReadItems(TotalsTag);
+        ILookup<long, FrameReader>? items = Envelope.IsLegacy(version) ? null : frame.ReadItems(TotalsTag);
         Schema schema = items is null ? LegacySchema.Read(frame) : SchemaFormat.Read(items.Item(SchemaTag, frame));
         frame = items?.Item(TotalsTag, frame) ?? frame;
         LearnedBitVectorOptions options = BitVectorFormat.ReadOptions(frame);
@@ -55,8 +55,8 @@ internal sealed record VectorHeader(int Version, Schema Schema, LearnedBitVector
         const SavedKind Kind = SavedKind.RunLengthVector;
         return
         [
-            .. Envelope.HeaderOf(Kind),
-            .. writer.EndFrame(Envelope.FirstSalt(Envelope.Version, Kind), Envelope.HeaderBytes, out salt).AsSpan(),
+            .. Envelope.HeaderOf(Kind, Schema.Version),
+            .. writer.EndFrame(Envelope.FirstSalt(Schema.Version, Kind), Envelope.HeaderBytes, out salt).AsSpan(),
         ];
     }
 }

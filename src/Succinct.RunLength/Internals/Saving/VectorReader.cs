@@ -68,17 +68,18 @@ internal sealed class VectorReader(Transport transport) : IDisposable
             return false;
         }
 
-        if (Header.Version == Envelope.Version)
+        if (!Envelope.IsLegacy(Header.Version))
         {
             FrameReader body = await _stream.ReadSaltedAsync(_salt, 0).ConfigureAwait(false);
             _directory.Load(body, Header.Schema.Fields.Length);
-            _ =
-                _directory.Start == _position && _directory.End <= Header.Length
-                    ? 0
-                    : throw body.Damaged("the parts do not add up to the length");
+            if (_directory.Start != _position || _directory.End > Header.Length)
+            {
+                throw body.Damaged("the parts do not add up to the length");
+            }
+
             _part = _directory.ToPart(
                 Header.Schema,
-                await _stream.ReadBytesAsync(_directory.ChunkBytes).ConfigureAwait(false),
+                await _stream.ReadBytesAsync(_directory.BodyBytes).ConfigureAwait(false),
                 withStatistics: false
             );
             _ends.Add(new Border(_position = _part.End, _stream.Offset));
@@ -123,14 +124,15 @@ internal sealed class VectorReader(Transport transport) : IDisposable
             _first!.Finish();
             await _stream.FinishAsync(Header.Length, Header.RunCount).ConfigureAwait(false);
         }
-        else if (Header.Version == Envelope.Version)
+        else if (!Envelope.IsLegacy(Header.Version))
         {
             long offset = _stream.Offset;
             byte[] index = VectorIndex.ToBytes(_ends, Header.Length, offset, _salt);
             ArraySegment<byte> found = await _stream.ReadBytesAsync(index.Length).ConfigureAwait(false);
-            _ = found.AsSpan().SequenceEqual(index)
-                ? 0
-                : throw Envelope.Damaged(offset, "the index does not agree with the data");
+            if (!found.AsSpan().SequenceEqual(index))
+            {
+                throw Envelope.Damaged(offset, "the index does not agree with the data");
+            }
         }
     }
 }

@@ -32,6 +32,9 @@ internal abstract class RunSource
     /// <summary>A source for each field. An element that is no record is its own field.</summary>
     public virtual RunSource[] Fields => [this];
 
+    /// <summary>A source for each stored field.</summary>
+    public virtual RunSource[] Columns => [this];
+
     /// <summary>Where the piece that holds a position starts and ends.</summary>
     public abstract (long Start, long End) BoundsAt(long position);
 
@@ -66,6 +69,12 @@ internal abstract class RunSource
     /// <summary>Shows the strings of the part at a position, if that may spare decoding it, and returns whether it has.</summary>
     public virtual bool TryPreview(long position, TextPreview preview) => false;
 
+    /// <summary>Whether a range within one part may have a value with one of some hashes. Only a filter says no.</summary>
+    public virtual bool MayHave(long start, long end, ulong[] hashes) => true;
+
+    /// <summary>Copies the values of a stored field from a position on.</summary>
+    public abstract void CopyScalars(long position, Span<Scalar> destination);
+
     /// <summary>Throws if the file that held a position has left the disk.</summary>
     public virtual void RequireOnDisk(long position) { }
 
@@ -81,6 +90,9 @@ internal abstract class RunSource<T> : RunSource
     public abstract LearnedBitVectorOptions Options { get; }
 
     public virtual IEqualityComparer<T>? Comparer => null;
+
+    /// <summary>For arrays, lists and all else that is put together when it is read: compares what they hold.</summary>
+    public virtual IEqualityComparer<T>? ByContent => null;
 
     public abstract T ValueAt(long position);
 
@@ -200,6 +212,23 @@ internal abstract class RunSource<T> : RunSource
         batch.End = batch.Ends[^1];
         FieldCodec<T>.Split(heads.AsSpan(0, batch.Count), batch);
         ArrayPool<T>.Shared.Return(heads, clearArray: RuntimeHelpers.IsReferenceOrContainsReferences<T>());
+    }
+
+    public override void CopyScalars(long position, Span<Scalar> destination)
+    {
+        if (destination.Length == 1)
+        {
+            destination[0] = FieldCodec<T>.ToScalar(ValueAt(position));
+            return;
+        }
+
+        using var room = new PooledArray<T>();
+        Span<T> values = room.Take(destination.Length);
+        CopyTo(position, values);
+        for (int i = 0; i < values.Length; i++)
+        {
+            destination[i] = FieldCodec<T>.ToScalar(values[i]);
+        }
     }
 
     public override RunBatch Lend(long start, long end, RunBatch room, out IDisposable? loan)

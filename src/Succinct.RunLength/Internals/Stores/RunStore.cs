@@ -19,6 +19,12 @@ internal interface IRunStore
     /// <param name="joins">Whether a first piece that has the last run's head continues that run.</param>
     void Append(Func<int, RunBatch> fieldAt, bool joins);
 
+    /// <summary>Appends one or more copies of a value to a stored field.</summary>
+    void AddScalar(in Scalar value, long count);
+
+    /// <summary>Whether a value of a stored field would join the last run.</summary>
+    bool ContinuesWith(in Scalar value);
+
     /// <summary>Keeps the elements from a position on, which are one or more.</summary>
     void RemoveBefore(long position);
 
@@ -86,6 +92,10 @@ internal abstract class RunStore<T> : RunSource<T>, IRunStore
     public abstract RunSource<T> Snapshot();
 
     RunSource IRunStore.Snapshot() => Snapshot();
+
+    public void AddScalar(in Scalar value, long count) => Add(FieldCodec<T>.FromScalar(value), count);
+
+    public bool ContinuesWith(in Scalar value) => Continues(FieldCodec<T>.FromScalar(value));
 
     /// <summary>Reads the element at each index, which counts from <see cref="Start"/>.</summary>
     public virtual void Gather(ReadOnlySpan<long> indices, Span<T> destination)

@@ -170,7 +170,10 @@ internal sealed class Admission<T>(WriterLock writerLock, LogTail<T> tail, LogLi
 
     private long CountText() =>
         _store
-            .Fields.OfType<RunSource<string?>>()
-            .SelectMany(texts => new RunLengthView<string?>(texts, 0, _store.End, 0).Runs)
-            .Sum(run => run.Value is null ? 0 : TextTable.SizeOf(run.Value));
+            .Columns.Zip(limits.Schema.Fields)
+            .Sum(column =>
+                column.First is RunSource<string?> texts
+                    ? new RunLengthView<string?>(texts, 0, _store.End, 0).Runs.Sum(run => run.Value is null ? 0 : column.Second.SizeOf(run.Value))
+                    : 0
+            );
 }

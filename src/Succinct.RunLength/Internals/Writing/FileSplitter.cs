@@ -57,7 +57,7 @@ internal sealed class FileSplitter(LogStorage storage, LogLimits limits, Action 
                 {
                     foreach (EncodedPart part in Cut(source, number, entry).Where(part => part.End > storage.Start))
                     {
-                        if (entry.Version == Envelope.Version && part.Start == entry.Start.Position)
+                        if (!Envelope.IsLegacy(entry.Version) && part.Start == entry.Start.Position)
                         {
                             namesake = part;
                         }

@@ -71,7 +71,7 @@ internal sealed class Journal(IFolder folder) : IDisposable
         try
         {
             _file = folder.Open(Manifest.DraftName, FileMode.Create, FileAccess.ReadWrite, _limit + bytes.Length + sizeof(int));
-            _file.Write([.. Envelope.HeaderOf(SavedKind.RunLengthLog), .. bytes], 0);
+            _file.Write([.. Envelope.HeaderOf(SavedKind.RunLengthLog, manifest.Version), .. bytes], 0);
             _file.Write(first, start);
             _file.Write([.. bytes, .. BitConverter.GetBytes(bytes.Length)], _limit);
             Replacement.Commit(folder, _file, Manifest.DraftName, Manifest.Name);

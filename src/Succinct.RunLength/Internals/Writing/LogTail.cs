@@ -59,7 +59,7 @@ internal sealed class LogTail<T>(LogElements<T> elements, Schema schema, string 
     protected override EncodedPart Encode(long position, bool hasStatistics)
     {
         EncodedPart part = _encoder.Encode(
-            elements.Tail.Fields,
+            elements.Tail.Columns,
             position - Start,
             elements.Tail.End,
             position,

@@ -48,7 +48,7 @@ internal sealed class PartAppender(IFolder folder, LogFiles files, uint id, File
         );
     }
 
-    private static uint HeaderSalt => Envelope.FirstSalt(Envelope.Version, SavedKind.LogParts);
+    private static uint HeaderSalt => Envelope.FirstSalt(Envelope.BaseVersion, SavedKind.LogParts);
 
     /// <summary>At most by how many bytes a part makes the files grow, if it starts a new one.</summary>
     public long GrowthFor(EncodedPart part) =>
@@ -161,12 +161,12 @@ internal sealed class PartAppender(IFolder folder, LogFiles files, uint id, File
         var writer = new FrameWriter();
         writer.WriteItem(OriginTag, own => Array.ForEach([id, part.Start, capacity], own.WriteNumber));
         writer.WriteItem(SchemaTag, own => SchemaFormat.Write(own, part.Schema));
-        return [.. Envelope.HeaderOf(SavedKind.LogParts), .. writer.EndFrame(HeaderSalt, Envelope.HeaderBytes, out _).AsSpan()];
+        return [.. Envelope.HeaderOf(SavedKind.LogParts, part.Schema.Version), .. writer.EndFrame(HeaderSalt, Envelope.HeaderBytes, out _).AsSpan()];
     }
 
     /// <remarks>An element that is too large for the cap gets a file of its own.</remarks>
     private bool Takes(FileEntry file, EncodedPart part) =>
-        file.Version == Envelope.Version
+        file.Version == part.Schema.Version
         && file.Count < file.Capacity
         && file.End.Offset < mostFileBytes
         && part.Bytes.Count <= mostFileBytes
@@ -185,7 +185,7 @@ internal sealed class PartAppender(IFolder folder, LogFiles files, uint id, File
     {
         byte[] header = HeaderOf(part, capacity);
         var start = new Border(part.Start, offset + header.Length + (16L * capacity), part.FirstRun);
-        var entry = new FileEntry(Envelope.Version, part.Schema, capacity, 0, start, start);
+        var entry = new FileEntry(part.Schema.Version, part.Schema, capacity, 0, start, start);
         files.FileOf(entry with { End = start with { Position = part.End } }).Open(mode).Write(header, offset);
         return entry;
     }

@@ -87,7 +87,7 @@ internal static class Recovery
         tail.Elements.Load(contents.Records, long.MaxValue);
         RequireFiles(folder, files, lengths);
 
-        bool canResume = contents.Version == Envelope.Version;
+        bool canResume = !Envelope.IsLegacy(contents.Version);
         bool isOutdated = !canResume || !manifest.Schema.Equals(schema);
         if (isOutdated && schema.IsRecord && tail.End > tail.Start)
         {

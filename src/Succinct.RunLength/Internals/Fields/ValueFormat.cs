@@ -2,9 +2,8 @@ using System.Runtime.InteropServices;
 using System.Text;
 using System.Text.Unicode;
 using Succinct.Internals.Serialization;
-using Succinct.RunLength.Internals.Fields;
 
-namespace Succinct.RunLength.Internals.Parts;
+namespace Succinct.RunLength.Internals.Fields;
 
 /// <summary>The saved form of single values, and of tagged items.</summary>
 internal static class ValueFormat
