@@ -1,6 +1,7 @@
 """Requires that four programs read an export as the table that it was made from.
 
 usage: compare_export.py TABLE.tsv.gz EXPORT    where EXPORT.parquet and EXPORT.arrow exist
+An EXPORT that ends in .events has the lines of service_log as nested events.
 """
 
 import gzip
@@ -51,8 +52,40 @@ def require_equal(reader: str, found: pyarrow.Table, source: pyarrow.Table) -> N
         assert column.equals(expected), f"{reader} reads {name} otherwise, as {column.type}"
 
 
+def compare_events(table: str, parquet: str, arrow: str) -> None:
+    lines = read_source(table, ["time", "pod", "level", "logger", "line", "trace", "span", "message"]).to_pylist()
+    expected = [
+        {
+            "Time": line["time"],
+            "Level": line["level"],
+            "Context": {"Pod": line["pod"], "Logger": line["logger"], "Line": line["line"]},
+            "Tags": [("trace", line["trace"]), ("span", line["span"])],
+            "Payload": line["message"].encode(),
+        }
+        for line in lines
+    ]
+    readers = {
+        "pyarrow, Parquet": pyarrow.parquet.read_table(parquet),
+        "pyarrow, Arrow": pyarrow.ipc.open_file(arrow).read_all(),
+        "polars, Parquet": polars.read_parquet(parquet).to_arrow(),
+        "polars, Arrow": polars.read_ipc(arrow).to_arrow(),
+        "DuckDB": pyarrow.table(duckdb.read_parquet(parquet).arrow()),
+    }
+    for reader, found in readers.items():
+        rows = found.to_pylist()
+        # Some versions of polars have a map as a list of structs.
+        for row in rows:
+            row["Tags"] = [tuple(tag.values()) if isinstance(tag, dict) else tag for tag in row["Tags"]]
+        assert rows == expected, f"{reader} reads the events otherwise"
+    print(f"{parquet}: {len(expected)} events are the same in pyarrow, polars and DuckDB")
+
+
 def main(table: str, export: str) -> None:
     parquet, arrow = f"{export}.parquet", f"{export}.arrow"
+    if export.endswith(".events"):
+        compare_events(table, parquet, arrow)
+        return
+
     source = read_source(table, pyarrow.parquet.read_schema(parquet).names)
     frame = pandas.read_parquet(parquet, dtype_backend="numpy_nullable")
     duckdb.sql("SET TimeZone = 'UTC'")

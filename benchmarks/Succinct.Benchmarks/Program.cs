@@ -11,6 +11,7 @@ RootCommand root = new("Succinct's benchmarks. Every speed target is a ratio bet
     new RecordsCommand(),
     new DashboardCommand(),
     new TextCommand(),
+    new IdsCommand(),
     new BitmapsCommand(),
     new ViewsCommand(),
     new QueriesCommand(),

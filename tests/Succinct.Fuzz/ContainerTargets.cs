@@ -1,6 +1,7 @@
 using System.Buffers.Binary;
 using Succinct.Partitioning;
 using Succinct.RunLength;
+using Succinct.Tests.Nested;
 using Succinct.Tests.Records;
 
 namespace Succinct.Fuzz;
@@ -30,6 +31,7 @@ internal static class ContainerTargets
             [
                 RunLengthVector.CreateRange(Readings(count)).Save,
                 RunLengthVector.CreateRange(Enumerable.Range(0, count / 5).Select(i => EveryField.Of(i, 300 * i))).Save,
+                RunLengthVector.CreateRange(Enumerable.Range(0, count / 5).Select(i => new NestedSamples(i, 2).Next())).Save,
                 RunLengthVector.CreateRange(Readings(count).Select(reading => reading.Celsius)).Save,
                 RunLengthVector.CreateRange(Readings(count).Select(reading => $"{reading.Time:O}")).Save,
                 RunLengthVector.CreateRange(Enumerable.Range(0, 9 * count).Select(index => (long)index * index % 37 / 9)).Save,
@@ -127,6 +129,7 @@ internal static class ContainerTargets
         File.WriteAllBytes(path, input);
         Try<Reading>();
         Try<EveryField>();
+        Try<EveryNested>();
         Try<double?>();
         Try<string>();
         Try<long>();

@@ -11,6 +11,12 @@ if (args is [string stored])
     return;
 }
 
+if (args is [string newerFile, string newerLog])
+{
+    StoredData.Refuse(newerFile, newerLog);
+    return;
+}
+
 string folder = Directory.CreateTempSubdirectory().FullName;
 int[] array = [3, 3, 5, 1];
 var numbers = new RunLengthVector<int>(null);

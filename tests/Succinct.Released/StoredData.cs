@@ -26,6 +26,28 @@ internal static class StoredData
         vector.Save(saved);
     }
 
+    /// <summary>Prints why a saved vector and a log cannot be read, opened for writing or repaired.</summary>
+    public static void Refuse(string saved, string log)
+    {
+        Action[] attempts =
+        [
+            () => RunLengthVector<Reading>.Load(saved),
+            () => RunLengthLog<Reading>.Open(log).Dispose(),
+            () => RunLengthInspector.Salvage(log, log + ".repaired"),
+        ];
+        foreach (Action attempt in attempts)
+        {
+            try
+            {
+                attempt();
+            }
+            catch (InvalidDataException exception)
+            {
+                Console.WriteLine(exception.Message);
+            }
+        }
+    }
+
     private static IEnumerable<Reading> Readings(long start, long count) =>
         Enumerable
             .Range((int)start, (int)count)

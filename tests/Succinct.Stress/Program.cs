@@ -66,6 +66,7 @@ RequireSmall(index => new Sample((byte)(index % 3), 1000L * index));
 
 InFolder(folder => Threads(folder, seconds: 0));
 InFolder(Dashboard.Ask);
+InFolder(Events.Find);
 
 var clock = Stopwatch.StartNew();
 long snapshots = 0;

@@ -29,6 +29,9 @@ internal sealed class LogTablesCommand : Command
                 );
                 Console.WriteLine($"{name}: {length} records");
             }
+
+            LogLine[] lines = RealTables.ReadServiceLog(parsed.GetRequiredValue(_tables).FullName);
+            new Logging(Path.Join(parsed.GetRequiredValue(_logs), "service_log.events")).Run(Array.ConvertAll(lines, LogEvent.Of));
         });
     }
 

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.IO.Compression;
+using System.Text;
 using Succinct.RunLength;
 
 namespace Succinct.Tables;
@@ -65,6 +66,23 @@ internal partial record struct LogLine(
 
 [RunLengthRecord]
 internal partial record struct Flight(DateTime Time, string Icao24, string Callsign, double Altitude, double Groundspeed);
+
+[RunLengthRecord]
+internal partial record LogContext(string Pod, string Logger, int Line);
+
+/// <summary>A line of service_log as an event store would declare it.</summary>
+[RunLengthRecord]
+internal partial record LogEvent(DateTime Time, string Level, LogContext Context, Dictionary<string, string> Tags, byte[] Payload)
+{
+    public static LogEvent Of(LogLine line) =>
+        new(
+            line.Time,
+            line.Level,
+            new LogContext(line.Pod, line.Logger, line.Line),
+            new() { ["trace"] = line.Trace, ["span"] = line.Span },
+            Encoding.UTF8.GetBytes(line.Message)
+        );
+}
 
 /// <summary>Work on the rows of a table, in their own type.</summary>
 internal interface ITableWork<out TResult>

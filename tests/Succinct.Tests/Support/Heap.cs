@@ -6,15 +6,20 @@ namespace Succinct.Tests.Support;
 /// <summary>Weighs an object and all that it refers to, to the byte, by allocating the like of each.</summary>
 internal static class Heap
 {
-    /// <summary>What is shared counts once. Strings are elements, and do not count.</summary>
+    /// <summary>What is shared counts once.</summary>
     public static long BytesOf(object? root) => BytesOf(root, new HashSet<object>(ReferenceEqualityComparer.Instance));
 
     private static long BytesOf(object? root, HashSet<object> seen)
     {
-        // Empty arrays are shared.
-        if (root is null or string or Array { Length: 0 } || !seen.Add(root))
+        // Empty arrays and strings are shared.
+        if (root is null or "" or Array { Length: 0 } || !seen.Add(root))
         {
             return 0;
+        }
+
+        if (root is string text)
+        {
+            return Allocated(() => new string('x', text.Length));
         }
 
         Type type = root.GetType();

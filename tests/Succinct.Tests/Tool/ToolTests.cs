@@ -37,6 +37,17 @@ public sealed partial class ToolTests : IDisposable
         Assert.Matches(@"Celsius +Double\? +\d+ +2.75 +4999.75", Run(0, "info", Log));
     }
 
+    [Fact]
+    public void Nested_fields_are_shown_and_exported()
+    {
+        RunLengthVector.Create([new Parcel([1, 2], new(3, null), [[4], null], new() { ["b"] = 5, ["a"] = 6 })]).Save(_folder["saved"]);
+        Assert.Matches(@"format 5(.|\n)*Place +\(Int32 X, Double\? Y\)\? +\d+(.|\n)*Map<String, Int32>", Run(0, "info", _folder["saved"]));
+        Assert.Equal(
+            """{"Data":"AQI=","Place":{"X":3,"Y":null},"Rows":[[4],null],"Tags":{"b":5,"a":6}}""" + "\n",
+            Run(0, "export", _folder["saved"])
+        );
+    }
+
     [Theory]
     [InlineData("--from 11 --to 13")]
     [InlineData("--from 1970-01-01T00:00:11Z --to 1970-01-01T01:00:13+01:00")]
@@ -155,4 +166,7 @@ public sealed partial class ToolTests : IDisposable
 
     [RunLengthRecord]
     private partial record struct Reading(DateTime Time, string Sensor, double? Celsius);
+
+    [RunLengthRecord]
+    private sealed partial record Parcel(byte[] Data, Nested.Point? Place, int[]?[] Rows, Dictionary<string, int> Tags);
 }
