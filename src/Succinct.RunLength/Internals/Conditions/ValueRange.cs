@@ -20,6 +20,11 @@ internal sealed record ValueRange<T>(Bound<T>? Lower, Bound<T>? Upper)
     /// <param name="convertsTimes">Whether a local time and a UTC time compare by their instants.</param>
     public IHeadTest CreateTest(bool convertsTimes)
     {
+        if (Kind is FieldKind.Guid or FieldKind.Int128 or FieldKind.UInt128 && Lower is { IsIncluded: true } && Lower == Upper)
+        {
+            return new LimbsTest(Lower.Scalar, Judge);
+        }
+
         if (!Kind.HasKeys())
         {
             return new PredicateTest<T>(value => Contains(value, Ordering<T>.Compare), Judge)

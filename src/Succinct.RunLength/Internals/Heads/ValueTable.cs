@@ -42,17 +42,7 @@ internal struct ValueTable<T>()
     public readonly T this[long code]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get
-        {
-            if (code >= _openStart)
-            {
-                return _open[code - _openStart];
-            }
-
-            object page = _pages[(code >> Shift) - _firstPage];
-            int index = (int)code & ((1 << Shift) - 1);
-            return !typeof(T).IsValueType && page is TextPage texts ? Read(texts, index) : Unsafe.As<T[]>(page)[index];
-        }
+        get => code >= _openStart ? _open[code - _openStart] : ReadSealed(code);
     }
 
     public readonly void CopyTo(ReadOnlySpan<long> codes, Span<T> values)
@@ -63,7 +53,7 @@ internal struct ValueTable<T>()
         for (int i = 0; i < values.Length; i++)
         {
             long index = codes[i] - openStart;
-            values[i] = index >= 0 ? open[(int)index] : this[codes[i]];
+            values[i] = index >= 0 ? open[(int)index] : ReadSealed(codes[i]);
         }
     }
 
@@ -137,14 +127,21 @@ internal struct ValueTable<T>()
         _pages = PageCount == 0 ? [] : _pages[..PageCount];
     }
 
+    private static long TextBytesOf(T value) => typeof(T) == typeof(string) ? Footprint.Of(value as string) : 0;
+
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static T Read(TextPage texts, int index)
+    private readonly T ReadSealed(long code)
     {
+        object page = _pages[(code >> Shift) - _firstPage];
+        int index = (int)code & ((1 << Shift) - 1);
+        if (typeof(T).IsValueType || page is not TextPage texts)
+        {
+            return Unsafe.As<T[]>(page)[index];
+        }
+
         string? text = texts[index];
         return Unsafe.As<string?, T>(ref text);
     }
-
-    private static long TextBytesOf(T value) => typeof(T) == typeof(string) ? Footprint.Of(value as string) : 0;
 
     /// <summary>Makes the values before a code in a sealed page the last.</summary>
     private void Reopen(long count)

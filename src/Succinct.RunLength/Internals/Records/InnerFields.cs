@@ -19,7 +19,8 @@ internal static class InnerFields
     {
         ArgumentNullException.ThrowIfNull(outer);
         ArgumentNullException.ThrowIfNull(inner);
-        if (outer.Stored.Kind != FieldKind.Record || inner.Type is null)
+        bool isOwn = (Nullable.GetUnderlyingType(typeof(TOuter)) ?? typeof(TOuter)) == typeof(TInner);
+        if (!isOwn || outer.Stored.Kind != FieldKind.Record || inner.Type is null)
         {
             throw new ArgumentException($"{inner.Name} is no field of a record in the field {outer.Name}.", nameof(inner));
         }
