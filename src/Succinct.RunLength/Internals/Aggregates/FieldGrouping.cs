@@ -25,7 +25,41 @@ internal sealed class FieldGrouping<TKey>(RowField field, IEqualityComparer<TKey
 
     public override ReadOnlySpan<int> Number()
     {
-        RunSlice values = buckets?.Apply(field.Values, _bucketStarts) ?? field.Values;
+        if (!field.HasLongRuns)
+        {
+            return Number(field.Values);
+        }
+
+        // From the last run back, so that no number is overwritten before it is read.
+        ReadOnlySpan<long> ends = field.Runs.ReadEnds();
+        Span<int> numbers = Room((int)ends[^1]);
+        Number(field.Runs.Read());
+        for (int run = ends.Length - 1; run >= 0; run--)
+        {
+            numbers[(run == 0 ? 0 : (int)ends[run - 1])..(int)ends[run]].Fill(numbers[run]);
+        }
+
+        return numbers;
+    }
+
+    public override void Dispose()
+    {
+        _bucketStarts.Dispose();
+        base.Dispose();
+    }
+
+    /// <summary>Makes groups of some strings, as if rows had them.</summary>
+    public void Include(TextTable texts)
+    {
+        for (int code = 0; code < texts.Count; code++)
+        {
+            NumberOf((TKey)(object)texts[code]);
+        }
+    }
+
+    private Span<int> Number(RunSlice values)
+    {
+        values = buckets?.Apply(values, _bucketStarts) ?? values;
         Span<int> numbers = Room(values.Count);
         if (FieldCodec<TKey>.Kind == FieldKind.String)
         {
@@ -45,21 +79,6 @@ internal sealed class FieldGrouping<TKey>(RowField field, IEqualityComparer<TKey
         }
 
         return numbers;
-    }
-
-    public override void Dispose()
-    {
-        _bucketStarts.Dispose();
-        base.Dispose();
-    }
-
-    /// <summary>Makes groups of some strings, as if rows had them.</summary>
-    public void Include(TextTable texts)
-    {
-        for (int code = 0; code < texts.Count; code++)
-        {
-            NumberOf((TKey)(object)texts[code]);
-        }
     }
 
     /// <summary>A string is looked up once for each window.</summary>

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using Succinct.Internals;
 using Succinct.RunLength.Internals.Fields;
 using Succinct.RunLength.Internals.Numbers;
 
@@ -11,11 +13,15 @@ internal sealed class RowField(Scan scan, ScanField runs, bool checksTimes) : ID
 {
     private readonly RunBatch _gathered = new();
     private TimeKind _timeKinds;
+    private RunSlice? _values;
 
     public ScanField Runs => runs;
 
     /// <summary>The value in each row.</summary>
-    public RunSlice Values { get; private set; }
+    public RunSlice Values => _values ??= Spread();
+
+    /// <summary>Whether the rows are all elements of the window, and the runs so few that it pays to work on those.</summary>
+    public bool HasLongRuns { get; private set; }
 
     /// <summary>Room for the number of each row's run.</summary>
     public PooledArray<int> RunNumbers { get; } = new();
@@ -44,15 +50,32 @@ internal sealed class RowField(Scan scan, ScanField runs, bool checksTimes) : ID
         Keep(selection.IsFull ? all : all.Pick(selection.Words, (int)selection.Count, _gathered));
     }
 
+    /// <summary>Takes all elements of a short window with long runs. They are spread out only if their values are asked for.</summary>
+    public void TakeLongRuns()
+    {
+        Keep(runs.Read());
+        _values = null;
+        HasLongRuns = true;
+    }
+
     public void Dispose()
     {
         _gathered.Dispose();
         RunNumbers.Dispose();
     }
 
+    [SkipLocalsInit]
+    private RunSlice Spread()
+    {
+        Span<ulong> starts = stackalloc ulong[Bits.Words(scan.Length) + 1];
+        runs.ReadStarts(starts[..^1]);
+        return runs.Read().Spread((int)scan.Length, starts, _gathered);
+    }
+
     private void Keep(RunSlice values)
     {
-        Values = values;
+        _values = values;
+        HasLongRuns = false;
         if (checksTimes)
         {
             Note(TimeKinds.Of(values));

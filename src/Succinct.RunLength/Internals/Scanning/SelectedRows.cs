@@ -15,6 +15,9 @@ internal sealed class SelectedRows(Scan scan) : IDisposable
     /// <summary>A row of many elements costs about as much as this many rows of one.</summary>
     private const int LongRow = 6;
 
+    /// <summary>From this mean length on, it is faster to number the runs of a key than its elements.</summary>
+    private const int LongRun = 16;
+
     private readonly List<RowField> _fields = [];
     private readonly PooledArray<int> _offsets = new();
     private readonly PooledArray<long> _starts = new();
@@ -98,6 +101,12 @@ internal sealed class SelectedRows(Scan scan) : IDisposable
         foreach (RowField field in _fields)
         {
             RunSlice heads = field.Runs.Read();
+            if (AreAll && LongRun * heads.Count < Count)
+            {
+                field.TakeLongRuns();
+                continue;
+            }
+
             bool isDense = heads.Count == selection.Length;
             if (!isDense)
             {

@@ -72,7 +72,12 @@ internal sealed class SnapshotSource<T>(
         }
 
         loan = null;
-        Read(start, end, (int)CountRuns(start, end), room);
+        int count = (int)CountRuns(start, end);
+        if (FieldCodec<T>.Kind == FieldKind.String || !TryReadShortRuns(start, end, count, room))
+        {
+            Read(start, end, count, room);
+        }
+
         return room;
     }
 
@@ -99,6 +104,43 @@ internal sealed class SnapshotSource<T>(
         batch.TakeTexts((long)extent.Size + 1, (values, extent.Least), static (own, texts, code) =>
             own.values.TryAddTo(texts, own.Least + code)
         );
+    }
+
+    /// <summary>Where run starts are kept as a bitmap, a scan takes those bits as they are.</summary>
+    private bool TryReadShortRuns(long start, long end, int count, RunBatch batch)
+    {
+        if (!StartBitmap.Suits(count, end - start) || end - start > ushort.MaxValue)
+        {
+            return false;
+        }
+
+        long run = _runs.RunAt(start);
+        int length = (int)(end - start);
+        batch.Reset(start, end, count, FieldCodec<T>.LimbCount);
+        if (!batch.IsDense)
+        {
+            Span<ulong> words = batch.UseBitmap().Reserve(length);
+            words[^1] = 0;
+            if (!_runs.TryCopyStarts(run, start, length, words))
+            {
+                return false;
+            }
+
+            words[0] |= 1;
+            words[^1] = (words[^1] & Bits.Mask(length % 64)) | (1UL << length);
+            batch.Bitmap!.Count();
+        }
+
+        if (FieldCodec<T>.TryViewHeads(batch, out Span<T> limbs))
+        {
+            values.CopyTo(run, limbs);
+            return true;
+        }
+
+        using var heads = new PooledArray<T>();
+        values.CopyTo(run, heads.Take(count));
+        FieldCodec<T>.Split(heads.Take(count), batch);
+        return true;
     }
 
     private readonly struct Runs(BitsSnapshot starts, HeadSnapshot<T> values, long end) : IRuns<T>
