@@ -10,6 +10,7 @@ internal enum SavedKind : byte
     RunLengthLog = 3,
     LogParts = 4,
     Partitioner = 5,
+    PackedIntVector = 6,
 }
 
 /// <summary>What surrounds the data of every saved vector. docs/saved-vectors.md specifies it.</summary>
@@ -66,7 +67,12 @@ internal static class Envelope
     /// <summary>
     /// The least version that is written. Bit vectors are the same from version 2 on, so older libraries can read them.
     /// </summary>
-    public static byte VersionOf(SavedKind kind) => kind == SavedKind.BitVector ? (byte)2 : BaseVersion;
+    public static byte VersionOf(SavedKind kind) => kind switch
+        {
+            SavedKind.BitVector => 2,
+            SavedKind.PackedIntVector => 5,
+            _ => BaseVersion,
+        };
 
     /// <summary>What the first frame's checksum covers in place of itself: the version and the kind.</summary>
     public static uint FirstSalt(int version, SavedKind kind) => (uint)version | ((uint)kind << 8);
