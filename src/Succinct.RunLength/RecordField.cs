@@ -49,7 +49,7 @@ public abstract class RecordField<TRecord>
 
     internal abstract RunSource SourceOver(ColumnRange range);
 
-    internal abstract void Write(TRecord record, RowWriter row, int column);
+    internal abstract void Write(TRecord record, NestedWriter row, int column);
 
     internal abstract (bool Continues, long TextBytes) Measure(NestedStores stores, TRecord record);
 
@@ -109,7 +109,7 @@ public sealed partial class RecordField<TRecord, TField> : RecordField<TRecord>
 
     internal override RunSource SourceOver(ColumnRange range) => new NestedSource<TField>(Type!, range);
 
-    internal override void Write(TRecord record, RowWriter row, int column) => Type!.Write(_valueOf(record), row, column);
+    internal override void Write(TRecord record, NestedWriter row, int column) => Type!.Write(_valueOf(record), row, column);
 
     internal override (bool Continues, long TextBytes) Measure(NestedStores stores, TRecord record) =>
         stores.Measure(Number, Type!, _valueOf(record));

@@ -9,7 +9,7 @@ using Field = Succinct.RunLength.Internals.Fields.Field;
 namespace Succinct.RunLength.Internals;
 
 /// <summary>Reads an array of binary, struct, list or map as a nested field. A struct's fields are found by their names.</summary>
-internal sealed class NestedArrayReader : RowReader
+internal sealed class NestedArrayReader : NestedReader
 {
     private readonly Queue<Scalar>[] _values;
 

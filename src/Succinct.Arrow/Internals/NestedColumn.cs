@@ -58,7 +58,7 @@ internal sealed class NestedColumn<T> : BatchColumn
     }
 
     /// <summary>Hands the values of each stored field to its array.</summary>
-    private sealed class Collector : RowWriter
+    private sealed class Collector : NestedWriter
     {
         private readonly List<NestedArray> _arrays = [];
 

@@ -21,9 +21,9 @@ public abstract class FieldType<T>
         field ??= EqualityComparer<T>.Create((a, b) => AreEqual(a!, b!, exactly: false), HashOf);
 
     /// <summary>Puts a value into the stored field with that number, and what it holds into the next ones.</summary>
-    internal abstract void Write(T value, RowWriter row, int column);
+    internal abstract void Write(T value, NestedWriter row, int column);
 
-    internal abstract T Read(RowReader row, int column);
+    internal abstract T Read(NestedReader row, int column);
 
     /// <param name="a">One value.</param>
     /// <param name="b">The other.</param>

@@ -54,6 +54,18 @@ public abstract class RecordMappingAttribute<TRecord> : Attribute
             own.IsNested ? own.SourceOver(new(Schema.Fields, columns, Offsets[own.Number], options)) : columns[Offsets[own.Number]];
     }
 
+    /// <summary>A hash of what the fields hold, for a record whose fields have types.</summary>
+    internal int HashOf(TRecord record)
+    {
+        int hash = 1;
+        foreach (RecordField<TRecord> own in Fields)
+        {
+            hash = HashCode.Combine(hash, own.HashOf(record));
+        }
+
+        return hash;
+    }
+
     internal void AddRecord(in TRecord record, FieldWriter fields) => Add(in record, fields);
 
     internal TRecord ReadRecord(FieldReader fields) => Read(fields);

@@ -13,7 +13,8 @@ namespace Succinct.Tests.Docs;
 public sealed class ExampleTests
 {
     private const string ImplicitUsings =
-        "global using System; global using System.IO; global using System.Linq; global using System.Threading.Tasks;";
+        "global using System; global using System.Collections.Generic; global using System.IO;"
+        + " global using System.Linq; global using System.Threading.Tasks;";
 
     private static readonly MetadataReference[] References =
     [

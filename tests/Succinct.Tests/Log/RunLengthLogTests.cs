@@ -78,9 +78,9 @@ public sealed class RunLengthLogTests : IDisposable
         Assert.Equal(["notes.txt"], others.Names);
         Assert.Equal([Head, "succinct.lock"], _folder.Names);
         Assert.Equal(head, File.ReadAllBytes(_folder[Head]));
-        head[6]++;
+        head[6] = 6;
         File.WriteAllBytes(_folder[Head], head);
-        Assert.Contains("version 5", Assert.Throws<InvalidDataException>(() => RunLengthLog<int>.Open(_folder.Root)).Message);
+        Assert.Contains("version 6", Assert.Throws<InvalidDataException>(() => RunLengthLog<int>.Open(_folder.Root)).Message);
     }
 
     [Fact]

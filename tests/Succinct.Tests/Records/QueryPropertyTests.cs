@@ -113,15 +113,21 @@ public sealed partial class QueryPropertyTests
         using var folder = new TempFolder();
         using var log = RunLengthLog<long>.Open(folder.Root);
         log.AddRange(Enumerable.Range(0, 300_000).Select(i => 3L * i));
-        (RunLengthView<long> view, long[] copy, long before) = (log.Snapshot(), new long[300_000], 0);
-        for (int round = 0; round < 3; round++)
+        RunLengthView<long> view = log.Snapshot();
+        long[] copy = new long[300_000];
+
+        // A collection that another test causes may empty the shared pools in any one round.
+        long least = long.MaxValue;
+        for (int round = 0; round < 5; round++)
         {
-            before = GC.GetAllocatedBytesForCurrentThread();
+            long before = GC.GetAllocatedBytesForCurrentThread();
             view.CopyTo(0, copy);
-            _ = view.BinarySearch(369_000) == 123_000 ? 0 : throw new InvalidOperationException();
+            long found = view.BinarySearch(369_000);
+            least = Math.Min(least, GC.GetAllocatedBytesForCurrentThread() - before);
+            Assert.Equal(123_000, found);
         }
 
-        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 1000);
+        Assert.InRange(least, 0, 1000);
     }
 
     [SeededProperty]

@@ -95,7 +95,9 @@ public sealed class RealSeriesTests(ITestOutputHelper output)
         vector.TrimExcess();
         byte[] saved = Patterns.Bytes(vector.Save);
         Assert.True(values.SequenceEqual(vector) && values.SequenceEqual(RunLengthVector<T>.Load(new MemoryStream(saved))));
-        return (saved.Length, vector.SizeInBytes);
+
+        // The few strings are the caller's own objects.
+        return (saved.Length, vector.SizeInBytes - values.OfType<string>().Distinct().Sum(Heap.BytesOf));
     }
 
     private void AssertWithin<T>(double most, (double Saved, double Held) plain, T[] values)

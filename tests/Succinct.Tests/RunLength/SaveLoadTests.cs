@@ -218,9 +218,9 @@ public sealed class SaveLoadTests
     public void A_newer_or_wrongly_typed_file_is_refused_by_name()
     {
         byte[] newer = Golden("int32-v1.bin").ToArray();
-        newer[6] = 5;
+        newer[6] = 6;
         Assert.Contains(
-            "version 5",
+            "version 6",
             Assert.Throws<InvalidDataException>(() => RunLengthVector<int>.Load(new MemoryStream(newer))).Message
         );
         Assert.Contains(

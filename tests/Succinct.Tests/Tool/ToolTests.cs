@@ -128,12 +128,12 @@ public sealed partial class ToolTests : IDisposable
     [Theory]
     [InlineData("missing", "does not exist")]
     [InlineData("foreign", "not a saved")]
-    [InlineData("newer", "version 5")]
+    [InlineData("newer", "version 6")]
     [InlineData("", "no log")]
     public void What_cannot_be_read_gets_one_line(string name, string words)
     {
         File.WriteAllText(_folder["foreign"], "a,b\n1,2\n3,4\n");
-        File.WriteAllBytes(_folder["newer"], [0x89, .. "SUCC\n"u8, 5, 2, 1, 1, 1, 1, 1, 1]);
+        File.WriteAllBytes(_folder["newer"], [0x89, .. "SUCC\n"u8, 6, 2, 1, 1, 1, 1, 1, 1]);
         Assert.All<string[]>(
             [
                 ["info"],

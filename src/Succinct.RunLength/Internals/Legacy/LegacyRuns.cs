@@ -1,7 +1,6 @@
 using Succinct.Internals.Serialization;
 using Succinct.RunLength.Internals.Coding;
 using Succinct.RunLength.Internals.Fields;
-using Succinct.RunLength.Internals.Parts;
 
 namespace Succinct.RunLength.Internals.Legacy;
 

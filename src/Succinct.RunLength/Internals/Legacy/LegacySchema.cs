@@ -1,6 +1,5 @@
 using Succinct.Internals.Serialization;
 using Succinct.RunLength.Internals.Fields;
-using Succinct.RunLength.Internals.Parts;
 
 namespace Succinct.RunLength.Internals.Legacy;
 

@@ -10,9 +10,9 @@ internal sealed class StructType<T>()
 {
     internal override IEnumerable<ColumnType> ColumnTypes => [ColumnType.Of<T?>()];
 
-    internal override void Write(T value, RowWriter row, int column) => row.Put(column, FieldCodec<T>.ToScalar(value));
+    internal override void Write(T value, NestedWriter row, int column) => row.Put(column, FieldCodec<T>.ToScalar(value));
 
-    internal override T Read(RowReader row, int column) =>
+    internal override T Read(NestedReader row, int column) =>
         row.Take(column) is { IsPresent: true } value
             ? FieldCodec<T>.FromScalar(value)
             : throw row.Damaged(column, "has no value. The record that holds it is null, or the data is damaged");
@@ -30,7 +30,7 @@ internal sealed class NullableType<T>(FieldType<T> inner) : FieldType<T?>(inner.
 
     internal override IEnumerable<ColumnType> ColumnTypes => inner.ColumnTypes;
 
-    internal override void Write(T? value, RowWriter row, int column)
+    internal override void Write(T? value, NestedWriter row, int column)
     {
         if (value is T present)
         {
@@ -42,7 +42,7 @@ internal sealed class NullableType<T>(FieldType<T> inner) : FieldType<T?>(inner.
         }
     }
 
-    internal override T? Read(RowReader row, int column) => row.TryTakeNull(column) ? null : inner.Read(row, column);
+    internal override T? Read(NestedReader row, int column) => row.TryTakeNull(column) ? null : inner.Read(row, column);
 
     internal override bool AreEqual(T? a, T? b, bool exactly) =>
         a is T first && b is T second ? inner.AreEqual(first, second, exactly) : a is null && b is null;
@@ -54,9 +54,9 @@ internal sealed class TextType(Field declared) : FieldType<string?>(declared)
 {
     internal override IEnumerable<ColumnType> ColumnTypes => [ColumnType.Of<string?>()];
 
-    internal override void Write(string? value, RowWriter row, int column) => row.Put(column, Scalar.Of(value));
+    internal override void Write(string? value, NestedWriter row, int column) => row.Put(column, Scalar.Of(value));
 
-    internal override string? Read(RowReader row, int column) => row.Take(column).Text;
+    internal override string? Read(NestedReader row, int column) => row.Take(column).Text;
 
     internal override bool AreEqual(string? a, string? b, bool exactly) => a == b;
 
@@ -70,13 +70,13 @@ internal sealed class BinaryType(Field declared) : FieldType<byte[]?>(declared)
 
     public static string? ToText(byte[]? bytes) => bytes is null ? null : Encoding.Latin1.GetString(bytes);
 
-    internal override void Write(byte[]? value, RowWriter row, int column)
+    internal override void Write(byte[]? value, NestedWriter row, int column)
     {
         row.RequireRoom(column, value?.Length ?? 0);
         row.Put(column, Scalar.Of(ToText(value)));
     }
 
-    internal override byte[]? Read(RowReader row, int column) =>
+    internal override byte[]? Read(NestedReader row, int column) =>
         row.Take(column).Text is string text ? Encoding.Latin1.GetBytes(text) : null;
 
     internal override bool AreEqual(byte[]? a, byte[]? b, bool exactly) => a is null == b is null && a.AsSpan().SequenceEqual(b);

@@ -24,7 +24,7 @@ internal sealed class ListType<TList, TItem>(
 
     internal override IEnumerable<ColumnType> ColumnTypes => ColumnType.OfCollection(Declared.ColumnCount);
 
-    internal override void Write(TList value, RowWriter row, int column)
+    internal override void Write(TList value, NestedWriter row, int column)
     {
         IReadOnlyList<TItem>? items = itemsOf(value);
         int count = items?.Count ?? 0;
@@ -36,7 +36,7 @@ internal sealed class ListType<TList, TItem>(
         }
     }
 
-    internal override TList Read(RowReader row, int column)
+    internal override TList Read(NestedReader row, int column)
     {
         if (row.TryTakeNull(column))
         {

@@ -15,7 +15,7 @@ internal sealed class MapType<TMap, TValue>(FieldType<TValue> item, bool? isNull
 
     internal override IEnumerable<ColumnType> ColumnTypes => ColumnType.OfCollection(Declared.ColumnCount);
 
-    internal override void Write(TMap? value, RowWriter row, int column)
+    internal override void Write(TMap? value, NestedWriter row, int column)
     {
         // With another comparer, two keys might be one key when they are read.
         bool isOrdinal = value is Dictionary<string, TValue> usual && usual.Comparer == EqualityComparer<string>.Default;
@@ -36,7 +36,7 @@ internal sealed class MapType<TMap, TValue>(FieldType<TValue> item, bool? isNull
         row.Put(column, new Scalar(value is not null, count));
     }
 
-    internal override TMap? Read(RowReader row, int column)
+    internal override TMap? Read(NestedReader row, int column)
     {
         if (row.TryTakeNull(column))
         {

@@ -34,9 +34,9 @@ internal static class UntypedType
     {
         internal override IEnumerable<ColumnType> ColumnTypes => inner.ColumnTypes;
 
-        internal override void Write(object? value, RowWriter row, int column) => inner.Write((T)value!, row, column);
+        internal override void Write(object? value, NestedWriter row, int column) => inner.Write((T)value!, row, column);
 
-        internal override object? Read(RowReader row, int column) => inner.Read(row, column);
+        internal override object? Read(NestedReader row, int column) => inner.Read(row, column);
 
         internal override bool AreEqual(object? a, object? b, bool exactly) =>
             a is T first && b is T second ? inner.AreEqual(first, second, exactly) : a == b;
@@ -51,7 +51,7 @@ internal static class UntypedType
         internal override IEnumerable<ColumnType> ColumnTypes =>
             children.SelectMany(child => child.ColumnTypes).Prepend(ColumnType.Of<bool?>());
 
-        internal override void Write(object? value, RowWriter row, int column)
+        internal override void Write(object? value, NestedWriter row, int column)
         {
             row.Put(column++, value is null ? default : new Scalar(true, 1));
             for (int i = 0; value is not null && i < children.Length; column += _widths[i++])
@@ -60,7 +60,7 @@ internal static class UntypedType
             }
         }
 
-        internal override object? Read(RowReader row, int column)
+        internal override object? Read(NestedReader row, int column)
         {
             if (!row.Take(column++).IsPresent)
             {

@@ -26,7 +26,7 @@ internal sealed class RecordType<T> : FieldType<T>, IRecordType
     public RunSource[] SourcesOver(ColumnRange range) =>
         Array.ConvertAll(_mapping.Fields, own => own.SourceOver(range.Inner(_mapping.Offsets[own.Number])));
 
-    internal override void Write(T value, RowWriter row, int column)
+    internal override void Write(T value, NestedWriter row, int column)
     {
         if (value is null)
         {
@@ -46,7 +46,7 @@ internal sealed class RecordType<T> : FieldType<T>, IRecordType
         }
     }
 
-    internal override T Read(RowReader row, int column) =>
+    internal override T Read(NestedReader row, int column) =>
         row.Take(column).IsPresent ? _mapping.ReadRecord(new FieldReader(new Cursor(_mapping, row, column + 1)))
         : default(T) is null ? default!
         : throw row.Damaged(column, "has no value. The record that holds it is null, or the data is damaged");
@@ -55,9 +55,9 @@ internal sealed class RecordType<T> : FieldType<T>, IRecordType
         a is null || b is null ? a is null && b is null : Array.TrueForAll(_mapping.Fields, own => own.AreEqual(a, b, exactly));
 
     internal override int HashOf(T value) =>
-        value is null ? 0 : _mapping.Fields.Aggregate(1, (hash, own) => HashCode.Combine(hash, own.HashOf(value)));
+        value is null ? 0 : _mapping.HashOf(value);
 
-    private sealed class Cursor(RecordMappingAttribute<T> mapping, RowReader row, int first) : InnerRecord
+    private sealed class Cursor(RecordMappingAttribute<T> mapping, NestedReader row, int first) : InnerRecord
     {
         public override TField Read<TField>(int number) =>
             ((RecordField<T, TField>)mapping.Fields[number]).Type!.Read(row, first + mapping.Offsets[number]);

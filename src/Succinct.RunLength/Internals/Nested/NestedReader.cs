@@ -4,7 +4,7 @@ using Succinct.RunLength.Internals.Fields;
 namespace Succinct.RunLength.Internals.Nested;
 
 /// <summary>Gives the values that elements have in each stored field, in the order in which they were put.</summary>
-internal abstract class RowReader(Field[] fields)
+internal abstract class NestedReader(Field[] fields)
 {
     private readonly Scalar?[] _peeked = new Scalar?[fields.Length];
 
@@ -40,7 +40,7 @@ internal abstract class RowReader(Field[] fields)
 }
 
 /// <summary>Puts values together from one value for each stored field, by unpacking those within lists. For one thread.</summary>
-internal sealed class RowUnpacker(Field[] fields) : RowReader(fields)
+internal sealed class RowUnpacker(Field[] fields) : NestedReader(fields)
 {
     private readonly Scalar[] _cells = new Scalar[fields.Length];
     private readonly PackedValues.Reader?[] _readers = new PackedValues.Reader?[fields.Length];

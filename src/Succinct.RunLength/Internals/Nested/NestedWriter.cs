@@ -4,7 +4,7 @@ using Succinct.RunLength.Internals.Fields;
 namespace Succinct.RunLength.Internals.Nested;
 
 /// <summary>Takes the values that one element has in each stored field. Under a null there are none.</summary>
-internal abstract class RowWriter(Field[] fields)
+internal abstract class NestedWriter(Field[] fields)
 {
     protected Field[] Fields => fields;
 
@@ -22,7 +22,7 @@ internal abstract class RowWriter(Field[] fields)
 }
 
 /// <summary>Makes one value for each stored field of an element, by packing those within lists. For one thread.</summary>
-internal sealed class RowPacker(Field[] fields) : RowWriter(fields)
+internal sealed class RowPacker(Field[] fields) : NestedWriter(fields)
 {
     /// <summary>A buffer that has grown beyond this is not kept for the next element.</summary>
     private const int KeptBytes = 1 << 16;
