@@ -12,6 +12,7 @@ RootCommand root = new("Succinct's benchmarks. Every speed target is a ratio bet
     new DashboardCommand(),
     new TextCommand(),
     new IdsCommand(),
+    new ListCommand(),
     new BitmapsCommand(),
     new ViewsCommand(),
     new QueriesCommand(),

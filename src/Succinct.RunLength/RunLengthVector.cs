@@ -53,6 +53,9 @@ public static class RunLengthVector
             case RunLengthView<T> view:
                 vector.AddRuns(view.Runs, view.Length);
                 break;
+            case RunLengthList<T> changing:
+                vector.AddRuns(changing.Runs, changing.Length);
+                break;
             case BatchedRunLengthVector<T> batched:
                 vector.AddRuns(batched.Runs, batched.Length);
                 break;

@@ -72,7 +72,7 @@ var clock = Stopwatch.StartNew();
 long snapshots = 0;
 do
 {
-    snapshots += SnapshotStress.Run(200_000);
+    snapshots += SnapshotStress.Run(200_000) + ListStress.Run(10_000);
 } while (args.Length > 0 && clock.Elapsed.TotalSeconds < int.Parse(args[0], null));
 Console.WriteLine($"{snapshots} snapshots were whole on {RuntimeInformation.FrameworkDescription}");
 

@@ -11,6 +11,8 @@ internal sealed class RunsDebugView<T>
 
     public RunsDebugView(BatchedRunLengthVector<T> vector) => Runs = [.. vector.Runs.Take(MaxRuns)];
 
+    public RunsDebugView(RunLengthList<T> list) => Runs = [.. list.Runs.Take(MaxRuns)];
+
     public RunsDebugView(RunLengthView<T> view) => Runs = [.. view.Runs.Take(MaxRuns)];
 
     [DebuggerBrowsable(DebuggerBrowsableState.RootHidden)]

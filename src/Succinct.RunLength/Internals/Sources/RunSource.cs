@@ -20,6 +20,12 @@ internal enum Granule
     Group,
 }
 
+/// <summary>Work on a source that needs the type of its elements.</summary>
+internal interface ISourceVisitor<out TResult>
+{
+    TResult Visit<T>(RunSource<T> source);
+}
+
 /// <summary>Elements of any type, by their positions. Those are the source's own, and are not checked.</summary>
 /// <remarks>
 /// A source gives <em>pieces</em>: stretches of equal elements. A run is one piece, or several that follow one another.
@@ -34,6 +40,8 @@ internal abstract class RunSource
 
     /// <summary>A source for each stored field.</summary>
     public virtual RunSource[] Columns => [this];
+
+    public abstract TResult Accept<TResult>(ISourceVisitor<TResult> visitor);
 
     /// <summary>Where the piece that holds a position starts and ends.</summary>
     public abstract (long Start, long End) BoundsAt(long position);
@@ -101,6 +109,8 @@ internal abstract class RunSource<T> : RunSource
 
     /// <summary>Copies one or more pieces from a position on, cut at an end, and returns how many.</summary>
     public abstract int ReadPieces(long position, long end, Span<T> heads, Span<long> ends);
+
+    public override TResult Accept<TResult>(ISourceVisitor<TResult> visitor) => visitor.Visit(this);
 
     public virtual bool AreIdentical(T a, T b) => Element<T>.AreIdentical(a, b);
 
