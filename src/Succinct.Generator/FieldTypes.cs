@@ -14,7 +14,17 @@ internal static class FieldTypes
 
     private const string Factory = "global::Succinct.RunLength.CompilerServices.FieldType";
 
-    private static readonly string[] Structs = ["Guid", "DateTimeOffset", "DateOnly", "TimeOnly", "TimeSpan", "Half", "Int128", "UInt128"];
+    private static readonly string[] Structs =
+    [
+        "Guid",
+        "DateTimeOffset",
+        "DateOnly",
+        "TimeOnly",
+        "TimeSpan",
+        "Half",
+        "Int128",
+        "UInt128",
+    ];
 
     /// <summary>Whether it is a number, a time, a string or the like, or a nullable one.</summary>
     public static bool IsValue(ITypeSymbol type) =>
@@ -83,13 +93,19 @@ internal static class FieldTypes
         (type.ContainingNamespace?.ToDisplayString(), type) switch
         {
             (_, IArrayTypeSymbol { IsSZArray: true } array) => ("Array", array.ElementType),
-            ("System.Collections.Immutable", INamedTypeSymbol { Name: "ImmutableArray", Arity: 1 } list) => (list.Name, list.TypeArguments[0]),
+            ("System.Collections.Immutable", INamedTypeSymbol { Name: "ImmutableArray", Arity: 1 } list) => (
+                list.Name,
+                list.TypeArguments[0]
+            ),
             ("System.Collections.Generic", INamedTypeSymbol { Name: "List" or "IReadOnlyList", Arity: 1 } list) => (
                 list.Name.TrimStart('I'),
                 list.TypeArguments[0]
             ),
             ("System.Collections.Generic", INamedTypeSymbol { Name: "Dictionary" or "IReadOnlyDictionary", Arity: 2 } map)
-                when map.TypeArguments[0].SpecialType == SpecialType.System_String => (map.Name.TrimStart('I'), map.TypeArguments[1]),
+                when map.TypeArguments[0].SpecialType == SpecialType.System_String => (
+                map.Name.TrimStart('I'),
+                map.TypeArguments[1]
+            ),
             _ => null,
         };
 }

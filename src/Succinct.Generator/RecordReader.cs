@@ -9,14 +9,10 @@ namespace Succinct.Generator;
 /// <param name="Parameter">Its positional parameter, if the record has those.</param>
 /// <param name="Name">The name under which it is stored.</param>
 /// <param name="Default">Its declared default, if it has one.</param>
-internal sealed record RecordMember(
-    IPropertySymbol Property,
-    IParameterSymbol? Parameter,
-    string Name,
-    Optional<object?> Default
-)
+internal sealed record RecordMember(IPropertySymbol Property, IParameterSymbol? Parameter, string Name, Optional<object?> Default)
 {
-    public bool IsIndexed => (Property.Attribute("RunLengthIndexedAttribute") ?? Parameter.Attribute("RunLengthIndexedAttribute")) is not null;
+    public bool IsIndexed =>
+        (Property.Attribute("RunLengthIndexedAttribute") ?? Parameter.Attribute("RunLengthIndexedAttribute")) is not null;
 }
 
 /// <summary>Finds a record's fields in its declaration, and what is wrong with it.</summary>

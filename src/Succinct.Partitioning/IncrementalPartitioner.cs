@@ -37,7 +37,8 @@ public sealed class IncrementalPartitioner
                 IsGrowing: false,
                 []
             )
-        ) { }
+        )
+    { }
 
     private IncrementalPartitioner(RunSettings settings)
     {

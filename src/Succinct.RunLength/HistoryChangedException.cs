@@ -10,5 +10,6 @@ public sealed class HistoryChangedException : InvalidOperationException
         : base(
             $"The log in '{folder}' cannot be resumed at position {position}: {cause}. It may have been restored from an older "
                 + "copy, or replaced. Choose a position to start again from."
-        ) { }
+        )
+    { }
 }

@@ -15,7 +15,12 @@ public static class RecordField
 {
     /// <summary>The field that stands for the element itself, as in <c>RecordField.Element&lt;int&gt;().AtLeast(5)</c>.</summary>
     public static RecordField<T, T> Element<T>() =>
-        new(number: -1, new Field(Schema.PlainName, FieldCodec<T>.Kind, default(T) is null), static element => element, type: null);
+        new(
+            number: -1,
+            new Field(Schema.PlainName, FieldCodec<T>.Kind, default(T) is null),
+            static element => element,
+            type: null
+        );
 }
 
 /// <summary>A field of a record, of any type. Immutable.</summary>
@@ -157,7 +162,10 @@ public sealed partial class RecordField<TRecord, TField> : RecordField<TRecord>
         Unsafe.As<RunSource<TField>>(source).CopyAt(position, offsets, Unsafe.As<TField[]>(column));
 
     internal override void ReturnColumn(Array column) =>
-        ArrayPool<TField>.Shared.Return(Unsafe.As<TField[]>(column), clearArray: RuntimeHelpers.IsReferenceOrContainsReferences<TField>());
+        ArrayPool<TField>.Shared.Return(
+            Unsafe.As<TField[]>(column),
+            clearArray: RuntimeHelpers.IsReferenceOrContainsReferences<TField>()
+        );
 }
 
 /// <summary>Work on a field that needs its type.</summary>

@@ -148,9 +148,12 @@ public sealed partial class RunLengthInspector : IDisposable
             return View(new NamedShape<T>(stored));
         }
 
-        FieldType<T> type = UntypedType.Of(stored) as FieldType<T>
+        FieldType<T> type =
+            UntypedType.Of(stored) as FieldType<T>
             ?? (stored.Kind == FieldKind.Binary ? FieldType.OfBytes(stored.IsNullable) as FieldType<T> : null)
-            ?? throw new InvalidDataException($"The field {name} is stored as {stored.TypeName}. Read it as {stored.Kind.ToType()}.");
+            ?? throw new InvalidDataException(
+                $"The field {name} is stored as {stored.TypeName}. Read it as {stored.Kind.ToType()}."
+            );
         var sole = new SoleFieldAttribute<T>(stored.AcceptingNulls(), type);
         return View(new RecordShape<T>(sole, mayLackAll: true)).Field(sole.Field);
     }
@@ -179,7 +182,9 @@ public sealed partial class RunLengthInspector : IDisposable
                 ];
         }
 
-        long bytes = (_state?.Contents.Records ?? []).Sum(record => NumbersIn(Schema).Sum(own => record.Part?.Chunk(own).Count ?? 0L));
+        long bytes = (_state?.Contents.Records ?? []).Sum(record =>
+            NumbersIn(Schema).Sum(own => record.Part?.Chunk(own).Count ?? 0L)
+        );
         foreach (FilledFile file in files)
         {
             int[] numbers = NumbersIn(file.File.Schema);

@@ -81,7 +81,8 @@ public sealed partial class RunLengthList<T>
         private readonly int _version;
         private RunLengthView<T>.Enumerator _elements;
 
-        internal Enumerator(RunLengthList<T> list) => (_list, _version, _elements) = (list, list._version, list.Current.GetEnumerator());
+        internal Enumerator(RunLengthList<T> list) =>
+            (_list, _version, _elements) = (list, list._version, list.Current.GetEnumerator());
 
         /// <summary>The current element.</summary>
         public readonly T Current => _elements.Current;

@@ -24,7 +24,12 @@ public static class TextConditions
 #pragma warning restore RS0041
 #nullable restore annotations
 
-    private static RecordCondition<T> Search<T>(RecordField<T, string?> field, string value, TextPlace place, StringComparison comparison)
+    private static RecordCondition<T> Search<T>(
+        RecordField<T, string?> field,
+        string value,
+        TextPlace place,
+        StringComparison comparison
+    )
     {
         ArgumentNullException.ThrowIfNull(field);
         ArgumentNullException.ThrowIfNull(value);

@@ -3,10 +3,15 @@ using Succinct.RunLength;
 namespace Succinct.Stress;
 
 [RunLengthRecord]
-internal partial record Origin(string Host, int Port);
+internal sealed partial record Origin(string Host, int Port);
 
 [RunLengthRecord]
-internal partial record Event([property: RunLengthIndexed] long Id, Origin? From, List<Origin> Hops, Dictionary<string, byte[]> Files);
+internal sealed partial record Event(
+    [property: RunLengthIndexed] long Id,
+    Origin? From,
+    List<Origin> Hops,
+    Dictionary<string, byte[]> Files
+);
 
 /// <summary>Logs events with nested fields and finds them again. Under Native AOT it shows that none needs the JIT.</summary>
 internal static class Events

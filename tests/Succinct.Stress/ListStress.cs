@@ -8,7 +8,8 @@ internal static class ListStress
     private const int Length = 30_000;
 
     /// <summary>Throws if a snapshot is wrong, and else returns how many were checked.</summary>
-    public static long Run(int changes) => Run(changes, choice => choice % 256) + Run(changes, choice => $"style {choice % 20_000}");
+    public static long Run(int changes) =>
+        Run(changes, choice => choice % 256) + Run(changes, choice => $"style {choice % 20_000}");
 
     private static long Run<T>(int changes, Func<int, T> valueOf)
     {

@@ -39,7 +39,9 @@ internal sealed class IdsCommand : Command
         using SqliteCommand select = Fill(sqlite, rows);
         (string Name, string Path, Func<Guid, long> Find)[] rivals =
         [
-            ("The log, with `[RunLengthIndexed]`", "indexed", id => indexed.Query().Where(Traced.Fields.Trace.Is(id)).Sum(row => row.Number)),
+            ("The log, with `[RunLengthIndexed]`", "indexed", id =>
+                indexed.Query().Where(Traced.Fields.Trace.Is(id)).Sum(row => row.Number)
+            ),
             ("The log, without", "plain", id => plain.Query().Where(Untraced.Fields.Trace.Is(id)).Sum(row => row.Number)),
             ("DuckDB", "duckdb", id => (long)duck.Run($"SELECT * FROM t WHERE Trace = '{id}'::UUID").Single()[1]),
             ("SQLite, with an index", "sqlite", FindInSqlite),
@@ -49,11 +51,19 @@ internal sealed class IdsCommand : Command
             throw new InvalidOperationException("The look-ups differ.");
         }
 
-        double[] times = Turns.Best(1e6 * sought.Length, [.. rivals.Select(rival => (Func<object?>)(() => sought.Sum(rival.Find)))]);
+        double[] times = Turns.Best(
+            1e6 * sought.Length,
+            [.. rivals.Select(rival => (Func<object?>)(() => sought.Sum(rival.Find)))]
+        );
         var table = new Table(Console.Out, "Store", "ms a look-up", "Time : DuckDB", "Bytes a record");
         for (int i = 0; i < rivals.Length; i++)
         {
-            table.Row(rivals[i].Name, $"{times[i]:F3}", $"{times[i] / times[2]:F3}", $"{(double)SizeOf(folder[rivals[i].Path]) / Length:F2}");
+            table.Row(
+                rivals[i].Name,
+                $"{times[i]:F3}",
+                $"{times[i] / times[2]:F3}",
+                $"{(double)SizeOf(folder[rivals[i].Path]) / Length:F2}"
+            );
         }
 
         long FindInSqlite(Guid id)

@@ -50,7 +50,10 @@ internal sealed class ListCommand : Command
         RunLengthVector<int> vector = [];
         for (int run = 0, value = 0; run < runs; run++)
         {
-            vector.Add(value = (value + random.Next(1, 256)) % 256, 1 + (long)(Math.Log(1 - random.NextDouble()) / Math.Log(15.0 / 16)));
+            vector.Add(
+                value = (value + random.Next(1, 256)) % 256,
+                1 + (long)(Math.Log(1 - random.NextDouble()) / Math.Log(15.0 / 16))
+            );
         }
 
         return vector;
@@ -64,9 +67,27 @@ internal sealed class ListCommand : Command
         int[] heads = [.. vector.Runs.Select(run => run.Value)];
         long[] places = Places(vector.Length, Writes);
         int[] copy = new int[vector.Length];
-        Row(table, "A random read", "A binary search", "ns", Turns.Best(Writes, () => places.Sum(place => list[place]), () => places.Sum(Search)));
-        Row(table, "`CopyTo`, an element", "The vector", "ns", Turns.Best(copy.Length, () => Do(() => list.CopyTo(copy)), () => Do(() => vector.CopyTo(copy))));
-        Row(table, "A random write", "An insertion into a `SortedDictionary`", "ns", Fresh(Writes, () => Writing(vector), Inserting));
+        Row(
+            table,
+            "A random read",
+            "A binary search",
+            "ns",
+            Turns.Best(Writes, () => places.Sum(place => list[place]), () => places.Sum(Search))
+        );
+        Row(
+            table,
+            "`CopyTo`, an element",
+            "The vector",
+            "ns",
+            Turns.Best(copy.Length, () => Do(() => list.CopyTo(copy)), () => Do(() => vector.CopyTo(copy)))
+        );
+        Row(
+            table,
+            "A random write",
+            "An insertion into a `SortedDictionary`",
+            "ns",
+            Fresh(Writes, () => Writing(vector), Inserting)
+        );
 
         list = new RunLengthList<int>(vector);
         Write(list, places);
@@ -78,7 +99,13 @@ internal sealed class ListCommand : Command
 
         RunLengthVector<int> small = Generate(1_000_000);
         RunLengthVector<int> large = Generate(10_000_000);
-        Row(table, "A random write at 10^7 runs", "One at 10^6 runs", "ns", Fresh(Writes, () => Writing(large), () => Writing(small)));
+        Row(
+            table,
+            "A random write at 10^7 runs",
+            "One at 10^6 runs",
+            "ns",
+            Fresh(Writes, () => Writing(large), () => Writing(small))
+        );
 
         int Search(long place) => heads[Array.BinarySearch(starts, place) is int found && found < 0 ? ~found - 1 : found];
 
@@ -110,7 +137,13 @@ internal sealed class ListCommand : Command
         new Random(1).Shuffle(ranges);
         RunLengthList<string?> ours = [];
         List<string?> theirs = [];
-        Row(table, "`Fill` of each range of addresses", "`List<string>`, an element for 256 addresses", "ns", Fresh(ranges.Length, Ours, Theirs));
+        Row(
+            table,
+            "`Fill` of each range of addresses",
+            "`List<string>`, an element for 256 addresses",
+            "ns",
+            Fresh(ranges.Length, Ours, Theirs)
+        );
         Row(table, "Its size", "That `List<string>`", "kB", [ours.SizeInBytes / 1024.0, 8.0 * theirs.Count / 1024]);
 
         Action Ours()
@@ -123,7 +156,9 @@ internal sealed class ListCommand : Command
         {
             theirs = [.. new string?[1 << 24]];
             return () =>
-                Array.ForEach(ranges, range => CollectionsMarshal.AsSpan(theirs)[(int)(range.First >> 8)..(int)(range.End >> 8)].Fill(range.Country));
+                Array.ForEach(ranges, range =>
+                    CollectionsMarshal.AsSpan(theirs)[(int)(range.First >> 8)..(int)(range.End >> 8)].Fill(range.Country)
+                );
         }
 
         static long Number(string cell) => long.Parse(cell, CultureInfo.InvariantCulture);
@@ -159,7 +194,8 @@ internal sealed class ListCommand : Command
         return [.. Enumerable.Range(0, count).Select(_ => random.NextInt64(length))];
     }
 
-    private static void Write(RunLengthList<int> list, long[] places) => Array.ForEach(places, place => list[place] = (int)place & 255);
+    private static void Write(RunLengthList<int> list, long[] places) =>
+        Array.ForEach(places, place => list[place] = (int)place & 255);
 
     /// <summary>The best of five turns of work that changes its structure. Making that anew is not timed.</summary>
     private static double[] Fresh(int operations, params Func<Action>[] rivals)

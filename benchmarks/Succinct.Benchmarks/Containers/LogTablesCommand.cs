@@ -31,7 +31,9 @@ internal sealed class LogTablesCommand : Command
             }
 
             LogLine[] lines = RealTables.ReadServiceLog(parsed.GetRequiredValue(_tables).FullName);
-            new Logging(Path.Join(parsed.GetRequiredValue(_logs), "service_log.events")).Run(Array.ConvertAll(lines, LogEvent.Of));
+            new Logging(Path.Join(parsed.GetRequiredValue(_logs), "service_log.events")).Run(
+                Array.ConvertAll(lines, LogEvent.Of)
+            );
         });
     }
 

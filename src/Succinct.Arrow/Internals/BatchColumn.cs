@@ -44,7 +44,11 @@ internal abstract class BatchColumn(long startPosition)
             throw new OverflowException(
                 $"The field {Field.Name} of element {startPosition + rest[0].Start} does not fit "
                     + $"{ArrayWriter<int>.Describe(Field.DataType)}. "
-                    + (exception is OverflowException ? exception.Message : "It has half of a surrogate pair, which UTF-8 cannot hold."),
+                    + (
+                        exception is OverflowException
+                            ? exception.Message
+                            : "It has half of a surrogate pair, which UTF-8 cannot hold."
+                    ),
                 exception
             );
         }

@@ -47,7 +47,8 @@ internal abstract class NestedArray
     {
         private readonly ArrayMaker<T> _maker = new();
 
-        public override void ChooseType(IEnumerable<int> batches) => _maker.ChooseType(batches.Select(_ => Typed()), usesDictionaries: false);
+        public override void ChooseType(IEnumerable<int> batches) =>
+            _maker.ChooseType(batches.Select(_ => Typed()), usesDictionaries: false);
 
         public override ArrowField FieldOf(string name, bool isNullable) => _maker.FieldOf(name, isNullable);
 
@@ -62,9 +63,8 @@ internal abstract class NestedArray
 
         public override IArrowArray Build() =>
             Values
-                .Aggregate(
-                    new BinaryArray.Builder(),
-                    (builder, value) => value.Text is string text ? builder.Append(Encoding.Latin1.GetBytes(text).AsSpan()) : builder.AppendNull()
+                .Aggregate(new BinaryArray.Builder(), (builder, value) =>
+                    value.Text is string text ? builder.Append(Encoding.Latin1.GetBytes(text).AsSpan()) : builder.AppendNull()
                 )
                 .Build();
     }
@@ -77,7 +77,9 @@ internal abstract class NestedArray
         private IArrowType Type =>
             declared.Kind switch
             {
-                FieldKind.Record => new StructType([.. children.Zip(declared.Children, (own, child) => own.FieldOf(child.Name, true))]),
+                FieldKind.Record => new StructType([
+                    .. children.Zip(declared.Children, (own, child) => own.FieldOf(child.Name, true)),
+                ]),
                 FieldKind.List => new ListType(children[0].FieldOf("item", isNullable: true)),
                 _ => new MapType(children[0].FieldOf("key", isNullable: false), children[1].FieldOf("value", isNullable: true)),
             };
@@ -106,7 +108,9 @@ internal abstract class NestedArray
             if (!IsRecord)
             {
                 int end = 0;
-                buffers.Add(new ArrowBuffer.Builder<int>().Append(0).AppendRange(Values.Select(count => end += (int)count.Low)).Build());
+                buffers.Add(
+                    new ArrowBuffer.Builder<int>().Append(0).AppendRange(Values.Select(count => end += (int)count.Low)).Build()
+                );
             }
 
             if (type is MapType map)

@@ -67,9 +67,12 @@ internal sealed class NestedArrayReader : NestedReader
         return row =>
         {
             Scalar value = array.IsNull(row) ? default : valueAt(row);
-            _values[column].Enqueue(
-                value.IsPresent || own.AcceptsNull ? value : throw Refuse(column, $"has a null in row {row}. Make the field nullable")
-            );
+            _values[column]
+                .Enqueue(
+                    value.IsPresent || own.AcceptsNull
+                        ? value
+                        : throw Refuse(column, $"has a null in row {row}. Make the field nullable")
+                );
         };
     }
 
@@ -80,20 +83,20 @@ internal sealed class NestedArrayReader : NestedReader
         try
         {
             return (own.Kind, array) switch
-                {
-                    (FieldKind.Record, StructArray record) => BindRecord(column, record),
-                    (FieldKind.Map, MapArray map) => BindItems(column, row => map.ValueOffsets[row], map.Keys, map.Values),
-                    (FieldKind.List, ListArray list) => BindItems(column, row => list.ValueOffsets[row], list.Values),
-                    (FieldKind.List, LargeListArray list) => BindItems(column, row => list.ValueOffsets[row], list.Values),
-                    (FieldKind.List, FixedSizeListArray { Data.DataType: FixedSizeListType type } list) => BindItems(
-                        column,
-                        row => (long)(list.Offset + row) * type.ListSize,
-                        list.Values
-                    ),
-                    (FieldKind.Binary, _) => BytesOf(array),
-                    (FieldKind.String, _) => ScalarsOf<string?>(array),
-                    _ => own.Kind.IsNested() ? null : own.Kind.Accept(new OfStruct(array)),
-                } ?? throw Refuse(column, $"holds {array.Data.DataType.Name}, which is not {own.TypeName}");
+            {
+                (FieldKind.Record, StructArray record) => BindRecord(column, record),
+                (FieldKind.Map, MapArray map) => BindItems(column, row => map.ValueOffsets[row], map.Keys, map.Values),
+                (FieldKind.List, ListArray list) => BindItems(column, row => list.ValueOffsets[row], list.Values),
+                (FieldKind.List, LargeListArray list) => BindItems(column, row => list.ValueOffsets[row], list.Values),
+                (FieldKind.List, FixedSizeListArray { Data.DataType: FixedSizeListType type } list) => BindItems(
+                    column,
+                    row => (long)(list.Offset + row) * type.ListSize,
+                    list.Values
+                ),
+                (FieldKind.Binary, _) => BytesOf(array),
+                (FieldKind.String, _) => ScalarsOf<string?>(array),
+                _ => own.Kind.IsNested() ? null : own.Kind.Accept(new OfStruct(array)),
+            } ?? throw Refuse(column, $"holds {array.Data.DataType.Name}, which is not {own.TypeName}");
         }
         catch (ArgumentException exception)
         {

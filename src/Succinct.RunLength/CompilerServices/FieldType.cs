@@ -67,11 +67,21 @@ public static class FieldType
 
     /// <summary>Any list, which comes back as an array.</summary>
     public static FieldType<IReadOnlyList<T>?> OfReadOnlyList<T>(FieldType<T> item, bool? isNullable) =>
-        new ListType<IReadOnlyList<T>?, T>(item, isNullable, list => list is ImmutableArray<T> { IsDefault: true } ? null : list, items => items);
+        new ListType<IReadOnlyList<T>?, T>(
+            item,
+            isNullable,
+            list => list is ImmutableArray<T> { IsDefault: true } ? null : list,
+            items => items
+        );
 
     /// <summary>An immutable array. Its default is stored as null.</summary>
     public static FieldType<ImmutableArray<T>> OfImmutableArray<T>(FieldType<T> item, bool? isNullable) =>
-        new ListType<ImmutableArray<T>, T>(item, isNullable, ImmutableCollectionsMarshal.AsArray, ImmutableCollectionsMarshal.AsImmutableArray);
+        new ListType<ImmutableArray<T>, T>(
+            item,
+            isNullable,
+            ImmutableCollectionsMarshal.AsArray,
+            ImmutableCollectionsMarshal.AsImmutableArray
+        );
 
     /// <summary>A dictionary.</summary>
     public static FieldType<Dictionary<string, T>?> OfDictionary<T>(FieldType<T> value, bool? isNullable) =>

@@ -51,7 +51,9 @@ public abstract class RecordMappingAttribute<TRecord> : Attribute
         return Nested.Length == 0 ? columns : Array.ConvertAll(Fields, SourceOf);
 
         RunSource SourceOf(RecordField<TRecord> own) =>
-            own.IsNested ? own.SourceOver(new(Schema.Fields, columns, Offsets[own.Number], options)) : columns[Offsets[own.Number]];
+            own.IsNested
+                ? own.SourceOver(new(Schema.Fields, columns, Offsets[own.Number], options))
+                : columns[Offsets[own.Number]];
     }
 
     /// <summary>A hash of what the fields hold, for a record whose fields have types.</summary>
@@ -150,7 +152,8 @@ public readonly ref struct FieldWriter
     /// <param name="stores">The first store of each field.</param>
     /// <param name="nested">Appends to the nested fields, if there are any.</param>
     /// <param name="count">The copies of the record.</param>
-    internal FieldWriter(IRunStore[] stores, NestedStores? nested, long count) => (_stores, _nested, _count) = (stores, nested, count);
+    internal FieldWriter(IRunStore[] stores, NestedStores? nested, long count) =>
+        (_stores, _nested, _count) = (stores, nested, count);
 
     /// <summary>Appends a field that is bytes, a record, a list or a dictionary.</summary>
     public void AddNested<TRecord, TField>(RecordField<TRecord, TField> field, TField value)

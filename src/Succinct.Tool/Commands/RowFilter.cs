@@ -40,7 +40,9 @@ internal sealed class RowFilter(RunLengthInspector data, string? by, string? fro
 
         if (data.Fields.Any(field => field.Name == _field && field.Type is not null && !HasOrder(field)))
         {
-            throw new ArgumentException($"The field {_field} is {data.TypeNameOf(_field)}, which has no order. Name another with --by.");
+            throw new ArgumentException(
+                $"The field {_field} is {data.TypeNameOf(_field)}, which has no order. Name another with --by."
+            );
         }
 
         LearnedBitVector matches = data.Visit(_field, new Range(_field, from, to, skipped));

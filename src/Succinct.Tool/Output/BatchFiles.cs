@@ -91,7 +91,8 @@ internal static class BatchFiles
         writer.Close();
     }
 
-    private static long SizeOf(ArrayData data) => data.Buffers.Sum(buffer => (long)buffer.Length) + (data.Children?.Sum(SizeOf) ?? 0);
+    private static long SizeOf(ArrayData data) =>
+        data.Buffers.Sum(buffer => (long)buffer.Length) + (data.Children?.Sum(SizeOf) ?? 0);
 
     private static IEnumerable<RecordBatch> Ahead(IEnumerable<RecordBatch> batches)
     {

@@ -72,7 +72,12 @@ internal static class JsonValues
         }
     }
 
-    private static void WriteAll<T>(ArrayBufferWriter<byte> json, IEnumerable<T> items, ReadOnlySpan<byte> brackets, Action<T> write)
+    private static void WriteAll<T>(
+        ArrayBufferWriter<byte> json,
+        IEnumerable<T> items,
+        ReadOnlySpan<byte> brackets,
+        Action<T> write
+    )
     {
         json.Write(brackets[..1]);
         ReadOnlySpan<byte> separator = [];

@@ -11,8 +11,11 @@ internal partial record struct Point(int X, double? Y);
 [RunLengthRecord]
 internal partial record Origin(string Host, int Port, DayOfWeek Day, Point? Place, decimal[]? Costs);
 
+/// <summary>It cannot be stored as an <see cref="Origin"/>.</summary>
+internal sealed record Relay() : Origin("", 0, default, null, null);
+
 [RunLengthRecord]
-internal partial record EveryNested(
+internal sealed partial record EveryNested(
     [property: RunLengthIndexed] Guid Trace,
     Origin? From,
     Point Corner,
@@ -73,10 +76,15 @@ internal sealed class NestedSamples(int seed, int size, bool fitsArrow = false)
             OrNull(() => Many(() => fitsArrow ? Any(0.25m, -7.50m) : Any(1.0m, 1.00m, decimal.MinValue, 1e-28m)))
         );
 
-    private Point NextPoint() => new(_random.Next(3), Any<double?>(null, 0.0, -0.0, double.NaN, double.MaxValue, _random.NextDouble()));
+    private Point NextPoint() =>
+        new(_random.Next(3), Any<double?>(null, 0.0, -0.0, double.NaN, double.MaxValue, _random.NextDouble()));
 
     private DateTimeOffset Time() =>
-        Any(DateTimeOffset.UnixEpoch, DateTimeOffset.UnixEpoch.ToOffset(TimeSpan.FromHours(-14)), fitsArrow ? default : DateTimeOffset.MaxValue);
+        Any(
+            DateTimeOffset.UnixEpoch,
+            DateTimeOffset.UnixEpoch.ToOffset(TimeSpan.FromHours(-14)),
+            fitsArrow ? default : DateTimeOffset.MaxValue
+        );
 
     private string Text() => Any("", "a", "timeout", "\0\xFF", "日本 😀", fitsArrow ? "b" : "\uD800x", $"{_random.Next()}");
 

@@ -31,17 +31,27 @@ public sealed class ForgedNestedTests : IDisposable
     public Property A_forged_file_is_refused_or_has_values_that_can_be_used() =>
         Prop.ForAll(Steps.Of(3, [Place.Value, Place.Value, Place.Chunk, Place.Filter], 1, 2, 127, 128, 255), steps =>
         {
-            EncodedPart part = Encode((number, batch) =>
-            {
-                foreach ((_, int bits, int choice) in steps.Where(step => step.Kind == Place.Value && step.Choice % Schema.Fields.Length == number))
+            EncodedPart part = Encode(
+                (number, batch) =>
                 {
-                    batch.Low[choice % batch.Count] ^= Schema.Fields[number].Kind == FieldKind.String ? 0 : (long)bits << (choice % 24);
-                    batch.Texts.Replace(text => string.Concat(text.Select((unit, i) => (char)(i == choice / 64 % text.Length ? unit ^ bits : unit))));
+                    foreach (
+                        (_, int bits, int choice) in steps.Where(step =>
+                            step.Kind == Place.Value && step.Choice % Schema.Fields.Length == number
+                        )
+                    )
+                    {
+                        batch.Low[choice % batch.Count] ^=
+                            Schema.Fields[number].Kind == FieldKind.String ? 0 : (long)bits << (choice % 24);
+                        batch.Texts.Replace(text =>
+                            string.Concat(text.Select((unit, i) => (char)(i == choice / 64 % text.Length ? unit ^ bits : unit)))
+                        );
+                    }
                 }
-            });
+            );
             foreach ((Place place, int bits, int choice) in steps.Where(step => step.Kind != Place.Value))
             {
-                ArraySegment<byte> bytes = place == Place.Chunk ? part.Chunk(choice % Schema.Fields.Length) : part.Bytes[part.ChunkEnds[^1]..];
+                ArraySegment<byte> bytes =
+                    place == Place.Chunk ? part.Chunk(choice % Schema.Fields.Length) : part.Bytes[part.ChunkEnds[^1]..];
                 bytes[choice / 64 % bytes.Count] ^= (byte)bits;
             }
 
@@ -87,7 +97,10 @@ public sealed class ForgedNestedTests : IDisposable
         }
 
         FrameReader frame = FrameReader.Of([.. writer.Body], null);
-        Assert.Contains("field L is nested more than 32", Assert.Throws<InvalidDataException>(() => SchemaFormat.Read(frame)).Message);
+        Assert.Contains(
+            "field L is nested more than 32",
+            Assert.Throws<InvalidDataException>(() => SchemaFormat.Read(frame)).Message
+        );
     }
 
     [Fact]
@@ -106,7 +119,9 @@ public sealed class ForgedNestedTests : IDisposable
     private static EncodedPart Encode(Action<int, RunBatch> change)
     {
         var samples = new NestedSamples(1, 2);
-        RunLengthView<EveryNested> view = RunLengthVector.CreateRange(Enumerable.Range(0, 12).Select(_ => samples.Next())).Snapshot();
+        RunLengthView<EveryNested> view = RunLengthVector
+            .CreateRange(Enumerable.Range(0, 12).Select(_ => samples.Next()))
+            .Snapshot();
         using var encoder = new PartEncoder(Schema);
         return encoder.Encode(
             (number, batch) =>

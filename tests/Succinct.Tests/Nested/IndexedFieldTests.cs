@@ -22,11 +22,19 @@ public sealed partial class IndexedFieldTests : IDisposable
     public Property A_filter_never_hides_a_value() =>
         Prop.ForAll(Steps.Of(12, Enum.GetValues<Spelling>(), 0, 1, 2, 10, 1 << 24, int.MaxValue), steps =>
         {
-            Ids[] rows = [Of(Spelling.Plain, int.MinValue), .. steps.Select(step => Of(step.Kind, step.Choice % 2 == 0 ? step.Size : -step.Size))];
+            Ids[] rows =
+            [
+                Of(Spelling.Plain, int.MinValue),
+                .. steps.Select(step => Of(step.Kind, step.Choice % 2 == 0 ? step.Size : -step.Size)),
+            ];
             RunLengthVector.Create<Ids>(rows).Save(_folder["saved"]);
             using var same = RunLengthFile<Ids>.Open(_folder["saved"]);
             using var wide = RunLengthFile<WideIds>.Open(_folder["saved"]);
-            Ids[] sought = [.. rows.Select(row => Of(Spelling.Plain, row.Whole)), .. rows.Select(row => Of(Spelling.Other, row.Whole))];
+            Ids[] sought =
+            [
+                .. rows.Select(row => Of(Spelling.Plain, row.Whole)),
+                .. rows.Select(row => Of(Spelling.Other, row.Whole)),
+            ];
             Check(same.View, Ids.Fields.Real, row => row.Real);
             Check(same.View, Ids.Fields.Money, row => row.Money);
             Check(same.View, Ids.Fields.Instant, row => row.Instant);
@@ -58,12 +66,18 @@ public sealed partial class IndexedFieldTests : IDisposable
         Guid[] ids = Guids(100_000);
         RunLengthVector.CreateRange(ids.Select(id => new Indexed(id))).Save(_folder["indexed"]);
         RunLengthVector.CreateRange(ids.Select(id => new Unindexed(id))).Save(_folder["plain"]);
-        Assert.InRange(new FileInfo(_folder["indexed"]).Length - new FileInfo(_folder["plain"]).Length, ids.Length, 2 * ids.Length);
+        Assert.InRange(
+            new FileInfo(_folder["indexed"]).Length - new FileInfo(_folder["plain"]).Length,
+            ids.Length,
+            2 * ids.Length
+        );
         using var file = RunLengthFile<Indexed>.Open(_folder["indexed"]);
         bool[] answers =
         [
             .. ids.Take(30_000)
-                .Select(id => file.View.Source.Columns[0].MayHave(0, 8192, [ValueHash.Of(FieldKind.Guid, FieldCodec<Guid>.ToScalar(id))])),
+                .Select(id =>
+                    file.View.Source.Columns[0].MayHave(0, 8192, [ValueHash.Of(FieldKind.Guid, FieldCodec<Guid>.ToScalar(id))])
+                ),
         ];
         Assert.DoesNotContain(false, answers[..8192]);
         Assert.InRange(answers[8192..].Count(answer => answer), 0, answers.Length / 400);
@@ -100,7 +114,10 @@ public sealed partial class IndexedFieldTests : IDisposable
         File.WriteAllBytes(_folder["saved"], bytes);
         using (var file = RunLengthFile<Indexed>.Open(_folder["saved"]))
         {
-            Assert.Contains("field Id", Assert.Throws<InvalidDataException>(() => file.View.Field(Indexed.Fields.Id).CountOf(rows[3].Id)).Message);
+            Assert.Contains(
+                "field Id",
+                Assert.Throws<InvalidDataException>(() => file.View.Field(Indexed.Fields.Id).CountOf(rows[3].Id)).Message
+            );
         }
 
         Assert.NotEmpty(RunLengthInspector.Verify(_folder["saved"]));

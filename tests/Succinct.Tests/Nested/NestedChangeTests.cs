@@ -42,7 +42,10 @@ public sealed partial class NestedChangeTests : IDisposable
                 Assert.Equal(rows.Select(row => Show(Upgrade(row))), view.Select(Show));
                 Assert.Equal(rows.Count(row => row.One is not null), Count(Newer.Fields.One.Field(NewerPart.Fields.Added).Is(7)));
                 Assert.Equal(rows.Count(row => row.One is null), Count(Newer.Fields.One.Field(NewerPart.Fields.Unit).Is(null)));
-                Assert.Equal(rows.Count(row => row.One?.Size == -1), Count(Newer.Fields.One.Field(NewerPart.Fields.Size).Is(-1m)));
+                Assert.Equal(
+                    rows.Count(row => row.One?.Size == -1),
+                    Count(Newer.Fields.One.Field(NewerPart.Fields.Size).Is(-1m))
+                );
 
                 long Count(RecordCondition<Newer> condition) => view.Query().Where(condition).LongCount();
             });
@@ -99,12 +102,19 @@ public sealed partial class NestedChangeTests : IDisposable
         );
 
         OlderPart? Part() =>
-            random.Next(3) == 0 ? null : new($"{random.Next(9)}", random.GetItems([-1, 0, int.MinValue, int.MaxValue], 1)[0], Level.High);
+            random.Next(3) == 0
+                ? null
+                : new($"{random.Next(9)}", random.GetItems([-1, 0, int.MinValue, int.MaxValue], 1)[0], Level.High);
     }
 
     private static Newer Upgrade(Older row)
     {
-        return new(Part(row.One), [.. row.Many.Select(Part)], row.Map.ToDictionary(pair => pair.Key, pair => (double?)pair.Value), null);
+        return new(
+            Part(row.One),
+            [.. row.Many.Select(Part)],
+            row.Map.ToDictionary(pair => pair.Key, pair => (double?)pair.Value),
+            null
+        );
 
         static NewerPart? Part(OlderPart? part) => part is null ? null : new(part.Size, part.Name, null, null);
     }
@@ -126,7 +136,12 @@ public sealed partial class NestedChangeTests : IDisposable
     );
 
     [RunLengthRecord]
-    private sealed partial record Newer(NewerPart? One, List<NewerPart?> Many, IReadOnlyDictionary<string, double?> Map, Origin[]? More);
+    private sealed partial record Newer(
+        NewerPart? One,
+        List<NewerPart?> Many,
+        IReadOnlyDictionary<string, double?> Map,
+        Origin[]? More
+    );
 
     [RunLengthRecord]
     private sealed partial record Flat(int Id);

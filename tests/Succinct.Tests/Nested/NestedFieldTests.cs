@@ -22,8 +22,7 @@ public sealed partial class NestedFieldTests : IDisposable
     public void Dispose() => _folder.Dispose();
 
     [SeededProperty(40)]
-    public Property Every_kind_comes_back_from_a_vector_a_file_and_a_log() =>
-        Prop.ForAll(Additions, steps =>
+    public Property Every_kind_comes_back_from_a_vector_a_file_and_a_log() => Prop.ForAll(Additions, steps =>
         {
             using var folder = new TempFolder();
             RunLengthVector<EveryNested> vector = Build(steps, out List<EveryNested> rows);
@@ -37,18 +36,20 @@ public sealed partial class NestedFieldTests : IDisposable
             using var file = RunLengthFile<EveryNested>.Open(folder["saved"]);
             using var log = RunLengthLogReader<EveryNested>.Open(folder["log"]);
             string[] expected = [.. rows.Select(Show)];
-            Assert.All([vector.Snapshot(), RunLengthVector<EveryNested>.Load(folder["saved"]).Snapshot(), file.View, log.Snapshot()], view =>
-            {
-                Assert.Equal(expected, view.Select(Show));
-                Assert.Equal(expected[^1], Show(view[^1]));
-                Assert.Equal(1 + expected.Zip(expected[1..]).Count(pair => pair.First != pair.Second), view.RunCount);
-            });
+            Assert.All(
+                [vector.Snapshot(), RunLengthVector<EveryNested>.Load(folder["saved"]).Snapshot(), file.View, log.Snapshot()],
+                view =>
+                {
+                    Assert.Equal(expected, view.Select(Show));
+                    Assert.Equal(expected[^1], Show(view[^1]));
+                    Assert.Equal(1 + expected.Zip(expected[1..]).Count(pair => pair.First != pair.Second), view.RunCount);
+                }
+            );
             Assert.Empty(RunLengthInspector.Verify(folder["saved"]).Concat(RunLengthInspector.Verify(folder["log"])));
         });
 
     [SeededProperty(40)]
-    public Property Queries_agree_with_LINQ() =>
-        Prop.ForAll(Additions, steps =>
+    public Property Queries_agree_with_LINQ() => Prop.ForAll(Additions, steps =>
         {
             Build(steps, out List<EveryNested> rows).Save(_folder["saved"]);
             using var file = RunLengthFile<EveryNested>.Open(_folder["saved"]);
@@ -68,23 +69,33 @@ public sealed partial class NestedFieldTests : IDisposable
             Check(F.Words.Is(last.Words), row => Show(row.Words) == Show(last.Words));
             Check(F.Hops.Contains(null), row => row.Hops.Contains(null));
             Check(F.Rows.Contains([0L]), row => row.Rows.Any(own => own is [0]));
-            Check(F.Times.Contains(DateTimeOffset.MaxValue), row => !row.Times.IsDefault && row.Times.Contains(DateTimeOffset.MaxValue));
+            Check(F.Times.Contains(DateTimeOffset.MaxValue), row =>
+                !row.Times.IsDefault && row.Times.Contains(DateTimeOffset.MaxValue)
+            );
             Check(F.Levels.Contains(Half.Zero), row => row.Levels?.Contains(Half.Zero) == true);
             Check(F.Tags.Contains("a", null), row => row.Tags.TryGetValue("a", out string? own) && own is null);
             Check(F.Payload.Is([0xFF]), row => row.Payload is [0xFF]);
             Check(F.Payload.IsAnyOf(null, [], [0], [1], [0xFE]), row => row.Payload is null or [] or [0 or 1 or 0xFE]);
             RunLengthQuery<EveryNested> all = file.View.Query();
-            Assert.Equal(rows.Sum(row => row.From?.Place?.X), all.Select(F.From.Field(Origin.Fields.Place).Field(Point.Fields.X)).Sum());
-            Assert.Equal(rows.GroupBy(row => Show(row.Payload)).Select(group => group.LongCount()), all.GroupBy(F.Payload).Counts().Select(pair => pair.Value));
-            Assert.Equal(rows.Where(row => row.Words is not null).DistinctBy(row => Show(row.Words)).Count(), all.Select(F.Words).DistinctCount());
+            Assert.Equal(
+                rows.Sum(row => row.From?.Place?.X),
+                all.Select(F.From.Field(Origin.Fields.Place).Field(Point.Fields.X)).Sum()
+            );
+            Assert.Equal(
+                rows.GroupBy(row => Show(row.Payload)).Select(group => group.LongCount()),
+                all.GroupBy(F.Payload).Counts().Select(pair => pair.Value)
+            );
+            Assert.Equal(
+                rows.Where(row => row.Words is not null).DistinctBy(row => Show(row.Words)).Count(),
+                all.Select(F.Words).DistinctCount()
+            );
 
             void Check(RecordCondition<EveryNested> condition, Func<EveryNested, bool> predicate) =>
                 Assert.Equal(rows.Where(predicate).Select(row => row.Trace), file.View.Query().Where(condition).Select(F.Trace));
         });
 
     [SeededProperty(30)]
-    public Property Every_kind_comes_back_from_Arrow() =>
-        Prop.ForAll(Additions, steps =>
+    public Property Every_kind_comes_back_from_Arrow() => Prop.ForAll(Additions, steps =>
         {
             RunLengthVector<EveryNested> vector = Build(steps, out List<EveryNested> rows, fitsArrow: true);
             vector.Save(_folder["saved"]);
@@ -126,7 +137,13 @@ public sealed partial class NestedFieldTests : IDisposable
         Refuse(good with { Hops = [new Relay()] }, "Hops[]");
         Refuse(good with { Payload = new byte[(1 << 28) + 1] }, "Payload");
         Refuse(good with { Rows = new Endless() }, "Rows");
-        Refuse(good with { Tags = new(ReferenceEqualityComparer.Instance) { ["aa"] = "", [new('a', 2)] = "" } }, "Tags");
+        Refuse(
+            good with
+            {
+                Tags = new(ReferenceEqualityComparer.Instance) { ["aa"] = "", [new('a', 2)] = "" },
+            },
+            "Tags"
+        );
         Assert.Equal(Show(good), Show(Assert.Single(vector)));
 
         void Refuse(EveryNested bad, string name) =>
@@ -144,12 +161,18 @@ public sealed partial class NestedFieldTests : IDisposable
         Assert.All([file.View, log.Snapshot()], view =>
         {
             Assert.Equal(rows.Select(Show), view.Select(Show));
-            Assert.All(rows, row => Assert.Equal(rows.Count(own => own.Trace == row.Trace), view.Field(F.Trace).CountOf(row.Trace)));
+            Assert.All(rows, row =>
+                Assert.Equal(rows.Count(own => own.Trace == row.Trace), view.Field(F.Trace).CountOf(row.Trace))
+            );
             Assert.All(rows, row => Assert.True(view.Query().Where(F.Payload.Is(row.Payload)).Any()));
         });
     }
 
-    private static RunLengthVector<EveryNested> Build(RandomStep<Adding>[] steps, out List<EveryNested> rows, bool fitsArrow = false)
+    private static RunLengthVector<EveryNested> Build(
+        RandomStep<Adding>[] steps,
+        out List<EveryNested> rows,
+        bool fitsArrow = false
+    )
     {
         RunLengthVector<EveryNested> vector = [];
         rows = [];
@@ -176,8 +199,6 @@ public sealed partial class NestedFieldTests : IDisposable
 
     [RunLengthRecord]
     private sealed partial record Note(byte[]? Data, List<string>? Words);
-
-    private sealed record Relay() : Origin("", 0, default, null, null);
 
     private sealed class Endless : IReadOnlyList<long[]?>
     {

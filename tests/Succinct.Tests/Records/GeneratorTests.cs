@@ -11,10 +11,18 @@ public sealed class GeneratorTests
     [InlineData("[RunLengthRecord] partial record A<T>(int X);", "SUC002", "generic")]
     [InlineData("[RunLengthRecord] abstract partial record A(int X);", "SUC002", "abstract")]
     [InlineData("[RunLengthRecord] partial record A(int X, byte[,] Payload);", "SUC003", "Payload")]
-    [InlineData("[RunLengthRecord] partial record A(System.Collections.Generic.Dictionary<int, int> M);", "SUC003", "string keys")]
+    [InlineData(
+        "[RunLengthRecord] partial record A(System.Collections.Generic.Dictionary<int, int> M);",
+        "SUC003",
+        "string keys"
+    )]
     [InlineData("record B(int X); [RunLengthRecord] partial record A(B[] Items);", "SUC003", "Items")]
     [InlineData("[RunLengthRecord] partial record A(int X, A?[] Children);", "SUC011", "contains itself")]
-    [InlineData("[RunLengthRecord] partial record A(int[][][][][][][][][][][][][][][][][][][][][][][][][][][][][][][][][] X);", "SUC012", "32")]
+    [InlineData(
+        "[RunLengthRecord] partial record A(int[][][][][][][][][][][][][][][][][][][][][][][][][][][][][][][][][] X);",
+        "SUC012",
+        "32"
+    )]
     [InlineData("[RunLengthRecord] partial record A([RunLengthIndexed] int[] X);", "SUC013", "filter")]
     [InlineData("[RunLengthRecord] partial record A((int, int)? Pair);", "SUC003", "Pair")]
     [InlineData("[RunLengthRecord] partial struct A { public int X => 1; }", "SUC004", "positional")]

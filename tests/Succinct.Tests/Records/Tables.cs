@@ -68,11 +68,11 @@ internal partial record struct LogLine(
 internal partial record struct Flight(DateTime Time, string Icao24, string Callsign, double Altitude, double Groundspeed);
 
 [RunLengthRecord]
-internal partial record LogContext(string Pod, string Logger, int Line);
+internal sealed partial record LogContext(string Pod, string Logger, int Line);
 
 /// <summary>A line of service_log as an event store would declare it.</summary>
 [RunLengthRecord]
-internal partial record LogEvent(DateTime Time, string Level, LogContext Context, Dictionary<string, string> Tags, byte[] Payload)
+internal sealed partial record LogEvent(DateTime Time, string Level, LogContext Context, Dictionary<string, string> Tags, byte[] Payload)
 {
     public static LogEvent Of(LogLine line) =>
         new(

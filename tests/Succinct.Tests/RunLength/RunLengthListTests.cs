@@ -24,20 +24,32 @@ public sealed partial class RunLengthListTests
 
     [SeededProperty(40)]
     public Property Integers_at_their_edges_agree_with_a_list() =>
-        AgreesWithList(choice => (long[])[0, -1, 1, 65_535, 65_536, -65_536, long.MinValue, long.MaxValue, choice] is var all ? all[choice % 9] : 0);
+        AgreesWithList(choice =>
+            (long[])[0, -1, 1, 65_535, 65_536, -65_536, long.MinValue, long.MaxValue, choice] is var all ? all[choice % 9] : 0
+        );
 
     [SeededProperty(20)]
     public Property Bools_agree_with_a_list() => AgreesWithList(choice => choice % 2 == 0);
 
     [SeededProperty(20)]
     public Property Doubles_agree_with_a_list() =>
-        AgreesWithList(choice => (choice % 5) switch { 0 => 0.0, 1 => -0.0, 2 => double.NaN, _ => choice / 100.0 });
+        AgreesWithList(choice =>
+            (choice % 5) switch
+            {
+                0 => 0.0,
+                1 => -0.0,
+                2 => double.NaN,
+                _ => choice / 100.0,
+            }
+        );
 
     [SeededProperty(20)]
-    public Property Strings_agree_with_a_list() => AgreesWithList(choice => choice % 7 == 0 ? null : $"\uD800{choice % (choice % 2 == 0 ? 3 : 100_000)}");
+    public Property Strings_agree_with_a_list() =>
+        AgreesWithList(choice => choice % 7 == 0 ? null : $"\uD800{choice % (choice % 2 == 0 ? 3 : 100_000)}");
 
     [SeededProperty(12)]
-    public Property Records_agree_with_a_list() => AgreesWithList(choice => new Cell(choice % 3, choice % 5 == 0 ? null : $"{choice % 4}"));
+    public Property Records_agree_with_a_list() =>
+        AgreesWithList(choice => new Cell(choice % 3, choice % 5 == 0 ? null : $"{choice % 4}"));
 
     [SeededProperty(60)]
     public Property Lengths_past_32_bits_agree_with_a_list_of_runs() =>
@@ -49,7 +61,10 @@ public sealed partial class RunLengthListTests
             {
                 var random = new Random(choice);
                 long start = random.NextInt64(Math.Max(1, list.Length));
-                long size = Math.Min(1 + random.NextInt64(1L << bits), change == Change.Insert ? long.MaxValue - list.Length : list.Length - start);
+                long size = Math.Min(
+                    1 + random.NextInt64(1L << bits),
+                    change == Change.Insert ? long.MaxValue - list.Length : list.Length - start
+                );
                 int first = Split(start);
                 runs.RemoveRange(first, change == Change.Insert ? 0 : Split(start + size) - first);
                 runs.Insert(first, (choice % 3, change == Change.Remove ? 0 : size));
@@ -99,10 +114,17 @@ public sealed partial class RunLengthListTests
     public void A_change_ends_an_enumeration()
     {
         RunLengthList<int> list = [1, 2, 3];
-        Action[] changes = [() => list[0] = 1, () => list.Add(4), () => list.RemoveAt(0), () => list.AddRange([5, 6]), list.Clear];
+        Action[] changes =
+        [
+            () => list[0] = 1,
+            () => list.Add(4),
+            () => list.RemoveAt(0),
+            () => list.AddRange([5, 6]),
+            list.Clear,
+        ];
         foreach (Action change in changes)
         {
-            using IEnumerator<int> elements = list.GetEnumerator();
+            RunLengthList<int>.Enumerator elements = list.GetEnumerator();
             using IEnumerator<Run<int>> runs = list.Runs.GetEnumerator();
             Assert.True(elements.MoveNext() && runs.MoveNext());
             change();
@@ -157,8 +179,14 @@ public sealed partial class RunLengthListTests
         var list = new RunLengthList<EveryNested>(rows);
         list.Insert(7, rows[0], 2);
         rows.InsertRange(7, [rows[0], rows[0]]);
-        Assert.Equal(rows.Count(row => row.From?.Port == 80), list.Query().Where(EveryNested.Fields.From.Field(Origin.Fields.Port).Is(80)).Count());
-        Assert.Equal(NestedSamples.Show(rows), NestedSamples.Show(RunLengthVector<EveryNested>.Load(new MemoryStream(Patterns.Bytes(list.Snapshot().Save)))));
+        Assert.Equal(
+            rows.Count(row => row.From?.Port == 80),
+            list.Query().Where(EveryNested.Fields.From.Field(Origin.Fields.Port).Is(80)).Count()
+        );
+        Assert.Equal(
+            NestedSamples.Show(rows),
+            NestedSamples.Show(RunLengthVector<EveryNested>.Load(new MemoryStream(Patterns.Bytes(list.Snapshot().Save))))
+        );
         Assert.NotSame(list.ToArray()[7].Hops, list.ToArray()[8].Hops);
     }
 
@@ -181,7 +209,10 @@ public sealed partial class RunLengthListTests
             RunLengthVector<T> vector = [];
             while (vector.RunCount < 1 << 20)
             {
-                vector.Add(values[random.Next(256)], 1 + (long)(Math.Log(1 - random.NextDouble()) / Math.Log(1 - (1.0 / meanLength))));
+                vector.Add(
+                    values[random.Next(256)],
+                    1 + (long)(Math.Log(1 - random.NextDouble()) / Math.Log(1 - (1.0 / meanLength)))
+                );
             }
 
             var list = new RunLengthList<T>(vector);
@@ -217,8 +248,7 @@ public sealed partial class RunLengthListTests
         }
     }
 
-    private static Property AgreesWithList<T>(Func<int, T> valueOf) =>
-        Prop.ForAll(Changes, steps =>
+    private static Property AgreesWithList<T>(Func<int, T> valueOf) => Prop.ForAll(Changes, steps =>
         {
             RunLengthList<T> list = [];
             List<T> expected = [];
@@ -257,7 +287,9 @@ public sealed partial class RunLengthListTests
                 }
             }
 
-            Assert.True(expected.SequenceEqual(list) && Enumerable.Range(0, expected.Count).All(i => Equals(list[i], expected[i])));
+            Assert.True(
+                expected.SequenceEqual(list) && Enumerable.Range(0, expected.Count).All(i => Equals(list[i], expected[i]))
+            );
             snapshots.Add((list.Snapshot(), [.. expected]));
             foreach ((RunLengthView<T> view, T[] elements) in snapshots)
             {

@@ -119,7 +119,7 @@ public sealed partial class RunLengthViewTests(ITestOutputHelper output)
 
             output.WriteLine($"{typeof(T)}: at most {(double)most / first:F2} times the first size");
             Assert.Equal(Window, vector.RunCount);
-            
+
             // The window has 10,000 different strings, and keeps up to a page of 8,192 more.
             Assert.InRange(most, first, (typeof(T) == typeof(string) ? 1.85 : 1.5) * first);
             Assert.Equal(Heap.BytesOf(vector), vector.SizeInBytes, tolerance: typeof(T) == typeof(string) ? 64.0 : 0);

@@ -8,7 +8,18 @@ namespace Succinct.Tests.RunLength;
 /// <summary>Strings in memory.</summary>
 public sealed class TextTests(ITestOutputHelper output)
 {
-    private static readonly string[] Syllables = ["time", "out ", "the ", "ERROR: ", "é", "日本", "😀", "\0", "0123456789abcdefgh"];
+    private static readonly string[] Syllables =
+    [
+        "time",
+        "out ",
+        "the ",
+        "ERROR: ",
+        "é",
+        "日本",
+        "😀",
+        "\0",
+        "0123456789abcdefgh",
+    ];
 
     private enum Change
     {
@@ -76,7 +87,9 @@ public sealed class TextTests(ITestOutputHelper output)
             RecordField<string?, string?> field = RecordField.Element<string?>();
             foreach (string sought in (string[])["", "timeout", "error", "É", "\uD83D", "😀", "\0", texts[^1] ?? ""])
             {
-                foreach (StringComparison way in (StringComparison[])[StringComparison.Ordinal, StringComparison.OrdinalIgnoreCase])
+                foreach (
+                    StringComparison way in (StringComparison[])[StringComparison.Ordinal, StringComparison.OrdinalIgnoreCase]
+                )
                 {
                     Check(field.Contains(sought, way), text => text?.Contains(sought, way) == true);
                     Check(field.StartsWith(sought, way), text => text?.StartsWith(sought, way) == true);
@@ -98,7 +111,9 @@ public sealed class TextTests(ITestOutputHelper output)
     [InlineData(StringComparison.OrdinalIgnoreCase)]
     public void A_search_makes_no_string_of_an_element_that_fails(StringComparison way)
     {
-        RunLengthVector<string> vector = RunLengthVector.CreateRange(Enumerable.Range(0, 200_000).Select(i => $"order {i} was shipped"));
+        RunLengthVector<string> vector = RunLengthVector.CreateRange(
+            Enumerable.Range(0, 200_000).Select(i => $"order {i} was shipped")
+        );
         vector.TrimExcess();
         long before = GC.GetAllocatedBytesForCurrentThread();
         Assert.Equal(1, vector.Snapshot().Query().Where(RecordField.Element<string>().Contains(" 77777 ", way)).LongCount());
@@ -108,7 +123,9 @@ public sealed class TextTests(ITestOutputHelper output)
     [Fact]
     public void Strings_that_recur_stay_shared_among_those_that_do_not()
     {
-        RunLengthVector<string> vector = RunLengthVector.CreateRange(Enumerable.Range(0, 40_000).Select(i => i % 2 == 0 ? "usual" : $"id {i}"));
+        RunLengthVector<string> vector = RunLengthVector.CreateRange(
+            Enumerable.Range(0, 40_000).Select(i => i % 2 == 0 ? "usual" : $"id {i}")
+        );
         vector.TrimExcess();
         Assert.Same(vector[10], vector[20]);
         Assert.NotSame(vector[11], vector[11]);
@@ -160,7 +177,10 @@ public sealed class TextTests(ITestOutputHelper output)
     public void Real_events_are_saved_smaller_than_Parquet()
     {
         LogLine[] lines = RealTables.ReadServiceLog(Path.GetDirectoryName(Repository.Shared("tables/index.tsv"))!);
-        long parquet = Repository.SharedTable("tables/index.tsv").Single(row => row["table"] == "service_log").Number("parquet_bytes");
+        long parquet = Repository
+            .SharedTable("tables/index.tsv")
+            .Single(row => row["table"] == "service_log")
+            .Number("parquet_bytes");
         double share = (double)Patterns.Bytes(RunLengthVector.CreateRange(lines.Select(LogEvent.Of)).Save).Length / parquet;
         output.WriteLine($"events: {share:F3}");
         Assert.InRange(share, 0, 0.9);

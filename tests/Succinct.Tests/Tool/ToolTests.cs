@@ -40,8 +40,23 @@ public sealed partial class ToolTests : IDisposable
     [Fact]
     public void Nested_fields_are_shown_and_exported()
     {
-        RunLengthVector.Create([new Parcel([1, 2], new(3, null), [[4], null], new() { ["b"] = 5, ["a"] = 6 })]).Save(_folder["saved"]);
-        Assert.Matches(@"format 5(.|\n)*Place +\(Int32 X, Double\? Y\)\? +\d+(.|\n)*Map<String, Int32>", Run(0, "info", _folder["saved"]));
+        RunLengthVector
+            .Create([
+                new Parcel(
+                    [1, 2],
+                    new(3, null),
+                    [
+                        [4],
+                        null,
+                    ],
+                    new() { ["b"] = 5, ["a"] = 6 }
+                ),
+            ])
+            .Save(_folder["saved"]);
+        Assert.Matches(
+            @"format 5(.|\n)*Place +\(Int32 X, Double\? Y\)\? +\d+(.|\n)*Map<String, Int32>",
+            Run(0, "info", _folder["saved"])
+        );
         Assert.Equal(
             """{"Data":"AQI=","Place":{"X":3,"Y":null},"Rows":[[4],null],"Tags":{"b":5,"a":6}}""" + "\n",
             Run(0, "export", _folder["saved"])

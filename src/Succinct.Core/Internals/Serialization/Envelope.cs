@@ -68,11 +68,11 @@ internal static class Envelope
     /// The least version that is written. Bit vectors are the same from version 2 on, so older libraries can read them.
     /// </summary>
     public static byte VersionOf(SavedKind kind) => kind switch
-        {
-            SavedKind.BitVector => 2,
-            SavedKind.PackedIntVector => 5,
-            _ => BaseVersion,
-        };
+    {
+        SavedKind.BitVector => 2,
+        SavedKind.PackedIntVector => 5,
+        _ => BaseVersion,
+    };
 
     /// <summary>What the first frame's checksum covers in place of itself: the version and the kind.</summary>
     public static uint FirstSalt(int version, SavedKind kind) => (uint)version | ((uint)kind << 8);

@@ -15,7 +15,9 @@ internal sealed class FieldGrouping<TKey>(RowField field, IEqualityComparer<TKey
 {
     private readonly List<TKey> _keys = [];
     private readonly KeyNumbers _byKey = new();
-    private readonly Dictionary<ValueTuple<TKey>, int> _byValue = new(ValueCounts<TKey>.KeyComparer(comparer ?? (field.Runs.Source as RunSource<TKey>)?.ByContent));
+    private readonly Dictionary<ValueTuple<TKey>, int> _byValue = new(
+        ValueCounts<TKey>.KeyComparer(comparer ?? (field.Runs.Source as RunSource<TKey>)?.ByContent)
+    );
     private readonly RunBatch _bucketStarts = new();
     private TKey[] _values = [];
 

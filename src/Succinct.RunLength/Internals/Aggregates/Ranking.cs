@@ -29,7 +29,7 @@ internal abstract class Ranking
         };
         while (rows.MoveNext())
         {
-            if (Ordering<T>.FindExtremes(field.Values) is (>= 0 and int least, int greatest))
+            if (Ordering<T>.FindExtremes(field.Values) is ( >= 0 and int least, int greatest))
             {
                 Offer(field.Values.HeadAt<T>(seeksGreatest ? greatest : least));
             }

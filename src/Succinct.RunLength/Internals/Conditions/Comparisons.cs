@@ -37,7 +37,11 @@ internal static class Comparisons<T>
         if (comparer is not null || Kind == FieldKind.Bytes)
         {
             comparer ??= source.ByContent ?? EqualityComparer<T>.Default;
-            return new FieldCondition(scan, source, new PredicateTest<T>(own => comparer.Equals(own, value)) { TakesAnyValue = false });
+            return new FieldCondition(
+                scan,
+                source,
+                new PredicateTest<T>(own => comparer.Equals(own, value)) { TakesAnyValue = false }
+            );
         }
 
         if (value is null)

@@ -91,7 +91,8 @@ internal sealed class PredicateTest<T>(Func<T, bool> predicate, Func<Stretch, bo
             if (ends.IsEmpty || candidates.Overlaps(run == 0 ? 0 : ends[run - 1], ends[run]))
             {
                 bool isNull = !runs.Nulls.IsEmpty && runs.Nulls[run] != 0;
-                bool isFound = Search is null || isNull ? predicate(runs.HeadAt<T>(run)) : Search.IsIn(runs.Texts, (int)runs.Low[run]);
+                bool isFound =
+                    Search is null || isNull ? predicate(runs.HeadAt<T>(run)) : Search.IsIn(runs.Texts, (int)runs.Low[run]);
                 codes.Learn(run, outcomes[run] = isFound ? 1 : 0);
             }
         }

@@ -40,7 +40,8 @@ internal sealed class Schema(string? typeName, Field[] declared) : IEquatable<Sc
 
     public Schema WithoutEnums() => new(typeName, Array.ConvertAll(declared, own => own.WithoutEnums()));
 
-    public bool Equals(Schema? other) => other is not null && typeName == other.TypeName && declared.SequenceEqual(other.Declared);
+    public bool Equals(Schema? other) =>
+        other is not null && typeName == other.TypeName && declared.SequenceEqual(other.Declared);
 
     public override bool Equals(object? obj) => Equals(obj as Schema);
 

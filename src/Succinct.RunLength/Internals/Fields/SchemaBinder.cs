@@ -110,9 +110,8 @@ internal sealed class SchemaBinder(Schema wanted, Func<Schema, Schema> describe,
         {
             Field own = wanted.Fields[number];
             FieldBinding? parent = own.Parent < 0 ? null : bindings[own.Parent];
-            (Field? theirs, int place, Member? member) = Array.Find(
-                named,
-                other => other.Field.Name == own.Name && other.Field.Parent == (parent?.Number ?? -1)
+            (Field? theirs, int place, Member? member) = Array.Find(named, other =>
+                other.Field.Name == own.Name && other.Field.Parent == (parent?.Number ?? -1)
             );
             bindings[number] =
                 parent?.IsMissing == true ? new FieldBinding(own, -1, own.Kind, null)
@@ -143,7 +142,8 @@ internal sealed class SchemaBinder(Schema wanted, Func<Schema, Schema> describe,
 
         // Under a null record a field is null, whatever its default. So that follows the record's own stored field.
         Scalar value = own.Declared.Default ?? default;
-        return own.IsPacked ? new(own, -1, own.Kind, null) { Default = Scalar.Of(PackedValues.Repeating(own.Declared.Kind, value)) }
+        return own.IsPacked
+                ? new(own, -1, own.Kind, null) { Default = Scalar.Of(PackedValues.Repeating(own.Declared.Kind, value)) }
             : parent is not null && value.IsPresent ? new(own, parent.Number, FieldKind.Record, null) { Default = value }
             : new(own, -1, own.Kind, null) { Default = value };
     }

@@ -8,7 +8,9 @@ namespace Succinct.RunLength.Internals.Lists;
 /// <param name="root">The runs.</param>
 /// <param name="stored">The values that their heads stand for.</param>
 /// <param name="isField">Whether those are one field of the values, so that neighbouring runs may be equal.</param>
-internal sealed class ListSource<T>(RunBranch root, RunSource<T> stored, bool isField = false) : RunSource<T>, ISourceVisitor<RunSource>
+internal sealed class ListSource<T>(RunBranch root, RunSource<T> stored, bool isField = false)
+    : RunSource<T>,
+        ISourceVisitor<RunSource>
 {
     private readonly Runs _runs = new(root, stored);
 

@@ -61,7 +61,10 @@ internal sealed class ListValues<T>
     /// <summary>Whether two numbers stand for one value. A stored value may have several.</summary>
     public bool AreSame(long a, long b) =>
         a == b
-        || (Math.Min(a, b) >= ListHeads<T>.FirstStored && Store.AreIdentical(ListHeads<T>.ValueOf(Store, a), ListHeads<T>.ValueOf(Store, b)));
+        || (
+            Math.Min(a, b) >= ListHeads<T>.FirstStored
+            && Store.AreIdentical(ListHeads<T>.ValueOf(Store, a), ListHeads<T>.ValueOf(Store, b))
+        );
 
     public void TrimExcess()
     {
@@ -80,7 +83,9 @@ internal sealed class ListValues<T>
 
     /// <summary>A null record and one of a derived class are none of those that are stored, so that the store refuses them.</summary>
     private bool IsAt(long position, T value) =>
-        Store.ValueAt(position) is var own && (typeof(T).IsValueType || own?.GetType() == value?.GetType()) && Store.AreIdentical(own, value);
+        Store.ValueAt(position) is var own
+        && (typeof(T).IsValueType || own?.GetType() == value?.GetType())
+        && Store.AreIdentical(own, value);
 
     private void Rehash()
     {

@@ -108,7 +108,11 @@ internal sealed class RunBranch(int height, long epoch, Child[] children)
 
     /// <summary>Some children, with ends that count from the start of the first.</summary>
     public Child[] Slice(int first, int end) =>
-        Array.ConvertAll(Children[first..end], child => new Child(child.Node, child.End - StartOf(first), child.RunEnd - FirstRunOf(first)));
+        Array.ConvertAll(Children[first..end], child => new Child(
+            child.Node,
+            child.End - StartOf(first),
+            child.RunEnd - FirstRunOf(first)
+        ));
 
     [Conditional("DEBUG")]
     public void AssertCounts()

@@ -122,7 +122,11 @@ internal readonly struct RunLeaf(ulong[] words)
             for (ulong ones = words[HeaderWords + word]; ones != 0; ones &= ones - 1, run++)
             {
                 long high = (64 * word) + BitOperations.TrailingZeroCount(ones) - run;
-                end = (high << width) + (long)Bits.Lowest(Bits.Window(ref words[0], lowStart + (run * width)), width) + (step * run) + 1;
+                end =
+                    (high << width)
+                    + (long)Bits.Lowest(Bits.Window(ref words[0], lowStart + (run * width)), width)
+                    + (step * run)
+                    + 1;
                 if (end > position)
                 {
                     return run;
@@ -131,7 +135,8 @@ internal readonly struct RunLeaf(ulong[] words)
         }
     }
 
-    public long HeadAt(int run) => (long)(words[1] + Bits.Lowest(Bits.Window(ref words[0], HeadStart + (run * HeadWidth)), HeadWidth));
+    public long HeadAt(int run) =>
+        (long)(words[1] + Bits.Lowest(Bits.Window(ref words[0], HeadStart + (run * HeadWidth)), HeadWidth));
 
     /// <summary>Fills the heads with those from a run on.</summary>
     public void CopyHeads(int run, Span<long> heads) =>
@@ -194,7 +199,10 @@ internal readonly struct RunLeaf(ulong[] words)
     }
 
     private long EndOf(int run, int mark) =>
-        ((long)(mark - run) << LowWidth) + (long)Bits.Lowest(Bits.Window(ref words[0], LowStart + (run * LowWidth)), LowWidth) + (Step * run) + 1;
+        ((long)(mark - run) << LowWidth)
+        + (long)Bits.Lowest(Bits.Window(ref words[0], LowStart + (run * LowWidth)), LowWidth)
+        + (Step * run)
+        + 1;
 
     /// <summary>Copies bits into some of another leaf that are still zero.</summary>
     private void CopyBits(int bit, ulong[] target, int targetBit, int count)

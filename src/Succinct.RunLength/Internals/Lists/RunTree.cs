@@ -65,7 +65,11 @@ internal sealed class RunTree
         {
             int next = ends.Length * (leaf + 1) / leafCount;
             long end = ends[next - 1];
-            leaves[leaf] = new Child(RunLeaf.Encode(ends[run..next], heads[run..next], start, isTight: mostRuns > MostRuns), end, next);
+            leaves[leaf] = new Child(
+                RunLeaf.Encode(ends[run..next], heads[run..next], start, isTight: mostRuns > MostRuns),
+                end,
+                next
+            );
             start = end;
             run = next;
         }
@@ -82,7 +86,9 @@ internal sealed class RunTree
         long count = runEnd - firstRun + runs.Ends.Length - (to - from);
         ulong[]? leaf =
             to <= runEnd && count <= MostRuns
-                ? parent.LeafAt(child).TrySplice((int)(from - firstRun), (int)(to - firstRun), origin + start, runs.Ends, runs.Heads)
+                ? parent
+                    .LeafAt(child)
+                    .TrySplice((int)(from - firstRun), (int)(to - firstRun), origin + start, runs.Ends, runs.Heads)
                 : null;
         if (leaf is not null)
         {

@@ -47,7 +47,9 @@ internal static class ManifestFile
             try
             {
                 int version = VersionOf(bytes, path);
-                LogContents log = Envelope.IsLegacy(version) ? Version3Manifest.Read(bytes, path) : ManifestFormat.Read(bytes, path);
+                LogContents log = Envelope.IsLegacy(version)
+                    ? Version3Manifest.Read(bytes, path)
+                    : ManifestFormat.Read(bytes, path);
                 return log.Version == version ? log : throw Envelope.Damaged(0, "its version is not that of its fields", path);
             }
             catch (InvalidDataException exception) when (exception.Message != seen)

@@ -17,7 +17,8 @@ internal sealed record FileEntry(int Version, Schema Schema, int Capacity, int C
 
     private const string Extension = ".parts";
 
-    public string Name => Envelope.IsLegacy(Version) ? $"{Start.Run:x16}{Extension}" : $"{Start.Position:x16}.v{Version}{Extension}";
+    public string Name =>
+        Envelope.IsLegacy(Version) ? $"{Start.Run:x16}{Extension}" : $"{Start.Position:x16}.v{Version}{Extension}";
 
     public IndexLayout Index => new(Start.Offset - (16L * Capacity), 8, 8);
 

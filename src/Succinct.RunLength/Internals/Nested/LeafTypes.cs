@@ -23,7 +23,8 @@ internal sealed class StructType<T>()
     internal override int HashOf(T value) => value.GetHashCode();
 }
 
-internal sealed class NullableType<T>(FieldType<T> inner) : FieldType<T?>(inner.Declared with { IsNullable = true, AcceptsNull = true })
+internal sealed class NullableType<T>(FieldType<T> inner)
+    : FieldType<T?>(inner.Declared with { IsNullable = true, AcceptsNull = true })
     where T : struct
 {
     public FieldType<T> Inner => inner;

@@ -68,5 +68,6 @@ internal sealed class MapType<TMap, TValue>(FieldType<TValue> item, bool? isNull
     internal override int HashOf(TMap? value) =>
         value?.Aggregate(1, (hash, pair) => hash ^ HashCode.Combine(pair.Key, item.HashOf(pair.Value))) ?? 0;
 
-    private static IEnumerable<KeyValuePair<string, TValue>> Sorted(TMap map) => map.OrderBy(pair => pair.Key, StringComparer.Ordinal);
+    private static IEnumerable<KeyValuePair<string, TValue>> Sorted(TMap map) =>
+        map.OrderBy(pair => pair.Key, StringComparer.Ordinal);
 }

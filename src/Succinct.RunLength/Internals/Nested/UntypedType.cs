@@ -82,7 +82,11 @@ internal static class UntypedType
                 : Enumerable.Range(0, children.Length).All(i => children[i].AreEqual(ValueOf(a, i), ValueOf(b, i), exactly));
 
         internal override int HashOf(object? value) =>
-            value is null ? 0 : Enumerable.Range(0, children.Length).Aggregate(1, (hash, i) => HashCode.Combine(hash, children[i].HashOf(ValueOf(value, i))));
+            value is null
+                ? 0
+                : Enumerable
+                    .Range(0, children.Length)
+                    .Aggregate(1, (hash, i) => HashCode.Combine(hash, children[i].HashOf(ValueOf(value, i))));
 
         private object? ValueOf(object record, int child) => ((Dictionary<string, object?>)record)[Declared.Children[child].Name];
     }

@@ -76,5 +76,6 @@ internal static class BloomFilter
 
     private static int BitOf(ulong hash, int word) => (64 * word) + ((int)(hash >> (6 * word)) & 63);
 
-    private static uint ChecksumOf(ReadOnlySpan<byte> bucket, int number) => Envelope.Checksum(BlockTag, number, bucket[..WordBytes]);
+    private static uint ChecksumOf(ReadOnlySpan<byte> bucket, int number) =>
+        Envelope.Checksum(BlockTag, number, bucket[..WordBytes]);
 }

@@ -135,7 +135,11 @@ internal sealed class PartDirectory
             if (ChecksumOf(chunks[block.Start..block.End]) != checksum)
             {
                 return dropsDamagedBlocks
-                    ? part with { Bytes = chunks[..part.ChunkEnds[^1]], Blocks = [] }
+                    ? part with
+                    {
+                        Bytes = chunks[..part.ChunkEnds[^1]],
+                        Blocks = [],
+                    }
                     : throw _reader.Damaged($"the checksum of a block of the field {schema.Fields[block.Field].Name} is wrong");
             }
         }
@@ -173,7 +177,9 @@ internal sealed class PartDirectory
             long tag = frame.ReadNumber(1, long.MaxValue, "the tag of a block");
             int field = (int)frame.ReadNumber(0, fieldCount - 1, "the field of a block");
             int end = BodyBytes + (int)frame.ReadNumber(1, Envelope.MaxBodyBytes - BodyBytes, "the length of a block");
-            _blocks.Add((new TaggedBlock(tag, field, BodyBytes, end), BinaryPrimitives.ReadUInt32LittleEndian(frame.ReadBytes(4))));
+            _blocks.Add(
+                (new TaggedBlock(tag, field, BodyBytes, end), BinaryPrimitives.ReadUInt32LittleEndian(frame.ReadBytes(4)))
+            );
         }
     }
 

@@ -22,7 +22,9 @@ internal static class SchemaFormat
         Array.ForEach(schema.Fields, field => writer.WriteItem(FieldTag, own => Write(own, field.Declared)));
         for (int number = 0; number < schema.Fields.Length; number++)
         {
-            Array.ForEach(schema.Fields[number].Declared.Enums, names => writer.WriteItem(EnumTag, own => Write(own, number, names)));
+            Array.ForEach(schema.Fields[number].Declared.Enums, names =>
+                writer.WriteItem(EnumTag, own => Write(own, number, names))
+            );
         }
     }
 
@@ -80,7 +82,10 @@ internal static class SchemaFormat
 
             return own.Kind == FieldKind.Map && children[0].Kind != FieldKind.String
                 ? throw Unsound()
-                : own with { Children = [.. children] };
+                : own with
+                {
+                    Children = [.. children],
+                };
         }
 
         InvalidDataException Unsound() => frame.Damaged("its fields are not those of any type");
@@ -90,7 +95,11 @@ internal static class SchemaFormat
     {
         writer.WriteString(field.Name == Schema.PlainName ? null : field.Name);
         writer.WriteNumber((int)field.Kind);
-        writer.WriteNumber((field.IsNullable ? IsNullable : 0) + (field.Default?.IsPresent == true ? HasDefault : 0) + (field.IsIndexed ? IsIndexed : 0));
+        writer.WriteNumber(
+            (field.IsNullable ? IsNullable : 0)
+                + (field.Default?.IsPresent == true ? HasDefault : 0)
+                + (field.IsIndexed ? IsIndexed : 0)
+        );
         if (field.Default is { IsPresent: true } value)
         {
             writer.WriteScalar(field.Kind, value);

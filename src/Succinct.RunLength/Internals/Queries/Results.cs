@@ -49,7 +49,7 @@ internal static class Results
 
         foreach (BitRun range in Ranges(scan, origin: 0).Single())
         {
-            for (long done = 0; done < range.Length; )
+            for (long done = 0; done < range.Length;)
             {
                 int count = (int)Math.Min(BatchLength, range.Length - done);
                 source.CopyTo(scan.IsReversed ? range.End - done - count : range.Start + done, room.Take(count));
@@ -177,7 +177,7 @@ internal static class Results
         for (int next = 0; next < bounds.Length; next += 2)
         {
             long end = scan.Start + bounds[next + 1];
-            for (long position = scan.Start + bounds[next]; position < end; )
+            for (long position = scan.Start + bounds[next]; position < end;)
             {
                 // A short range seldom has more than a few runs.
                 int most = bounds.Length > 64 ? 8 : RunBuffers<T>.Capacity;

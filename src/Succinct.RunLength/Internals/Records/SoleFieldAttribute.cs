@@ -18,5 +18,6 @@ internal sealed class SoleFieldAttribute<T>(Field stored, FieldType<T> type)
 
     protected override T Read(FieldReader fields) => fields.Read<T>(0);
 
-    protected override void Join(Array[] columns, Span<T> records) => new ReadOnlySpan<T>((T[])columns[0], 0, records.Length).CopyTo(records);
+    protected override void Join(Array[] columns, Span<T> records) =>
+        new ReadOnlySpan<T>((T[])columns[0], 0, records.Length).CopyTo(records);
 }

@@ -27,7 +27,9 @@ internal sealed class SavedVector : IDisposable
         int bodyBytes = first.Rest.Length;
         Header = VectorHeader.Read(first, version);
         Cache = new PartCache(Header.Schema.Fields.Length);
-        Parts = Envelope.IsLegacy(version) ? OpenLegacy(first.Checksum, end, bodyBytes - first.Rest.Length) : Open(first.Checksum, end);
+        Parts = Envelope.IsLegacy(version)
+            ? OpenLegacy(first.Checksum, end, bodyBytes - first.Rest.Length)
+            : Open(first.Checksum, end);
     }
 
     public int Version { get; }

@@ -155,7 +155,7 @@ internal abstract class RunSource<T> : RunSource
     /// <summary>The first position of a range at which a test fails, or its end, given that it never passes again.</summary>
     public virtual long PartitionPoint<TState>(long start, long end, TState state, Func<T, TState, bool> passes)
     {
-        for (bool hasCheap = true; start < end; )
+        for (bool hasCheap = true; start < end;)
         {
             long middle = hasCheap ? CheapPosition(start, end) : -1;
             hasCheap = middle >= 0;
@@ -247,7 +247,7 @@ internal abstract class RunSource<T> : RunSource
         using var ends = new PooledArray<long>();
         loan = null;
         int count = 0;
-        for (long position = start; position < end; )
+        for (long position = start; position < end;)
         {
             int most = count + (int)Math.Min(end - position, RunBatch.MaxRuns);
             count += ReadRuns(position, end, heads.Take(most)[count..], ends.Take(most)[count..]);

@@ -132,7 +132,8 @@ internal sealed class SymbolMatcher : IDisposable
         Unsafe.ReadUnaligned<ulong>(ref start) | ((ulong)((count - 8L) >> 63) << (8 * count));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ulong Hash(ulong bytes, int length) => ~bytes * (0x9E37_79B9_7F4A_7C15 + ((ulong)length * 0x02C1_B3C6_D291_D3A2));
+    private static ulong Hash(ulong bytes, int length) =>
+        ~bytes * (0x9E37_79B9_7F4A_7C15 + ((ulong)length * 0x02C1_B3C6_D291_D3A2));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ulong HashShort(ulong low, int length) => Hash(low & (ulong.MaxValue >> (64 - (8 * length))), length);

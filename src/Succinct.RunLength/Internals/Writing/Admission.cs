@@ -173,7 +173,9 @@ internal sealed class Admission<T>(WriterLock writerLock, LogTail<T> tail, LogLi
             .Columns.Zip(limits.Schema.Fields)
             .Sum(column =>
                 column.First is RunSource<string?> texts
-                    ? new RunLengthView<string?>(texts, 0, _store.End, 0).Runs.Sum(run => run.Value is null ? 0 : column.Second.SizeOf(run.Value))
+                    ? new RunLengthView<string?>(texts, 0, _store.End, 0).Runs.Sum(run =>
+                        run.Value is null ? 0 : column.Second.SizeOf(run.Value)
+                    )
                     : 0
             );
 }

@@ -31,8 +31,9 @@ internal sealed class LogLimits
 
     public LogLimits(Schema schema, long? maxBytes)
     {
-        RunBytes = schema.Fields.Sum(field => 9 + (8 * field.LimbCount) + (field.IsIndexed ? 2 : 0) );
-        _fixedBytes = 128 + schema.Fields.Sum(field => 48 + (16 * field.LimbCount) + (field.IsIndexed ? 2 * BloomFilter.BucketBytes : 0));
+        RunBytes = schema.Fields.Sum(field => 9 + (8 * field.LimbCount) + (field.IsIndexed ? 2 : 0));
+        _fixedBytes =
+            128 + schema.Fields.Sum(field => 48 + (16 * field.LimbCount) + (field.IsIndexed ? 2 * BloomFilter.BucketBytes : 0));
         long plainBytes = SchemaFormat.SizeOf(schema.WithoutEnums());
         long least = Math.Max(LeastCap, 64 * Math.Max(_fixedBytes + (8L * RunBytes), plainBytes + (48L * FileBytes)));
         if (maxBytes < least)

@@ -161,7 +161,11 @@ internal sealed class PartAppender(IFolder folder, LogFiles files, uint id, File
         var writer = new FrameWriter();
         writer.WriteItem(OriginTag, own => Array.ForEach([id, part.Start, capacity], own.WriteNumber));
         writer.WriteItem(SchemaTag, own => SchemaFormat.Write(own, part.Schema));
-        return [.. Envelope.HeaderOf(SavedKind.LogParts, part.Schema.Version), .. writer.EndFrame(HeaderSalt, Envelope.HeaderBytes, out _).AsSpan()];
+        return
+        [
+            .. Envelope.HeaderOf(SavedKind.LogParts, part.Schema.Version),
+            .. writer.EndFrame(HeaderSalt, Envelope.HeaderBytes, out _).AsSpan(),
+        ];
     }
 
     /// <remarks>An element that is too large for the cap gets a file of its own.</remarks>
