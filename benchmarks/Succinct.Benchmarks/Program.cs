@@ -13,6 +13,7 @@ RootCommand root = new("Succinct's benchmarks. Every speed target is a ratio bet
     new TextCommand(),
     new IdsCommand(),
     new ListCommand(),
+    new PostingsCommand(),
     new BitmapsCommand(),
     new ViewsCommand(),
     new QueriesCommand(),

@@ -34,6 +34,13 @@ public sealed partial class LearnedBitVector
         Length = positions.IsEmpty ? Length : positions[^1] + 1;
         while (!positions.IsEmpty)
         {
+            if (_tail.Count == 0 && positions.Length >= _tail.Capacity)
+            {
+                _segmenter.Append(ref _encoded, positions[.._tail.Capacity]);
+                positions = positions[_tail.Capacity..];
+                continue;
+            }
+
             positions = positions[_tail.AddSome(positions)..];
             if (_tail.Count == _tail.Capacity)
             {
@@ -83,7 +90,6 @@ public sealed partial class LearnedBitVector
     }
 
     /// <summary>Appends a segment's ones from one index up to another.</summary>
-    [SkipLocalsInit]
     internal void AppendOnesOf(in Segment segment, long index, long end)
     {
         if (segment.Kind == SegmentKind.Progression && index < end)
@@ -97,14 +103,7 @@ public sealed partial class LearnedBitVector
                 ? EliasFanoEncoding.NextSliceStart(in segment, index, end)
                 : end;
         sliceStart = end - sliceStart >= LongSlice ? sliceStart : end;
-        Span<long> ones = stackalloc long[256];
-        for (; index < sliceStart; index += ones.Length)
-        {
-            ones = ones[..(int)Math.Min(ones.Length, sliceStart - index)];
-            segment.Decode(index, ones);
-            AppendOnesUnchecked(ones);
-        }
-
+        AppendDecoded(in segment, index, sliceStart);
         if (sliceStart < end)
         {
             AppendSegment(EliasFanoEncoding.Slice(in segment, sliceStart, end));
@@ -145,6 +144,18 @@ public sealed partial class LearnedBitVector
         _encoded.Open(segment);
         _encoded.Publish();
         Length = segment.Last + 1;
+    }
+
+    [SkipLocalsInit]
+    private void AppendDecoded(in Segment segment, long index, long end)
+    {
+        Span<long> ones = stackalloc long[256];
+        for (; index < end; index += ones.Length)
+        {
+            ones = ones[..(int)Math.Min(ones.Length, end - index)];
+            segment.Decode(index, ones);
+            AppendOnesUnchecked(ones);
+        }
     }
 
     /// <summary>Writes four ones of each run whether it has them or not, so that its length is seldom a branch.</summary>

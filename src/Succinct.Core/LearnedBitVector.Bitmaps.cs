@@ -11,6 +11,9 @@ public sealed partial class LearnedBitVector
     /// <summary>From this many words on, they are worth a bitmap of their own.</summary>
     private const int ShortestBitmap = 128;
 
+    /// <summary>A result may take this much for a one: what a <c>long</c> takes. Less would often mean encoding it one by one.</summary>
+    private const int MostPlainBits = 64;
+
     /// <summary>Appends the run starts of a vector, as words whose first bit is at <paramref name="start"/>.</summary>
     internal void AppendRunStarts(long start, ReadOnlySpan<ulong> words)
     {
@@ -59,18 +62,28 @@ public sealed partial class LearnedBitVector
         }
     }
 
-    /// <summary>Appends up to 1,024 words of a result. They stay a bitmap where Roaring would take as much.</summary>
+    /// <summary>Appends up to 1,024 words of a result, as one segment and without trying the other encodings.</summary>
+    /// <remarks>They stay a bitmap unless that would take more than <see cref="MostPlainBits"/> for each of their runs.</remarks>
     internal void AppendPlain(long start, ReadOnlySpan<ulong> words)
     {
-        (int ones, int runs) = CountOnesAndRuns(words);
-        if (LinesOnly || words.Length < 16 || Math.Min(16 * ones, 32 * runs) < BitmapEncoding.BitsFor(64 * words.Length))
+        int ones = Bits.CountOnes(words);
+        long bitmapBits = BitmapEncoding.BitsFor(64 * words.Length);
+
+        // Only dense ones are worth counting as runs.
+        int runs = ones > 8 * words.Length ? CountOnesAndRuns(words).Runs : ones;
+        if (LinesOnly || words.Length < 16 || (runs < ones && 2 * MostPlainBits * runs < bitmapBits))
         {
             AppendWords(start, words);
-            return;
         }
-
-        AppendBitmap(start, words);
-        _isPlain = true;
+        else if (MostPlainBits * ones >= bitmapBits)
+        {
+            AppendBitmap(start, words);
+            _isPlain = true;
+        }
+        else if (ones > 0)
+        {
+            AppendSparse(start, words, ones);
+        }
     }
 
     /// <summary>Appends runs as they are, if that takes no more than Roaring's arrays, runs or bitmaps would.</summary>
@@ -95,6 +108,39 @@ public sealed partial class LearnedBitVector
         return _isPlain = true;
     }
 
+    /// <summary>Appends the few ones of some words, as one segment of Elias-Fano if they are enough for that.</summary>
+    [SkipLocalsInit]
+    private void AppendSparse(long start, ReadOnlySpan<ulong> words, int count)
+    {
+        const int LeastOnes = 64;
+        Span<long> ones = stackalloc long[count];
+
+        // A bit for each word that is not zero, so that the empty ones cost no branch.
+        for (int first = 0, next = 0; next < count; first += 64)
+        {
+            for (ulong used = Bits.NonZero(words[first..]); used != 0; used &= used - 1)
+            {
+                int index = first + BitOperations.TrailingZeroCount(used);
+                ulong word = words[index];
+                do
+                {
+                    ones[next++] = start + (64 * index) + BitOperations.TrailingZeroCount(word);
+                } while ((word &= word - 1) != 0);
+            }
+        }
+
+        if (count < LeastOnes)
+        {
+            AppendOnesUnchecked(ones);
+            return;
+        }
+
+        Segment segment = SegmentPlan.ForNoise(count, ones[^1] - ones[0]).Start(ones[0], 0);
+        segment.Extend(ones);
+        AppendSegment(in segment);
+        _isPlain = true;
+    }
+
     /// <summary>Gives the bitmaps of a result the encodings that suit them.</summary>
     private void EncodePlain()
     {
@@ -112,6 +158,10 @@ public sealed partial class LearnedBitVector
                 {
                     encoded.AppendRuns(runs[..segment.DecodeRuns(ref index, segment.Count, runs)]);
                 }
+            }
+            else if (segment.Kind == SegmentKind.EliasFano)
+            {
+                encoded.AppendDecoded(in segment, 0, segment.Count);
             }
             else
             {

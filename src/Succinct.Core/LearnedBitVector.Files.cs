@@ -6,7 +6,7 @@ namespace Succinct;
 public sealed partial class LearnedBitVector
 {
     /// <summary>Reads a vector that <see cref="Save"/> wrote, and no byte after it. O(ones) at worst.</summary>
-    /// <remarks>The stream need not seek and stays open. The vector can be appended to.</remarks>
+    /// <remarks>The stream need not seek and stays open. The vector is trimmed, and can be appended to.</remarks>
     /// <exception cref="InvalidDataException">The data is truncated, damaged, of a newer version or of another type.</exception>
     public static LearnedBitVector Load(Stream stream) => Transport.Result(BitVectorFormat.ReadAsync(Transport.Blocking(stream)));
 

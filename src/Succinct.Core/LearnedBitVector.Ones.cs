@@ -55,6 +55,33 @@ public sealed partial class LearnedBitVector
             return true;
         }
 
+        /// <summary>
+        /// Moves to the first one at or after a position, and returns whether there is any. It never moves back, so it stays on a
+        /// current one that is far enough already. At most one rank.
+        /// </summary>
+        /// <exception cref="InvalidOperationException">The vector was cleared.</exception>
+        public bool AdvanceTo(long position)
+        {
+            Throw.IfCleared(_generation, _vector.Generation);
+            if (_next > 0 && Current >= position)
+            {
+                return true;
+            }
+
+            if (position > 0 && (_count == 0 || _window[_count - 1] < position))
+            {
+                _rank = Math.Clamp(_vector.CountThrough(position - 1), _rank, _end);
+                _next = _count;
+            }
+
+            while (_next < _count && _window[_next] < position)
+            {
+                _next++;
+            }
+
+            return MoveNext();
+        }
+
         readonly void IEnumerator.Reset() => throw new NotSupportedException();
 
         readonly void IDisposable.Dispose() { }

@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using Succinct.Internals;
 using Succinct.Internals.Segments;
-using Succinct.Internals.Sets;
 
 namespace Succinct;
 
@@ -21,6 +20,9 @@ public sealed partial class LearnedBitVector
         }
     }
 
+    /// <summary>Whether there is a one at a position. Unlike the indexer, it gives false outside the vector.</summary>
+    public bool Contains(long position) => (ulong)position < (ulong)Length && this[position];
+
     /// <summary>Counts the ones before <paramref name="position"/>, which may be from 0 to <see cref="Length"/>.</summary>
     /// <remarks>One directory look-up and a search inside one segment: O(1) as a rule, O(log ones) at worst.</remarks>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -34,7 +36,7 @@ public sealed partial class LearnedBitVector
     public long RankZero(long position) => position - Rank(position);
 
     /// <summary>Finds the one numbered <paramref name="rank"/>, counting from 0, so that <c>Rank(Select(j)) == j</c>.</summary>
-    /// <remarks>One directory look-up, then O(1) as a rule, and a binary search of at most 10 steps at worst.</remarks>
+    /// <remarks>One directory look-up and one sample: O(1) as a rule, and a binary search of at most 10 steps at worst.</remarks>
     public long Select(long rank)
     {
         if ((ulong)rank >= (ulong)_encoded.OneCount)
@@ -116,12 +118,51 @@ public sealed partial class LearnedBitVector
         rank < EncodedCount && BitmapEncoding.TryCopy(in _encoded.Holding(rank), position, length, words);
 
     /// <summary>Fills words with the bits from a position on, and with zeros after the end.</summary>
-    [SkipLocalsInit]
     internal void CopyWords(long position, Span<ulong> words)
     {
-        var ones = new Operand(this, stackalloc OneRun[128]);
-        ones.SkipTo(position);
-        ones.MoveTo(words, position, position + Math.Min(64L * words.Length, long.MaxValue - position));
+        words.Clear();
+        SetBits(position, words);
+    }
+
+    /// <summary>Sets the bits of the ones from a position on, as far as some words reach. Their other bits stay.</summary>
+    internal void SetBits(long start, Span<ulong> words)
+    {
+        long end = start + Math.Min(64L * words.Length, long.MaxValue - start);
+        foreach (ref readonly Segment segment in _encoded.From(start))
+        {
+            if (segment.First >= end)
+            {
+                return;
+            }
+
+            segment.SetBits(start, end, words);
+        }
+
+        foreach (long one in _tail.Positions[(int)_tail.CountThrough(start - 1)..(int)_tail.CountThrough(end - 1)])
+        {
+            words[(int)((one - start) >> 6)] |= 1UL << (int)(one - start);
+        }
+    }
+
+    /// <summary>An estimate of <see cref="Segment.Work"/> between two positions, and of the part of it that is in bitmaps.</summary>
+    internal (double All, double InBitmaps) WorkBetween(long start, long end)
+    {
+        double all = _tail.CountThrough(end - 1) - _tail.CountThrough(start - 1);
+        double inBitmaps = 0;
+        foreach (ref readonly Segment segment in _encoded.From(start))
+        {
+            if (segment.First >= end)
+            {
+                break;
+            }
+
+            double work =
+                segment.Work * (Math.Min(end - 1, segment.Last) - Math.Max(start, segment.First) + 1.0) / (segment.Extent + 1.0);
+            all += work;
+            inBitmaps += segment.Kind == SegmentKind.Bitmap ? work : 0;
+        }
+
+        return (all, inBitmaps);
     }
 
     /// <summary>

@@ -1,5 +1,7 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Serialization;
+using System.Text.Json.Serialization;
 using Succinct.Internals;
 using Succinct.Internals.Segments;
 using Succinct.Internals.Storage;
@@ -7,7 +9,7 @@ using Succinct.Internals.Storage;
 namespace Succinct;
 
 /// <summary>
-/// An appendable bit vector with rank and select, in at most about log2(length / ones) + 3 bits a one, at most 1.16 bits
+/// An appendable bit vector with rank and select, in at most about log2(length / ones) + 3.5 bits a one, at most 1.16 bits
 /// a position, and far less where the ones follow a trend.
 /// </summary>
 /// <remarks>
@@ -23,7 +25,7 @@ namespace Succinct;
 [DebuggerDisplay("Length = {Length}, OneCount = {OneCount}")]
 public sealed partial class LearnedBitVector
 {
-    private SegmentList _encoded = new();
+    private SegmentList _encoded;
     private Segmenter _segmenter;
     private TailBuffer _tail;
 
@@ -38,6 +40,33 @@ public sealed partial class LearnedBitVector
     public LearnedBitVector(LearnedBitVectorOptions options)
         : this(options, avoidsRuns: false) { }
 
+    /// <summary>Creates a vector of the given stretches of ones. System.Text.Json reads a vector with this. O(runs).</summary>
+    /// <param name="length">The number of bits.</param>
+    /// <param name="oneRuns">The stretches, ascending.</param>
+    /// <exception cref="ArgumentException">They do not ascend, or reach past the length.</exception>
+    [JsonConstructor]
+    public LearnedBitVector(long length, IEnumerable<BitRun> oneRuns)
+        : this()
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(length);
+        ArgumentNullException.ThrowIfNull(oneRuns);
+        foreach (BitRun run in oneRuns)
+        {
+            if (run.Start < Length || run.Length < 1 || run.Length > length - run.Start)
+            {
+                throw new ArgumentException(
+                    $"The {run.Length} ones from {run.Start} on do not lie between {Length} and the length {length}.",
+                    nameof(oneRuns)
+                );
+            }
+
+            Append(false, run.Start - Length);
+            Append(true, run.Length);
+        }
+
+        Length = length;
+    }
+
     /// <param name="options">The options.</param>
     /// <param name="avoidsRuns">
     /// For the run starts of a vector: their heads outweigh what runs would save, and rank is faster without.
@@ -46,6 +75,7 @@ public sealed partial class LearnedBitVector
     {
         ArgumentNullException.ThrowIfNull(options);
         _segmenter = new Segmenter(options.LinesOnly, options.FavorsSpeed, avoidsRuns);
+        _encoded = new SegmentList(samplesOnes: _segmenter.AllowsRuns);
         _tail = new TailBuffer(options.BufferSize);
     }
 
@@ -164,7 +194,7 @@ public sealed partial class LearnedBitVector
     /// <summary>Removes every bit and frees the memory. O(1).</summary>
     public void Clear()
     {
-        _encoded = new SegmentList();
+        _encoded = new SegmentList(samplesOnes: _segmenter.AllowsRuns);
         _tail = new TailBuffer(_tail.Capacity);
         Length = 0;
         Generation++;
@@ -180,6 +210,7 @@ public sealed partial class LearnedBitVector
         {
             EncodePlain();
         }
+
         if (_tail.Count >= (_encoded.Count == 0 ? WorthEncoding : WorthEncoding / 2))
         {
             Flush();
@@ -249,4 +280,9 @@ public sealed partial class LearnedBitVector
     }
 
     internal BitsSnapshot Snapshot() => new(_encoded, _tail.Positions.ToArray());
+
+    /// <summary>Serializers that set properties one by one call this first. They would give an empty vector.</summary>
+    [OnDeserializing]
+    private void RefuseOtherSerializers(StreamingContext context) =>
+        throw new NotSupportedException($"Only System.Text.Json can read a {GetType().Name}. Otherwise use Save and Load.");
 }

@@ -89,7 +89,7 @@ internal sealed class BitmapsCommand : Command
         return bits;
     }
 
-    private static Roaring32Bitmap Theirs(long[] ones)
+    public static Roaring32Bitmap Theirs(long[] ones)
     {
         var bits = new Roaring32Bitmap([.. ones.Select(one => (uint)one)]);
         bits.Optimize();

@@ -187,6 +187,71 @@ internal static class Bits
         }
     }
 
+    /// <summary>Does what <see cref="Copy"/> does, but keeps the ones that the words have.</summary>
+    public static void Or(ReadOnlySpan<ulong> source, long bit, Span<ulong> target)
+    {
+        source = source[(int)(bit >> 6)..];
+        int shift = (int)bit & 63;
+        int whole = Math.Min(target.Length, source.Length - 1);
+        int i = 0;
+        ref ulong from = ref MemoryMarshal.GetReference(source);
+        ref ulong to = ref MemoryMarshal.GetReference(target);
+        for (; Vector.IsHardwareAccelerated && i <= whole - Vector<ulong>.Count; i += Vector<ulong>.Count)
+        {
+            Vector<ulong> low = Vector.LoadUnsafe(ref from, (nuint)i) >>> shift;
+            Vector<ulong> high = Vector.LoadUnsafe(ref from, (nuint)i + 1) << 1 << (63 - shift);
+            (Vector.LoadUnsafe(ref to, (nuint)i) | low | high).StoreUnsafe(ref to, (nuint)i);
+        }
+
+        for (; i < whole; i++)
+        {
+            target[i] |= (source[i] >> shift) | (source[i + 1] << 1 << ~shift);
+        }
+
+        if (whole >= 0 && whole < target.Length)
+        {
+            target[whole] |= source[whole] >> shift;
+        }
+    }
+
+    /// <summary>A bit for each of the first 64 words, set where it is not zero.</summary>
+    public static ulong NonZero(ReadOnlySpan<ulong> words)
+    {
+        int count = Math.Min(64, words.Length);
+        ulong zeros = 0;
+        int i = 0;
+        for (; i <= count - Vector512<ulong>.Count; i += Vector512<ulong>.Count)
+        {
+            Vector512<ulong> some = Vector512.LoadUnsafe(ref MemoryMarshal.GetReference(words), (nuint)i);
+            zeros |= Vector512.Equals(some, Vector512<ulong>.Zero).ExtractMostSignificantBits() << i;
+        }
+
+        for (; i < count; i++)
+        {
+            zeros |= (words[i] == 0 ? 1UL : 0) << i;
+        }
+
+        return ~zeros & (ulong.MaxValue >> (64 - count));
+    }
+
+    public static int CountOnes(ReadOnlySpan<ulong> words)
+    {
+        long count = 0;
+        ref ulong word = ref MemoryMarshal.GetReference(words);
+        for (int left = words.Length >> 2; left > 0; left--, word = ref Unsafe.Add(ref word, 4))
+        {
+            count += (long)(ulong.PopCount(word) + ulong.PopCount(Unsafe.Add(ref word, 1)))
+                + (long)(ulong.PopCount(Unsafe.Add(ref word, 2)) + ulong.PopCount(Unsafe.Add(ref word, 3)));
+        }
+
+        foreach (ulong last in words[(words.Length & -4)..])
+        {
+            count += BitOperations.PopCount(last);
+        }
+
+        return (int)count;
+    }
+
     /// <summary>The position of the one numbered <paramref name="rank"/> in a word that has it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Select(ulong word, int rank) =>

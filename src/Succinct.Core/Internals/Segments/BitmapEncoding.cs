@@ -45,11 +45,28 @@ internal static class BitmapEncoding
 
         if (whole < marks.Length)
         {
-            Bits.Copy(words, (64L * whole) - offset, marks[whole..]);
+            Bits.Or(words, (64L * whole) - offset, marks[whole..]);
         }
+
         TakeSamples(in segment, pairs);
         segment.Extent = extent;
         segment.Count = CountThrough(in segment, extent);
+    }
+
+    /// <summary>Sets the bits of its ones between two positions, in words whose first bit is at the first.</summary>
+    public static void SetBits(in Segment segment, long start, long end, Span<ulong> words)
+    {
+        long from = Math.Max(start, segment.First) - start;
+        int first = (int)(from >> 6);
+        int shift = (int)from & 63;
+        long offset = start + from - segment.First;
+        Span<ulong> target = words[first..Bits.Words(Math.Min(end - 1, segment.Last) + 1 - start)];
+        target[0] |=
+            Bits.Read(ref segment.Marks, offset, ulong.MaxValue >> (int)Math.Max(0, 63 - (segment.Extent - offset))) << shift;
+        if (target.Length > 1)
+        {
+            Bits.Or(segment.Data.AsSpan(0, segment.SamplesStart), offset + 64 - shift, target[1..]);
+        }
     }
 
     /// <summary>Copies the bits of some positions, if the segment is a bitmap that has them all. More may follow them.</summary>
@@ -99,10 +116,15 @@ internal static class BitmapEncoding
     private static void TakeSamples(in Segment segment, long pairs)
     {
         ref ulong marks = ref segment.Marks;
-        for (nint pair = (nint)(segment.Extent >> 7); pair < pairs; pair++)
+        ref ushort samples = ref segment.Sample(0);
+        nint first = (nint)(segment.Extent >> 7);
+        int before =
+            first == 0 ? 0 : Unsafe.Add(ref samples, first - 1) + BitOperations.PopCount(Unsafe.Add(ref marks, (2 * first) - 1));
+        for (nint pair = first; pair < pairs; pair++)
         {
-            int before = pair == 0 ? 0 : segment.Sample(pair - 1) + BitOperations.PopCount(Unsafe.Add(ref marks, (2 * pair) - 1));
-            segment.Sample(pair) = (ushort)(before + BitOperations.PopCount(Unsafe.Add(ref marks, 2 * pair)));
+            before += BitOperations.PopCount(Unsafe.Add(ref marks, 2 * pair));
+            Unsafe.Add(ref samples, pair) = (ushort)before;
+            before += BitOperations.PopCount(Unsafe.Add(ref marks, (2 * pair) + 1));
         }
     }
 }

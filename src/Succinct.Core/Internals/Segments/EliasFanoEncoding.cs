@@ -1,17 +1,22 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace Succinct.Internals.Segments;
 
 /// <summary>Elias-Fano, at about log2(mean gap) + 2.5 bits a one: the smallest encoding for sparse noise.</summary>
 /// <remarks>
 /// The low <c>Width</c> bits of an offset are its field, and the rest name its bucket. In the marks, each bucket is a
-/// zero followed by a one per member. A sample is the place of every 32nd zero.
+/// zero followed by a one per member. A sample is the place of every 32nd zero. A closed segment may also have
+/// <em>select samples</em> from its end on: the place of every 64th one.
 /// </remarks>
 internal static class EliasFanoEncoding
 {
     /// <summary>Buckets per sample, as a shift. One less would save a load per read and cost half a bit a one.</summary>
     private const int SampleShift = 5;
+
+    /// <summary>Ones per select sample, as a shift. More samples take more memory, and are no faster.</summary>
+    private const int SelectShift = 6;
 
     /// <summary>Bounds the words moved by an extension and the words scanned in a crowded bucket.</summary>
     private const int MaxCount = 8192;
@@ -21,7 +26,12 @@ internal static class EliasFanoEncoding
     private static readonly ulong[] FieldBottoms = ComputeFieldBottoms();
 
     /// <summary>The width that leaves between 2/3 and 4/3 buckets a one, where a bucket's 1.5 bits balance a field bit.</summary>
-    public static int BestWidth(long count, long extent) => Math.Max(1, Bits.Width((ulong)(3 * extent / (4 * count))));
+    public static int BestWidth(long count, long extent) =>
+        Math.Clamp(
+            Bits.Width((ulong)(extent < 1L << 61 ? 3 * extent / (4 * count) : extent / (4 * count) * 3)),
+            1,
+            Bits.WindowWidth - 1
+        );
 
     public static long BitsFor(long count, long extent, int width) => (count * (width + 1)) + (3 * (extent >> width) / 2);
 
@@ -83,6 +93,19 @@ internal static class EliasFanoEncoding
         {
             position = first + ((marks.Next() - ++index) << width) + (long)(Bits.Window(ref fields, bit) & mask);
             bit += width;
+        }
+    }
+
+    /// <summary>Trims a segment, and gives it select samples.</summary>
+    public static void SampleOnes(ref Segment segment)
+    {
+        int count = (int)((segment.Count - 1) >> SelectShift) + 1;
+        Array.Resize(ref segment.Data, segment.End + Bits.Words(16 * count));
+        Span<ushort> samples = MemoryMarshal.Cast<ulong, ushort>(segment.Data.AsSpan(segment.End));
+        samples[0] = 1;
+        for (int next = 1; next < count; next++)
+        {
+            samples[next] = (ushort)Find(ref segment.Marks, samples[next - 1], 1 << SelectShift, 0);
         }
     }
 
@@ -163,17 +186,29 @@ internal static class EliasFanoEncoding
     private static long FieldOf(in Segment segment, long index) =>
         (long)(Bits.Window(ref segment.Fields, index * segment.Width) & Bits.Mask(segment.Width));
 
+    /// <summary>The place of a one among the marks.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static long MarkOf(in Segment segment, long index)
+    public static long MarkOf(in Segment segment, long index)
     {
-        long sample = Samples.FindLast(
-            in segment,
-            (segment.Extent >> (segment.Width + SampleShift)) + 1,
-            1 << SampleShift,
-            index
-        );
-        long start = segment.Sample(sample);
-        return Find(ref segment.Marks, start, index - (start - (sample << SampleShift)), 0);
+        long start;
+        if (segment.HasSelectSamples)
+        {
+            start = Unsafe.Add(ref Unsafe.As<ulong, ushort>(ref segment.Word(segment.End)), (nint)(index >> SelectShift));
+            index &= (1 << SelectShift) - 1;
+        }
+        else
+        {
+            long sample = Samples.FindLast(
+                in segment,
+                (segment.Extent >> (segment.Width + SampleShift)) + 1,
+                1 << SampleShift,
+                index
+            );
+            start = segment.Sample(sample);
+            index -= start - (sample << SampleShift);
+        }
+
+        return Find(ref segment.Marks, start, index, 0);
     }
 
     /// <summary>

@@ -65,5 +65,5 @@ internal readonly record struct Gaps(long Shortest, long Longest)
     /// The length above which a gap stands out from the others. Geometric noise reaches it once in thousands of gaps.
     /// </summary>
     public long OutlierLimit(ReadOnlySpan<long> ones) =>
-        Shortest + (10 * (ones[^1] - ones[0] - (Shortest * (ones.Length - 1))) / ones.Length);
+        long.CreateSaturating(Shortest + (10 * (Int128)(ones[^1] - ones[0] - (Shortest * (ones.Length - 1))) / ones.Length));
 }

@@ -43,8 +43,18 @@ internal struct Segment
 
     public readonly long Last => First + Extent;
 
+    /// <summary>About the steps that reading all its ones takes: one for each, for each run, or for each word of a bitmap.</summary>
+    public readonly long Work =>
+        Kind == SegmentKind.Bitmap ? End
+        : Kind == SegmentKind.Runs ? 4 * End
+        : IsSolid ? 1
+        : Count;
+
     /// <summary>Whether the segment is one run of ones.</summary>
     public readonly bool IsSolid => Extent == Count - 1;
+
+    /// <summary>Whether an Elias-Fano segment has select samples. They start in the spare word, which is otherwise zero.</summary>
+    public readonly bool HasSelectSamples => Word(End) != 0;
 
     public readonly ref ulong Fields
     {
@@ -57,6 +67,9 @@ internal struct Segment
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get => ref Word(MarksStart);
     }
+
+    private readonly int UsedWords =>
+        Kind == SegmentKind.EliasFano && HasSelectSamples ? Data.Length : Math.Min(Data.Length, End + 1);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly ref ulong Word(long index) => ref Unsafe.Add(ref Bits.StartOf(Data), (nint)index);
@@ -168,6 +181,11 @@ internal struct Segment
     /// <summary>Grows the three regions to the given sizes, keeping their contents and zeroing what is new.</summary>
     public void Reserve(long fieldBits, long markBits, long samples)
     {
+        if (Kind == SegmentKind.EliasFano && Data.Length > End && HasSelectSamples)
+        {
+            Data.AsSpan(End).Clear();
+        }
+
         int marksStart = Bits.Words(fieldBits);
         int samplesStart = marksStart + Bits.Words(markBits);
         int end = samplesStart + Bits.Words(16 * samples);
@@ -182,9 +200,49 @@ internal struct Segment
     }
 
     /// <summary>A copy that shares nothing with this segment.</summary>
-    public readonly Segment Clone() => this with { Data = Data[..Math.Min(Data.Length, End + 1)] };
+    public readonly Segment Clone() => this with { Data = Data[..UsedWords] };
 
-    public void TrimExcess() => Array.Resize(ref Data, Math.Min(Data.Length, End + 1));
+    /// <param name="samplesOnes">Whether to spend a quarter of a bit a one on a faster <see cref="Select"/>.</param>
+    public void TrimExcess(bool samplesOnes)
+    {
+        if (samplesOnes && Kind == SegmentKind.EliasFano && !HasSelectSamples)
+        {
+            EliasFanoEncoding.SampleOnes(ref this);
+        }
+
+        Array.Resize(ref Data, UsedWords);
+    }
+
+    /// <summary>Sets the bits of its ones between two positions, in words whose first bit is at the first.</summary>
+    [SkipLocalsInit]
+    public readonly void SetBits(long start, long end, Span<ulong> words)
+    {
+        if (Kind == SegmentKind.Bitmap)
+        {
+            BitmapEncoding.SetBits(in this, start, end, words);
+            return;
+        }
+
+        long index = start <= First ? 0 : CountThrough(start - 1);
+        long stop = CountThrough(end - 1);
+        if (Kind == SegmentKind.EliasFano && index < stop && Width <= EliasFanoBits.MostWidth && words.Length <= 1024)
+        {
+            EliasFanoBits.Set(in this, index, stop, start, ref words[0]);
+            return;
+        }
+
+        Span<OneRun> runs = stackalloc OneRun[128];
+        while (index < stop)
+        {
+            foreach (OneRun run in runs[..DecodeRuns(ref index, stop - index, runs)])
+            {
+                if (run.Start < end)
+                {
+                    Bits.SetRange(words, run.Start - start, Math.Min(run.End, end) - start);
+                }
+            }
+        }
+    }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private readonly long SelectOthers(long index) =>

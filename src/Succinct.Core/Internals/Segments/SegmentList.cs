@@ -8,7 +8,8 @@ namespace Succinct.Internals.Segments;
 /// Only the last segment changes. Call <see cref="Publish"/> after changing it and before the next query.
 /// A trimmed list of one segment has no sentinel and no directories, which would double the size of a small vector.
 /// </remarks>
-internal struct SegmentList()
+/// <param name="samplesOnes">Whether closed segments get select samples.</param>
+internal struct SegmentList(bool samplesOnes)
 {
     private Segment[] _segments = [];
     private SegmentDirectory<ByPosition> _byPosition = new();
@@ -53,9 +54,17 @@ internal struct SegmentList()
         : position >= Last.Last ? OneCount
         : Last.Before + Last.CountThrough(position);
 
+    /// <summary>The segments from the first that ends at or after a position.</summary>
+    public readonly ReadOnlySpan<Segment> From(long position)
+    {
+        int number = Covers(position) ? NumberOf(in _byPosition.Find(_segments, in _count, position, position - _origin))
+            : Count == 0 || position < _origin ? 0
+            : Count - 1;
+        return Segments[(number < Count && _segments[number].Last < position ? number + 1 : number)..];
+    }
+
     /// <summary>The number of the segment that holds a one.</summary>
-    public readonly int NumberOf(long rank) =>
-        (int)(Unsafe.ByteOffset(ref _segments[0], ref Holding(rank)) / Unsafe.SizeOf<Segment>());
+    public readonly int NumberOf(long rank) => NumberOf(in Holding(rank));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly ref Segment Holding(long rank)
@@ -77,7 +86,7 @@ internal struct SegmentList()
     {
         if (Count > 0)
         {
-            Last.TrimExcess();
+            Last.TrimExcess(samplesOnes);
             _closedBytes += Footprint.Of(Last.Data);
         }
 
@@ -130,7 +139,7 @@ internal struct SegmentList()
     {
         int number = NumberOf(rank);
         Segment removed = _segments[number];
-        var kept = new SegmentList { OneCount = removed.Before, _segments = new Segment[number + 2] };
+        var kept = new SegmentList(samplesOnes) { OneCount = removed.Before, _segments = new Segment[number + 2] };
         foreach (ref readonly Segment segment in Segments[..number])
         {
             kept.Open(kept.Count == number - 1 ? segment.Clone() : segment, segment.Before);
@@ -158,7 +167,10 @@ internal struct SegmentList()
 
         if (Count > 0)
         {
-            Last.TrimExcess();
+            Last.TrimExcess(samplesOnes);
         }
     }
+
+    private readonly int NumberOf(in Segment segment) =>
+        (int)(Unsafe.ByteOffset(ref _segments[0], ref Unsafe.AsRef(in segment)) / Unsafe.SizeOf<Segment>());
 }

@@ -4,7 +4,7 @@ namespace Succinct.Internals.Segments;
 internal readonly record struct SegmentPlan(SegmentKind Kind, long Bits, int Width = 0, Line Line = default)
 {
     /// <summary>
-    /// The widest stretch that is planned at once. It keeps fields within one load and sums within a <c>long</c>.
+    /// The widest stretch that a line is fitted to. It keeps fields within one load and sums within a <c>long</c>.
     /// </summary>
     public const long MaxExtent = 1L << 48;
 
@@ -32,7 +32,10 @@ internal readonly record struct SegmentPlan(SegmentKind Kind, long Bits, int Wid
         }
 
         SegmentPlan best = ForNoise(ones.Length, ones[^1] - ones[0], maxBitmapExtent: BitmapEncoding.MaxExtent);
-        if (linesOnly || LineEncoding.BitsFor(ones.Length, LineEncoding.LeastWidth(ones)) < best.Bits)
+        if (
+            linesOnly
+            || (ones[^1] - ones[0] <= MaxExtent && LineEncoding.BitsFor(ones.Length, LineEncoding.LeastWidth(ones)) < best.Bits)
+        )
         {
             Line line = LineEncoding.Fit(ones);
             long bits = LineEncoding.BitsFor(ones.Length, line.Width);

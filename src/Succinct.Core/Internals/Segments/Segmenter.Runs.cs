@@ -12,12 +12,11 @@ internal partial struct Segmenter
     {
         long ones = OneRun.CountOnes(runs);
         long extent = runs[^1].End - runs[0].Start;
+        long segments = 2 + Math.Min(runs.Length, extent / RunsEncoding.MaxExtent);
         return AllowsRuns
             && ones > 2 * runs.Length
             && (
-                ones > LongRun
-                || extent > SegmentPlan.MaxExtent
-                || RunsEncoding.BitsFor(runs) + (2 * SegmentBits) < SegmentPlan.ForNoise(ones, extent).Bits
+                ones > LongRun || RunsEncoding.BitsFor(runs) + (segments * SegmentBits) < SegmentPlan.ForNoise(ones, extent).Bits
             );
     }
 

@@ -29,7 +29,7 @@ internal partial struct Segmenter(bool linesOnly, bool favorsSpeed, bool avoidsR
         while (!ones.IsEmpty)
         {
             int count = Math.Min(ones.Length, StepSize);
-            while (ones[count - 1] - ones[0] > SegmentPlan.MaxExtent)
+            while (linesOnly && ones[count - 1] - ones[0] > SegmentPlan.MaxExtent)
             {
                 count /= 2;
             }
@@ -145,7 +145,7 @@ internal partial struct Segmenter(bool linesOnly, bool favorsSpeed, bool avoidsR
 
         bool isLine = last.Kind is SegmentKind.Line or SegmentKind.Progression;
         return (isYoung || (isLine && last.Count <= MaxRefitCount - ones.Length))
-            && ones[^1] - last.First <= SegmentPlan.MaxExtent
+            && (!linesOnly || ones[^1] - last.First <= SegmentPlan.MaxExtent)
             && TryRefit(ref last, ones, alone);
     }
 

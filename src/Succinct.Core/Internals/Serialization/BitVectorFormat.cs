@@ -51,6 +51,7 @@ internal static class BitVectorFormat
         {
             LearnedBitVector old = PacketBits.Read(packets, avoidsRuns: false);
             packets.Finish();
+            old.TrimExcess();
             return old;
         }
 
@@ -74,6 +75,7 @@ internal static class BitVectorFormat
 
         await stream.FinishAsync(length, oneCount).ConfigureAwait(false);
         vector.Append(false, length - vector.Length);
+        vector.TrimExcess();
         return vector;
     }
 
@@ -208,9 +210,16 @@ internal static class BitVectorFormat
             RiceCode.Read(frame, ones[1..], lowest: 1);
         }
 
+        // A sum that overflows is negative once.
+        long signs = 0;
         foreach (ref long one in ones[1..])
         {
-            one = position = Advance(frame, position, one, length - 1);
+            signs |= one = position += one;
+        }
+
+        if (signs < 0 || position >= length)
+        {
+            throw frame.Damaged("a one lies past the end of the vector");
         }
 
         vector.AppendOnesUnchecked(ones);

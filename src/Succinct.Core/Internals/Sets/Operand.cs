@@ -36,8 +36,7 @@ internal ref struct Operand
 
     public long End { get; private set; }
 
-    /// <summary>The end of the current segment, if it is a bitmap, and else 0.</summary>
-    public long BitmapEnd { get; private set; }
+    public readonly LearnedBitVector Vector => _vector;
 
     /// <summary>Drops the ones before a position.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -104,7 +103,7 @@ internal ref struct Operand
         }
     }
 
-    /// <summary>Passes the runs that end by a position, up to a bitmap, and writes the gaps between them as ones.</summary>
+    /// <summary>Passes the runs that end by a position, and writes the gaps between them as ones.</summary>
     /// <returns>The end of the last run that it passed. The current one has to be such a run.</returns>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long MoveGapsTo(long position, scoped ref OneRunWriter writer)
@@ -113,7 +112,7 @@ internal ref struct Operand
         {
             long end = End;
             Advance();
-            if (End > position || Start == long.MaxValue || BitmapEnd != 0)
+            if (End > position || Start == long.MaxValue)
             {
                 return end;
             }
@@ -123,51 +122,6 @@ internal ref struct Operand
                 writer.Add(end, Start);
             }
         }
-    }
-
-    /// <summary>Takes the ones before <paramref name="end"/> as words, whose first bit is at <paramref name="start"/>.</summary>
-    public void MoveTo(scoped Span<ulong> words, long start, long end)
-    {
-        words.Clear();
-        while (Start < end)
-        {
-            for (; BitmapEnd == 0 && End < end; Advance())
-            {
-                Bits.SetRange(words, Start - start, End - start);
-            }
-
-            if (Start >= end)
-            {
-                break;
-            }
-
-            long stop = Math.Min(end, BitmapEnd != 0 ? BitmapEnd : End);
-            if (BitmapEnd != 0)
-            {
-                AddBitmap(words, start, stop);
-            }
-            else
-            {
-                Bits.SetRange(words, Start - start, stop - start);
-            }
-
-            SkipTo(stop);
-        }
-    }
-
-    private readonly void AddBitmap(Span<ulong> words, long start, long stop)
-    {
-        int first = (int)((Start - start) >> 6);
-        int count = Bits.Words(stop - start) - first;
-        long offset = Start - _segment.First;
-        int shift = (int)(Start - start) & 63;
-        words[first] |= Bits.Read(ref _segment.Marks, offset, ulong.MaxValue) << shift;
-        if (count > 1)
-        {
-            Bits.Copy(_segment.Data.AsSpan(0, _segment.SamplesStart), offset + 64 - shift, words.Slice(first + 1, count - 1));
-        }
-
-        words[first + count - 1] &= ulong.MaxValue >> (int)(start - stop);
     }
 
     /// <summary>Copies a whole segment, or many lone ones of one without making runs of them.</summary>
@@ -233,7 +187,6 @@ internal ref struct Operand
     private void Refill()
     {
         _segment = ref _rank < _vector.EncodedCount ? ref _vector.SegmentHolding(_rank) : ref Unsafe.NullRef<Segment>();
-        BitmapEnd = !Unsafe.IsNullRef(in _segment) && _segment.Kind == SegmentKind.Bitmap ? _segment.Last + 1 : 0;
         _count = _rank < _vector.OneCount ? _vector.CopyRuns(ref _rank, long.MaxValue, _buffer[.._batch]) : 0;
         _batch = Math.Min(4 * _batch, _buffer.Length);
         _next = 1;

@@ -9,23 +9,26 @@ internal static class SetOperation<TOperator>
 {
     private const int BufferedRuns = 128;
 
-    /// <summary>The words that are combined at once: one bitmap segment.</summary>
-    private const int MostWords = (BitmapEncoding.MaxExtent + 1) / 64;
-
     [SkipLocalsInit]
-    public static LearnedBitVector Apply(LearnedBitVector vector, LearnedBitVector other)
+    public static LearnedBitVector Apply(LearnedBitVector vector, LearnedBitVector other, LearnedBitVectorOptions options)
     {
         ArgumentNullException.ThrowIfNull(other);
-        var result = new LearnedBitVector(vector.Options);
+        var result = new LearnedBitVector(options);
         var left = new Operand(vector, stackalloc OneRun[BufferedRuns]);
         var right = new Operand(other, stackalloc OneRun[BufferedRuns]);
         var writer = new OneRunWriter(result, stackalloc OneRun[RunsEncoding.MaxBatch], isPlain: true);
-        while (left.Start != long.MaxValue || right.Start != long.MaxValue)
+        Span<ulong> words = stackalloc ulong[2 * WordWindow<TOperator>.MostWords];
+        for (long mergeEnd = 0; left.Start != long.MaxValue || right.Start != long.MaxValue;)
         {
-            if ((left.BitmapEnd | right.BitmapEnd) != 0 && SharedBitmapEnd(in left, in right) is > 0 and long end)
+            if (
+                Math.Min(left.Start, right.Start) >= mergeEnd
+                && WordWindow<TOperator>.Pays(in left, in right, out long start, out mergeEnd)
+            )
             {
+                Span<ulong> window = words[..Bits.Words(mergeEnd - start)];
+                WordWindow<TOperator>.Combine(ref left, ref right, start, window, words[window.Length..]);
                 writer.Flush();
-                CombineWords(ref left, ref right, end, result);
+                result.AppendPlain(start, window);
             }
             else if (left.Start < right.Start)
             {
@@ -96,30 +99,5 @@ internal static class SetOperation<TOperator>
         }
 
         longer.SkipTo(end);
-    }
-
-    /// <summary>The end of a bitmap that comes next and that the other side reaches into, or 0.</summary>
-    private static long SharedBitmapEnd(scoped in Operand left, scoped in Operand right)
-    {
-        long first = Math.Min(left.Start, right.Start);
-        long last = Math.Max(left.Start, right.Start);
-        long end = Math.Max(left.BitmapEnd, right.BitmapEnd);
-        return last < end && last - first < 64 * MostWords ? first + Math.Min(end - first, 64 * MostWords) : 0;
-    }
-
-    [SkipLocalsInit]
-    private static void CombineWords(scoped ref Operand left, scoped ref Operand right, long end, LearnedBitVector result)
-    {
-        long start = Math.Min(left.Start, right.Start);
-        Span<ulong> words = stackalloc ulong[Bits.Words(end - start)];
-        Span<ulong> others = stackalloc ulong[words.Length];
-        left.MoveTo(words, start, end);
-        right.MoveTo(others, start, end);
-        for (int i = 0; i < words.Length; i++)
-        {
-            words[i] = TOperator.Of(words[i], others[i]);
-        }
-
-        result.AppendPlain(start, words);
     }
 }
