@@ -115,19 +115,17 @@ public sealed partial class QueryPropertyTests
         log.AddRange(Enumerable.Range(0, 300_000).Select(i => 3L * i));
         RunLengthView<long> view = log.Snapshot();
         long[] copy = new long[300_000];
-
-        // A collection that another test causes may empty the shared pools in any one round.
-        long least = long.MaxValue;
-        for (int round = 0; round < 5; round++)
+        long allocated = 0;
+        for (int round = 0; round < 3; round++)
         {
             long before = GC.GetAllocatedBytesForCurrentThread();
             view.CopyTo(0, copy);
             long found = view.BinarySearch(369_000);
-            least = Math.Min(least, GC.GetAllocatedBytesForCurrentThread() - before);
+            allocated = GC.GetAllocatedBytesForCurrentThread() - before;
             Assert.Equal(123_000, found);
         }
 
-        Assert.InRange(least, 0, 1000);
+        Assert.InRange(allocated, 0, 1000);
     }
 
     [SeededProperty]

@@ -52,7 +52,7 @@ internal sealed class FieldBinding(Field wanted, int number, FieldKind kind, Mem
 
         if (wanted.IsPacked && IsWidened)
         {
-            batch.Texts.Replace(values => PackedValues.Widen(values, stored, wanted.Declared.Kind) ?? "");
+            WidenPacked(batch, stored);
             return;
         }
 
@@ -96,6 +96,10 @@ internal sealed class FieldBinding(Field wanted, int number, FieldKind kind, Mem
         static ref byte ByteAt(RunBatch batch, int run, int offset) =>
             ref Unsafe.Add(ref Unsafe.As<long, byte>(ref batch.Limb(offset / 8)[run]), offset % 8);
     }
+
+    /// <summary>A method of its own, so that other fields do not allocate the lambda's closure.</summary>
+    private void WidenPacked(RunBatch batch, Field stored) =>
+        batch.Texts.Replace(values => PackedValues.Widen(values, stored, wanted.Declared.Kind) ?? "");
 
     private void FillWherePresent(RunBatch batch)
     {
