@@ -58,8 +58,8 @@ public static class ArrowBatches
     /// A new vector of a batch's rows. A record's fields are found by their names, and another type takes the only column.
     /// </summary>
     /// <remarks>
-    /// As with stored data, columns that the record lacks are left out, a missing one gives null or the field's default, and a
-    /// number is widened where nothing is lost.
+    /// Names match in any letter case. Columns that the record lacks are left out, and a missing one gives null or the field's
+    /// default. A number goes into any numeric type that holds it exactly, and an enum may come as its member's name.
     /// </remarks>
     /// <exception cref="InvalidDataException">
     /// A column is missing, or a field cannot hold its values. The message names it.

@@ -5,7 +5,7 @@ using Succinct.RunLength.Internals.Records;
 namespace Succinct.RunLength.Internals;
 
 /// <summary>Appends the rows of a record batch to a vector.</summary>
-internal sealed class BatchReader<T>(RecordBatch batch) : IFieldVisitor<T, Func<int, int, System.Array>>
+internal sealed class BatchReader<T>(RecordBatch batch, string[] fieldNames) : IFieldVisitor<T, Func<int, int, System.Array>>
 {
     public static void AppendTo(RunLengthVector<T> vector, RecordBatch batch)
     {
@@ -22,16 +22,15 @@ internal sealed class BatchReader<T>(RecordBatch batch) : IFieldVisitor<T, Func<
             return;
         }
 
-        if (!mapping.Fields.Any(field => IndexOf(batch, field.Name) >= 0))
+        var reader = new BatchReader<T>(batch, System.Array.ConvertAll(mapping.Fields, field => field.Name));
+        if (!mapping.Fields.Any(field => reader.IndexOf(field.Name) >= 0))
         {
             throw new InvalidDataException(
                 $"The batch has none of the fields {string.Join(", ", mapping.Fields.AsEnumerable())}. It has {names}."
             );
         }
 
-        Func<int, int, System.Array>[] fields = System.Array.ConvertAll(mapping.Fields, field =>
-            field.Accept(new BatchReader<T>(batch))
-        );
+        Func<int, int, System.Array>[] fields = System.Array.ConvertAll(mapping.Fields, field => field.Accept(reader));
         var records = new T[Math.Min(batch.Length, BatchWriter.MostRows)];
         for (int start = 0, count; start < batch.Length; start += count)
         {
@@ -43,7 +42,7 @@ internal sealed class BatchReader<T>(RecordBatch batch) : IFieldVisitor<T, Func<
 
     public Func<int, int, System.Array> Visit<TField>(RecordField<T, TField> field)
     {
-        int index = IndexOf(batch, field.Name);
+        int index = IndexOf(field.Name);
         if (field.IsNested)
         {
             var reader = new NestedArrayReader(field.Stored, index < 0 ? null : batch.Column(index));
@@ -72,13 +71,7 @@ internal sealed class BatchReader<T>(RecordBatch batch) : IFieldVisitor<T, Func<
         };
     }
 
-    private static int IndexOf(RecordBatch batch, string name) =>
-        Enumerable.Range(0, batch.ColumnCount).Where(index => batch.Schema.FieldsList[index].Name == name).ToArray() switch
-        {
-            [] => -1,
-            [int only] => only,
-            _ => throw new InvalidDataException($"The batch has several columns {name}."),
-        };
+    private int IndexOf(string name) => NameLookup.ColumnOf(name, fieldNames, batch.Schema.FieldsList);
 
     private static RunLengthVector<TField> Read<TField>(RecordBatch batch, int index)
     {

@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Text;
 using Apache.Arrow;
 using Apache.Arrow.Types;
+using Succinct.RunLength.Internals.Fields;
 
 namespace Succinct.RunLength.Internals;
 
@@ -65,8 +66,12 @@ internal static class Codecs
         Codec<object?> boxed = type.IsEnum
             ? Boxed[Enum.GetUnderlyingType(type)]
             : throw new NotSupportedException($"Arrow has no type for {typeof(T)}. Map the elements to one that it has.");
+        Func<string, long> numberOf = NameLookup.NumbersOf(EnumNames.Of(type.Name, type)[0].Members);
         return new Codec<T>(
-            array => boxed.Read(array) is Func<int, object?> valueAt ? index => (T)Enum.ToObject(type, valueAt(index)!) : null,
+            array =>
+                boxed.Read(array) is Func<int, object?> valueAt ? index => (T)Enum.ToObject(type, valueAt(index)!)
+                : ReadStrings(array) is Func<int, string?> textAt ? index => (T)Enum.ToObject(type, numberOf(textAt(index)!))
+                : null,
             _ => boxed.TypeOf([]),
             (arrowType, values) => boxed.Write(arrowType, values.Select(value => (object?)value))
         );

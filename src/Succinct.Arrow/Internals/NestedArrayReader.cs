@@ -53,6 +53,14 @@ internal sealed class NestedArrayReader : NestedReader
 
     private static Scalar Of(ReadOnlySpan<byte> bytes) => Scalar.Of(Encoding.Latin1.GetString(bytes));
 
+    private static bool HoldsText(IArrowArray array) =>
+        array switch
+        {
+            DictionaryArray coded => HoldsText(coded.Dictionary),
+            RunEndEncodedArray encoded => HoldsText(encoded.Values),
+            _ => Codecs.ReadStrings(array) is not null,
+        };
+
     private Action<int> Bind(int column, IArrowArray? array)
     {
         Field own = Fields[column].Declared;
@@ -95,6 +103,7 @@ internal sealed class NestedArrayReader : NestedReader
                 ),
                 (FieldKind.Binary, _) => BytesOf(array),
                 (FieldKind.String, _) => ScalarsOf<string?>(array),
+                _ when own.Enums is [EnumNames names] && HoldsText(array) => BindEnum(column, names, array),
                 _ => own.Kind.IsNested() ? null : own.Kind.Accept(new OfStruct(array)),
             } ?? throw Refuse(column, $"holds {array.Data.DataType.Name}, which is not {own.TypeName}");
         }
@@ -104,19 +113,37 @@ internal sealed class NestedArrayReader : NestedReader
         }
     }
 
+    private Func<int, Scalar> BindEnum(int column, EnumNames names, IArrowArray array)
+    {
+        RunLengthVector<string?> texts = array.ToRunLengthVector<string?>();
+        Func<string, long> numberOf = NameLookup.NumbersOf(names.Members);
+        return row =>
+        {
+            try
+            {
+                return texts[row] is string text ? new Scalar(true, numberOf(text)) : default;
+            }
+            catch (OverflowException exception)
+            {
+                throw Refuse(column, $"cannot be read in row {row}. {exception.Message.TrimEnd('.')}");
+            }
+        };
+    }
+
     private Func<int, Scalar> BindRecord(int column, StructArray array)
     {
         IReadOnlyList<Apache.Arrow.Field> theirs = ((StructType)array.Data.DataType).Fields;
+        string[] names = System.Array.ConvertAll(Fields[column].Declared.Children, child => child.Name);
         List<Action<int>> children = [];
         int next = column + 1;
         foreach (Field child in Fields[column].Declared.Children)
         {
-            IArrowArray[] found = [.. array.Fields.Where((_, index) => theirs[index].Name == child.Name)];
-            children.Add(found.Length <= 1 ? Bind(next, found.FirstOrDefault()) : throw Refuse(next, "is there several times"));
+            int index = NameLookup.ColumnOf(child.Name, names, theirs);
+            children.Add(Bind(next, index < 0 ? null : array.Fields[index]));
             next += child.ColumnCount;
         }
 
-        if (!theirs.Any(other => Fields[column].Declared.Children.Any(child => child.Name == other.Name)))
+        if (names.All(name => NameLookup.ColumnOf(name, names, theirs) < 0))
         {
             throw Refuse(column, $"has none of the fields of {Fields[column].Declared.TypeName}");
         }

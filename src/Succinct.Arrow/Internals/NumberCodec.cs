@@ -11,31 +11,31 @@ internal static class NumberCodec
     public static Codec<T?> Of<T>(IArrowType own)
         where T : struct, INumber<T> => new(Read<T>, _ => own, Write<T>);
 
-    /// <summary>Reads numbers of a type that this one holds all of, and for integers also decimals without places.</summary>
+    /// <summary>Reads numbers of any type that this one holds exactly, and for integers also decimals without places.</summary>
     public static Func<int, T?>? Read<T>(IArrowArray array)
         where T : struct, INumber<T>
     {
         return array switch
         {
             PrimitiveArray<T> numbers => index => numbers.Values[index],
-            Int8Array numbers => Widened(numbers),
-            UInt8Array numbers => Widened(numbers),
-            Int16Array numbers => Widened(numbers),
-            UInt16Array numbers => Widened(numbers),
-            Int32Array numbers => Widened(numbers),
-            UInt32Array numbers => Widened(numbers),
-            Int64Array numbers => Widened(numbers),
-            UInt64Array numbers => Widened(numbers),
-            HalfFloatArray numbers => Widened(numbers),
-            FloatArray numbers => Widened(numbers),
+            Int8Array numbers => Converted(numbers),
+            UInt8Array numbers => Converted(numbers),
+            Int16Array numbers => Converted(numbers),
+            UInt16Array numbers => Converted(numbers),
+            Int32Array numbers => Converted(numbers),
+            UInt32Array numbers => Converted(numbers),
+            Int64Array numbers => Converted(numbers),
+            UInt64Array numbers => Converted(numbers),
+            HalfFloatArray numbers => Converted(numbers),
+            FloatArray numbers => Converted(numbers),
+            DoubleArray numbers => Converted(numbers),
             _ when DecimalCodec.ShapeOf(array.Data.DataType) is (_, 0) && !FieldCodec<T>.Kind.IsReal() => index =>
                 T.CreateChecked(DecimalCodec.DigitsAt(array, index)),
             _ => null,
         };
 
-        static Func<int, T?>? Widened<TRaw>(PrimitiveArray<TRaw> numbers)
-            where TRaw : struct, INumber<TRaw> =>
-            Widening.IsExact(FieldCodec<TRaw>.Kind, FieldCodec<T>.Kind) ? index => T.CreateChecked(numbers.Values[index]) : null;
+        static Func<int, T?> Converted<TRaw>(PrimitiveArray<TRaw> numbers)
+            where TRaw : struct, INumber<TRaw> => index => Exactly<TRaw, T>(numbers.Values[index]);
     }
 
     /// <summary>An array of a type whose values are laid out as <typeparamref name="TRaw"/>.</summary>

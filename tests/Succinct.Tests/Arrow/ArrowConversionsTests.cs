@@ -151,7 +151,7 @@ public sealed class ArrowConversionsTests
     {
         RunEndEncodedArray array = RunLengthVector.Create<int?>([1, 1, null]).ToArrow();
         Assert.Contains("Element 2 is null", Assert.Throws<ArgumentException>(array.ToRunLengthVector<int>).Message);
-        Assert.Contains("int32", Assert.Throws<ArgumentException>(array.ToRunLengthVector<float>).Message);
+        Assert.Contains("int32", Assert.Throws<ArgumentException>(array.ToRunLengthVector<bool>).Message);
         Assert.Throws<NotSupportedException>(() => new RunLengthVector<object>().ToArrow());
         Assert.Throws<OverflowException>(() => new RunLengthVector<int> { { 1, 1L << 31 } }.ToArrow());
         Int32Array unsorted = new Int32Array.Builder().AppendRange([3, 2, 5]).Build();
