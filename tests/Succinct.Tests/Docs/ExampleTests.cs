@@ -70,6 +70,8 @@ public sealed class ExampleTests
             [CSharpSyntaxTree.ParseText(code), CSharpSyntaxTree.ParseText(ImplicitUsings)],
             library is null ? References : [.. References, ReferenceAssemblyOf(library)],
             new CSharpCompilationOptions(OutputKind.ConsoleApplication, nullableContextOptions: NullableContextOptions.Enable)
+            // The SDK turns this off in every project. It is about a newer version of a referenced assembly.
+            .WithSpecificDiagnosticOptions([new("CS1701", ReportDiagnostic.Suppress)])
         );
         CSharpGeneratorDriver
             .Create(new RecordGenerator())
