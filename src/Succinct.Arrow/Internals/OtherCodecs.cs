@@ -37,13 +37,14 @@ internal static class OtherCodecs
     public static Codec<T?> Wide<T>()
         where T : struct, IBinaryInteger<T>
     {
+        // 39 digits would hold the larger values, but DuckDB misreads Parquet decimals of that precision.
         T bound = T.CreateChecked(BigInteger.Pow(10, 38));
         return new(
             NumberCodec.Read<T>,
             values =>
                 values.All(value => value is not T own || (own < bound && (!T.IsNegative(own) || own > -bound)))
                     ? new Decimal128Type(38, 0)
-                    : new Decimal256Type(39, 0),
+                    : new Decimal256Type(76, 0),
             (type, values) => DecimalCodec.WriteDigits(type, values, value => (BigInteger.CreateChecked(value), 0))
         );
     }

@@ -6,7 +6,8 @@ namespace Succinct.RunLength.Internals;
 
 /// <summary>Finds the Arrow type for some times: in microseconds, which every reader keeps, unless one is finer.</summary>
 /// <remarks>
-/// Times with one offset get it as their zone. Those with several become a struct of the instant and the offset.
+/// Times with one offset of whole hours get it as their zone, which is all that polars reads. Others become a struct of the
+/// instant and the offset.
 /// </remarks>
 internal sealed class TimeSurvey(FieldKind kind)
 {
@@ -14,6 +15,7 @@ internal sealed class TimeSurvey(FieldKind kind)
     public const string Offset = "offset_minutes";
 
     private const long TickMask = (1L << 62) - 1;
+    private const long WestmostZone = -12 * 60;
 
     private bool _isFine;
     private bool _hasUtc;
@@ -24,17 +26,15 @@ internal sealed class TimeSurvey(FieldKind kind)
         get
         {
             TimeUnit unit = _isFine ? TimeUnit.Nanosecond : TimeUnit.Microsecond;
-            long minutes = _offsets.Least == _offsets.Greatest ? _offsets.Least : 0;
-            var instant = new TimestampType(
-                unit,
-                minutes == 0 ? "UTC" : $"{(minutes < 0 ? '-' : '+')}{Math.Abs(minutes) / 60:00}:{Math.Abs(minutes) % 60:00}"
-            );
+            bool hasZone = _offsets.Least == _offsets.Greatest && _offsets.Least % 60 == 0 && _offsets.Least >= WestmostZone;
+            long hours = hasZone ? _offsets.Least / 60 : 0;
+            var instant = new TimestampType(unit, hours == 0 ? "UTC" : $"{(hours < 0 ? '-' : '+')}{Math.Abs(hours):00}:00");
             return kind switch
             {
                 FieldKind.TimeSpan => DurationType.FromTimeUnit(unit),
                 FieldKind.TimeOnly => new Time64Type(unit),
                 FieldKind.DateTime => _hasUtc ? instant : new TimestampType(unit, (string?)null),
-                _ when _offsets.Least >= _offsets.Greatest => instant,
+                _ when hasZone || _offsets.Least > _offsets.Greatest => instant,
                 _ => new StructType([
                     new Field(Instant, instant, nullable: false),
                     new Field(Offset, Int16Type.Default, nullable: false),

@@ -41,6 +41,29 @@ public sealed partial class ArrowBatchesTests
             ).Unit;
     }
 
+    [Theory]
+    [InlineData(0, "UTC")]
+    [InlineData(-300, "-05:00")]
+    [InlineData(840, "+14:00")]
+    [InlineData(330, null)]
+    [InlineData(-780, null)]
+    public void An_offset_is_the_zone_only_where_polars_has_such_a_zone(int minutes, string? zone)
+    {
+        DateTimeOffset time = DateTimeOffset.UnixEpoch.ToOffset(TimeSpan.FromMinutes(minutes));
+        RecordBatch batch = RunLengthVector.Create([time]).Snapshot().ToRecordBatches().Single();
+        Assert.Equal(zone, (batch.Column(0).Data.DataType as TimestampType)?.Timezone);
+        Assert.True(time.EqualsExact(batch.ToRunLengthVector<DateTimeOffset>()[0]));
+    }
+
+    [Fact]
+    public void Integers_of_39_digits_get_a_precision_that_DuckDB_reads()
+    {
+        RunLengthVector<Int128> numbers = [5, Int128.MaxValue];
+        RecordBatch batch = numbers.Snapshot().ToRecordBatches().Single();
+        Assert.Equal(76, Assert.IsType<Decimal256Type>(batch.Column(0).Data.DataType).Precision);
+        Assert.Equal(numbers, batch.ToRunLengthVector<Int128>());
+    }
+
     [Fact]
     public void Long_strings_make_short_batches()
     {
