@@ -1,4 +1,3 @@
-using System.ComponentModel;
 using System.Globalization;
 using Succinct.RunLength;
 
@@ -45,57 +44,12 @@ internal sealed class RowFilter(RunLengthInspector data, string? by, string? fro
             );
         }
 
-        LearnedBitVector matches = data.Visit(_field, new Range(_field, from, to, skipped));
-        if (skipped == 0)
+        foreach (BitRun run in data.Visit(_field, new FieldRange(_field, from, to, skipped)))
         {
-            return matches;
-        }
-
-        foreach (BitRun run in matches.OneRuns)
-        {
-            bits.Append(false, skipped + run.Start - bits.Length);
+            bits.Append(false, run.Start - bits.Length);
             bits.Append(true, run.Length);
         }
 
         return bits;
-    }
-
-    private sealed class Range(string name, string? from, string? to, long skipped) : IViewVisitor<LearnedBitVector>
-    {
-        public LearnedBitVector Visit<T>(RunLengthView<T> view)
-        {
-            view = view.Slice(skipped, view.Length - skipped);
-            if (from is not null && to is not null)
-            {
-                return view.MatchesRange(Parse<T>(from), Parse<T>(to));
-            }
-
-            // The tool has no culture, so strings compare by ordinal.
-            T bound = Parse<T>(from ?? to!);
-            return view.Matches(value => IsOrdered(value) && Comparer<T>.Default.Compare(value, bound) < 0 == (from is null));
-        }
-
-        private static bool IsOrdered<T>(T value) =>
-            value is Half half ? !Half.IsNaN(half) : value is not (null or double.NaN or float.NaN);
-
-        /// <summary>A time with a zone is taken as UTC. One without is a clock reading, and for instants one of UTC.</summary>
-        private T Parse<T>(string text)
-        {
-            Type type = Nullable.GetUnderlyingType(typeof(T)) ?? typeof(T);
-            try
-            {
-                return (T)(
-                    type == typeof(DateTime)
-                        ? DateTime.Parse(text, CultureInfo.InvariantCulture, DateTimeStyles.AdjustToUniversal)
-                    : type == typeof(DateTimeOffset)
-                        ? DateTimeOffset.Parse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal)
-                    : TypeDescriptor.GetConverter(type).ConvertFromInvariantString(text)!
-                );
-            }
-            catch (Exception exception) when (exception is FormatException or ArgumentException)
-            {
-                throw new FormatException($"'{text}' is no {type.Name}, as the values of the field {name} are.", exception);
-            }
-        }
     }
 }

@@ -1,6 +1,7 @@
 using FsCheck;
 using Succinct.RunLength;
 using Succinct.Tests.RunLength;
+using Succinct.Tests.Tool;
 using F = Succinct.Tests.Queries.Sample.Fields;
 
 namespace Succinct.Tests.Queries;
@@ -43,6 +44,23 @@ public sealed class LocalTimeTests : IDisposable
         Assert.All(aggregates, own => Assert.Contains("local times", Assert.Throws<InvalidOperationException>(own).Message));
         Assert.Equal(Samples.At(16_383, DateTimeKind.Local), all.Skip(8192).Select(F.Time).Max());
         Assert.Equal(3600, all.Skip(8192).Where(F.Time.Below(Samples.At(8192 + 7200, DateTimeKind.Utc))).LongCount());
+    }
+
+    [Theory]
+    [InlineData(DateTimeKind.Local)]
+    [InlineData(DateTimeKind.Utc)]
+    public void In_an_export_a_bound_with_a_zone_is_an_instant_and_one_without_a_clock_reading(DateTimeKind kind)
+    {
+        using var folder = new TempFolder();
+        var ten = new DateTime(2026, 6, 1, 10, 0, 0, kind);
+        RunLengthVector.CreateRange(Enumerable.Range(-50, 100).Select(i => ten.AddHours(i))).Save(folder["times"]);
+        string from = new DateTimeOffset(ten).ToOffset(TimeSpan.FromHours(9)).ToString("O");
+        string[] export = ["export", folder["times"], "--by", "Value"];
+        Assert.Equal((50, 50), (Count("--from", from), Count("--to", from)));
+        Assert.Equal(1, Count("--from", from, "--to", "2026-06-01T11:00"));
+        Assert.Equal(0, Count("--from", "0001-01-01", "--to", "2000-01-01"));
+
+        int Count(params string[] flags) => ToolTests.Run(0, [.. export, .. flags]).Count(letter => letter == '\n');
     }
 
     private static void SetZone(string? zone)

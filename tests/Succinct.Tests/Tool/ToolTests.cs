@@ -74,6 +74,13 @@ public sealed partial class ToolTests : IDisposable
         );
 
     [Fact]
+    public void Strings_are_bounded_by_ordinal()
+    {
+        RunLengthVector.Create(["a", "B", "Z"]).Save(_folder["v"]);
+        Assert.Equal("{\"Value\":\"a\"}\n", Run(0, "export", _folder["v"], "--by", "Value", "--from", "_"));
+    }
+
+    [Fact]
     public void NaN_is_below_no_bound()
     {
         RunLengthVector<Half> vector = [Half.NaN, Half.One];
@@ -170,7 +177,7 @@ public sealed partial class ToolTests : IDisposable
         Assert.Contains("does not describe", Run(1, "export", GoldenFiles.PathOf("struct-v3.bin")));
     }
 
-    private static string Run(int exitCode, params string[] arguments)
+    internal static string Run(int exitCode, params string[] arguments)
     {
         using var output = new MemoryStream();
         using var errors = new StringWriter();
