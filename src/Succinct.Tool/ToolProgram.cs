@@ -1,4 +1,6 @@
 using System.CommandLine;
+using System.CommandLine.Help;
+using System.Runtime.InteropServices;
 using Succinct.Graphs;
 using Succinct.Tool.Commands;
 
@@ -17,10 +19,14 @@ internal static class ToolProgram
 
     public static int Run(string[] arguments, Terminal terminal)
     {
-        RootCommand root = new(
+        // A RootCommand would take its name from the assembly.
+        Command root = new(
+            "succinct",
             "Looks into Succinct's saved vectors and logs. It only ever reads them, and works beside a live writer."
         )
         {
+            new HelpOption(),
+            new VersionOption(),
             new InfoCommand(terminal),
             new VerifyCommand(terminal),
             new RepairCommand(terminal),
@@ -79,16 +85,19 @@ internal static class ToolProgram
 
     private static int Main(string[] arguments)
     {
-        // The first Ctrl+C lets a command remove its draft.
+        // The first Ctrl+C or SIGTERM lets a command remove its draft.
         using var cancellation = new CancellationTokenSource();
-        Console.CancelKeyPress += (_, press) =>
-        {
-            press.Cancel = !cancellation.IsCancellationRequested;
-            cancellation.Cancel();
-        };
+        using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Cancel);
+        using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Cancel);
 
         // The console's own stream hides that a pipe was closed, and an export would go on to its end.
         using OutputFile? output = OperatingSystem.IsWindows() ? null : new OutputFile("/dev/stdout");
         return Run(arguments, new Terminal(output?.Stream ?? Console.OpenStandardOutput(), Console.Error, cancellation.Token));
+
+        void Cancel(PosixSignalContext signal)
+        {
+            signal.Cancel = !cancellation.IsCancellationRequested;
+            cancellation.Cancel();
+        }
     }
 }

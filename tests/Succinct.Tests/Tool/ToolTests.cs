@@ -81,6 +81,13 @@ public sealed partial class ToolTests : IDisposable
     }
 
     [Fact]
+    public void Help_names_the_command()
+    {
+        Assert.Matches(@"Usage:\s+succinct \[command\]", Run(0, "--help"));
+        Assert.Matches(@"Usage:\s+succinct export", Run(0, "export", "--help"));
+    }
+
+    [Fact]
     public void NaN_is_below_no_bound()
     {
         RunLengthVector<Half> vector = [Half.NaN, Half.One];
