@@ -58,13 +58,19 @@ public sealed partial class RunLengthInspector : IDisposable
     /// <summary>The number of elements.</summary>
     public long Length => _saved?.Header.Length ?? _state!.End - _state.Start;
 
-    /// <summary>The fields. Those of a log are the ones that its latest writer had.</summary>
+    /// <summary>The fields. A log has those of its latest writer, and then any others that its elements were stored with.</summary>
+    /// <remarks>Elements that were stored without such a field have its default, or else null.</remarks>
     public IReadOnlyList<StoredField> Fields =>
         Schema.Named.Any()
-            ? [.. Schema.Outermost.Select(own => new StoredField(own.Name, own.Kind.ToType(), own.IsNullable))]
+            ? [.. Outermost.Select(own => new StoredField(own.Name, own.Kind.ToType(), own.IsNullable))]
             : [new StoredField(Schema.PlainName, null, IsNullable: false)];
 
     private Schema Schema => _saved?.Header.Schema ?? _state!.Contents.Manifest.Schema;
+
+    private IEnumerable<Field> Outermost =>
+        _state is LogState state && Schema.IsRecord
+            ? Schema.Outermost.Concat(FieldsOfFiles(state)).DistinctBy(own => own.Name)
+            : Schema.Outermost;
 
     /// <summary>Opens a saved vector, or the folder of a log.</summary>
     /// <exception cref="IOException">There is neither at the path, or the disk failed.</exception>
@@ -223,6 +229,14 @@ public sealed partial class RunLengthInspector : IDisposable
         _follower?.Dispose();
     }
 
+    /// <summary>The fields of the records in a log's files, the newest file first.</summary>
+    private static IEnumerable<Field> FieldsOfFiles(LogState state) =>
+        state
+            .Contents.Manifest.Files.Where(file => file.End.Position > state.Start && file.Schema.IsRecord)
+            .Reverse()
+            .SelectMany(file => file.Schema.Outermost)
+            .Select(field => field.Default is null ? field with { IsNullable = true, AcceptsNull = true } : field);
+
     private RunLengthView<T> View<T>(Shape<T> shape)
     {
         if (_saved is not null)
@@ -246,5 +260,5 @@ public sealed partial class RunLengthInspector : IDisposable
                 $"There is no field {name}. The fields are {string.Join(", ", Fields.Select(field => field.Name))}.",
                 nameof(name)
             )
-            : Schema.Outermost.FirstOrDefault(field => field.Name == name) ?? Schema.Fields[0];
+            : Outermost.FirstOrDefault(field => field.Name == name) ?? Schema.Fields[0];
 }

@@ -81,6 +81,32 @@ public sealed partial class ToolTests : IDisposable
     }
 
     [Fact]
+    public void Fields_that_the_latest_writer_lacks_are_exported()
+    {
+        string path = _folder["versions"];
+        using (var log = RunLengthLog<Newer>.Open(path))
+        {
+            log.Add(new Newer(1, 2, "a", [3], 4));
+        }
+
+        using (var log = RunLengthLog<Older>.Open(path))
+        {
+            log.Add(new Older(5));
+        }
+
+        Assert.Equal(
+            """{"Id":1,"Count":2,"Note":"a","Items":[3],"Unit":4}""" + "\n"
+                + """{"Id":5,"Count":null,"Note":null,"Items":null,"Unit":7}""" + "\n",
+            Run(0, "export", path)
+        );
+        Assert.Equal("{\"Count\":2}\n{\"Count\":null}\n", Run(0, "export", path, "--fields", "Count"));
+        Assert.Matches(@"Count +Int32\? +\d+ +2 +2", Run(0, "info", path));
+        Run(0, "export", path, "-o", _folder["versions.arrow"]);
+        using var reader = new ArrowFileReader(File.OpenRead(_folder["versions.arrow"]));
+        Assert.Equal([0, 1, 1, 1, 0], reader.ReadNextRecordBatch().Arrays.Select(array => array.NullCount));
+    }
+
+    [Fact]
     public void Help_names_the_command()
     {
         Assert.Matches(@"Usage:\s+succinct \[command\]", Run(0, "--help"));
@@ -195,6 +221,12 @@ public sealed partial class ToolTests : IDisposable
 
     [RunLengthRecord]
     private partial record struct Reading(DateTime Time, string Sensor, double? Celsius);
+
+    [RunLengthRecord]
+    private partial record struct Older(int Id);
+
+    [RunLengthRecord]
+    private partial record struct Newer(int Id, int Count, string Note, int[] Items, int Unit = 7);
 
     [RunLengthRecord]
     private sealed partial record Parcel(byte[] Data, Nested.Point? Place, int[]?[] Rows, Dictionary<string, int> Tags);
