@@ -22,7 +22,7 @@ public static class ArrowBatches
     public static IEnumerable<RecordBatch> ToRecordBatches<T>(this RunLengthView<T> view)
     {
         ArgumentNullException.ThrowIfNull(view);
-        return BatchWriter.Write(BatchWriter.ColumnsOf(view), [new BitRun(0, view.Length)], usesDictionaries: true);
+        return BatchWriter.Write(BatchWriter.ColumnsOf(view), [new BitRun(0, view.Length)], new() { UsesDictionaries = true });
     }
 
     /// <summary>The elements of a query as batches, in its order. The query runs twice where a type has to be found first.</summary>
@@ -30,7 +30,7 @@ public static class ArrowBatches
     public static IEnumerable<RecordBatch> ToRecordBatches<T>(this RunLengthQuery<T> query)
     {
         ArgumentNullException.ThrowIfNull(query);
-        return BatchWriter.Write(BatchWriter.ColumnsOf(query.View), query.Rows(), usesDictionaries: true);
+        return BatchWriter.Write(BatchWriter.ColumnsOf(query.View), query.Rows(), new() { UsesDictionaries = true });
     }
 
     /// <summary>Stored data as batches, without the type that wrote it. Strings are ordinary arrays.</summary>
@@ -48,9 +48,9 @@ public static class ArrowBatches
         return rows?.Length > data.Length
             ? throw new ArgumentException($"There are {data.Length} elements and {rows.Length} bits.", nameof(rows))
             : BatchWriter.Write(
-                [.. (fields ?? data.Fields.Select(field => field.Name)).Select(name => BatchWriter.ColumnOf(data, name))],
+                BatchWriter.ColumnsOf(data, fields ?? data.Fields.Select(field => field.Name)),
                 rows?.OneRuns ?? [new BitRun(0, data.Length)],
-                usesDictionaries: false
+                new ColumnRules()
             );
     }
 

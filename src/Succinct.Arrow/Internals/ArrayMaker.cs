@@ -15,6 +15,7 @@ internal sealed class ArrayMaker<T>
     private readonly Codec<T> _codec = Codecs.For<T>();
     private readonly LimbArrays _limbs = new();
     private readonly TextArrays _texts = new();
+    private LossyValues? _lossy;
 
     public IArrowType Type { get; private set; } = NullType.Default;
 
@@ -27,31 +28,25 @@ internal sealed class ArrayMaker<T>
         );
 
     /// <summary>Finds the type that holds all of some values exactly. It reads them only if the type depends on them.</summary>
-    public void ChooseType(IEnumerable<ArraySegment<T>> batches, bool usesDictionaries)
+    public void ChooseType(IEnumerable<ArraySegment<T>> batches, ColumnRules rules)
     {
-        if (TimeSurvey.Covers(Kind))
-        {
-            var survey = new TimeSurvey(Kind);
-            foreach (ArraySegment<T> batch in batches)
-            {
-                _limbs.Gather<T>(batch);
-                survey.Add(_limbs.Low, _limbs.High, _limbs.Nulls);
-            }
-
-            Type = survey.Type;
-            return;
-        }
-
         IEnumerable<T> values = batches.SelectMany(batch => batch);
         Type =
-            Kind == FieldKind.String && usesDictionaries && _texts.TryMakeDictionary(values.Cast<string?>())
+            TimeSurvey.Covers(Kind) ? Survey(batches).ChooseType(rules.TimeUnit)
+            : Kind == FieldKind.String && rules.UsesDictionaries && _texts.TryMakeDictionary(values.Cast<string?>())
                 ? new DictionaryType(Int32Type.Default, StringType.Default, ordered: false)
-            : Kind == FieldKind.Decimal ? DecimalCodec.WideEnoughFor(values.Cast<decimal?>())
+            : Kind == FieldKind.Decimal ? DecimalCodec.WideEnoughFor(values.Cast<decimal?>(), rules.DecimalScale)
             : _codec.TypeOf(values);
+        _lossy = rules.Changes is null ? null : new LossyValues(Type, rules.Field, rules.Changes);
     }
 
     public IArrowArray Build(ArraySegment<T> values)
     {
+        if (_lossy is not null)
+        {
+            values = values.Select(_lossy.Fit).ToArray();
+        }
+
         if (Kind == FieldKind.String)
         {
             ref string? first = ref Unsafe.As<byte, string?>(ref FieldCodec<T>.FirstByte(values));
@@ -65,5 +60,17 @@ internal sealed class ArrayMaker<T>
 
         _limbs.Gather<T>(values);
         return _limbs.Build(Kind, Type);
+    }
+
+    private TimeSurvey Survey(IEnumerable<ArraySegment<T>> batches)
+    {
+        var survey = new TimeSurvey(Kind);
+        foreach (ArraySegment<T> batch in batches)
+        {
+            _limbs.Gather<T>(batch);
+            survey.Add(_limbs.Low, _limbs.High, _limbs.Nulls);
+        }
+
+        return survey;
     }
 }

@@ -24,7 +24,7 @@ internal abstract class BatchColumn(long startPosition)
             : new PlainColumn<T>(name, view);
 
     /// <summary>Finds the type that holds all of some rows exactly.</summary>
-    public abstract void ChooseType(IEnumerable<List<BitRun>> windows, bool usesDictionaries);
+    public abstract void ChooseType(IEnumerable<List<BitRun>> windows, ColumnRules rules);
 
     /// <summary>Reads the first rows of a window, and returns how many: all, unless they are long.</summary>
     public int Read(List<BitRun> window) => ReadRows(_window = window);
@@ -94,8 +94,8 @@ internal sealed class PlainColumn<T>(string name, RunLengthView<T> view) : Batch
 
     public override Field Field => _maker.FieldOf(name, isNullable: default(T) is null);
 
-    public override void ChooseType(IEnumerable<List<BitRun>> windows, bool usesDictionaries) =>
-        _maker.ChooseType(Counts(windows).Select(count => new ArraySegment<T>(_values, 0, count)), usesDictionaries);
+    public override void ChooseType(IEnumerable<List<BitRun>> windows, ColumnRules rules) =>
+        _maker.ChooseType(Counts(windows).Select(count => new ArraySegment<T>(_values, 0, count)), rules with { Field = name });
 
     protected override int ReadRows(List<BitRun> window)
     {

@@ -13,13 +13,14 @@ internal static class BatchWriter
             ? System.Array.ConvertAll(record.Mapping.Fields, field => field.Accept(new OfRecord<T>(view)))
             : [BatchColumn.Of("Value", view)];
 
-    public static BatchColumn ColumnOf(RunLengthInspector data, string name) => data.Visit(name, new OfField(name));
+    public static BatchColumn[] ColumnsOf(RunLengthInspector data, IEnumerable<string> names) =>
+        [.. names.Select(name => data.Visit(name, new OfField(name)))];
 
-    public static IEnumerable<RecordBatch> Write(BatchColumn[] columns, IEnumerable<BitRun> rows, bool usesDictionaries)
+    public static IEnumerable<RecordBatch> Write(BatchColumn[] columns, IEnumerable<BitRun> rows, ColumnRules rules)
     {
         foreach (BatchColumn column in columns)
         {
-            column.ChooseType(Windows(rows), usesDictionaries);
+            column.ChooseType(Windows(rows), rules);
         }
 
         var schema = new Schema(columns.Select(column => column.Field), null);

@@ -23,11 +23,12 @@ internal static class DecimalCodec
         );
 
     /// <summary>The type for batches, which is wider where 38 digits are too few.</summary>
-    public static IArrowType WideEnoughFor(IEnumerable<decimal?> values)
+    public static IArrowType WideEnoughFor(IEnumerable<decimal?> values, int? wantedScale)
     {
         (int scale, decimal most) = values
             .OfType<decimal>()
             .Aggregate((0, 0m), (own, value) => (Math.Max(own.Item1, value.Scale), Math.Max(own.Item2, Math.Abs(value))));
+        scale = wantedScale ?? scale;
         return new BigInteger(most) < BigInteger.Pow(10, 38 - scale)
             ? new Decimal128Type(38, scale)
             : new Decimal256Type(76, scale);

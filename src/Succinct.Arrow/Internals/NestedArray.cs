@@ -31,7 +31,8 @@ internal abstract class NestedArray
     public virtual void Add(in Scalar value) => Values.Add(value);
 
     /// <param name="batches">Fills the values with those of one batch after another.</param>
-    public virtual void ChooseType(IEnumerable<int> batches) { }
+    /// <param name="rules">What is settled.</param>
+    public virtual void ChooseType(IEnumerable<int> batches, ColumnRules rules) { }
 
     public abstract ArrowField FieldOf(string name, bool isNullable);
 
@@ -47,8 +48,8 @@ internal abstract class NestedArray
     {
         private readonly ArrayMaker<T> _maker = new();
 
-        public override void ChooseType(IEnumerable<int> batches) =>
-            _maker.ChooseType(batches.Select(_ => Typed()), usesDictionaries: false);
+        public override void ChooseType(IEnumerable<int> batches, ColumnRules rules) =>
+            _maker.ChooseType(batches.Select(_ => Typed()), rules);
 
         public override ArrowField FieldOf(string name, bool isNullable) => _maker.FieldOf(name, isNullable);
 
@@ -94,7 +95,8 @@ internal abstract class NestedArray
             }
         }
 
-        public override void ChooseType(IEnumerable<int> batches) => children.ForEach(child => child.ChooseType(batches));
+        public override void ChooseType(IEnumerable<int> batches, ColumnRules rules) =>
+            children.ForEach(child => child.ChooseType(batches, rules));
 
         public override ArrowField FieldOf(string name, bool isNullable) => new(name, Type, isNullable);
 

@@ -24,8 +24,8 @@ internal sealed class NestedColumn<T> : BatchColumn
 
     public override Apache.Arrow.Field Field => _collector.Root.FieldOf(_name, isNullable: true);
 
-    public override void ChooseType(IEnumerable<List<BitRun>> windows, bool usesDictionaries) =>
-        _collector.Root.ChooseType(Counts(windows));
+    public override void ChooseType(IEnumerable<List<BitRun>> windows, ColumnRules rules) =>
+        _collector.Root.ChooseType(Counts(windows), rules with { Field = _name, UsesDictionaries = false });
 
     protected override int ReadRows(List<BitRun> window)
     {

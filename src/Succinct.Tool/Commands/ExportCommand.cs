@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Succinct.Graphs;
 using Succinct.RunLength;
+using Succinct.RunLength.Internals;
 using Succinct.Tool.Output;
 
 namespace Succinct.Tool.Commands;
@@ -22,10 +23,11 @@ internal sealed class ExportCommand : PathCommand
     {
         Description = "Go on writing what a log's writer flushes, to standard output.",
     };
+    private readonly ColumnOptions _columns = new();
 
     public ExportCommand(Terminal terminal)
         : base("export", "Write the elements as Parquet, Arrow or JSON Lines.", terminal) =>
-        Array.ForEach<Option>([_output, _fields, _from, _to, _by, _follow], Add);
+        Array.ForEach<Option>([_output, _fields, _from, _to, _by, _follow, .. _columns.All], Add);
 
     protected override int Run(string path, ParseResult parsed)
     {
@@ -34,6 +36,7 @@ internal sealed class ExportCommand : PathCommand
         _ = format is ".parquet" or ".arrow" or ".jsonl"
             ? 0
             : throw new ArgumentException($"'{output}' has to end with .parquet, .arrow or .jsonl.");
+        ColumnRules rules = _columns.Parse(parsed, hasColumns: format != ".jsonl");
         using var data = RunLengthInspector.Open(path);
         string[] fields = parsed.GetValue(_fields)?.Split(',', StringSplitOptions.TrimEntries)
             ?? [.. data.Fields.Select(field => field.Name)];
@@ -70,12 +73,30 @@ internal sealed class ExportCommand : PathCommand
         }
         else
         {
-            BatchFiles.Write(file.Stream, isParquet: format == ".parquet", data.ToRecordBatches(fields, selected), count =>
-                Report((double)count / selected.OneCount)
-            );
+            try
+            {
+                BatchFiles.Write(
+                    file.Stream,
+                    isParquet: format == ".parquet",
+                    BatchWriter.Write(BatchWriter.ColumnsOf(data, fields), selected.OneRuns, rules),
+                    count => Report((double)count / selected.OneCount)
+                );
+            }
+            catch (OverflowException exception)
+            {
+                string flags = exception.Message.Contains("292 years", StringComparison.Ordinal)
+                    ? "--time-unit us --lossy"
+                    : "--lossy";
+                throw new OverflowException($"{exception.Message} With {flags}, such values are changed to fit.", exception);
+            }
         }
 
         file.Commit();
+        foreach (((string field, string change), long count) in rules.Changes ?? [])
+        {
+            Terminal.Errors.WriteLine($"{field}: {change}, in {count} of its values.");
+        }
+
         return 0;
     }
 
