@@ -141,7 +141,7 @@ public sealed class SetMemberTests
     }
 
     [Fact]
-    public void JSON_gives_the_bits_back_or_is_refused()
+    public void JSON_gives_the_bits_back()
     {
         var bits = new LearnedBitVector(length: 100, [new BitRun(3, 2), new BitRun(50, 1)]);
         foreach (
@@ -155,7 +155,13 @@ public sealed class SetMemberTests
             )!;
             Assert.Equal((100, "3 4 50"), (read.Length, string.Join(' ', read.Ones)));
         }
+    }
 
+    /// <remarks>Wine hangs on exceptions from a constructor that is called by reflection.</remarks>
+    [Fact]
+    [Trait("Needs", "Unix")]
+    public void JSON_that_lacks_the_runs_or_the_length_is_refused()
+    {
         Assert.Throws<ArgumentNullException>(() => JsonSerializer.Deserialize<LearnedBitVector>("""{"Length":9,"Ones":[3]}"""));
         Assert.Throws<ArgumentException>(() =>
             JsonSerializer.Deserialize<LearnedBitVector>("""{"OneRuns":[{"Start":3,"Length":1}]}""")
