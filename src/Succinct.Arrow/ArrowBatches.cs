@@ -42,17 +42,7 @@ public static class ArrowBatches
         this RunLengthInspector data,
         IEnumerable<string>? fields = null,
         LearnedBitVector? rows = null
-    )
-    {
-        ArgumentNullException.ThrowIfNull(data);
-        return rows?.Length > data.Length
-            ? throw new ArgumentException($"There are {data.Length} elements and {rows.Length} bits.", nameof(rows))
-            : BatchWriter.Write(
-                BatchWriter.ColumnsOf(data, fields ?? data.Fields.Select(field => field.Name)),
-                rows?.OneRuns ?? [new BitRun(0, data.Length)],
-                new ColumnRules()
-            );
-    }
+    ) => new RecordBatchExport().ToRecordBatches(data, fields, rows);
 
     /// <summary>
     /// A new vector of a batch's rows. A record's fields are found by their names, and another type takes the only column.

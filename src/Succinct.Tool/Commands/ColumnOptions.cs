@@ -1,14 +1,12 @@
 using System.CommandLine;
 using Apache.Arrow.Types;
-using Succinct.RunLength.Internals;
+using Succinct.RunLength;
 
 namespace Succinct.Tool.Commands;
 
 /// <summary>The flags that settle the types of exported columns, so that several exports agree.</summary>
 internal sealed class ColumnOptions
 {
-    private const int MaxScale = 28;
-
     private readonly Option<string> _timeUnit = new Option<string>("--time-unit")
     {
         Description = "The unit of all times and spans. The default is us, or ns for a field that needs it.",
@@ -24,9 +22,9 @@ internal sealed class ColumnOptions
 
     public Option[] All => [_timeUnit, _decimalScale, _lossy];
 
-    public ColumnRules Parse(ParseResult parsed, bool hasColumns)
+    public RecordBatchExport Parse(ParseResult parsed, bool hasColumns)
     {
-        var rules = new ColumnRules
+        var export = new RecordBatchExport
         {
             TimeUnit = parsed.GetValue(_timeUnit) switch
             {
@@ -36,15 +34,10 @@ internal sealed class ColumnOptions
                 _ => null,
             },
             DecimalScale = parsed.GetValue(_decimalScale),
-            Changes = parsed.GetValue(_lossy) ? [] : null,
+            IsLossy = parsed.GetValue(_lossy),
         };
-        if (rules.DecimalScale is < 0 or > MaxScale)
-        {
-            throw new ArgumentException($"--decimal-scale is from 0 to {MaxScale}.");
-        }
-
-        return hasColumns || (rules.TimeUnit is null && rules.DecimalScale is null)
-            ? rules
+        return hasColumns || (export.TimeUnit is null && export.DecimalScale is null)
+            ? export
             : throw new ArgumentException("--time-unit and --decimal-scale are for .parquet and .arrow files.");
     }
 }

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using Succinct.Graphs;
 using Succinct.RunLength;
-using Succinct.RunLength.Internals;
 using Succinct.Tool.Output;
 
 namespace Succinct.Tool.Commands;
@@ -36,7 +35,7 @@ internal sealed class ExportCommand : PathCommand
         _ = format is ".parquet" or ".arrow" or ".jsonl"
             ? 0
             : throw new ArgumentException($"'{output}' has to end with .parquet, .arrow or .jsonl.");
-        ColumnRules rules = _columns.Parse(parsed, hasColumns: format != ".jsonl");
+        RecordBatchExport export = _columns.Parse(parsed, hasColumns: format != ".jsonl");
         using var data = RunLengthInspector.Open(path);
         string[] fields = parsed.GetValue(_fields)?.Split(',', StringSplitOptions.TrimEntries)
             ?? [.. data.Fields.Select(field => field.Name)];
@@ -78,7 +77,7 @@ internal sealed class ExportCommand : PathCommand
                 BatchFiles.Write(
                     file.Stream,
                     isParquet: format == ".parquet",
-                    BatchWriter.Write(BatchWriter.ColumnsOf(data, fields), selected.OneRuns, rules),
+                    export.ToRecordBatches(data, fields, selected),
                     count => Report((double)count / selected.OneCount)
                 );
             }
@@ -92,7 +91,7 @@ internal sealed class ExportCommand : PathCommand
         }
 
         file.Commit();
-        foreach (((string field, string change), long count) in rules.Changes ?? [])
+        foreach (((string field, string change), long count) in export.Changes)
         {
             Terminal.Errors.WriteLine($"{field}: {change}, in {count} of its values.");
         }
