@@ -3,10 +3,11 @@ using Microsoft.Extensions.Hosting;
 using Succinct.RunLength;
 using F = Reading.Fields;
 
-// A gateway: three simulated thermometers write one capped log, an uploader follows it, and a dashboard queries it.
+// A gateway: three simulated thermometers write one log, an uploader follows it, and a dashboard queries it.
 // Kill it at any moment, and it goes on where it stopped.  usage: SensorLog [FOLDER]
 string folder = args.FirstOrDefault() ?? "sensor-log";
-await using var log = RunLengthLog<Reading>.Open(folder, new RunLengthLogOptions { MaxBytes = 64 << 20 });
+var limits = new RunLengthLogOptions { MaxAge = TimeSpan.FromDays(30), MaxBytes = 256 << 20 };
+await using var log = RunLengthLog<Reading>.Open(folder, limits);
 
 HostApplicationBuilder builder = Host.CreateApplicationBuilder();
 foreach (string sensor in (string[])["attic", "boiler", "cellar"])

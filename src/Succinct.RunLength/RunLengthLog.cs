@@ -18,14 +18,17 @@ public sealed class RunLengthLog<T> : IDisposable, IAsyncDisposable
 {
     private readonly LogWriter<T> _writer;
 
-    internal RunLengthLog(IFolder folder, long? maxBytes = null) =>
-        _writer = new LogWriter<T>(folder, new LogLimits(Shape<T>.Instance.Schema, maxBytes));
+    internal RunLengthLog(IFolder folder, long? maxBytes = null)
+        : this(folder, new RunLengthLogOptions { MaxBytes = maxBytes }) { }
+
+    internal RunLengthLog(IFolder folder, RunLengthLogOptions options) =>
+        _writer = new LogWriter<T>(folder, new LogLimits(Shape<T>.Instance.Schema, options));
 
     /// <summary>The number of elements.</summary>
     public long Length => _writer.Length;
 
     /// <summary>
-    /// The elements that have been removed since the log was created, by a call or to keep a cap.
+    /// The elements that have been removed since the log was created, by a call, for their age or to keep a cap.
     /// </summary>
     public long RemovedCount => _writer.Start;
 
@@ -53,7 +56,7 @@ public sealed class RunLengthLog<T> : IDisposable, IAsyncDisposable
     /// A log that is larger than its cap loses its oldest elements at once. Files that were written under a much greater cap, or
     /// none, are copied into smaller ones. That needs disk space for one of them.
     /// </remarks>
-    /// <exception cref="ArgumentOutOfRangeException">The cap is too small. The message gives the minimum.</exception>
+    /// <exception cref="ArgumentOutOfRangeException">The cap or the age is too small. The message gives the minimum.</exception>
     public static RunLengthLog<T> Open(string folder, RunLengthLogOptions options)
 #pragma warning restore CA1000
     {
@@ -61,11 +64,8 @@ public sealed class RunLengthLog<T> : IDisposable, IAsyncDisposable
         ArgumentNullException.ThrowIfNull(options);
 
         // What is refused leaves no folder behind.
-        _ = new LogLimits(Shape<T>.Instance.Schema, options.MaxBytes);
-        return new RunLengthLog<T>(
-            new DiskFolder(Directory.CreateDirectory(folder).FullName) { SyncsAncestors = true },
-            options.MaxBytes
-        );
+        _ = new LogLimits(Shape<T>.Instance.Schema, options);
+        return new RunLengthLog<T>(new DiskFolder(Directory.CreateDirectory(folder).FullName) { SyncsAncestors = true }, options);
     }
 
     /// <summary>Appends an element. Amortised O(1).</summary>

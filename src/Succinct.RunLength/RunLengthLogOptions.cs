@@ -9,4 +9,15 @@ public sealed record RunLengthLogOptions
     /// throw an <see cref="ElementsRemovedException"/> for what has gone. An element of more than a sixteenth is refused.
     /// </remarks>
     public long? MaxBytes { get; init; }
+
+    /// <summary>How long an element stays after it was added, or null for no limit.</summary>
+    /// <remarks>
+    /// Elements leave when the log is opened and at each flush, at most a sixteenth of this late. Those that were added without
+    /// this option count as added when the log is next opened with it.
+    /// </remarks>
+    public TimeSpan? MaxAge { get; init; }
+
+    /// <summary>The clock for <see cref="MaxAge"/>. The default is the system's.</summary>
+    /// <remarks>While it shows an earlier time than the log has seen, that time counts, so no element grows older.</remarks>
+    public TimeProvider TimeProvider { get; init; } = TimeProvider.System;
 }

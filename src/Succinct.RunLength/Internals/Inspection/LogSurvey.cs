@@ -86,9 +86,15 @@ internal sealed class LogSurvey
 
         // After a loss, positions have other elements.
         History history = _remains.LacksManifest ? History.Of(History.NewId()) : Manifest.History;
-        history = _losses.Losses is [var loss, ..] ? history.Branch(loss.Start) : history;
+        Arrivals? arrivals = Manifest.Arrivals;
+        if (_losses.Losses is [var loss, ..])
+        {
+            history = history.Branch(loss.Start);
+            arrivals = arrivals?.Before(loss.Start);
+        }
+
         _cancellation.ThrowIfCancellationRequested();
-        builder.Commit(tail, first.Value + length, tailRun: -1, Math.Max(_start, first.Value), history);
+        builder.Commit(tail, first.Value + length, tailRun: -1, Math.Max(_start, first.Value), history, arrivals);
         return _losses.Losses;
     }
 

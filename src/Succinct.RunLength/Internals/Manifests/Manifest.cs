@@ -69,6 +69,9 @@ internal sealed record Manifest(
     /// <summary>The epochs, or null if the last writer was older than version 1.4.</summary>
     public History? StoredHistory { get; init; }
 
+    /// <summary>When the elements arrived, or null if the log has never had a greatest age.</summary>
+    public Arrivals? Arrivals { get; init; }
+
     /// <summary>The oldest format that has all of it, so that an app can go back to an older library if it uses nothing new.</summary>
     public int Version => Files.Select(file => file.Version).Append(Schema.Version).Max();
 

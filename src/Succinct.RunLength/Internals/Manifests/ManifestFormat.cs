@@ -17,6 +17,7 @@ internal static class ManifestFormat
     private const int SchemaTag = 4;
     private const int FileTag = 6;
     private const int HistoryTag = 7;
+    private const int ArrivalsTag = 9;
 
     /// <summary>It is the same in every version, so that a manifest can be read without the header before it.</summary>
     private static uint FirstSalt => Envelope.FirstSalt(Envelope.BaseVersion, SavedKind.RunLengthLog);
@@ -56,6 +57,11 @@ internal static class ManifestFormat
         }
 
         writer.WriteItem(HistoryTag, manifest.History.Write);
+        if (manifest.Arrivals is not null)
+        {
+            writer.WriteItem(ArrivalsTag, manifest.Arrivals.Write);
+        }
+
         return writer.EndFrame(FirstSalt, Envelope.HeaderBytes, out salt).ToArray();
 
         void WriteNumbers(int tag, params long[] numbers) =>
@@ -165,6 +171,7 @@ internal static class ManifestFormat
         )
         {
             StoredHistory = items[HistoryTag].Select(History.Read).FirstOrDefault(),
+            Arrivals = items[ArrivalsTag].Select(Arrivals.Read).FirstOrDefault(),
         };
         return new LogContents(manifest.Version, manifest, [], 0)
         {

@@ -83,6 +83,6 @@ internal static class Backup
         [
             .. state.Contents.Records.Select(record => record.Part).OfType<EncodedPart>().Where(part => part.End <= state.End),
         ];
-        builder.Commit(tail, manifest.TailStart, manifest.TailRun, state.Start, manifest.History);
+        builder.Commit(tail, manifest.TailStart, manifest.TailRun, state.Start, manifest.History, manifest.Arrivals);
     }
 }

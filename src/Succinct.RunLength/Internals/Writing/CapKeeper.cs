@@ -79,7 +79,7 @@ internal sealed class CapKeeper(WriterLock writerLock, LogStorage storage, Share
     private bool TryMakeRoom(long bytes, long strayBytes)
     {
         int goneCount = 0;
-        while (goneCount < Entries.Count && !limits.Allows(Entries.Skip(goneCount), storage.History, bytes + strayBytes))
+        while (goneCount < Entries.Count && !limits.Allows(Entries.Skip(goneCount), storage.HistoryBytes, bytes + strayBytes))
         {
             storage.RemoveBefore(Entries[goneCount++].End.Position);
         }
@@ -91,7 +91,7 @@ internal sealed class CapKeeper(WriterLock writerLock, LogStorage storage, Share
 
         for (int pause = 1; storage.StrayBytes > 0; pause *= 2)
         {
-            if (limits.Allows(Entries, storage.History, bytes + storage.StrayBytes))
+            if (limits.Allows(Entries, storage.HistoryBytes, bytes + storage.StrayBytes))
             {
                 break;
             }

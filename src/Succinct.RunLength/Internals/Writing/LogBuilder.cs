@@ -46,7 +46,15 @@ internal sealed class LogBuilder : IDisposable
     /// <param name="tailRun">The runs before them, or -1.</param>
     /// <param name="removedCount">The position of the first element.</param>
     /// <param name="history">The epochs.</param>
-    public void Commit(IReadOnlyList<EncodedPart> tail, long tailStart, long tailRun, long removedCount, History history)
+    /// <param name="arrivals">The times of arrival, if any.</param>
+    public void Commit(
+        IReadOnlyList<EncodedPart> tail,
+        long tailStart,
+        long tailRun,
+        long removedCount,
+        History history,
+        Arrivals? arrivals
+    )
     {
         using var encoder = new PartEncoder(_empty.Schema);
         EncodedPart? merged = tail.Count == 0 ? null : encoder.Merge(tail, tailStart);
@@ -60,6 +68,7 @@ internal sealed class LogBuilder : IDisposable
                 RemovedCount = removedCount,
                 SafeEnd = merged?.End ?? tailStart,
                 StoredHistory = history,
+                Arrivals = arrivals?.Before(merged?.End ?? tailStart),
             };
             journal.Checkpoint(manifest, new JournalRecord(removedCount, merged), room: 0);
         }

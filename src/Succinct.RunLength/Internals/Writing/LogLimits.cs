@@ -29,29 +29,38 @@ internal sealed class LogLimits
     private readonly long? _cap;
     private readonly int _fixedBytes;
 
-    public LogLimits(Schema schema, long? maxBytes)
+    public LogLimits(Schema schema, RunLengthLogOptions options)
     {
+        ArgumentNullException.ThrowIfNull(options.TimeProvider, "RunLengthLogOptions.TimeProvider");
+        if (options.MaxAge <= TimeSpan.Zero)
+        {
+            throw new ArgumentOutOfRangeException(nameof(options), options.MaxAge, "RunLengthLogOptions.MaxAge has to be above 0.");
+        }
+
+        Options = options;
         RunBytes = schema.Fields.Sum(field => 9 + (8 * field.LimbCount) + (field.IsIndexed ? 2 : 0));
         _fixedBytes =
             128 + schema.Fields.Sum(field => 48 + (16 * field.LimbCount) + (field.IsIndexed ? 2 * BloomFilter.BucketBytes : 0));
         long plainBytes = SchemaFormat.SizeOf(schema.WithoutEnums());
         long least = Math.Max(LeastCap, 64 * Math.Max(_fixedBytes + (8L * RunBytes), plainBytes + (48L * FileBytes)));
-        if (maxBytes < least)
+        if (options.MaxBytes < least)
         {
             throw new ArgumentOutOfRangeException(
-                nameof(maxBytes),
-                maxBytes,
+                nameof(options),
+                options.MaxBytes,
                 $"RunLengthLogOptions.MaxBytes has to be at least {least} for this type."
             );
         }
 
-        _cap = maxBytes;
+        _cap = options.MaxBytes;
         TailBytes = Math.Min(MostFileBytes, Math.Max(1 << 26, least / 16));
         Schema = SchemaFormat.SizeOf(schema) - plainBytes > MostFileBytes / 4 ? schema.WithoutEnums() : schema;
     }
 
     /// <summary>The fields as they are stored: without their enums' names, if those would take much of the cap.</summary>
     public Schema Schema { get; }
+
+    public RunLengthLogOptions Options { get; }
 
     public bool HasCap => _cap is not null;
 
@@ -82,12 +91,15 @@ internal sealed class LogLimits
         Math.Min(Math.Max(UsualJournalBytes, 2L * (tail?.Bytes.Count ?? 0)), HasCap ? (TailBytes / 2) - 64 : long.MaxValue);
 
     /// <summary>Whether some files, their manifest and so many more bytes keep the cap.</summary>
-    public bool Allows(IEnumerable<FileEntry> files, History history, long moreBytes)
+    /// <param name="files">The files.</param>
+    /// <param name="historyBytes">What the epochs and the times of arrival take of the manifest.</param>
+    /// <param name="moreBytes">The further bytes.</param>
+    public bool Allows(IEnumerable<FileEntry> files, int historyBytes, long moreBytes)
     {
         long manifestBytes =
             files.Select(file => file.Schema).Append(Schema).Distinct().Sum(SchemaFormat.SizeOf)
             + ((files.Count() + 3L) * FileBytes)
-            + history.SizeInBytes;
+            + historyBytes;
         long excess = Math.Max(0, manifestBytes - (TailBytes / 4));
         return files.Sum(file => file.End.Offset) + moreBytes + (4 * excess) <= AllFileBytes;
     }

@@ -21,6 +21,10 @@ internal sealed class LogStorage : IFlushable, IDisposable
     private readonly IFile _folderLock;
     private readonly Journal _journal;
     private readonly uint _id;
+
+    /// <summary>The times of arrival that were found. Without a greatest age they are kept as they are.</summary>
+    private readonly Arrivals? _arrivals;
+    private History _history;
     private long _start;
 
     /// <summary>Whether further elements need a new manifest, because the one on the disk has other fields.</summary>
@@ -54,8 +58,14 @@ internal sealed class LogStorage : IFlushable, IDisposable
         _start = Found.Start;
         _isOutdated = Found.IsOutdated;
         _epochStart = Found.IsNew ? null : tail.End;
-        History = Found.IsNew ? History.Of(History.NewId()) : Found.Manifest.History;
-        Flushed = Found.Flushed;
+        _history = Found.IsNew ? History.Of(History.NewId()) : Found.Manifest.History;
+        _arrivals = Found.Manifest.Arrivals?.Before(tail.End);
+        if (limits.Options.MaxAge is TimeSpan maxAge)
+        {
+            Ages = new AgeKeeper(writerLock, maxAge, limits.Options.TimeProvider, _arrivals, Current);
+        }
+
+        Flushed = Found.Flushed with { Time = Ages?.RecordedUntil ?? 0 };
         Files = new LogFiles(folder, Found.Manifest, staysOpen: true, () => Start);
         Parts = new PartAppender(folder, Files, _id, Found.Manifest.Files, limits.MostFileBytes);
     }
@@ -68,12 +78,16 @@ internal sealed class LogStorage : IFlushable, IDisposable
 
     public RetiredFiles Retired { get; } = new();
 
-    public History History { get; private set; }
+    /// <summary>It is null without a greatest age.</summary>
+    public AgeKeeper? Ages { get; }
+
+    /// <summary>What the epochs and the times of arrival take of a manifest, at most.</summary>
+    public int HistoryBytes => _history.SizeInBytes + (Ages is null && _arrivals is null ? 0 : Arrivals.MostBytes);
 
     /// <summary>The position of the first element. Reading it needs no lock.</summary>
     public long Start => Volatile.Read(ref _start);
 
-    public LogRange Current => new(_start, _tail.End);
+    public LogRange Current => new(_start, _tail.End, Ages?.Now ?? 0);
 
     public LogRange Flushed { get; private set; }
 
@@ -101,6 +115,9 @@ internal sealed class LogStorage : IFlushable, IDisposable
         Volatile.Write(ref _start, Math.Max(_start, position));
     }
 
+    /// <summary>Removes the elements that are too old, if there is a greatest age.</summary>
+    public void RemoveExpired() => RemoveBefore(Ages?.ExpiredBefore(_tail.End) ?? 0);
+
     /// <summary>Appends the tail to the files as a part, and empties it.</summary>
     public void MoveTail(EncodedPart part)
     {
@@ -115,13 +132,13 @@ internal sealed class LogStorage : IFlushable, IDisposable
         _writerLock.AssertHeld();
         LogRange range = Current;
         bool hasNews = range.End > Flushed.End;
-        if (!Parts.HasNewParts && !(hasNews && (_isOutdated || _epochStart is not null)))
+        if (!Parts.HasNewParts && range.Time <= Flushed.Time && !(hasNews && (_isOutdated || _epochStart is not null)))
         {
             var record = new JournalRecord(range.Start, _tail.EncodeFrom(Flushed.End));
             if (_journal.HasRoomFor(record))
             {
                 _writerLock.Outside(() => _journal.Append(record));
-                Flushed = range;
+                Flushed = range with { Time = Flushed.Time };
                 if (RetireBefore(range.Start))
                 {
                     DeleteStrays();
@@ -148,15 +165,19 @@ internal sealed class LogStorage : IFlushable, IDisposable
         LogRange range = Current;
         if (range.End > _epochStart)
         {
-            History = History.Branch(_epochStart.Value);
+            _history = _history.Branch(_epochStart.Value);
             _epochStart = null;
         }
 
-        History = History.Since(range.Start, _limits.MostEpochs);
+        _history = _history.Since(range.Start, _limits.MostEpochs);
+        Arrivals? arrivals = Ages?.ToArrivals(range.End) ?? _arrivals;
         FileEntry[] files = [.. Parts.Entries.Where(entry => entry.End.Position > range.Start)];
         var manifest = new Manifest(_id, Schema, files, _tail.Start, _tail.FirstRun, Flushed.End, range.Start)
         {
-            StoredHistory = History,
+            StoredHistory = _history,
+
+            // The next writer may be of version 1.3, which adds to the journal that it finds.
+            Arrivals = _writerLock.IsClosing ? arrivals?.Before(range.End) : arrivals,
         };
         EncodedPart? tail = _tail.EncodeFrom(_tail.Start);
         Action syncParts = Parts.TakeSync();
@@ -171,7 +192,7 @@ internal sealed class LogStorage : IFlushable, IDisposable
                 _folderLock.Write(Envelope.Magic, 0);
             }
         });
-        Flushed = range;
+        Flushed = range with { Time = arrivals?.JournalTime ?? 0 };
         _isOutdated = false;
         RetireBefore(range.Start);
         DeleteStrays();

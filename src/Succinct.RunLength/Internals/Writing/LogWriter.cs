@@ -41,9 +41,13 @@ internal sealed class LogWriter<T> : IDisposable
                 {
                     _sync.Alone(_storage.Checkpoint);
                 }
-                else if (limits.HasCap)
+                else
                 {
-                    _cap.Adopt(_tail);
+                    FreeExpired();
+                    if (limits.HasCap)
+                    {
+                        _cap.Adopt(_tail);
+                    }
                 }
             }
             catch
@@ -66,6 +70,7 @@ internal sealed class LogWriter<T> : IDisposable
     {
         lock (_lock)
         {
+            _storage.Ages?.Arrive(_tail.End);
             _admission.Add(value, count);
         }
     }
@@ -74,6 +79,7 @@ internal sealed class LogWriter<T> : IDisposable
     {
         lock (_lock)
         {
+            _storage.Ages?.Arrive(_tail.End);
             _admission.AddRange(values);
         }
     }
@@ -117,8 +123,7 @@ internal sealed class LogWriter<T> : IDisposable
     {
         lock (_lock)
         {
-            _lock.RequireOpen();
-            _storage.Retired.CloseUnused();
+            PrepareFlush();
             _sync.Flush();
         }
     }
@@ -127,8 +132,7 @@ internal sealed class LogWriter<T> : IDisposable
     {
         lock (_lock)
         {
-            _lock.RequireOpen();
-            _storage.Retired.CloseUnused();
+            PrepareFlush();
             return _sync.FlushAsync();
         }
     }
@@ -192,17 +196,36 @@ internal sealed class LogWriter<T> : IDisposable
         }
     }
 
+    /// <summary>It takes no disk space, so a log also opens on a full disk.</summary>
+    private void FreeExpired()
+    {
+        _storage.RemoveExpired();
+        if (Start > _storage.Found.Start)
+        {
+            _sync.Alone(_storage.FreeRemovedFiles);
+        }
+    }
+
+    private void PrepareFlush()
+    {
+        _lock.RequireOpen();
+        _storage.Retired.CloseUnused();
+        _storage.RemoveExpired();
+    }
+
     /// <summary>Leaves no journal, so that every byte that matters is under a checksum that has to hold.</summary>
     private void FlushLast()
     {
+        LogRange asked = _storage.Current with { Time = 0 };
         try
         {
-            if (!_lock.HasFailed && (_storage.Flushed != _storage.Current || _storage.HasLooseFlushes))
+            _storage.RemoveExpired();
+            if (!_lock.HasFailed && (!_storage.Flushed.Reaches(_storage.Current) || _storage.HasLooseFlushes))
             {
                 _sync.Alone(_storage.Checkpoint);
             }
         }
-        catch (IOException) when (_storage.Flushed == _storage.Current)
+        catch (IOException) when (_storage.Flushed.Reaches(asked))
         {
             // The journal has all of it.
         }
