@@ -1,6 +1,5 @@
-using Succinct.RunLength.Internals.Fields;
 using Succinct.RunLength.Internals.Records;
-using Succinct.RunLength.Internals.Saving;
+using Succinct.RunLength.Internals.Tables;
 
 namespace Succinct.RunLength;
 
@@ -8,9 +7,9 @@ namespace Succinct.RunLength;
 /// <remarks>It keeps a few decoded parts of each field that has been read. Thread-safe.</remarks>
 public sealed class RunLengthFile<T> : IDisposable
 {
-    private readonly SavedVector _saved;
+    private readonly VectorTable _table;
 
-    private RunLengthFile(SavedVector saved, RunLengthView<T> view) => (_saved, View) = (saved, view);
+    private RunLengthFile(VectorTable table, RunLengthView<T> view) => (_table, View) = (table, view);
 
     /// <summary>The elements. The view and its slices can be read until the file is disposed.</summary>
     public RunLengthView<T> View { get; }
@@ -22,15 +21,16 @@ public sealed class RunLengthFile<T> : IDisposable
     public static RunLengthFile<T> Open(string path)
 #pragma warning restore CA1000
     {
-        SchemaBinder binder = Shape<T>.Instance.CreateBinder();
-        var saved = SavedVector.Open(path);
+        // A type that cannot be saved is refused whatever the path.
+        _ = Shape<T>.Instance.Schema;
+        var table = new VectorTable(path);
         try
         {
-            return new RunLengthFile<T>(saved, saved.View(Shape<T>.Instance, binder));
+            return new RunLengthFile<T>(table, table.View(Shape<T>.Instance));
         }
         catch
         {
-            saved.Dispose();
+            table.Dispose();
             throw;
         }
     }
@@ -39,5 +39,5 @@ public sealed class RunLengthFile<T> : IDisposable
     public RunLengthQuery<T> Query() => View.Query();
 
     /// <summary>Closes the file.</summary>
-    public void Dispose() => _saved.Dispose();
+    public void Dispose() => _table.Dispose();
 }

@@ -4,9 +4,9 @@ using Succinct.RunLength.Internals.Fields;
 using Succinct.RunLength.Internals.Inspection;
 using Succinct.RunLength.Internals.Log;
 using Succinct.RunLength.Internals.Nested;
-using Succinct.RunLength.Internals.Parts;
 using Succinct.RunLength.Internals.Records;
 using Succinct.RunLength.Internals.Saving;
+using Succinct.RunLength.Internals.Tables;
 
 namespace Succinct.RunLength;
 
@@ -32,45 +32,31 @@ public sealed record Damage(string File, long Start, long? End, string Cause);
 /// <remarks>It works beside a log's writer, and shows what was flushed when it was opened. Its views are thread-safe.</remarks>
 public sealed partial class RunLengthInspector : IDisposable
 {
-    private readonly SavedVector? _saved;
-    private readonly LogFollower? _follower;
-    private LogState? _state;
+    private readonly StoredTable _table;
 
-    private RunLengthInspector(string path)
-    {
-        _follower = Directory.Exists(path) ? new LogFollower(new DiskFolder(path)) : null;
-        _saved = _follower is null ? SavedVector.Open(path) : null;
-        _state = _follower?.Refresh();
-    }
+    private RunLengthInspector(StoredTable table) => _table = table;
 
     /// <summary>Whether it is a log, and not a saved vector.</summary>
-    public bool IsLog => _follower is not null;
+    public bool IsLog => _table is LogTable;
 
     /// <summary>The version of the format. A log may also hold parts of earlier ones.</summary>
-    public int FormatVersion => _saved?.Version ?? _state!.Contents.Version;
+    public int FormatVersion => _table.Version;
 
     /// <summary>The name of the element type, or null for records, whose names are not stored.</summary>
-    public string? TypeName => Schema.TypeName;
+    public string? TypeName => _table.Schema.TypeName;
 
     /// <summary>The position of the first element, counted from the log's creation.</summary>
-    public long StartPosition => _state?.Start ?? 0;
+    public long StartPosition => _table.Start;
 
     /// <summary>The number of elements.</summary>
-    public long Length => _saved?.Header.Length ?? _state!.End - _state.Start;
+    public long Length => _table.End - _table.Start;
 
     /// <summary>The fields. A log has those of its latest writer, and then any others that its elements were stored with.</summary>
     /// <remarks>Elements that were stored without such a field have its default, or else null.</remarks>
     public IReadOnlyList<StoredField> Fields =>
-        Schema.Named.Any()
-            ? [.. Outermost.Select(own => new StoredField(own.Name, own.Kind.ToType(), own.IsNullable))]
+        _table.Schema.Named.Any()
+            ? [.. _table.Fields.Select(own => new StoredField(own.Name, own.Kind.ToType(), own.IsNullable))]
             : [new StoredField(Schema.PlainName, null, IsNullable: false)];
-
-    private Schema Schema => _saved?.Header.Schema ?? _state!.Contents.Manifest.Schema;
-
-    private IEnumerable<Field> Outermost =>
-        _state is LogState state && Schema.IsRecord
-            ? Schema.Outermost.Concat(FieldsOfFiles(state)).DistinctBy(own => own.Name)
-            : Schema.Outermost;
 
     /// <summary>Opens a saved vector, or the folder of a log.</summary>
     /// <exception cref="IOException">There is neither at the path, or the disk failed.</exception>
@@ -78,7 +64,7 @@ public sealed partial class RunLengthInspector : IDisposable
     public static RunLengthInspector Open(string path)
     {
         ArgumentException.ThrowIfNullOrEmpty(path);
-        return new RunLengthInspector(path);
+        return new RunLengthInspector(StoredTable.Open(path));
     }
 
     /// <summary>Reads and checks every byte of a saved vector or a log that a value depends on.</summary>
@@ -149,9 +135,10 @@ public sealed partial class RunLengthInspector : IDisposable
     public RunLengthView<T> Field<T>(string name)
     {
         Field stored = Find(name);
+        string[] siblings = [.. _table.Schema.Outermost.Select(own => own.Name)];
         if (!stored.Kind.IsNested())
         {
-            return View(new NamedShape<T>(stored));
+            return _table.View(new NamedShape<T>(stored, siblings));
         }
 
         FieldType<T> type =
@@ -161,7 +148,7 @@ public sealed partial class RunLengthInspector : IDisposable
                 $"The field {name} is stored as {stored.TypeName}. Read it as {stored.Kind.ToType()}."
             );
         var sole = new SoleFieldAttribute<T>(stored.AcceptingNulls(), type);
-        return View(new RecordShape<T>(sole, mayLackAll: true)).Field(sole.Field);
+        return _table.View(new RecordShape<T>(sole, siblings)).Field(sole.Field);
     }
 
     /// <summary>A field's type in words, such as <c>Int32?</c> or <c>List&lt;(String Host, Int32 Port)&gt;</c>.</summary>
@@ -175,38 +162,7 @@ public sealed partial class RunLengthInspector : IDisposable
     public long SizeOf(string name)
     {
         Find(name);
-        FilledFile[] files;
-        lock (_follower?.Gate ?? new object())
-        {
-            files = _saved is not null
-                ? [_saved.Parts]
-                :
-                [
-                    .. _state!
-                        .Contents.Manifest.Files.Where(file => file.End.Position > _state.Start)
-                        .Select(_follower!.Files.Fill),
-                ];
-        }
-
-        long bytes = (_state?.Contents.Records ?? []).Sum(record =>
-            NumbersIn(Schema).Sum(own => record.Part?.Chunk(own).Count ?? 0L)
-        );
-        foreach (FilledFile file in files)
-        {
-            int[] numbers = NumbersIn(file.File.Schema);
-            for (long part = 0; numbers.Length > 0 && part < file.Count; part++)
-            {
-                bytes += numbers.Sum(number => file.File.SizeOf(file[part], number));
-            }
-        }
-
-        return bytes;
-
-        int[] NumbersIn(Schema schema)
-        {
-            int first = schema.IsRecord ? Array.FindIndex(schema.Fields, field => field.Name == name && field.Parent < 0) : 0;
-            return first < 0 ? [] : [.. Enumerable.Range(first, schema.Fields[first].Declared.ColumnCount)];
-        }
+        return _table.SizeOf(name);
     }
 
     /// <summary>
@@ -215,44 +171,18 @@ public sealed partial class RunLengthInspector : IDisposable
     /// <exception cref="InvalidOperationException">It is a saved vector, which does not grow.</exception>
     public async Task WaitForMoreAsync(CancellationToken cancellationToken = default)
     {
-        long end = _state?.End ?? throw new InvalidOperationException("A saved vector does not grow.");
-        while ((_state = _follower!.Refresh()).End == end)
+        LogTable log = _table as LogTable ?? throw new InvalidOperationException("A saved vector does not grow.");
+        long end = log.End;
+        log.Refresh();
+        while (log.End == end)
         {
             await Task.Delay(LogFollower.PollInterval, cancellationToken).ConfigureAwait(false);
+            log.Refresh();
         }
     }
 
     /// <summary>Closes the file.</summary>
-    public void Dispose()
-    {
-        _saved?.Dispose();
-        _follower?.Dispose();
-    }
-
-    /// <summary>The fields of the records in a log's files, the newest file first.</summary>
-    private static IEnumerable<Field> FieldsOfFiles(LogState state) =>
-        state
-            .Contents.Manifest.Files.Where(file => file.End.Position > state.Start && file.Schema.IsRecord)
-            .Reverse()
-            .SelectMany(file => file.Schema.Outermost)
-            .Select(field => field.Default is null ? field with { IsNullable = true, AcceptsNull = true } : field);
-
-    private RunLengthView<T> View<T>(Shape<T> shape)
-    {
-        if (_saved is not null)
-        {
-            return _saved.View(shape, shape.CreateBinder());
-        }
-
-        lock (_follower!.Gate)
-        {
-            LogState state = _state!;
-            var elements = new LogElements<T>(shape);
-            elements.Start(state.Contents.Manifest, state.Start);
-            elements.Load(state.Contents.Records, state.End);
-            return elements.View(_follower, state);
-        }
-    }
+    public void Dispose() => _table.Dispose();
 
     private Field Find(string name) =>
         !Fields.Any(field => field.Name == name)
@@ -260,5 +190,5 @@ public sealed partial class RunLengthInspector : IDisposable
                 $"There is no field {name}. The fields are {string.Join(", ", Fields.Select(field => field.Name))}.",
                 nameof(name)
             )
-            : Outermost.FirstOrDefault(field => field.Name == name) ?? Schema.Fields[0];
+            : _table.Fields.FirstOrDefault(field => field.Name == name) ?? _table.Schema.Fields[0];
 }

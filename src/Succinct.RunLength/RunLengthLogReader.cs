@@ -3,6 +3,7 @@ using Succinct.Internals;
 using Succinct.Internals.Files;
 using Succinct.RunLength.Internals.Log;
 using Succinct.RunLength.Internals.Records;
+using Succinct.RunLength.Internals.Tables;
 using Succinct.RunLength.Internals.Writing;
 
 namespace Succinct.RunLength;
@@ -16,14 +17,13 @@ namespace Succinct.RunLength;
 /// </remarks>
 public sealed class RunLengthLogReader<T> : IDisposable
 {
-    private readonly LogElements<T> _elements = new(Shape<T>.Instance);
-    private readonly LogFollower _follower;
-    private LogState? _state;
-    private RunLengthView<T>? _view;
+    private readonly LogTable _table;
+    private readonly LogTable.Views<T> _views;
 
     internal RunLengthLogReader(IFolder folder)
     {
-        _follower = new LogFollower(folder);
+        _table = new LogTable(folder);
+        _views = new LogTable.Views<T>(_table, Shape<T>.Instance);
         Snapshot();
     }
 
@@ -48,25 +48,8 @@ public sealed class RunLengthLogReader<T> : IDisposable
     /// </exception>
     public RunLengthView<T> Snapshot()
     {
-        lock (_follower.Gate)
-        {
-            LogState state = _follower.Refresh();
-            if (!ReferenceEquals(state, _state))
-            {
-                LogState? before = _state;
-                _state = null;
-                if (state.Contents.Salt != before?.Contents.Salt)
-                {
-                    _elements.Start(state.Contents.Manifest, state.Start);
-                }
-
-                _elements.Load(state.Contents.Records, state.End);
-                _view = _elements.View(_follower, state);
-                _state = state;
-            }
-
-            return _view!;
-        }
+        _table.Refresh();
+        return _views.Current();
     }
 
     /// <summary>Starts a query of what is flushed by now. It holds no disk space.</summary>
@@ -94,7 +77,7 @@ public sealed class RunLengthLogReader<T> : IDisposable
     /// <exception cref="ArgumentOutOfRangeException">The position is negative, or beyond what is flushed.</exception>
     public string GetResumeToken(long position)
     {
-        LogState state = _follower.Reaching(position);
+        LogState state = _table.Follower.Reaching(position);
         Throw.IfAbove(position, state.End);
         return ResumeToken.At(position, state.Contents.Manifest.History).ToString();
     }
@@ -122,11 +105,11 @@ public sealed class RunLengthLogReader<T> : IDisposable
     public void BackupTo(string folder, CancellationToken cancellationToken)
     {
         ArgumentException.ThrowIfNullOrEmpty(folder);
-        Backup.Write(_follower, _elements.Binder.Describe, folder, cancellationToken);
+        Backup.Write(_table.Follower, _views.Binder.Describe, folder, cancellationToken);
     }
 
     /// <summary>Ends the reading. The reader keeps no file open between two calls.</summary>
-    public void Dispose() => _follower.Dispose();
+    public void Dispose() => _table.Dispose();
 
     private async IAsyncEnumerable<RunLengthView<T>> Follow(
         long position,
@@ -135,7 +118,7 @@ public sealed class RunLengthLogReader<T> : IDisposable
     )
     {
         cancellationToken.ThrowIfCancellationRequested();
-        token?.RequireHistoryOf(_follower.Refresh(), _follower.Folder.Path);
+        token?.RequireHistoryOf(_table.Follower.Refresh(), _table.Follower.Folder.Path);
         while (true)
         {
             cancellationToken.ThrowIfCancellationRequested();
@@ -143,7 +126,7 @@ public sealed class RunLengthLogReader<T> : IDisposable
             long seen =
                 position >= view.StartPosition
                     ? position - view.StartPosition
-                    : throw new ElementsRemovedException(_follower.Folder.Path, view.StartPosition);
+                    : throw new ElementsRemovedException(_table.Follower.Folder.Path, view.StartPosition);
             if (seen < view.Length)
             {
                 position = view.StartPosition + view.Length;

@@ -5,11 +5,13 @@ using Succinct.RunLength.Internals.Records;
 namespace Succinct.RunLength.Internals;
 
 /// <summary>Appends the rows of a record batch to a vector.</summary>
-internal sealed class BatchReader<T>(RecordBatch batch, string[] fieldNames) : IFieldVisitor<T, Func<int, int, System.Array>>
+internal sealed class BatchReader<T>(RecordBatch batch, string[] fieldNames, string[] columnNames)
+    : IFieldVisitor<T, Func<int, int, System.Array>>
 {
     public static void AppendTo(RunLengthVector<T> vector, RecordBatch batch)
     {
-        string names = string.Join(", ", batch.Schema.FieldsList.Select(field => field.Name));
+        string[] columnNames = [.. batch.Schema.FieldsList.Select(field => field.Name)];
+        string names = string.Join(", ", columnNames);
         if (Shape<T>.Instance is not RecordShape<T> { Mapping: var mapping })
         {
             vector.AddRange(
@@ -22,7 +24,7 @@ internal sealed class BatchReader<T>(RecordBatch batch, string[] fieldNames) : I
             return;
         }
 
-        var reader = new BatchReader<T>(batch, System.Array.ConvertAll(mapping.Fields, field => field.Name));
+        var reader = new BatchReader<T>(batch, System.Array.ConvertAll(mapping.Fields, field => field.Name), columnNames);
         if (!mapping.Fields.Any(field => reader.IndexOf(field.Name) >= 0))
         {
             throw new InvalidDataException(
@@ -71,7 +73,7 @@ internal sealed class BatchReader<T>(RecordBatch batch, string[] fieldNames) : I
         };
     }
 
-    private int IndexOf(string name) => NameLookup.ColumnOf(name, fieldNames, batch.Schema.FieldsList);
+    private int IndexOf(string name) => NameLookup.ColumnOf(name, fieldNames, columnNames);
 
     private static RunLengthVector<TField> Read<TField>(RecordBatch batch, int index)
     {

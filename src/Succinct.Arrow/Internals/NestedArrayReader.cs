@@ -132,7 +132,7 @@ internal sealed class NestedArrayReader : NestedReader
 
     private Func<int, Scalar> BindRecord(int column, StructArray array)
     {
-        IReadOnlyList<Apache.Arrow.Field> theirs = ((StructType)array.Data.DataType).Fields;
+        string[] theirs = [.. ((StructType)array.Data.DataType).Fields.Select(field => field.Name)];
         string[] names = System.Array.ConvertAll(Fields[column].Declared.Children, child => child.Name);
         List<Action<int>> children = [];
         int next = column + 1;

@@ -4,60 +4,22 @@ using Succinct.RunLength;
 
 namespace Succinct.Tool.Commands;
 
-/// <summary>Finds the elements whose field lies from one bound up to another. Either bound may be missing.</summary>
+/// <summary>Finds the positions of the elements whose field lies from one bound up to another. Either bound may be missing.</summary>
 /// <param name="name">The field.</param>
 /// <param name="from">The least value, as text.</param>
 /// <param name="to">The first value that is too great, as text.</param>
 /// <param name="skipped">The number of elements at the start that are left out.</param>
-internal sealed class FieldRange(string name, string? from, string? to, long skipped) : IViewVisitor<IEnumerable<BitRun>>
+internal sealed class FieldRange(string name, string? from, string? to, long skipped) : IViewVisitor<IEnumerable<long>>
 {
-    public IEnumerable<BitRun> Visit<T>(RunLengthView<T> view)
+    public IEnumerable<long> Visit<T>(RunLengthView<T> view)
     {
-        view = view.Slice(skipped, view.Length - skipped);
-        T lower = Parse<T>(from ?? to!);
-        T upper = Parse<T>(to ?? from!);
-        if (from is null || to is null)
-        {
-            return RunsOf(view.Matches(IsWithin), skipped);
-        }
-
-        if (lower is not DateTime earliest || upper is not DateTime latest)
-        {
-            return RunsOf(view.MatchesRange(lower, upper), skipped);
-        }
-
-        // Statistics know clock readings. A local one is less than a day from its instant, so they still rule out most parts.
-        LearnedBitVector near = view.MatchesRange((T)(object)AddDays(earliest, -1), (T)(object)AddDays(latest, 1));
-        if (near.OneCount == 0)
-        {
-            return [];
-        }
-
-        long first = near.Select(0);
-        return RunsOf(view.Slice(first, near.Select(near.OneCount - 1) + 1 - first).Matches(IsWithin), skipped + first);
-
-        bool IsWithin(T value) =>
-            IsOrdered(value) && (from is null || Compare(value, lower) >= 0) && (to is null || Compare(value, upper) < 0);
+        RecordField<T, T> value = RecordField.Element<T>();
+        RecordCondition<T> isWithin =
+            from is null ? value.Below(Parse<T>(to!))
+            : to is null ? value.AtLeast(Parse<T>(from))
+            : value.InRange(Parse<T>(from), Parse<T>(to));
+        return view.Slice(skipped, view.Length - skipped).Query().Where(isWithin).Positions();
     }
-
-    private static IEnumerable<BitRun> RunsOf(LearnedBitVector bits, long start) =>
-        bits.OneRuns.Select(run => new BitRun(start + run.Start, run.Length));
-
-    private static DateTime AddDays(DateTime time, int days) =>
-        new(Math.Clamp(time.Ticks + (days * TimeSpan.TicksPerDay), 0, DateTime.MaxValue.Ticks));
-
-    private static bool IsOrdered<T>(T value) =>
-        value is Half half ? !Half.IsNaN(half) : value is not (null or double.NaN or float.NaN);
-
-    private static int Compare<T>(T value, T bound) =>
-        (value, bound) switch
-        {
-            (string text, string other) => string.CompareOrdinal(text, other),
-            (DateTime { Kind: DateTimeKind.Local } local, DateTime { Kind: DateTimeKind.Utc } instant) => local
-                .ToUniversalTime()
-                .CompareTo(instant),
-            _ => Comparer<T>.Default.Compare(value, bound),
-        };
 
     /// <summary>A time with a zone becomes UTC. One without is a clock reading, and for instants one of UTC.</summary>
     private T Parse<T>(string text)

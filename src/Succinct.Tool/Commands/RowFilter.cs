@@ -30,9 +30,9 @@ internal sealed class RowFilter(RunLengthInspector data, string? by, string? fro
         long start = Math.Max(position, _field is null && from is not null ? long.Parse(from, CultureInfo.InvariantCulture) : 0);
         long skipped = Math.Min(start - data.StartPosition, data.Length);
         var bits = new LearnedBitVector();
-        bits.Append(false, skipped);
         if (_field is null)
         {
+            bits.Append(false, skipped);
             bits.Append(true, Math.Clamp(Math.Max(0, EndPosition) - data.StartPosition, skipped, data.Length) - skipped);
             return bits;
         }
@@ -44,10 +44,10 @@ internal sealed class RowFilter(RunLengthInspector data, string? by, string? fro
             );
         }
 
-        foreach (BitRun run in data.Visit(_field, new FieldRange(_field, from, to, skipped)))
+        foreach (long selected in data.Visit(_field, new FieldRange(_field, from, to, skipped)))
         {
-            bits.Append(false, run.Start - bits.Length);
-            bits.Append(true, run.Length);
+            bits.Append(false, selected - data.StartPosition - bits.Length);
+            bits.Append(true);
         }
 
         return bits;

@@ -19,6 +19,9 @@ internal sealed class Schema(string? typeName, Field[] declared) : IEquatable<Sc
 
     public bool IsRecord => typeName is null;
 
+    /// <summary>Whether the names are those of imported columns, which a record's fields may spell in another letter case.</summary>
+    public bool IsImported { get; init; }
+
     /// <summary>The oldest format that has such fields.</summary>
     public int Version => Array.Exists(declared, own => own.Kind.IsNested() || own.IsIndexed) ? 5 : Envelope.BaseVersion;
 
@@ -38,10 +41,14 @@ internal sealed class Schema(string? typeName, Field[] declared) : IEquatable<Sc
 
     public Schema WithMembers(Member[] members) => new(typeName, [declared[0] with { Members = members }]);
 
-    public Schema WithoutEnums() => new(typeName, Array.ConvertAll(declared, own => own.WithoutEnums()));
+    public Schema WithoutEnums() =>
+        new(typeName, Array.ConvertAll(declared, own => own.WithoutEnums())) { IsImported = IsImported };
+
+    /// <summary>Whether one of these fields' names stands for another name.</summary>
+    public bool Matches(string own, string name) => own == name || (IsImported && NameLookup.IsSpelling(own, name));
 
     public bool Equals(Schema? other) =>
-        other is not null && typeName == other.TypeName && declared.SequenceEqual(other.Declared);
+        other is not null && typeName == other.TypeName && IsImported == other.IsImported && declared.SequenceEqual(other.Declared);
 
     public override bool Equals(object? obj) => Equals(obj as Schema);
 

@@ -5,8 +5,10 @@ namespace Succinct.RunLength.Internals.Fields;
 /// <summary>Matches the fields that a program wants with those of stored schemas, or refuses. Thread-safe.</summary>
 /// <param name="wanted">The program's schema.</param>
 /// <param name="describe">Adds what the program's type knows of the members of stored bytes.</param>
-/// <param name="mayLackAll">Whether a stored schema may have none of the fields.</param>
-internal sealed class SchemaBinder(Schema wanted, Func<Schema, Schema> describe, bool mayLackAll = false)
+/// <param name="siblings">
+/// If one field of a table is wanted, the names of the table's fields. A stored schema may then lack the wanted one.
+/// </param>
+internal sealed class SchemaBinder(Schema wanted, Func<Schema, Schema> describe, string[]? siblings = null)
 {
     private readonly ConcurrentDictionary<Schema, FieldBinding[]> _bindings = new(concurrencyLevel: 1, capacity: 1);
 
@@ -49,7 +51,7 @@ internal sealed class SchemaBinder(Schema wanted, Func<Schema, Schema> describe,
             foreach (EnumNames own in wanted.Fields.SelectMany(field => field.Enums))
             {
                 // The members of a plain struct may have been renamed.
-                if (own.Field == theirs.Field || (OffsetOf(wanted, own) is int offset && offset == OffsetOf(stored, theirs)))
+                if (NameIn(stored, own.Field) == theirs.Field || (OffsetOf(wanted, own) is int offset && offset == OffsetOf(stored, theirs)))
                 {
                     theirs.RequireSameNumbers(own);
                 }
@@ -97,7 +99,8 @@ internal sealed class SchemaBinder(Schema wanted, Func<Schema, Schema> describe,
     private FieldBinding[] BindRecord(Schema stored)
     {
         (Field Field, int Number, Member? Member)[] named = [.. stored.Named];
-        if (!mayLackAll && !Array.Exists(wanted.Fields, own => Array.Exists(named, theirs => theirs.Field.Name == own.Name)))
+        string[] names = Array.ConvertAll(wanted.Fields, own => NameIn(stored, own.Name));
+        if (siblings is null && !Array.Exists(named, theirs => names.Contains(theirs.Field.Name)))
         {
             throw new InvalidDataException(
                 $"The data has none of the fields {NamesOf(wanted)}. It holds "
@@ -111,7 +114,7 @@ internal sealed class SchemaBinder(Schema wanted, Func<Schema, Schema> describe,
             Field own = wanted.Fields[number];
             FieldBinding? parent = own.Parent < 0 ? null : bindings[own.Parent];
             (Field? theirs, int place, Member? member) = Array.Find(named, other =>
-                other.Field.Name == own.Name && other.Field.Parent == (parent?.Number ?? -1)
+                other.Field.Name == names[number] && other.Field.Parent == (parent?.Number ?? -1)
             );
             bindings[number] =
                 parent?.IsMissing == true ? new FieldBinding(own, -1, own.Kind, null)
@@ -124,6 +127,19 @@ internal sealed class SchemaBinder(Schema wanted, Func<Schema, Schema> describe,
         }
 
         return bindings;
+    }
+
+    /// <summary>The name that a wanted field is stored under: its own, or that of an imported column in another letter case.</summary>
+    private string NameIn(Schema stored, string name)
+    {
+        if (!stored.IsImported)
+        {
+            return name;
+        }
+
+        string[] columns = Array.ConvertAll(stored.Fields, field => field.Name);
+        int found = NameLookup.ColumnOf(name, [.. wanted.Fields.Select(field => field.Name), .. siblings ?? []], columns);
+        return found < 0 ? name : columns[found];
     }
 
     private static bool CanBeRead(Field stored, Field own) =>

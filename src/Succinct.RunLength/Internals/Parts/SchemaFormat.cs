@@ -8,6 +8,7 @@ internal static class SchemaFormat
 {
     private const int FieldTag = 2;
     private const int EnumTag = 3;
+    private const int ImportedTag = 5;
 
     private const int IsNullable = 1;
     private const int HasDefault = 2;
@@ -25,6 +26,11 @@ internal static class SchemaFormat
             Array.ForEach(schema.Fields[number].Declared.Enums, names =>
                 writer.WriteItem(EnumTag, own => Write(own, number, names))
             );
+        }
+
+        if (schema.IsImported)
+        {
+            writer.WriteItem(ImportedTag, _ => { });
         }
     }
 
@@ -58,7 +64,7 @@ internal static class SchemaFormat
             : nodes is [{ Field: { Kind: <= FieldKind.String, IsIndexed: false } }];
         try
         {
-            return isSound ? new Schema(typeName, [.. declared]) : throw Unsound();
+            return isSound ? new Schema(typeName, [.. declared]) { IsImported = items.Contains(ImportedTag) } : throw Unsound();
         }
         catch (NotSupportedException exception)
         {

@@ -7,13 +7,13 @@ using Succinct.RunLength.Internals.Stores;
 namespace Succinct.RunLength.Internals.Records;
 
 /// <summary>An element that generated code takes apart into fields.</summary>
-internal sealed class RecordShape<T>(RecordMappingAttribute<T> mapping, bool mayLackAll = false) : Shape<T>
+internal sealed class RecordShape<T>(RecordMappingAttribute<T> mapping, string[]? siblings = null) : Shape<T>
 {
     public RecordMappingAttribute<T> Mapping => mapping;
 
     public override Schema Schema => mapping.Schema;
 
-    public override SchemaBinder CreateBinder() => new(Schema, Describe, mayLackAll);
+    public override SchemaBinder CreateBinder() => new(Schema, Describe, siblings);
 
     public override RunStore<T> CreateStore(LearnedBitVectorOptions options, IEqualityComparer<T>? comparer) =>
         new RecordStore<T>(mapping, options, comparer);

@@ -75,7 +75,7 @@ internal class PlainShape<T> : Shape<T>
 }
 
 /// <summary>One field of stored data, found by its name.</summary>
-internal sealed class NamedShape<T>(Field stored) : PlainShape<T>
+internal sealed class NamedShape<T>(Field stored, string[] siblings) : PlainShape<T>
 {
     public override Schema Schema { get; } =
         new(
@@ -91,5 +91,5 @@ internal sealed class NamedShape<T>(Field stored) : PlainShape<T>
             ]
         );
 
-    public override SchemaBinder CreateBinder() => new(Schema, schema => schema, mayLackAll: true);
+    public override SchemaBinder CreateBinder() => new(Schema, schema => schema, siblings);
 }

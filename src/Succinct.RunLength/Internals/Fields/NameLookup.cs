@@ -1,4 +1,4 @@
-namespace Succinct.RunLength.Internals;
+namespace Succinct.RunLength.Internals.Fields;
 
 /// <summary>Finds columns and enum members by name. The exact spelling comes first, and then any letter case.</summary>
 internal static class NameLookup
@@ -6,11 +6,10 @@ internal static class NameLookup
     /// <summary>The index of a field's column, or -1. A column that has the exact name of another field is that field's.</summary>
     /// <param name="field">The field's name.</param>
     /// <param name="fields">The names of all fields of its record.</param>
-    /// <param name="columns">The columns.</param>
+    /// <param name="names">The names of the columns.</param>
     /// <exception cref="InvalidDataException">Several columns fit the field, or its column fits several fields.</exception>
-    public static int ColumnOf(string field, string[] fields, IReadOnlyList<Apache.Arrow.Field> columns)
+    public static int ColumnOf(string field, string[] fields, string[] names)
     {
-        string[] names = [.. columns.Select(column => column.Name)];
         bool isExact = names.Contains(field);
         string[] found = Array.FindAll(names, name =>
             isExact ? name == field : IsSpelling(name, field) && !fields.Contains(name)
@@ -42,5 +41,5 @@ internal static class NameLookup
             : throw new OverflowException($"'{text}' is not one of {string.Join(", ", exact.Keys)}.");
     }
 
-    private static bool IsSpelling(string first, string second) => first.Equals(second, StringComparison.OrdinalIgnoreCase);
+    public static bool IsSpelling(string first, string second) => first.Equals(second, StringComparison.OrdinalIgnoreCase);
 }
