@@ -9,7 +9,8 @@ using Succinct.RunLength.Internals.Numbers;
 namespace Succinct.RunLength.Internals.Coding;
 
 /// <summary>
-/// The saved form of all that has a length: the different strings, compressed with Brotli if they are many, and a code for each run.
+/// The saved form of all that has a length: the different strings, compressed with Brotli if they are many, and a code for each
+/// run.
 /// </summary>
 internal static class TextColumn
 {
@@ -21,6 +22,11 @@ internal static class TextColumn
 
     /// <summary>Higher qualities are several times as slow, for a few percent.</summary>
     private const int Quality = 5;
+
+    /// <summary>It hardly looks for repeats, and is several times as fast. Random ids have none.</summary>
+    private const int QuickQuality = 1;
+
+    private const int SampleBytes = 1 << 13;
 
     /// <summary>Up to this many strings, each one's own code is frequent enough to be cheap.</summary>
     private const int FewTexts = 32;
@@ -155,12 +161,11 @@ internal static class TextColumn
         bool isPacked =
             length >= LeastCompressed
             && !OperatingSystem.IsBrowser()
-            && BrotliEncoder.TryCompress(
+            && TryCompress(
                 bytes.AsSpan(0, length),
                 packed.AsSpan(0, length - 8),
-                out packedLength,
-                Quality,
-                window: Math.Clamp(int.Log2(length) + 1, 17, 22)
+                QualityFor(bytes.AsSpan(0, length)),
+                out packedLength
             );
         writer.WriteNumber(texts.Count);
         writer.WriteNumber(length);
@@ -168,6 +173,24 @@ internal static class TextColumn
         writer.WriteBytes(isPacked ? packed.AsSpan(0, packedLength) : bytes.AsSpan(0, length));
         ArrayPool<byte>.Shared.Return(packed);
         ArrayPool<byte>.Shared.Return(bytes);
+    }
+
+    private static bool TryCompress(ReadOnlySpan<byte> bytes, Span<byte> packed, int quality, out int length) =>
+        BrotliEncoder.TryCompress(bytes, packed, out length, quality, window: Math.Clamp(int.Log2(bytes.Length) + 1, 17, 22));
+
+    /// <summary>The quick quality, if it does as well as the usual one on a sample of a long list.</summary>
+    private static int QualityFor(ReadOnlySpan<byte> bytes)
+    {
+        if (bytes.Length < 8 * SampleBytes)
+        {
+            return Quality;
+        }
+
+        Span<byte> packed = stackalloc byte[SampleBytes + 64];
+        ReadOnlySpan<byte> sample = bytes.Slice(bytes.Length / 2, SampleBytes);
+        TryCompress(sample, packed, Quality, out int usual);
+        TryCompress(sample, packed, QuickQuality, out int quick);
+        return quick <= usual + (usual / 100) ? QuickQuality : Quality;
     }
 
     /// <summary>Replaces each distance from the next new string with its code.</summary>
