@@ -51,7 +51,9 @@ public sealed partial class RunLengthInspector : IDisposable
     /// <summary>The number of elements.</summary>
     public long Length => _table.End - _table.Start;
 
-    /// <summary>The fields. A log has those of its latest writer, and then any others that its elements were stored with.</summary>
+    /// <summary>
+    /// The fields. A log has those of its latest writer, and then any others that its elements were stored with.
+    /// </summary>
     /// <remarks>Elements that were stored without such a field have its default, or else null.</remarks>
     public IReadOnlyList<StoredField> Fields =>
         _table.Schema.Named.Any()

@@ -135,8 +135,8 @@ public static class RunLengthLog
     /// Appends any sequence, with no element of another thread between its own. O(elements), or O(runs) from a vector or a view.
     /// </summary>
     /// <remarks>
-    /// Other threads' appends wait until the sequence has ended, and their other calls go on. So for a sequence that waits for its
-    /// elements, call <c>Add</c> in a loop. As an extension, it leaves no doubt about an array, which is also a span.
+    /// Other threads' appends wait until the sequence has ended, and their other calls go on. So for a sequence that waits for
+    /// its elements, call <c>Add</c> in a loop. As an extension, it leaves no doubt about an array, which is also a span.
     /// </remarks>
     public static void AddRange<T>(this RunLengthLog<T> log, IEnumerable<T> values)
     {

@@ -1,5 +1,4 @@
 using Apache.Arrow;
-using Apache.Arrow.Types;
 using Succinct.RunLength.Internals.Fields;
 
 namespace Succinct.RunLength.Internals;
@@ -8,36 +7,36 @@ namespace Succinct.RunLength.Internals;
 internal static class ArrayReader<T>
 {
     /// <summary>The values of a record's field. A zone that is an offset is that of the times.</summary>
-    public static RunLengthVector<T> ReadField(IArrowArray array)
+    /// <param name="array">The column.</param>
+    /// <param name="firstRow">The number that errors give its first element.</param>
+    public static RunLengthVector<T> ReadField(IArrowArray array, long firstRow = 0)
     {
-        RunLengthVector<T> values = array.ToRunLengthVector<T>();
-        return
-            FieldCodec<T>.Kind == FieldKind.DateTimeOffset
-            && array.Data.DataType is TimestampType { Timezone: ['+' or '-', ..] zone }
-            && TimeSpan.TryParse(zone.TrimStart('+'), null, out TimeSpan offset)
+        var values = new RunLengthVector<T>();
+        AppendTo(values, array, firstRow);
+        return FieldCodec<T>.Kind == FieldKind.DateTimeOffset && TimeCodec.OffsetOf(array.Data.DataType) is TimeSpan offset
             ? values.Map(value => value is DateTimeOffset time ? (T)(object)time.ToOffset(offset) : value)
             : values;
     }
 
-    public static void AppendTo(RunLengthVector<T> vector, IArrowArray array)
+    public static void AppendTo(RunLengthVector<T> vector, IArrowArray array, long firstRow = 0)
     {
         if (array is RunEndEncodedArray encoded)
         {
-            AppendRuns(vector, encoded);
+            AppendRuns(vector, encoded, firstRow);
             return;
         }
 
-        Func<int, T> valueAt = ValuesOf(array, vector);
+        Func<int, T> valueAt = ValuesOf(array, () => firstRow + vector.Length);
         for (int index = 0; index < array.Length; index++)
         {
             vector.Add(valueAt(index));
         }
     }
 
-    private static void AppendRuns(RunLengthVector<T> vector, RunEndEncodedArray array)
+    private static void AppendRuns(RunLengthVector<T> vector, RunEndEncodedArray array, long firstRow)
     {
         Func<int, long> endAt = IntegersOf(array.RunEnds);
-        Func<int, T> valueAt = ValuesOf(array.Values, vector);
+        Func<int, T> valueAt = ValuesOf(array.Values, () => firstRow + vector.Length);
         int runCount = Math.Min(array.RunEnds.Length, array.Values.Length);
         long position = array.Offset;
         long end = position + array.Length;
@@ -64,13 +63,13 @@ internal static class ArrayReader<T>
     }
 
     /// <param name="array">Plain or dictionary values.</param>
-    /// <param name="vector">Its length is the place that a refusal names.</param>
-    private static Func<int, T> ValuesOf(IArrowArray array, RunLengthVector<T> vector)
+    /// <param name="place">Gives the element that a refusal names.</param>
+    private static Func<int, T> ValuesOf(IArrowArray array, Func<long> place)
     {
         Func<int, T> present = array switch
         {
             NullArray => _ => default!,
-            DictionaryArray coded => Decode(coded, vector),
+            DictionaryArray coded => Decode(coded, place),
             _ => Codecs.For<T>().Read(array)
                 ?? throw new ArgumentException(
                     $"The array holds {array.Data.DataType.Name}, which is not {typeof(T)}.",
@@ -84,7 +83,7 @@ internal static class ArrayReader<T>
                 return default(T) is null
                     ? default!
                     : throw new ArgumentException(
-                        $"Element {vector.Length} is null, which {typeof(T)} cannot be. Ask for a nullable type.",
+                        $"Element {place()} is null, which {typeof(T)} cannot be. Ask for a nullable type.",
                         nameof(array)
                     );
             }
@@ -96,7 +95,7 @@ internal static class ArrayReader<T>
             catch (Exception exception) when (exception is OverflowException or System.Text.DecoderFallbackException)
             {
                 throw new ArgumentException(
-                    $"Element {vector.Length} does not fit {typeof(T)}. {exception.Message}",
+                    $"Element {place()} does not fit {typeof(T)}. {exception.Message}",
                     nameof(array),
                     exception
                 );
@@ -104,15 +103,15 @@ internal static class ArrayReader<T>
         };
     }
 
-    private static Func<int, T> Decode(DictionaryArray array, RunLengthVector<T> vector)
+    private static Func<int, T> Decode(DictionaryArray array, Func<long> place)
     {
         Func<int, long> codeAt = IntegersOf(array.Indices);
-        Func<int, T> valueAt = ValuesOf(array.Dictionary, vector);
+        Func<int, T> valueAt = ValuesOf(array.Dictionary, place);
         return index =>
             (ulong)codeAt(index) < (ulong)array.Dictionary.Length
                 ? valueAt((int)codeAt(index))
                 : throw new ArgumentException(
-                    $"Element {vector.Length} has a code that is not in the dictionary.",
+                    $"Element {place()} has a code that is not in the dictionary.",
                     nameof(array)
                 );
     }

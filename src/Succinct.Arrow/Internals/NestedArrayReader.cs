@@ -8,19 +8,24 @@ using Field = Succinct.RunLength.Internals.Fields.Field;
 
 namespace Succinct.RunLength.Internals;
 
-/// <summary>Reads an array of binary, struct, list or map as a nested field. A struct's fields are found by their names.</summary>
+/// <summary>
+/// Reads an array of binary, struct, list or map as a nested field. A struct's fields are found by their names.
+/// </summary>
 internal sealed class NestedArrayReader : NestedReader
 {
     private readonly Queue<Scalar>[] _values;
+    private readonly bool _takesAll;
 
     /// <summary>Queues the values of one row.</summary>
     private readonly Action<int> _readRow;
 
     /// <param name="declared">The field.</param>
     /// <param name="array">Its column, or null if there is none.</param>
-    public NestedArrayReader(Field declared, IArrowArray? array)
+    /// <param name="takesAll">Whether a struct's column that has no field is refused, and not left out.</param>
+    public NestedArrayReader(Field declared, IArrowArray? array, bool takesAll = false)
         : base(Flattening.Of([declared]))
     {
+        _takesAll = takesAll;
         _values = System.Array.ConvertAll(Fields, _ => new Queue<Scalar>());
         _readRow = Bind(0, array);
     }
@@ -135,15 +140,25 @@ internal sealed class NestedArrayReader : NestedReader
         string[] theirs = [.. ((StructType)array.Data.DataType).Fields.Select(field => field.Name)];
         string[] names = System.Array.ConvertAll(Fields[column].Declared.Children, child => child.Name);
         List<Action<int>> children = [];
+        List<string> unused = [.. theirs];
         int next = column + 1;
         foreach (Field child in Fields[column].Declared.Children)
         {
             int index = NameLookup.ColumnOf(child.Name, names, theirs);
             children.Add(Bind(next, index < 0 ? null : array.Fields[index]));
             next += child.ColumnCount;
+            if (index >= 0)
+            {
+                unused.Remove(theirs[index]);
+            }
         }
 
-        if (names.All(name => NameLookup.ColumnOf(name, names, theirs) < 0))
+        if (_takesAll && unused is [string first, ..])
+        {
+            throw Refuse(column, $"has {first}, which is no field of {Fields[column].Declared.TypeName}");
+        }
+
+        if (unused.Count == theirs.Length)
         {
             throw Refuse(column, $"has none of the fields of {Fields[column].Declared.TypeName}");
         }

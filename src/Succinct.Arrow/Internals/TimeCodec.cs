@@ -96,6 +96,21 @@ internal static class TimeCodec
                     : null
         );
 
+    /// <summary>The zone of timestamps, if that is an offset.</summary>
+    public static TimeSpan? OffsetOf(IArrowType type) =>
+        type is TimestampType { Timezone: ['+' or '-', ..] zone }
+        && TimeSpan.TryParse(zone.TrimStart('+'), null, out TimeSpan offset)
+            ? offset
+            : null;
+
+    /// <summary>Whether it is the struct of an instant and an offset.</summary>
+    public static bool HasOffsets(IArrowType type) =>
+        type
+            is StructType
+        {
+            Fields: [{ DataType: TimestampType { IsTimeZoneAware: true } }, { Name: TimeSurvey.Offset, DataType: Int16Type }],
+        };
+
     /// <summary>Nanoseconds hold every tick, and reach 292 years either way. Microseconds reach every date.</summary>
     private static TimeUnit UnitOf(IEnumerable<long?> ticks) =>
         ticks.Any(value =>
@@ -122,8 +137,7 @@ internal static class TimeCodec
     }
 
     private static Func<int, DateTimeOffset?>? WithOffsets(StructArray array) =>
-        array.Fields is [TimestampArray { Data.DataType: TimestampType { IsTimeZoneAware: true } } times, Int16Array offsets]
-        && ((StructType)array.Data.DataType).Fields[1].Name == TimeSurvey.Offset
+        HasOffsets(array.Data.DataType) && array.Fields is [TimestampArray times, Int16Array offsets]
             ? index => new DateTimeOffset(TimeAt(times, index)).ToOffset(TimeSpan.FromMinutes(offsets.Values[index]))
             : null;
 

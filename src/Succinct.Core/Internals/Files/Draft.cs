@@ -20,7 +20,8 @@ internal sealed class Draft : IDisposable
     private readonly DiskFolder _folder;
 
     /// <param name="target">A full path that is no link.</param>
-    public Draft(string target)
+    /// <param name="access">A draft that is only a place for passing data, and is never committed, is also read.</param>
+    public Draft(string target, FileAccess access = FileAccess.Write)
     {
         _target = target;
         _folder = new DiskFolder(System.IO.Path.GetDirectoryName(target) ?? target);
@@ -30,7 +31,7 @@ internal sealed class Draft : IDisposable
         var options = new FileStreamOptions
         {
             Mode = FileMode.CreateNew,
-            Access = FileAccess.Write,
+            Access = access,
             Share = FileShare.Read | FileShare.Delete,
             BufferSize = 0,
         };

@@ -73,6 +73,9 @@ internal sealed record Field(string Name, FieldKind Kind, bool IsNullable)
             Children = Array.ConvertAll(Children, child => child.AcceptingNulls()),
         };
 
+    /// <summary>The same, but nullable at every depth.</summary>
+    public Field OrNull() => this with { IsNullable = true, Children = Array.ConvertAll(Children, child => child.OrNull()) };
+
     public Field WithoutEnums() => this with { Enums = [], Children = Array.ConvertAll(Children, child => child.WithoutEnums()) };
 
     /// <summary>Whether two declared fields are stored alike.</summary>

@@ -3,7 +3,9 @@ namespace Succinct.RunLength.Internals.Fields;
 /// <summary>Finds columns and enum members by name. The exact spelling comes first, and then any letter case.</summary>
 internal static class NameLookup
 {
-    /// <summary>The index of a field's column, or -1. A column that has the exact name of another field is that field's.</summary>
+    /// <summary>
+    /// The index of a field's column, or -1. A column that has the exact name of another field is that field's.
+    /// </summary>
     /// <param name="field">The field's name.</param>
     /// <param name="fields">The names of all fields of its record.</param>
     /// <param name="names">The names of the columns.</param>

@@ -19,7 +19,9 @@ internal sealed class Schema(string? typeName, Field[] declared) : IEquatable<Sc
 
     public bool IsRecord => typeName is null;
 
-    /// <summary>Whether the names are those of imported columns, which a record's fields may spell in another letter case.</summary>
+    /// <summary>
+    /// Whether the names are those of imported columns, which a record's fields may spell in another letter case.
+    /// </summary>
     public bool IsImported { get; init; }
 
     /// <summary>The oldest format that has such fields.</summary>
@@ -48,7 +50,10 @@ internal sealed class Schema(string? typeName, Field[] declared) : IEquatable<Sc
     public bool Matches(string own, string name) => own == name || (IsImported && NameLookup.IsSpelling(own, name));
 
     public bool Equals(Schema? other) =>
-        other is not null && typeName == other.TypeName && IsImported == other.IsImported && declared.SequenceEqual(other.Declared);
+        other is not null
+        && typeName == other.TypeName
+        && IsImported == other.IsImported
+        && declared.SequenceEqual(other.Declared);
 
     public override bool Equals(object? obj) => Equals(obj as Schema);
 

@@ -51,7 +51,10 @@ internal sealed class SchemaBinder(Schema wanted, Func<Schema, Schema> describe,
             foreach (EnumNames own in wanted.Fields.SelectMany(field => field.Enums))
             {
                 // The members of a plain struct may have been renamed.
-                if (NameIn(stored, own.Field) == theirs.Field || (OffsetOf(wanted, own) is int offset && offset == OffsetOf(stored, theirs)))
+                if (
+                    NameIn(stored, own.Field) == theirs.Field
+                    || (OffsetOf(wanted, own) is int offset && offset == OffsetOf(stored, theirs))
+                )
                 {
                     theirs.RequireSameNumbers(own);
                 }
@@ -129,7 +132,9 @@ internal sealed class SchemaBinder(Schema wanted, Func<Schema, Schema> describe,
         return bindings;
     }
 
-    /// <summary>The name that a wanted field is stored under: its own, or that of an imported column in another letter case.</summary>
+    /// <summary>
+    /// The name that a wanted field is stored under: its own, or that of an imported column in another letter case.
+    /// </summary>
     private string NameIn(Schema stored, string name)
     {
         if (!stored.IsImported)
@@ -152,7 +157,8 @@ internal sealed class SchemaBinder(Schema wanted, Func<Schema, Schema> describe,
             throw new InvalidDataException(
                 $"The data has no field {own.Name}. Make it nullable, declare a default that is a constant, or name the field "
                     + "that it replaces with [RunLengthField]. Old elements get the default that the type has when they "
-                    + $"are read, so changing it changes them. The data has {string.Join(", ", stored.Named.Select(named => named.Field.Name))}."
+                    + "are read, so changing it changes them. The data has "
+                    + $"{string.Join(", ", stored.Named.Select(named => named.Field.Name))}."
             );
         }
 

@@ -72,7 +72,9 @@ internal sealed record Manifest(
     /// <summary>When the elements arrived, or null if the log has never had a greatest age.</summary>
     public Arrivals? Arrivals { get; init; }
 
-    /// <summary>The oldest format that has all of it, so that an app can go back to an older library if it uses nothing new.</summary>
+    /// <summary>
+    /// The oldest format that has all of it, so that an app can go back to an older library if it uses nothing new.
+    /// </summary>
     public int Version => Files.Select(file => file.Version).Append(Schema.Version).Max();
 
     public History History => StoredHistory ?? History.Of(Id);

@@ -37,7 +37,9 @@ internal sealed class LogTable : StoredTable
             foreach (Schema older in Entries.Reverse().Select(file => file.Schema).Where(own => own.IsRecord && Schema.IsRecord))
             {
                 Field[] others = [.. older.Outermost.Where(own => !fields.Exists(known => older.Matches(own.Name, known.Name)))];
-                fields.AddRange(others.Select(own => own.Default is null ? own with { IsNullable = true, AcceptsNull = true } : own));
+                fields.AddRange(
+                    others.Select(own => own.Default is null ? own with { IsNullable = true, AcceptsNull = true } : own)
+                );
             }
 
             return fields;

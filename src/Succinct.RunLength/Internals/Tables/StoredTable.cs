@@ -5,7 +5,9 @@ using Succinct.RunLength.Internals.Records;
 
 namespace Succinct.RunLength.Internals.Tables;
 
-/// <summary>A saved vector or a log, without the type that wrote it. Any type that fits its fields can have a view of it.</summary>
+/// <summary>
+/// A saved vector or a log, without the type that wrote it. Any type that fits its fields can have a view of it.
+/// </summary>
 internal abstract class StoredTable : IDisposable
 {
     public abstract int Version { get; }

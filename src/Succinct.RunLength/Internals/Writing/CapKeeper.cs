@@ -27,8 +27,8 @@ internal sealed class CapKeeper(WriterLock writerLock, LogStorage storage, Share
     }
 
     /// <summary>
-    /// Brings a log that has just been opened under the cap. If it was written under a greater cap or none, its files and its tail
-    /// are cut to size first, so that it loses no more than it has to. Otherwise this takes no disk space.
+    /// Brings a log that has just been opened under the cap. If it was written under a greater cap or none, its files and its
+    /// tail are cut to size first, so that it loses no more than it has to. Otherwise this takes no disk space.
     /// </summary>
     public void Adopt(LogTail tail)
     {
@@ -39,7 +39,8 @@ internal sealed class CapKeeper(WriterLock writerLock, LogStorage storage, Share
         catch (IOException exception)
         {
             throw new IOException(
-                "A new RunLengthLogOptions.MaxBytes needs disk space to copy files into smaller ones. Without that option the log "
+                "A new RunLengthLogOptions.MaxBytes needs disk space to copy files into smaller ones. Without that "
+                    + "option the log "
                     + $"opens on a full disk, and RemoveFirst frees space. {exception.Message}",
                 exception
             );

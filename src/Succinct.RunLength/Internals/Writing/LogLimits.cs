@@ -34,7 +34,11 @@ internal sealed class LogLimits
         ArgumentNullException.ThrowIfNull(options.TimeProvider, "RunLengthLogOptions.TimeProvider");
         if (options.MaxAge <= TimeSpan.Zero)
         {
-            throw new ArgumentOutOfRangeException(nameof(options), options.MaxAge, "RunLengthLogOptions.MaxAge has to be above 0.");
+            throw new ArgumentOutOfRangeException(
+                nameof(options),
+                options.MaxAge,
+                "RunLengthLogOptions.MaxAge has to be above 0."
+            );
         }
 
         Options = options;

@@ -1,5 +1,6 @@
 using Succinct.RunLength.Internals.Fields;
 using Succinct.RunLength.Internals.Log;
+using Succinct.RunLength.Internals.Manifests;
 using Succinct.RunLength.Internals.Parts;
 
 namespace Succinct.RunLength.Internals.Writing;
@@ -26,6 +27,15 @@ internal abstract class LogTail
     /// <summary>All elements, which are one or more, as a part.</summary>
     public EncodedPart ToPart() => (Foreign ?? Encode(Start, hasStatistics: true)) with { FirstRun = FirstRun };
 
+    /// <summary>Takes the journal's elements of a log that has just been opened, or refuses the log.</summary>
+    /// <param name="manifest">Its manifest.</param>
+    /// <param name="records">Its journal.</param>
+    /// <param name="start">The position of its first element.</param>
+    public abstract void Load(Manifest manifest, JournalRecord[] records, long start);
+
+    /// <summary>A stored schema with all that the writer knows of its members.</summary>
+    public virtual Schema Describe(Schema stored) => stored;
+
     /// <summary>Drops the elements, which are in a file now.</summary>
     /// <param name="endRun">The runs up to their end, or -1.</param>
     public abstract void Clear(long endRun);
@@ -47,6 +57,14 @@ internal sealed class LogTail<T>(LogElements<T> elements, Schema schema, string 
     public override long FirstRun => elements.TailRun;
 
     public override long EndRun => FirstRun < 0 ? -1 : FirstRun + elements.Tail.RunCount;
+
+    public override void Load(Manifest manifest, JournalRecord[] records, long start)
+    {
+        elements.Start(manifest, start);
+        elements.Load(records, long.MaxValue);
+    }
+
+    public override Schema Describe(Schema stored) => elements.Binder.Describe(stored);
 
     public override void Clear(long endRun)
     {

@@ -8,8 +8,8 @@ namespace Succinct.RunLength.Internals.Writing;
 
 /// <summary>The one writer of a log. It takes the writer's lock, and passes each call on. Thread-safe.</summary>
 /// <remarks>
-/// A flush lets go of the lock while it waits for the disk, so appends go on. They write full parts themselves, and wait only where
-/// a cap makes them remove old files first.
+/// A flush lets go of the lock while it waits for the disk, so appends go on. They write full parts themselves, and wait only
+/// where a cap makes them remove old files first.
 /// </remarks>
 internal sealed class LogWriter<T> : IDisposable
 {

@@ -56,7 +56,7 @@ internal static class Recovery
     /// <param name="schema">The fields that will be written.</param>
     /// <param name="tail">Gets the journal's elements.</param>
     /// <param name="journal">Goes on after the last record.</param>
-    public static RecoveredLog Read<T>(IFolder folder, Schema schema, LogTail<T> tail, Journal journal)
+    public static RecoveredLog Read(IFolder folder, Schema schema, LogTail tail, Journal journal)
     {
         Dictionary<string, long> lengths = folder.List();
         if (!lengths.ContainsKey(Manifest.Name))
@@ -68,7 +68,7 @@ internal static class Recovery
             }
 
             var empty = new Manifest(History.NewId(), schema, [], 0, schema.IsRecord ? -1 : 0, 0, 0);
-            tail.Elements.Start(empty, 0);
+            tail.Load(empty, [], 0);
             return new RecoveredLog(empty, 0, default) { IsNew = true };
         }
 
@@ -80,18 +80,16 @@ internal static class Recovery
         }
 
         Manifest manifest = contents.Manifest;
-        SchemaBinder binder = tail.Elements.Binder;
         long start = contents.RemovedAfter(contents.Records.Length);
         FileEntry[] files = [.. manifest.Files.Where(file => file.End.Position > start)];
-        tail.Elements.Start(manifest, start);
-        tail.Elements.Load(contents.Records, long.MaxValue);
+        tail.Load(manifest, contents.Records, start);
         RequireFiles(folder, files, lengths);
 
         bool canResume = !Envelope.IsLegacy(contents.Version);
         bool isOutdated = !canResume || !manifest.Schema.Equals(schema);
         if (isOutdated && schema.IsRecord && tail.End > tail.Start)
         {
-            using var encoder = new PartEncoder(binder.Describe(manifest.Schema));
+            using var encoder = new PartEncoder(tail.Describe(manifest.Schema));
             EncodedPart[] parts = [.. contents.Records.Select(record => record.Part).OfType<EncodedPart>()];
             tail.Foreign = encoder.Merge(parts, manifest.TailStart).Detach();
         }
@@ -104,7 +102,7 @@ internal static class Recovery
 
         int syncedCount = canResume ? contents.Records.Length : contents.MarkedCount;
         var flushed = new LogRange(contents.RemovedAfter(syncedCount), contents.EndAfter(syncedCount));
-        files = Array.ConvertAll(files, file => file with { Schema = binder.Describe(file.Schema) });
+        files = Array.ConvertAll(files, file => file with { Schema = tail.Describe(file.Schema) });
         return new RecoveredLog(manifest with { Files = files }, start, flushed)
         {
             IsOutdated = isOutdated,

@@ -3,7 +3,9 @@ namespace Succinct.RunLength.Internals.Writing;
 /// <summary>The elements of a log from one position up to another. All three numbers only ever grow.</summary>
 /// <param name="Start">The first position.</param>
 /// <param name="End">The position after the last.</param>
-/// <param name="Time">Under a greatest age: the log's time, or of a flushed range the time up to which its manifest holds.</param>
+/// <param name="Time">
+/// Under a greatest age: the log's time, or of a flushed range the time up to which its manifest holds.
+/// </param>
 internal readonly record struct LogRange(long Start, long End, long Time = 0)
 {
     public bool Reaches(LogRange other) => Start >= other.Start && End >= other.End && Time >= other.Time;
