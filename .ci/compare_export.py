@@ -106,4 +106,5 @@ def main(table: str, export: str) -> None:
     print(f"{export}: {len(source)} rows are the same in pyarrow, pandas, polars and DuckDB")
 
 
-main(*sys.argv[1:])
+if __name__ == "__main__":
+    main(*sys.argv[1:])

@@ -22,11 +22,12 @@ internal static class ToolProgram
         // A RootCommand would take its name from the assembly.
         Command root = new(
             "succinct",
-            "Looks into Succinct's saved vectors and logs. It only ever reads them, and works beside a live writer."
+            "Makes and looks into Succinct's saved vectors and logs. It never changes its input, and reads beside a live writer."
         )
         {
             new HelpOption(),
             new VersionOption(),
+            new ImportCommand(terminal),
             new InfoCommand(terminal),
             new VerifyCommand(terminal),
             new RepairCommand(terminal),

@@ -32,21 +32,28 @@ internal sealed class ExportCommand : PathCommand
     {
         string? output = parsed.GetValue(_output) is string named and not "-" ? named : null;
         string format = Path.GetExtension(output ?? ".jsonl").ToLowerInvariant();
-        _ = format is ".parquet" or ".arrow" or ".jsonl"
-            ? 0
-            : throw new ArgumentException($"'{output}' has to end with .parquet, .arrow or .jsonl.");
+        if (format is not (".parquet" or ".arrow" or ".jsonl"))
+        {
+            throw new ArgumentException($"'{output}' has to end with .parquet, .arrow or .jsonl.");
+        }
+
         RecordBatchExport export = _columns.Parse(parsed, hasColumns: format != ".jsonl");
         using var data = RunLengthInspector.Open(path);
         string[] fields = parsed.GetValue(_fields)?.Split(',', StringSplitOptions.TrimEntries)
             ?? [.. data.Fields.Select(field => field.Name)];
-        _ = fields.Distinct().Count() == fields.Length ? 0 : throw new ArgumentException("--fields names a field twice.");
+        if (fields.Distinct().Count() != fields.Length)
+        {
+            throw new ArgumentException("--fields names a field twice.");
+        }
+
         var rows = new RowFilter(data, parsed.GetValue(_by), parsed.GetValue(_from), parsed.GetValue(_to));
         if (parsed.GetValue(_follow))
         {
-            _ =
-                data.IsLog && output is null
-                    ? 0
-                    : throw new ArgumentException("--follow takes a log, and writes to standard output.");
+            if (!data.IsLog || output is not null)
+            {
+                throw new ArgumentException("--follow takes a log, and writes to standard output.");
+            }
+
             Follow(data, fields, rows);
             return 0;
         }

@@ -4,7 +4,9 @@ using Succinct.RunLength;
 
 namespace Succinct.Tool.Commands;
 
-/// <summary>Finds the positions of the elements whose field lies from one bound up to another. Either bound may be missing.</summary>
+/// <summary>
+/// Finds the positions of the elements whose field lies from one bound up to another. Either bound may be missing.
+/// </summary>
 /// <param name="name">The field.</param>
 /// <param name="from">The least value, as text.</param>
 /// <param name="to">The first value that is too great, as text.</param>

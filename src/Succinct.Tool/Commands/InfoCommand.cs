@@ -27,9 +27,7 @@ internal sealed class InfoCommand : PathCommand
                 !RowFilter.HasOrder(field) ? ("null", "null") : data.Visit(field.Name, new Range())
             )),
         ];
-        long bytes = data.IsLog
-            ? new DirectoryInfo(path).EnumerateFiles().Sum(file => file.Exists ? file.Length : 0)
-            : new FileInfo(path).Length;
+        long bytes = SizeOf(path);
         if (parsed.GetValue(_json))
         {
             WriteJson(data, bytes, fields);
@@ -49,13 +47,7 @@ internal sealed class InfoCommand : PathCommand
                 (string[])[own.Field.Name, own.TypeName, $"{own.Bytes}", Cut(own.Range.Least), Cut(own.Range.Greatest)]
             ),
         ];
-        foreach (string[] row in rows)
-        {
-            Terminal.WriteLine(
-                string.Join("  ", row.Select((cell, column) => cell.PadRight(rows.Max(other => other[column].Length)))).TrimEnd()
-            );
-        }
-
+        WriteTable(rows);
         if (fields.Any(own => own.Field.Type is null))
         {
             Terminal.WriteLine(

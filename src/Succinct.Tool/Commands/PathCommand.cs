@@ -4,16 +4,19 @@ using Succinct.IO;
 
 namespace Succinct.Tool.Commands;
 
-/// <summary>A command on a saved vector or a log. It tells of its progress once it has taken two seconds.</summary>
+/// <summary>
+/// A command that reads a path: by default, a saved vector or a log. It tells of its progress once it has taken two seconds.
+/// </summary>
 internal abstract class PathCommand : Command, IProgress<double>
 {
-    private readonly Argument<string> _path = new("PATH") { Description = "A saved vector, or the folder of a log." };
+    private readonly Argument<string> _path;
     private readonly Stopwatch _sinceReport = Stopwatch.StartNew();
 
-    protected PathCommand(string name, string description, Terminal terminal)
+    protected PathCommand(string name, string description, Terminal terminal, Argument<string>? path = null)
         : base(name, description)
     {
         Terminal = terminal;
+        _path = path ?? new("PATH") { Description = "A saved vector, or the folder of a log." };
         Add(_path);
         SetAction(parsed =>
         {
@@ -41,6 +44,20 @@ internal abstract class PathCommand : Command, IProgress<double>
             _sinceReport.Restart();
         }
     }
+
+    protected void WriteTable(string[][] rows)
+    {
+        int[] widths = [.. rows[0].Select((_, column) => rows.Max(row => row[column].Length))];
+        foreach (string[] row in rows)
+        {
+            Terminal.WriteLine(string.Join("  ", row.Select((cell, column) => cell.PadRight(widths[column]))).TrimEnd());
+        }
+    }
+
+    protected static long SizeOf(string path) =>
+        Directory.Exists(path)
+            ? new DirectoryInfo(path).EnumerateFiles().Sum(file => file.Exists ? file.Length : 0)
+            : new FileInfo(path).Length;
 
     /// <summary>The input is only ever read, so nothing is written over it or into its folder.</summary>
     protected static void RequireApart(string input, string output)

@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using System.Runtime.InteropServices;
 using Apache.Arrow;
 using Apache.Arrow.Ipc;
@@ -17,7 +16,7 @@ internal static class BatchFiles
     public static void Write(Stream stream, bool isParquet, IEnumerable<RecordBatch> batches, Action<long> report)
     {
         using var output = new CountingStream(stream);
-        using IEnumerator<RecordBatch> next = Ahead(batches).GetEnumerator();
+        using IEnumerator<RecordBatch> next = ReadAhead.Of(batches).GetEnumerator();
         next.MoveNext();
         try
         {
@@ -33,10 +32,7 @@ internal static class BatchFiles
         }
         catch (Exception exception) when (exception is DllNotFoundException or TypeInitializationException)
         {
-            throw new NotSupportedException(
-                "The Parquet library needs a 64-bit system with glibc, macOS or Windows. Write an .arrow file instead.",
-                exception
-            );
+            throw LacksParquet(exception);
         }
 
         IEnumerable<RecordBatch> All()
@@ -50,6 +46,9 @@ internal static class BatchFiles
             } while (next.MoveNext());
         }
     }
+
+    public static NotSupportedException LacksParquet(Exception cause) =>
+        new("The Parquet library needs a 64-bit system with glibc, macOS or Windows. Use an .arrow file instead.", cause);
 
     private static void WriteArrow(Stream stream, Schema schema, IEnumerable<RecordBatch> batches)
     {
@@ -93,40 +92,6 @@ internal static class BatchFiles
 
     private static long SizeOf(ArrayData data) =>
         data.Buffers.Sum(buffer => (long)buffer.Length) + (data.Children?.Sum(SizeOf) ?? 0);
-
-    private static IEnumerable<RecordBatch> Ahead(IEnumerable<RecordBatch> batches)
-    {
-        using var queue = new BlockingCollection<RecordBatch>(boundedCapacity: 2);
-        using var stop = new CancellationTokenSource();
-        var making = Task.Run(() =>
-        {
-            try
-            {
-                foreach (RecordBatch batch in batches)
-                {
-                    queue.Add(batch, stop.Token);
-                }
-            }
-            finally
-            {
-                queue.CompleteAdding();
-            }
-        });
-        try
-        {
-            foreach (RecordBatch batch in queue.GetConsumingEnumerable())
-            {
-                yield return batch;
-            }
-
-            making.GetAwaiter().GetResult();
-        }
-        finally
-        {
-            stop.Cancel();
-            making.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing).GetAwaiter().GetResult();
-        }
-    }
 
     /// <summary>Both writers ask how far they have come. The Parquet library keeps only the message of an error.</summary>
     private sealed class CountingStream(Stream inner) : Stream

@@ -128,7 +128,15 @@ public sealed class AgeKeeperTests
     {
         const int Cap = 1 << 18;
         _disk.OnStep = () => Assert.InRange(_disk.Size, 0, Cap);
-        using var log = new RunLengthLog<long>(_disk, new RunLengthLogOptions { MaxAge = Month, MaxBytes = Cap, TimeProvider = _clock });
+        using var log = new RunLengthLog<long>(
+            _disk,
+            new RunLengthLogOptions
+            {
+                MaxAge = Month,
+                MaxBytes = Cap,
+                TimeProvider = _clock,
+            }
+        );
         for (int day = 0; day < 100; day++)
         {
             _clock.Now += TimeSpan.FromDays(1);
@@ -201,7 +209,8 @@ public sealed class AgeKeeperTests
         {
             if (act is Act.Wait or Act.WaitLong or Act.JumpBack)
             {
-                _clock.Now = act == Act.JumpBack ? _clock.Now.AddDays(-size) : latest.AddMinutes(size * (act == Act.Wait ? 7 : 200));
+                _clock.Now =
+                    act == Act.JumpBack ? _clock.Now.AddDays(-size) : latest.AddMinutes(size * (act == Act.Wait ? 7 : 200));
                 continue;
             }
 
