@@ -21,6 +21,7 @@ RootCommand root = new("Succinct's benchmarks. Every speed target is a ratio bet
     new LogCommand(),
     new LogTablesCommand(),
     new ExportCommand(),
+    new ImportCommand(),
     new PeersCommand(),
     new MetisCommand(),
     new KaffpaCommand(),

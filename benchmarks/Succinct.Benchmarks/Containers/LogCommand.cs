@@ -43,6 +43,7 @@ internal sealed partial class LogCommand : Command
                 }
 
                 BesideSqlite(folder.FullName, trades);
+                WithMaxAge(folder.FullName, trades);
                 ManyWriters(Path.Join(folder.FullName, "slow"));
 
                 long[] Read(string name) => all.Single(series => series.Name == name).Read(long.Parse);
@@ -79,12 +80,34 @@ internal sealed partial class LogCommand : Command
         Console.WriteLine($"{ours} bytes, {(double)ours / new FileInfo(Path.Join(folder, "size.db")).Length:F3} of SQLite's");
     }
 
+    private static void WithMaxAge(string folder, (long, long)[] trades)
+    {
+        var table = new Table(Console.Out, "Work", "Time with `MaxAge` over time without");
+        var options = new RunLengthLogOptions { MaxAge = TimeSpan.FromDays(30) };
+        Func<object?>[] aged = LogWorkloads.For(RunLengthLog<(long, long)>.Open(Path.Join(folder, "aged"), options), trades);
+        Func<object?>[] plain = LogWorkloads.In(Path.Join(folder, "plain"), trades);
+        for (int work = 0; work < aged.Length; work++)
+        {
+            table.Row(LogWorkloads.Names[work], $"{WarmRatio(aged[work], plain[work]):F2}");
+        }
+    }
+
+    private static double WarmRatio(Func<object?> first, Func<object?> second)
+    {
+        // The first rounds let the JIT finish.
+        Turns.Best(1, first, second);
+        Turns.Best(1, first, second);
+        double[] times = Turns.Best(1, first, second);
+        return times[0] / times[1];
+    }
+
     private static void ManyWriters(string folder)
     {
         using var log = new RunLengthLog<long>(new SlowFolder(folder));
         double[] times = Turns.Best(1e6, () => Write(1), () => Write(32));
         Console.WriteLine(
-            $"100 awaited flushes each, with syncs of 5 ms: 1 writer {times[0]:F0} ms, 32 writers {times[1]:F0} ms, {times[1] / times[0]:F2} times"
+            $"100 awaited flushes each, with syncs of 5 ms: 1 writer {times[0]:F0} ms, 32 writers {times[1]:F0} ms, "
+                + $"{times[1] / times[0]:F2} times"
         );
 
         long Write(int writers)
@@ -108,20 +131,16 @@ internal sealed partial class LogCommand : Command
     private static void BesideEarlier(string folder, (long, long)[] trades, DirectoryInfo earlier)
     {
         var table = new Table(Console.Out, "Work", "Our time over the earlier build's");
-        Func<object?>[] ours = LogWorkloads.For(Path.Join(folder, "ours"), trades);
+        Func<object?>[] ours = LogWorkloads.In(Path.Join(folder, "ours"), trades);
         var theirs = (Func<object?>[])
             EarlierBuild
                 .Load(earlier)
                 .GetType(typeof(LogWorkloads).FullName!)!
-                .GetMethod(nameof(LogWorkloads.For))!
+                .GetMethod(nameof(LogWorkloads.In))!
                 .Invoke(null, [Path.Join(folder, "theirs"), trades])!;
         for (int work = 0; work < ours.Length; work++)
         {
-            // The first rounds let the JIT finish.
-            Turns.Best(1, ours[work], theirs[work]);
-            Turns.Best(1, ours[work], theirs[work]);
-            double[] times = Turns.Best(1, ours[work], theirs[work]);
-            table.Row(LogWorkloads.Names[work], $"{times[0] / times[1]:F2}");
+            table.Row(LogWorkloads.Names[work], $"{WarmRatio(ours[work], theirs[work]):F2}");
         }
     }
 

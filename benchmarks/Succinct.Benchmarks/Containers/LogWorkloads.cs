@@ -8,9 +8,11 @@ internal static class LogWorkloads
     public static readonly string[] Names = ["A flush for each sample", "A flush for 100,000", "`Add` alone"];
 
     /// <summary>The logs stay open until the process ends.</summary>
-    public static Func<object?>[] For(string folder, (long, long)[] trades)
+    public static Func<object?>[] In(string folder, (long, long)[] trades) =>
+        For(RunLengthLog<(long, long)>.Open(folder), trades);
+
+    public static Func<object?>[] For(RunLengthLog<(long, long)> log, (long, long)[] trades)
     {
-        var log = RunLengthLog<(long, long)>.Open(folder);
         (long, long)[][] singles = [.. trades.Take(500).Chunk(1)];
         (long, long)[][] batches = [.. trades.Take(200_000).Chunk(100_000)];
         return [() => Append(log, singles), () => Append(log, batches), AddEach];
