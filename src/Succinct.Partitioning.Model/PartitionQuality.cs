@@ -11,6 +11,7 @@ public abstract class PartitionQuality
         NodeCount = problem.Header.NodeCount;
         EdgeCount = totals.EdgeCount;
         EdgeCut = totals.EdgeCut;
+        EdgeWeight = totals.EdgeWeight;
         CutFraction = totals.EdgeWeight == 0 ? 0 : (double)totals.EdgeCut / totals.EdgeWeight;
         Loads = totals.Loads
             ?? [new BlockLoad(problem.Options.Balance == Balance.Edges ? "edges" : "nodes", totals.BlockWeights, problem.Limits)];
@@ -64,10 +65,12 @@ public abstract class PartitionQuality
     public DroppedEdges Dropped { get; }
 
     /// <summary>What was odd about the input, and what was done about it.</summary>
-    public IReadOnlyList<string> Warnings { get; }
+    public IReadOnlyList<string> Warnings { get; internal set; }
 
     /// <inheritdoc cref="NodeStream.Columns"/>
     public IReadOnlyList<string>? Columns { get; }
+
+    internal long EdgeWeight { get; }
 
     /// <summary>A constraint that was asked for is never dropped in silence.</summary>
     internal void RequireBalance(PartitionOptions options, string advice)

@@ -114,7 +114,7 @@ public sealed class PartitionResult : PartitionQuality
         return vector;
     }
 
-    private void ForEachStretch(BlocksAction action, CancellationToken cancellationToken)
+    internal void ForEachStretch(BlocksAction action, CancellationToken cancellationToken)
     {
         int[] buffer = new int[4096];
         for (long node = 0; node < NodeCount; node += buffer.Length)
@@ -126,5 +126,5 @@ public sealed class PartitionResult : PartitionQuality
         }
     }
 
-    private delegate void BlocksAction(ReadOnlySpan<int> blocks);
+    internal delegate void BlocksAction(ReadOnlySpan<int> blocks);
 }

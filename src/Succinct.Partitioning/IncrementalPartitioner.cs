@@ -1,6 +1,7 @@
 using Succinct.Graphs;
 using Succinct.Graphs.Internals;
 using Succinct.Graphs.Internals.Pumping;
+using Succinct.Internals.Files;
 using Succinct.Internals.Serialization;
 using Succinct.Partitioning.Internals;
 using Succinct.Partitioning.Internals.Saving;
@@ -23,6 +24,9 @@ public sealed class IncrementalPartitioner
     private readonly NodeBatch _batch = new();
     private WeightTotals _totals;
     private PartitionResult? _result;
+
+    /// <summary>For a growing graph: one more than the greatest neighbour so far.</summary>
+    private long _namedCount;
 
     /// <summary>Prepares for a graph's nodes.</summary>
     /// <param name="header">The graph's size. The edge count may be an estimate; a weighted graph needs its totals.</param>
@@ -76,17 +80,32 @@ public sealed class IncrementalPartitioner
             options.Output is null ? null : new PartitionTextWriter(options.Output, k, null)
         );
         _growth = isGrowing ? new Growth(_pass, _problem, header.NodeCount) : null;
+        _namedCount = isGrowing ? header.EdgeCount : 0;
 
-        static void Require(bool holds, string cause, string name = nameof(options)) =>
-            _ = holds ? 0 : throw new ArgumentException(cause, name);
+        static void Require(bool holds, string cause, string name = nameof(options))
+        {
+            if (!holds)
+            {
+                throw new ArgumentException(cause, name);
+            }
+        }
     }
 
     /// <summary>The nodes assigned so far, which is also the id of the next.</summary>
     public long AssignedCount => _pass.Assignment.Count;
 
+    /// <summary>The weight of each block so far, as a copy. O(k).</summary>
+    public IReadOnlyList<long> BlockWeights => [.. _problem.Limits.WithoutOffsets(_pass.Assignment.Loads.Weights)];
+
+    /// <summary>The weight of the edges so far whose ends lie in different blocks.</summary>
+    public long EdgeCut => _pass.EdgeCut;
+
     /// <summary>Prepares for any number of nodes, with or without weights. It can be completed after any of them.</summary>
     /// <param name="k">The number of blocks.</param>
-    /// <param name="expectedNodeCount">About how many nodes will come. Blocks need not be even until then.</param>
+    /// <param name="expectedNodeCount">
+    /// The nodes that you provide room for now. Until they have come, a block may take its share of that many, so blocks need not
+    /// be even. Afterwards they are, at some cost in cut.
+    /// </param>
     /// <param name="options">The options, or null for the defaults.</param>
     /// <remarks>
     /// With n nodes so far, no block has more than ⌈(1 + ε) · max(n, expectedNodeCount) / k⌉. With weights, n is their sum, and a
@@ -103,7 +122,45 @@ public sealed class IncrementalPartitioner
             )
         );
 
-    /// <summary>Reads what <see cref="Save"/> wrote, and no byte after it. The stream stays open.</summary>
+    /// <summary>A growing partitioner that has a finished partition's nodes, in their blocks. O(nodes).</summary>
+    /// <remarks>
+    /// The next node's number is the result's node count. Blocks start with its <see cref="PartitionQuality.BlockWeights"/>, so if
+    /// it balanced edges, give each further node its degree as its weight. Its shares and constraints do not bind further nodes.
+    /// </remarks>
+    /// <param name="result">The result of any method.</param>
+    /// <param name="expectedNodeCount">As for <see cref="Growing"/>. It counts the result's nodes too.</param>
+    /// <param name="options">The options, or null for the defaults.</param>
+    /// <param name="cancellationToken">Ends the copying of the blocks.</param>
+    public static IncrementalPartitioner GrowingFrom(
+        PartitionResult result,
+        long expectedNodeCount,
+        StreamCpiOptions? options = null,
+        CancellationToken cancellationToken = default
+    )
+    {
+        ArgumentNullException.ThrowIfNull(result);
+        IncrementalPartitioner growing = Growing(result.BlockCount, expectedNodeCount, options);
+        growing._pass.StartFrom(result, cancellationToken);
+        growing._totals = new WeightTotals { NodeWeight = result.BlockWeights.Sum(), EdgeWeight = result.EdgeWeight };
+        return growing;
+    }
+
+    /// <summary>Reads what <see cref="Save(string)"/> wrote.</summary>
+    /// <inheritdoc cref="Load(Stream)" path="/exception"/>
+    public static IncrementalPartitioner Load(string path)
+    {
+        using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete);
+        try
+        {
+            return Load(stream);
+        }
+        catch (InvalidDataException exception)
+        {
+            throw new InvalidDataException($"'{path}' cannot be loaded. {exception.Message}", exception);
+        }
+    }
+
+    /// <summary>Reads what <see cref="Save(Stream)"/> wrote, and no byte after it. The stream stays open.</summary>
     /// <exception cref="InvalidDataException">The data is damaged, or is no saved partitioner.</exception>
     public static IncrementalPartitioner Load(Stream stream)
     {
@@ -124,11 +181,11 @@ public sealed class IncrementalPartitioner
             throw frame.Damaged($"its options do not go together: {refusal.Message}");
         }
 
-        for (
-            var state = new PassState(loaded._pass, loaded._problem.BlockCount, format);
-            !state.Read(frame = format.ReadPart(input, input.Offset));
-
-        ) { }
+        var state = new PassState(loaded._pass, loaded._problem.BlockCount, format);
+        do
+        {
+            frame = format.ReadPart(input, input.Offset);
+        } while (!state.Read(frame));
 
         loaded._totals.Restore(frame);
         loaded._growth?.Restore(frame);
@@ -147,8 +204,17 @@ public sealed class IncrementalPartitioner
         _totals.Save(own);
         _growth?.Save(own);
         var format = new StateFormat();
-        format.Start(stream, _settings.ToBytes());
+        GraphHeader header = _growth is null ? _settings.Header : new(_settings.Header.NodeCount, _namedCount);
+        format.Start(stream, (_settings with { Header = header }).ToBytes());
         new PassState(_pass, _problem.BlockCount, format).Write(stream, own.Body);
+    }
+
+    /// <summary>Saves to a file. Whatever happens meanwhile, the path has the old file or the new one.</summary>
+    /// <exception cref="IOException">The file cannot be written.</exception>
+    public void Save(string path)
+    {
+        ArgumentException.ThrowIfNullOrEmpty(path);
+        Draft.Write(path, Save);
     }
 
     /// <summary>Chooses the block of the next node. Neighbours that have not come yet may be listed, and do not count.</summary>
@@ -165,7 +231,12 @@ public sealed class IncrementalPartitioner
         _batch.Add(neighbors, weight, edgeWeights);
         _totals.Add(_batch);
         NeighborSieve.KeepEarlier(_batch);
-        _growth?.Admit(_totals.NodeWeight);
+        foreach (long neighbor in neighbors)
+        {
+            _namedCount = Math.Max(_namedCount, neighbor + 1);
+        }
+
+        _growth?.Admit(_batch, _totals.NodeWeight);
         _pass.Assign(_batch);
         return _pass.Assignment.PreviousBlock;
     }
@@ -179,7 +250,8 @@ public sealed class IncrementalPartitioner
         return _pass.Assignment.BlockOf(node);
     }
 
-    /// <summary>Ends the graph and gives the partition's figures.</summary>
+    /// <summary>Ends the graph for good, and gives the partition's figures.</summary>
+    /// <remarks>To see how it stands and then go on, read <see cref="BlockWeights"/> and <see cref="EdgeCut"/> instead.</remarks>
     /// <exception cref="GraphFormatException">Fewer nodes or less weight came than the header announced.</exception>
     public PartitionResult Complete()
     {
@@ -190,6 +262,15 @@ public sealed class IncrementalPartitioner
 
         _growth?.End(_totals.NodeWeight);
         _result ??= _pass.Finish(null);
+        if (_namedCount > AssignedCount)
+        {
+            _result.Warnings =
+            [
+                $"neighbours up to {_namedCount - 1} were listed, and only {AssignedCount} nodes came, so the edges to the others were "
+                    + "ignored; a neighbour is a node's number in the order of arrival, from 0",
+            ];
+        }
+
         _result.RequireBalance(_problem.Options, PartitionJob.Advice);
         return _result;
     }

@@ -7,10 +7,10 @@ namespace Succinct.Graphs.Internals;
 /// </summary>
 internal struct WeightTotals
 {
-    public long NodeWeight { get; private set; }
+    public long NodeWeight { get; set; }
 
     /// <summary>Each edge counts at its later end.</summary>
-    public long EdgeWeight { get; private set; }
+    public long EdgeWeight { get; set; }
 
     /// <summary>Counts a batch, or throws and leaves the totals as they were.</summary>
     public void Add(NodeBatch batch)

@@ -13,6 +13,9 @@ internal sealed class Growth(ScoredPass pass, Problem start, long expectedNodes)
     /// </summary>
     public const double RunCost = 0.007;
 
+    /// <summary>Nodes without edges go to one block in stretches of so many, or of an eighth of a block if that is more.</summary>
+    private const int LeastStretch = 128;
+
     /// <summary>The nodes, their weight and that of their edges, when the penalty was last worked out.</summary>
     private long[] _counts = new long[3];
 
@@ -28,10 +31,19 @@ internal sealed class Growth(ScoredPass pass, Problem start, long expectedNodes)
 
     public static GraphHeader WithoutEdgeWeights { get; } = Weighted with { HasEdgeWeights = false };
 
-    /// <summary>Prepares the pass for a node that brings the total weight to this.</summary>
-    public void Admit(long nodeWeight)
+    /// <summary>Prepares the pass for a node.</summary>
+    /// <param name="node">The node, with only its earlier neighbours.</param>
+    /// <param name="nodeWeight">The total weight that it brings the graph to.</param>
+    public void Admit(NodeBatch node, long nodeWeight)
     {
-        pass.Assignment.Limit = start.Limits.EqualLimitFor(Math.Max(nodeWeight, expectedNodes));
+        Assignment assignment = pass.Assignment;
+        assignment.Limit = start.Limits.EqualLimitFor(Math.Max(nodeWeight, expectedNodes));
+        if (node.ArcCount == 0)
+        {
+            // No edge draws it anywhere, so it would stay in the previous block until that is full.
+            Int128 stretch = Int128.Max((Int128)LeastStretch * nodeWeight / (assignment.Count + 1), nodeWeight / start.BlockCount / 8);
+            assignment.Limit = (long)Int128.Min(assignment.Limit, assignment.Loads[assignment.Loads.Lightest] + stretch);
+        }
 
         // A new penalty costs O(k), so it is worked out only once the graph has grown by a sixty-fourth.
         if (pass.Assignment.Count >= _counts[0] + (_counts[0] >> 6))

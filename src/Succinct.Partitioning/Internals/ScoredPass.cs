@@ -15,17 +15,17 @@ namespace Succinct.Partitioning.Internals;
 /// </summary>
 internal abstract class ScoredPass(Problem problem, Assignment assignment) : IDisposable
 {
-    protected long EdgeCount;
-
-    protected long EdgeCut;
-
     private bool _isFinished;
 
     public Assignment Assignment { get; } = assignment;
 
     public IExternalQueue? Queue { get; set; }
 
+    public long EdgeCount { get; protected set; }
+
     public long EdgeWeight { get; protected set; }
+
+    public long EdgeCut { get; protected set; }
 
     protected Problem Problem { get; private set; } = problem;
 
@@ -73,6 +73,17 @@ internal abstract class ScoredPass(Problem problem, Assignment assignment) : IDi
 
     /// <summary>Scores the next nodes as those of another graph, or after the loads were changed.</summary>
     public virtual void Pose(Problem next) => Problem = next;
+
+    /// <summary>Takes a finished partition as the first choices of a pass that has made none, and has no budget.</summary>
+    public void StartFrom(PartitionResult result, CancellationToken cancellationToken)
+    {
+        result.ForEachStretch(blocks => Assignment.TryReplay(blocks), cancellationToken);
+        EdgeCount = result.EdgeCount;
+        EdgeWeight = result.EdgeWeight;
+        EdgeCut = result.EdgeCut;
+        result.BlockWeights.ToArray().CopyTo(Assignment.Loads.Weights, 0);
+        Assignment.Loads.FindLightest();
+    }
 
     /// <summary>Writes all that the blocks of a greedy pass do not tell.</summary>
     public void Save(FrameWriter part)
