@@ -48,7 +48,7 @@ internal sealed class StructParser<T>(TryParse<T> parse, Convention convention =
 internal sealed class TextParser() : CellParser(Convention.None)
 {
     /// <summary>Longer strings would hold on to much memory.</summary>
-    private const int MostKeptChars = 256;
+    private const int MostKeptChars = 2048;
 
     private readonly string?[] _recent = new string?[1024];
 

@@ -37,7 +37,7 @@ internal sealed class ImportCommand : PathCommand
     protected override int Run(string path, ParseResult parsed)
     {
         string output = parsed.GetRequiredValue(_output);
-        var job = new ImportJob(path, output, GivenTypes.Parse(parsed.GetValue(_types)), this, Terminal.Errors)
+        var job = new ImportJob(path, output, GivenTypes.Parse(parsed.GetValue(_types)), new GarbageLimit(this), Terminal.Errors)
         {
             Notation = new Notation(parsed.GetValue(_decimal)?[0], DateFormat.Parse(parsed.GetValue(_dateFormat))),
             Separator = ParseSeparator(parsed.GetValue(_separator)),

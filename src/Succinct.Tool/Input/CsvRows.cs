@@ -10,6 +10,7 @@ internal sealed class CsvRows : IDisposable
 
     private readonly SepReader _reader;
     private readonly char _separator;
+    private char[] _unescaped = [];
     private bool _hasQuotes;
     private long _nextLine = 1;
 
@@ -91,7 +92,7 @@ internal sealed class CsvRows : IDisposable
         if (trimmed is ['"', .. var inner, '"'] && inner.Count('"') == 2 * inner.Count("\"\""))
         {
             isQuoted = true;
-            return inner.Contains('"') ? inner.ToString().Replace("\"\"", "\"", StringComparison.Ordinal) : inner;
+            return inner.Contains('"') ? Unescape(inner) : inner;
         }
 
         // A quote within a cell, as in 5" disk, is an ordinary char.
@@ -104,6 +105,22 @@ internal sealed class CsvRows : IDisposable
     }
 
     public void Dispose() => _reader.Dispose();
+
+    /// <summary>Makes one quote of each pair. The result is valid until the next call.</summary>
+    private ReadOnlySpan<char> Unescape(ReadOnlySpan<char> text)
+    {
+        _unescaped = _unescaped.Length < text.Length ? new char[2 * text.Length] : _unescaped;
+        int length = 0;
+        while (text.IndexOf('"') is >= 0 and int quote)
+        {
+            text[..(quote + 1)].CopyTo(_unescaped.AsSpan(length));
+            length += quote + 1;
+            text = text[(quote + 2)..];
+        }
+
+        text.CopyTo(_unescaped.AsSpan(length));
+        return _unescaped.AsSpan(0, length + text.Length);
+    }
 
     private bool TryAdvance()
     {
