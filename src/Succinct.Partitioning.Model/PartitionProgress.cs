@@ -13,6 +13,9 @@ public readonly record struct PartitionProgress
     /// <summary>The nodes to read in all passes.</summary>
     public long NodesTotal { get; init; }
 
+    /// <summary>The nodes among those done that came from a checkpoint. A run that has any reports before it reads on.</summary>
+    public long NodesResumed { get; init; }
+
     /// <summary>The share that is done, from 0 to 1.</summary>
     public double Fraction =>
         NodesTotal == 0 || NodesDone == NodesTotal ? 1 : ReadingShare + ((1 - ReadingShare) * NodesDone / NodesTotal);

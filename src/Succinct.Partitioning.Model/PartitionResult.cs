@@ -31,6 +31,12 @@ public sealed class PartitionResult : PartitionQuality
     /// <summary>The nodes whose block is not the one that they started from, or null if there was none to start from.</summary>
     public long? MovedNodeCount { get; internal set; }
 
+    /// <summary>The nodes that came from a checkpoint. The run went on from the node with that number.</summary>
+    public long ResumedNodeCount { get; internal set; }
+
+    /// <summary>The edges among those nodes, which this run did not read.</summary>
+    public long ResumedEdgeCount { get; internal set; }
+
     internal IBlockMap Blocks { get; }
 
     private RunLengthIndex<int> Index =>

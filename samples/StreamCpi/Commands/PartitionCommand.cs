@@ -126,7 +126,9 @@ internal sealed class PartitionCommand : Command
         };
 
         PartitionResult result = ProgressBar.Around(parsed.GetValue(_progress), progress =>
-            Partition(graph, k, algorithm, options, progress)
+            checkpoint is null
+                ? Partition(graph, k, algorithm, options, progress, CancellationToken.None)
+                : Interruption.Awaiting(token => Partition(graph, k, algorithm, options, new ResumeNotice(checkpoint, progress), token))
         );
         if (isCompressed && destination is not null)
         {
@@ -152,12 +154,13 @@ internal sealed class PartitionCommand : Command
             .Of(result)
             .Field("movedNodes", result.MovedNodeCount)
             .Line("Moved", result.MovedNodeCount is long moved ? $"{moved:N0} nodes" : null)
+            .Field("resumedNodes", result.ResumedNodeCount > 0 ? result.ResumedNodeCount : null)
             .Field("storeBytes", result.StoreBytes)
             .Line("Block store", Report.Bytes(result.StoreBytes))
             .Field("peakMemoryBytes", peak)
             .Line("Peak memory", Report.Bytes(peak))
             .Field("seconds", seconds)
-            .Line("Time", $"{seconds:F2} s ({result.EdgeCount / seconds / 1e6:F1} million edges a second)")
+            .Line("Time", $"{seconds:F2} s ({(result.EdgeCount - result.ResumedEdgeCount) / seconds / 1e6:F1} million edges a second)")
             .Line("Written to", destination?.IsStandardOutput == true ? null : path)
             .Print(parsed.GetValue(_json), toError: destination?.IsStandardOutput == true);
     }
@@ -167,7 +170,8 @@ internal sealed class PartitionCommand : Command
         int k,
         Algorithm algorithm,
         PartitionOptions options,
-        IProgress<PartitionProgress>? progress
+        IProgress<PartitionProgress>? progress,
+        CancellationToken token
     )
     {
         if (options.CheckpointPath is not null && !graph.IsGenerator)
@@ -193,7 +197,8 @@ internal sealed class PartitionCommand : Command
                             {
                                 Input = input,
                             },
-                            progress
+                            progress,
+                            token
                         ),
                     }
             );
@@ -206,7 +211,7 @@ internal sealed class PartitionCommand : Command
                 nodes =>
                 {
                     isOpen = true;
-                    return Partition(nodes, k, algorithm, options, progress);
+                    return Partition(nodes, k, algorithm, options, progress, token);
                 },
                 progress as IProgress<double>
             );
@@ -234,13 +239,14 @@ internal sealed class PartitionCommand : Command
         int k,
         Algorithm algorithm,
         PartitionOptions options,
-        IProgress<PartitionProgress>? progress
+        IProgress<PartitionProgress>? progress,
+        CancellationToken token
     ) =>
         algorithm switch
         {
             Algorithm.Hashing => HashingPartitioner.Partition(nodes, k, options, progress),
             Algorithm.Range => RangePartitioner.Partition(nodes, k, options, progress),
             Algorithm.Multilevel => MultilevelPartitioner.Partition(nodes, k, (MultilevelOptions)options, progress),
-            _ => StreamCpiPartitioner.Partition(nodes, k, (StreamCpiOptions)options, progress),
+            _ => StreamCpiPartitioner.Partition(nodes, k, (StreamCpiOptions)options, progress, token),
         };
 }

@@ -18,6 +18,11 @@ internal sealed class Interruption : IDisposable
     private static readonly object Gate = new();
     private static readonly List<Action> Abandoners = [];
 
+    private static readonly CancellationTokenSource Cancellation = new();
+
+    /// <summary>It is not set while a run is under way that is to write a last checkpoint.</summary>
+    private static readonly ManualResetEventSlim MayExit = new(initialState: true);
+
     private readonly List<PosixSignalRegistration> _registrations =
     [
         PosixSignalRegistration.Create(PosixSignal.SIGINT, Exit),
@@ -57,6 +62,25 @@ internal sealed class Interruption : IDisposable
         }
     }
 
+    /// <summary>Runs work that an interruption is to cancel, and to wait for, since it then writes a last checkpoint.</summary>
+    public static T Awaiting<T>(Func<CancellationToken, T> work)
+    {
+        MayExit.Reset();
+        try
+        {
+            return work(Cancellation.Token);
+        }
+        finally
+        {
+            MayExit.Set();
+            if (Cancellation.IsCancellationRequested)
+            {
+                // The handler ends the process.
+                Thread.Sleep(Timeout.Infinite);
+            }
+        }
+    }
+
     public void Dispose() => _registrations.ForEach(registration => registration.Dispose());
 
     /// <summary>Removes all drafts, from any thread, for a process that is about to end.</summary>
@@ -70,6 +94,8 @@ internal sealed class Interruption : IDisposable
     private static void Exit(PosixSignalContext context)
     {
         context.Cancel = true;
+        Cancellation.Cancel();
+        MayExit.Wait(TimeSpan.FromSeconds(10));
         CleanUp();
         Messages.Tell("interrupted");
         Environment.Exit(ExitCode);

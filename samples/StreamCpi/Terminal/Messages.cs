@@ -63,6 +63,11 @@ internal static class Messages
             message = $"{before}--columns {string.Join(',', columns.Split("\", \""))}{after}";
         }
 
+        if (message.Split("a MemoryLimit of ", 2) is [var cause, var limit] && limit.Split(" bytes", 2) is [var bytes, var end])
+        {
+            message = $"{cause}--memory-limit {ProcessMemory.FlagFor(long.Parse(bytes, null))}{end}";
+        }
+
         return Flags.Aggregate(message, (text, pair) => text.Replace(pair.Option, pair.Flag, StringComparison.Ordinal));
     }
 }

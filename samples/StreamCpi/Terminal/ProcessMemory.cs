@@ -33,8 +33,11 @@ internal static class ProcessMemory
     /// <summary>The library's refusal of a limit in the terms of the process, or null for any other exception.</summary>
     public static string? Refusal(Exception exception) =>
         MinimumOf(exception) is long minimum
-            ? $"--memory-limit is too small for this work: the minimum is {((minimum + OwnBytes - 1) >> 20) + 1}MB"
+            ? $"--memory-limit is too small for this work: the minimum is {FlagFor(minimum)}"
             : null;
+
+    /// <summary>The least value of --memory-limit that leaves the library so many bytes.</summary>
+    public static string FlagFor(long bytes) => $"{((bytes + OwnBytes - 1) >> 20) + 1}MB";
 
     /// <summary>The most resident memory so far, in bytes.</summary>
     public static long Peak()

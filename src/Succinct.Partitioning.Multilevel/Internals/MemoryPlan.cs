@@ -49,6 +49,9 @@ internal sealed record MemoryPlan(int RangeShift, int ChunkArcs, long ArenaBytes
     /// <summary>All that is planned for, where constraints take more as they need it.</summary>
     public long PlannedBytes { get; private init; }
 
+    /// <summary>The least limit that would do without wider ranges, if this one has called for them.</summary>
+    public long? SufficientLimit { get; private init; }
+
     /// <exception cref="ArgumentException">The limit is too small.</exception>
     public static MemoryPlan For(NodeStream nodes, int k, PartitionOptions options, int constraintBytesPerNode)
     {
@@ -88,7 +91,8 @@ internal sealed record MemoryPlan(int RangeShift, int ChunkArcs, long ArenaBytes
         long budget = Math.Min(limit ?? usual, usual);
 
         // Smaller chunks only cost time, and ranges cost cut. So chunks shrink first, if that is enough.
-        bool needsRanges = Least(n, k, shift, LeastChunkArcs) > budget;
+        long withoutRanges = Least(n, k, shift, LeastChunkArcs);
+        bool needsRanges = withoutRanges > budget;
         int chunkArcs = MostChunkArcs;
         while (chunkArcs > LeastChunkArcs && (needsRanges ? 3 * PhaseBytes(chunkArcs) : Least(n, k, shift, chunkArcs)) > budget)
         {
@@ -118,7 +122,10 @@ internal sealed record MemoryPlan(int RangeShift, int ChunkArcs, long ArenaBytes
         long free = budget - Outside(n, k, shift);
         long spare = budget - Least(n, k, shift, chunkArcs);
         long arena = free - Math.Min(spare / 4, 2 << 20);
-        return new MemoryPlan(shift, chunkArcs, arena, free - arena + Math.Max(0, (limit ?? 0) - budget));
+        return new MemoryPlan(shift, chunkArcs, arena, free - arena + Math.Max(0, (limit ?? 0) - budget))
+        {
+            SufficientLimit = needsRanges ? withoutRanges + held : null,
+        };
     }
 
     public static long RangeCount(long nodeCount, int shift) => ((nodeCount - 1) >> shift) + 1;

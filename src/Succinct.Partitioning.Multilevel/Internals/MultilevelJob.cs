@@ -46,6 +46,14 @@ internal sealed class MultilevelJob(int k, MultilevelOptions options, ProgressMe
         options.Reading.ReportMemoryReleased();
         bool isConstrained = ConstraintSet.AreIn(options, measures);
         var plan = MemoryPlan.For(nodes, k, options, isConstrained ? ConstraintSet.BytesPerNode(measures) : 0);
+        if (plan.SufficientLimit is long sufficient)
+        {
+            nodes.Warn(
+                $"under this memory limit, {1L << plan.RangeShift} consecutive nodes at a time count as one, which cuts more; "
+                    + $"a MemoryLimit of {sufficient} bytes would do"
+            );
+        }
+
         ConstraintSet? constraints = isConstrained ? new ConstraintSet(nodes, k, options, measures, cancellationToken) : null;
         var ranges = new NodeRanges(nodes.Header.NodeCount, plan.RangeShift);
         using var context = new Context(plan, options, cancellationToken);

@@ -15,6 +15,8 @@ internal sealed class BatchFeed(
     /// <summary>The nodes and arcs between two progress reports.</summary>
     private const int ReportInterval = 1 << 20;
 
+    private long _resumedCount;
+
     /// <summary>Takes every batch that is read, also those after a pass has stopped.</summary>
     public GraphCopy? Copy { get; set; }
 
@@ -62,6 +64,16 @@ internal sealed class BatchFeed(
         return true;
     }
 
+    /// <summary>Tells at once that so many nodes have come from a checkpoint, if any have.</summary>
+    public void ReportResumed(NodeStream nodes, long count)
+    {
+        _resumedCount = count;
+        if (count > 0)
+        {
+            Report(nodes, pass: 0, count);
+        }
+    }
+
     public void ReportEnd(NodeStream nodes) => Report(nodes, passes, 0);
 
     private void Report(NodeStream nodes, int pass, long nodesDone) =>
@@ -70,6 +82,7 @@ internal sealed class BatchFeed(
             {
                 NodesDone = (pass * nodes.Header.NodeCount) + nodesDone,
                 NodesTotal = passes * nodes.Header.NodeCount,
+                NodesResumed = _resumedCount,
             }
         );
 }

@@ -60,6 +60,7 @@ internal sealed class PartitionJob
         _options.RequireResumable("Hashing or Range");
         MemoryLimits.Require(_options.MemoryLimit, StoreRoom.OthersOf(_k, _nodes.Ids?.SizeInBytes ?? 0), $"{_k} blocks");
         WarnOfFurtherWeights();
+        WarnOfIgnoredOptions("Hashing and Range");
         Problem problem = Pose();
         TMap map = createMap(problem.Header.NodeCount);
         var meter = new CutMeter<TMap>(map, _k);
@@ -79,8 +80,10 @@ internal sealed class PartitionJob
     }
 
     /// <summary>One pass with an array, as Fennel and LDG are published.</summary>
-    public PartitionResult RunPlain(BlockScore score) =>
-        RunScored(
+    public PartitionResult RunPlain(BlockScore score)
+    {
+        WarnOfIgnoredOptions("plain Fennel and LDG");
+        return RunScored(
             new StreamCpiOptions(_options)
             {
                 Score = score,
@@ -88,6 +91,7 @@ internal sealed class PartitionJob
                 MemoryBudget = (_options as StreamCpiOptions)?.MemoryBudget,
             }
         );
+    }
 
     public PartitionResult RunScored(StreamCpiOptions options)
     {
@@ -97,7 +101,7 @@ internal sealed class PartitionJob
         }
 
         options.RequireResumable();
-        using Checkpoint? checkpoint = _checkpoint = options.CheckpointPath is null ? null : new(_nodes, options);
+        using Checkpoint? checkpoint = _checkpoint = options.CheckpointPath is null ? null : new(_nodes, options, _cancellationToken);
         WarnOfFurtherWeights();
         using NodeStream? weighted =
             options.Balance == Balance.Edges ? new DegreeWeightedGraph(_nodes, options.Reading, _cancellationToken) : null;
@@ -169,12 +173,23 @@ internal sealed class PartitionJob
     )
     {
         using ScoredPass pass = ScoredPass.Create(problem, options, null);
-        checkpoint.Resume(pass, new RunSettings(problem.Header, _k, options, IsGrowing: false, []), _cancellationToken);
-        PartitionResult? result = TryFinish(
-            pass,
-            feed.TryFeedRest(_nodes, batch => Assign(pass, batch, room), earlierOnly: true),
-            room
-        );
+        checkpoint.Resume(pass, new RunSettings(problem.Header, _k, options, IsGrowing: false, []));
+        long resumedNodes = pass.Assignment.Count;
+        long resumedEdges = pass.EdgeCount;
+        feed.ReportResumed(_nodes, resumedNodes);
+        PartitionResult? result;
+        try
+        {
+            result = TryFinish(pass, feed.TryFeedRest(_nodes, batch => Assign(pass, batch, room), earlierOnly: true), room);
+        }
+        catch (OperationCanceledException) when (_cancellationToken.IsCancellationRequested)
+        {
+            // The feed has the checkpoint's token, and the caller looks for its own.
+            throw new OperationCanceledException(_cancellationToken);
+        }
+
+        result?.ResumedNodeCount = resumedNodes;
+        result?.ResumedEdgeCount = resumedEdges;
         return result is null || options.Output is null ? result : WriteOutput(result);
     }
 
@@ -257,9 +272,25 @@ internal sealed class PartitionJob
         }
     }
 
+    private void WarnOfIgnoredOptions(string methods)
+    {
+        var given = _options as StreamCpiOptions ?? StreamCpiOptions.Fast;
+        string?[] ignored =
+        [
+            given.BufferSize > 1 ? nameof(given.BufferSize) : null,
+            given.Passes > 1 ? nameof(given.Passes) : null,
+            given.Kappa > 1 ? nameof(given.Kappa) : null,
+            given.RunCost > 0 ? nameof(given.RunCost) : null,
+        ];
+        if (string.Join(" and ", ignored.OfType<string>()) is { Length: > 0 } names)
+        {
+            _nodes.Warn($"{methods} ignore the options' {names}; StreamCpiPartitioner does not");
+        }
+    }
+
     private Problem Pose() => new(_checkpoint?.Saved?.Header ?? _nodes.HeaderWithTotals(_cancellationToken), _k, _options);
 
-    private BatchFeed NewFeed(int passes) => new(passes, _options.ReadsAhead, _progress, _cancellationToken);
+    private BatchFeed NewFeed(int passes) => new(passes, _options.ReadsAhead, _progress, _checkpoint?.Stop ?? _cancellationToken);
 
     private NodeStream? Complete(long heldBytes) =>
         _nodes.Complete(_options.Reading with { MemoryLimit = _options.Reading.MemoryLimit - heldBytes }, _cancellationToken);

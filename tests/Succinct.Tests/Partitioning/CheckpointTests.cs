@@ -95,6 +95,43 @@ public sealed class CheckpointTests : IDisposable
         Assert.Empty(_folder.Names);
     }
 
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    public void A_cancelled_run_writes_a_last_checkpoint_and_the_next_says_where_it_goes_on(int threads)
+    {
+        const string Graph = "rgg:n=2^19,degree=16";
+        StreamCpiOptions options = Options with { CheckpointInterval = TimeSpan.FromDays(1), Threads = threads };
+        using var cancellation = new CancellationTokenSource();
+        var cancelled = new Reports(cancellation.Cancel);
+        var thrown = Assert.Throws<OperationCanceledException>(() =>
+            StreamCpiPartitioner.Partition(GraphGenerator.Parse(Graph), 4, options, cancelled, cancellation.Token)
+        );
+        Assert.Equal(cancellation.Token, thrown.CancellationToken);
+
+        var resumed = new Reports(() => { });
+        PartitionResult result = StreamCpiPartitioner.Partition(GraphGenerator.Parse(Graph), 4, options, resumed);
+        Assert.InRange(result.ResumedNodeCount, cancelled[0].NodesDone, result.NodeCount - 1);
+        Assert.InRange(result.ResumedEdgeCount, 1, result.EdgeCount - 1);
+        Assert.Equal((result.ResumedNodeCount, result.ResumedNodeCount), (resumed[0].NodesDone, resumed[0].NodesResumed));
+        Assert.Equal(StreamCpiPartitioner.Partition(GraphGenerator.Parse(Graph), 4).Blocks(), result.Blocks());
+    }
+
+    [Theory]
+    [InlineData(0.3)]
+    [InlineData(0.999)]
+    public void A_damaged_checkpoint_is_named_and_changes_no_block(double place)
+    {
+        const string Graph = "rgg:n=2^16,degree=12";
+        PartitionResult whole = StreamCpiPartitioner.Partition(GraphGenerator.Parse(Graph), 9, Options);
+        byte[] bytes = File.ReadAllBytes(_folder["state"]);
+        bytes[(int)(place * bytes.Length)] ^= 1;
+        File.WriteAllBytes(_folder["state"], bytes);
+        PartitionResult again = StreamCpiPartitioner.Partition(GraphGenerator.Parse(Graph), 9, Options);
+        Assert.Contains($"'{_folder["state"]}' is damaged at byte", Assert.Single(again.Warnings));
+        Assert.Equal(whole.Blocks(), again.Blocks());
+    }
+
     [Fact]
     public void A_golden_checkpoint_is_gone_on_from()
     {
@@ -144,6 +181,15 @@ public sealed class CheckpointTests : IDisposable
                 result.StoreBytes,
                 string.Concat(result.Warnings)
             );
+        }
+    }
+
+    private sealed class Reports(Action onReport) : List<PartitionProgress>, IProgress<PartitionProgress>
+    {
+        public void Report(PartitionProgress value)
+        {
+            Add(value);
+            onReport();
         }
     }
 }

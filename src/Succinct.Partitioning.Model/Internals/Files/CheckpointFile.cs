@@ -51,6 +51,9 @@ internal sealed class CheckpointFile : IDisposable
     /// <summary>The settings of the run that the file was written by, or null if it has none.</summary>
     public byte[]? Settings { get; private set; }
 
+    /// <summary>Where resuming found a part that is not whole, unless the file merely ends within it.</summary>
+    public string? Damage { get; private set; }
+
     public Stream Stream => _stream;
 
     public InvalidDataException Refusal(string cause) =>
@@ -69,13 +72,17 @@ internal sealed class CheckpointFile : IDisposable
     /// <summary>
     /// The parts after the settings, up to the last totals. Once they have all been taken, the file ends there.
     /// </summary>
-    public IEnumerable<FrameReader> Resume(CancellationToken cancellationToken)
+    public IEnumerable<FrameReader> Resume(int k, CancellationToken cancellationToken)
     {
         long end = Format.Offset;
+        long wholeEnd = end;
         foreach (FrameReader frame in Parts(long.MaxValue, cancellationToken))
         {
-            end = StateFormat.KindOf(frame) == StatePart.Totals ? _stream.Position : end;
+            wholeEnd = _stream.Position;
+            end = StateFormat.KindOf(frame) == StatePart.Totals ? wholeEnd : end;
         }
+
+        Damage = EndsWithinPart(wholeEnd, k) ? null : $"the checkpoint '{_path}' is damaged at byte {wholeEnd}";
 
         foreach (FrameReader frame in Parts(end, cancellationToken))
         {
@@ -102,6 +109,16 @@ internal sealed class CheckpointFile : IDisposable
         {
             // What was still buffered lies after the last totals, and does not count.
         }
+    }
+
+    /// <summary>Whether the file ends at an offset, or within a part of a likely size that starts there, as after a kill.</summary>
+    private bool EndsWithinPart(long offset, int k)
+    {
+        Span<byte> start = stackalloc byte[Envelope.MaxLengthBytes];
+        _stream.Position = offset;
+        int count = Varint.Read(start[.._stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)], out long length);
+        long left = _stream.Length - offset;
+        return left <= start.Length || (count + length + sizeof(uint) > left && length <= (8L * StateFormat.PartNodes) + (10L * k));
     }
 
     private byte[] ReadSettings()

@@ -9,6 +9,12 @@ namespace Succinct.Partitioning.Internals.Saving;
 /// <summary>Saves a one-pass run now and then, and lets a later run of the same graph and options go on from there.</summary>
 internal sealed class Checkpoint : IDisposable
 {
+    /// <summary>How long a cancelled run waits for the reader's next bookmark.</summary>
+    private static readonly TimeSpan Grace = TimeSpan.FromMilliseconds(500);
+
+    private readonly CancellationTokenSource _stop = new();
+    private readonly CancellationToken _cancellationToken;
+    private readonly CancellationTokenRegistration _onCancellation;
     private readonly NodeStream _nodes;
     private readonly byte[] _graph;
     private readonly TimeSpan _interval;
@@ -16,9 +22,11 @@ internal sealed class Checkpoint : IDisposable
     private readonly Stopwatch _sinceSaved = new();
     private PassState? _state;
 
-    public Checkpoint(NodeStream nodes, StreamCpiOptions options)
+    public Checkpoint(NodeStream nodes, StreamCpiOptions options, CancellationToken cancellationToken)
     {
-        (_nodes, _interval) = (nodes, options.CheckpointInterval);
+        _nodes = nodes;
+        _interval = options.CheckpointInterval;
+        _cancellationToken = cancellationToken;
         _graph = !nodes.CanResume
             ? throw GraphReader.CannotResume()
             : nodes.Source?.Fingerprint() ?? Encoding.UTF8.GetBytes(nodes.Recipe!);
@@ -39,7 +47,16 @@ internal sealed class Checkpoint : IDisposable
             _file.Dispose();
             throw;
         }
+
+        _onCancellation = cancellationToken.Register(() =>
+        {
+            nodes.RequestBookmark();
+            _stop.CancelAfter(Grace);
+        });
     }
+
+    /// <summary>Follows the caller's cancellation, once a last checkpoint is written or the reader has stalled.</summary>
+    public CancellationToken Stop => _stop.Token;
 
     /// <summary>The settings of the run that is gone on with, or null for a new one.</summary>
     public RunSettings? Saved { get; private set; }
@@ -48,7 +65,7 @@ internal sealed class Checkpoint : IDisposable
     public void Discard() => Saved = null;
 
     /// <summary>Brings a new pass and the graph to the last checkpoint, if there is one.</summary>
-    public void Resume(ScoredPass pass, RunSettings settings, CancellationToken cancellationToken)
+    public void Resume(ScoredPass pass, RunSettings settings)
     {
         byte[] bytes = (settings with { Graph = _graph }).ToBytes();
         if (Saved is null)
@@ -62,15 +79,20 @@ internal sealed class Checkpoint : IDisposable
 
         _state = new PassState(pass, settings.K, _file.Format);
         byte[]? bookmark = null;
-        foreach (FrameReader frame in _file.Resume(cancellationToken))
+        foreach (FrameReader frame in _file.Resume(settings.K, _cancellationToken))
         {
             bookmark = _state.Read(frame) ? [.. frame.Rest] : bookmark;
+        }
+
+        if (_file.Damage is string damage)
+        {
+            _nodes.Warn($"{damage}, so the run went on from node {pass.Assignment.Count}; that does not change the partition");
         }
 
         _nodes.RequireStart();
         if (bookmark is not null)
         {
-            _nodes.Resume(FrameReader.Of(bookmark, settings.Options.CheckpointPath), pass.Assignment.Count, cancellationToken);
+            _nodes.Resume(FrameReader.Of(bookmark, settings.Options.CheckpointPath), pass.Assignment.Count, _cancellationToken);
         }
 
         _sinceSaved.Restart();
@@ -87,6 +109,7 @@ internal sealed class Checkpoint : IDisposable
             _state.Write(_file.Stream, bookmark);
             _file.Sync();
             _sinceSaved.Restart();
+            _cancellationToken.ThrowIfCancellationRequested();
         }
         else if (_sinceSaved.IsRunning && _sinceSaved.Elapsed >= _interval)
         {
@@ -95,5 +118,10 @@ internal sealed class Checkpoint : IDisposable
         }
     }
 
-    public void Dispose() => _file.Dispose();
+    public void Dispose()
+    {
+        _onCancellation.Dispose();
+        _stop.Dispose();
+        _file.Dispose();
+    }
 }
