@@ -124,8 +124,9 @@ public sealed class IncrementalPartitioner
 
     /// <summary>A growing partitioner that has a finished partition's nodes, in their blocks. O(nodes).</summary>
     /// <remarks>
-    /// The next node's number is the result's node count. Blocks start with its <see cref="PartitionQuality.BlockWeights"/>, so if
-    /// it balanced edges, give each further node its degree as its weight. Its shares and constraints do not bind further nodes.
+    /// The next node's number is the result's node count. Blocks start with its <see cref="PartitionQuality.BlockWeights"/>, so
+    /// if it balanced edges, give each further node its degree as its weight. Its shares and constraints do not bind further
+    /// nodes.
     /// </remarks>
     /// <param name="result">The result of any method.</param>
     /// <param name="expectedNodeCount">As for <see cref="Growing"/>. It counts the result's nodes too.</param>
@@ -266,7 +267,8 @@ public sealed class IncrementalPartitioner
         {
             _result.Warnings =
             [
-                $"neighbours up to {_namedCount - 1} were listed, and only {AssignedCount} nodes came, so the edges to the others were "
+                $"neighbours up to {_namedCount - 1} were listed, and only {AssignedCount} nodes came, so the edges to "
+                    + "the others were "
                     + "ignored; a neighbour is a node's number in the order of arrival, from 0",
             ];
         }

@@ -8,8 +8,8 @@ public static class RunLengthViewSums
 {
     /// <summary>The sum of the elements. O(runs) the first time, and then O(log runs).</summary>
     /// <remarks>
-    /// Integers are summed exactly, and floating-point numbers as doubles, block by block. For a wider sum, <c>Map</c> to a wider
-    /// type.
+    /// Integers are summed exactly, and floating-point numbers as doubles, block by block. Where those cancel, the result may
+    /// differ much from LINQ's. For a wider sum, <c>Map</c> to a wider type.
     /// </remarks>
     /// <exception cref="OverflowException">The sum does not fit <typeparamref name="T"/>.</exception>
     public static T Sum<T>(this RunLengthView<T> view)

@@ -128,7 +128,9 @@ internal sealed class PartitionCommand : Command
         PartitionResult result = ProgressBar.Around(parsed.GetValue(_progress), progress =>
             checkpoint is null
                 ? Partition(graph, k, algorithm, options, progress, CancellationToken.None)
-                : Interruption.Awaiting(token => Partition(graph, k, algorithm, options, new ResumeNotice(checkpoint, progress), token))
+                : Interruption.Awaiting(token =>
+                    Partition(graph, k, algorithm, options, new ResumeNotice(checkpoint, progress), token)
+                )
         );
         if (isCompressed && destination is not null)
         {
@@ -160,7 +162,10 @@ internal sealed class PartitionCommand : Command
             .Field("peakMemoryBytes", peak)
             .Line("Peak memory", Report.Bytes(peak))
             .Field("seconds", seconds)
-            .Line("Time", $"{seconds:F2} s ({(result.EdgeCount - result.ResumedEdgeCount) / seconds / 1e6:F1} million edges a second)")
+            .Line(
+                "Time",
+                $"{seconds:F2} s ({(result.EdgeCount - result.ResumedEdgeCount) / seconds / 1e6:F1} million edges a second)"
+            )
             .Line("Written to", destination?.IsStandardOutput == true ? null : path)
             .Print(parsed.GetValue(_json), toError: destination?.IsStandardOutput == true);
     }
@@ -226,7 +231,7 @@ internal sealed class PartitionCommand : Command
             using NodeStream standIn = GraphGenerator.BarabasiAlbert(Math.Max(1 << 20, buffered.BufferSize), degree: 2);
             try
             {
-                StreamCpiPartitioner.Partition(standIn, k, buffered with { MemoryLimit = 0, Output = null });
+                StreamCpiPartitioner.Partition(standIn, k, buffered with { MemoryLimit = 0, Output = null }, null, token);
             }
             catch (ArgumentException method) when (ProcessMemory.MinimumOf(method) <= reading) { }
 
@@ -244,9 +249,9 @@ internal sealed class PartitionCommand : Command
     ) =>
         algorithm switch
         {
-            Algorithm.Hashing => HashingPartitioner.Partition(nodes, k, options, progress),
-            Algorithm.Range => RangePartitioner.Partition(nodes, k, options, progress),
-            Algorithm.Multilevel => MultilevelPartitioner.Partition(nodes, k, (MultilevelOptions)options, progress),
+            Algorithm.Hashing => HashingPartitioner.Partition(nodes, k, options, progress, token),
+            Algorithm.Range => RangePartitioner.Partition(nodes, k, options, progress, token),
+            Algorithm.Multilevel => MultilevelPartitioner.Partition(nodes, k, (MultilevelOptions)options, progress, token),
             _ => StreamCpiPartitioner.Partition(nodes, k, (StreamCpiOptions)options, progress, token),
         };
 }

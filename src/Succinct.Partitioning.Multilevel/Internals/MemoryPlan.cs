@@ -35,8 +35,8 @@ internal sealed record MemoryPlan(int RangeShift, int ChunkArcs, long ArenaBytes
     private const int DefaultBytesPerNode = 6;
 
     /// <summary>
-    /// Windows and buckets take whatever the fixed arrays leave. The phases get at least this much for each arc of a chunk, so that
-    /// a window holds several chunks and a bucket is merged in one reading.
+    /// Windows and buckets take whatever the fixed arrays leave. The phases get at least this much for each arc of a chunk, so
+    /// that a window holds several chunks and a bucket is merged in one reading.
     /// </summary>
     private const int WorkingBytesPerChunkArc = 448;
 

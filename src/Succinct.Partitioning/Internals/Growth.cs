@@ -13,7 +13,9 @@ internal sealed class Growth(ScoredPass pass, Problem start, long expectedNodes)
     /// </summary>
     public const double RunCost = 0.007;
 
-    /// <summary>Nodes without edges go to one block in stretches of so many, or of an eighth of a block if that is more.</summary>
+    /// <summary>
+    /// Nodes without edges go to one block in stretches of so many, or of an eighth of a block if that is more.
+    /// </summary>
     private const int LeastStretch = 128;
 
     /// <summary>The nodes, their weight and that of their edges, when the penalty was last worked out.</summary>
@@ -41,7 +43,10 @@ internal sealed class Growth(ScoredPass pass, Problem start, long expectedNodes)
         if (node.ArcCount == 0)
         {
             // No edge draws it anywhere, so it would stay in the previous block until that is full.
-            Int128 stretch = Int128.Max((Int128)LeastStretch * nodeWeight / (assignment.Count + 1), nodeWeight / start.BlockCount / 8);
+            Int128 stretch = Int128.Max(
+                (Int128)LeastStretch * nodeWeight / (assignment.Count + 1),
+                nodeWeight / start.BlockCount / 8
+            );
             assignment.Limit = (long)Int128.Min(assignment.Limit, assignment.Loads[assignment.Loads.Lightest] + stretch);
         }
 

@@ -101,7 +101,9 @@ internal sealed class PartitionJob
         }
 
         options.RequireResumable();
-        using Checkpoint? checkpoint = _checkpoint = options.CheckpointPath is null ? null : new(_nodes, options, _cancellationToken);
+        using Checkpoint? checkpoint = _checkpoint = options.CheckpointPath is null
+            ? null
+            : new(_nodes, options, _cancellationToken);
         WarnOfFurtherWeights();
         using NodeStream? weighted =
             options.Balance == Balance.Edges ? new DegreeWeightedGraph(_nodes, options.Reading, _cancellationToken) : null;
@@ -121,7 +123,8 @@ internal sealed class PartitionJob
         if (options.Store != asked)
         {
             _nodes.Warn(
-                "the array store does not fit the memory limit, so the run-length store is used; the store does not change the partition"
+                "the array store does not fit the memory limit, so the run-length store is used; the store does not "
+                    + "change the partition"
             );
         }
         PartitionResult result = room is long bytes

@@ -35,7 +35,10 @@ internal sealed record ImportJob(string Path, string Target, GivenTypes Types, I
 
     public static void RequireText(ReadOnlySpan<char> text, long line)
     {
-        if (text.ContainsAny('\0', BrokenBytes[0]) && (text.Contains('\0') || text.Contains(BrokenBytes, StringComparison.Ordinal)))
+        if (
+            text.ContainsAny('\0', BrokenBytes[0])
+            && (text.Contains('\0') || text.Contains(BrokenBytes, StringComparison.Ordinal))
+        )
         {
             throw new InvalidDataException(
                 $"Line {line} is not UTF-8 text. Save the file as UTF-8, or as UTF-16 with a byte order mark."

@@ -44,7 +44,10 @@ public sealed class LongRunTests : IDisposable
         }
 
         var resumed = ConsoleRun.Of(_folder, Run);
-        Assert.Contains($"going on from node {resumed.Json.GetProperty("resumedNodes").GetInt64():N0} of 8,388,608", resumed.Error);
+        Assert.Contains(
+            $"going on from node {resumed.Json.GetProperty("resumedNodes").GetInt64():N0} of 8,388,608",
+            resumed.Error
+        );
     }
 
     [Fact]
@@ -52,7 +55,10 @@ public sealed class LongRunTests : IDisposable
     {
         const string Run = "rdg:n=2^20 -k 16 --preset best --no-output --memory-limit";
         string warning = ConsoleRun.Of(_folder, $"{Run} 22MB").Succeeded().Error;
-        string limit = System.Text.RegularExpressions.Regex.Match(warning, @"cuts more; --memory-limit (\d+MB) would do").Groups[1].Value;
+        string limit = System
+            .Text.RegularExpressions.Regex.Match(warning, @"cuts more; --memory-limit (\d+MB) would do")
+            .Groups[1]
+            .Value;
         Assert.DoesNotContain("cuts more", ConsoleRun.Of(_folder, $"{Run} {limit}").Succeeded().Error);
     }
 

@@ -16,9 +16,18 @@ public sealed class DroppedConstraintTests
     [Fact]
     public void A_method_that_ignores_an_option_says_so()
     {
-        Assert.Contains("BufferSize and RunCost", Assert.Single(FennelPartitioner.Partition(Graph(), 2, StreamCpiOptions.Quality).Warnings));
-        Assert.Contains("Passes", Assert.Single(LdgPartitioner.Partition(Graph(), 2, new StreamCpiOptions { Passes = 2 }).Warnings));
-        Assert.Contains("Kappa", Assert.Single(RangePartitioner.Partition(Graph(), 2, new StreamCpiOptions { Kappa = 20 }).Warnings));
+        Assert.Contains(
+            "BufferSize and RunCost",
+            Assert.Single(FennelPartitioner.Partition(Graph(), 2, StreamCpiOptions.Quality).Warnings)
+        );
+        Assert.Contains(
+            "Passes",
+            Assert.Single(LdgPartitioner.Partition(Graph(), 2, new StreamCpiOptions { Passes = 2 }).Warnings)
+        );
+        Assert.Contains(
+            "Kappa",
+            Assert.Single(RangePartitioner.Partition(Graph(), 2, new StreamCpiOptions { Kappa = 20 }).Warnings)
+        );
         Assert.Empty(FennelPartitioner.Partition(Graph(), 2, StreamCpiOptions.Fast).Warnings);
 
         static NodeStream Graph() => GraphGenerator.Parse("rdg:n=99");

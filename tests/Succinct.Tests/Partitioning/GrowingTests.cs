@@ -74,7 +74,10 @@ public sealed class GrowingTests(ITestOutputHelper output)
                 offsets[node + 1] = offsets[node] + first[node].Length;
             }
 
-            PartitionResult offline = MultilevelPartitioner.Partition(NodeStream.FromCsr(offsets, [.. first.SelectMany(list => list)], (long[]?)null), 16);
+            PartitionResult offline = MultilevelPartitioner.Partition(
+                NodeStream.FromCsr(offsets, [.. first.SelectMany(list => list)], (long[]?)null),
+                16
+            );
             PartitionResult both = Finish(IncrementalPartitioner.GrowingFrom(offline, graph.Length), graph);
             Assert.True(both.IsBalanced, name);
             ratios.Add((double)both.EdgeCut / Finish(IncrementalPartitioner.Growing(16, graph.Length), graph).EdgeCut);

@@ -111,14 +111,17 @@ internal sealed class CheckpointFile : IDisposable
         }
     }
 
-    /// <summary>Whether the file ends at an offset, or within a part of a likely size that starts there, as after a kill.</summary>
+    /// <summary>
+    /// Whether the file ends at an offset, or within a part of a likely size that starts there, as after a kill.
+    /// </summary>
     private bool EndsWithinPart(long offset, int k)
     {
         Span<byte> start = stackalloc byte[Envelope.MaxLengthBytes];
         _stream.Position = offset;
         int count = Varint.Read(start[.._stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)], out long length);
         long left = _stream.Length - offset;
-        return left <= start.Length || (count + length + sizeof(uint) > left && length <= (8L * StateFormat.PartNodes) + (10L * k));
+        return left <= start.Length
+            || (count + length + sizeof(uint) > left && length <= (8L * StateFormat.PartNodes) + (10L * k));
     }
 
     private byte[] ReadSettings()

@@ -7,7 +7,8 @@ namespace Succinct.Partitioning.Multilevel.Internals.Memory;
 /// <summary>One allocation that the phases take their arrays from, as from a stack.</summary>
 /// <remarks>
 /// This is what makes the memory limit hard: a finished phase leaves no garbage that waits for a collection, and pages
-/// that no phase reaches never become resident. Its size may rest on a header's word, so at first only a part is allocated.
+/// that no phase reaches never become resident. Its size may follow from a header that is wrong, so at first only a part is
+/// allocated.
 /// </remarks>
 internal sealed unsafe class Arena : IDisposable
 {

@@ -5,7 +5,10 @@ using Succinct.Partitioning.Model.Internals.Files;
 namespace Succinct.Partitioning.Internals.Saving;
 
 /// <summary>All that decides the blocks of a one-pass run beside the nodes. It is the first part of a saved state.</summary>
-/// <param name="Header">The graph's totals. For a growing graph, the nodes that are expected, and in place of the edges one more than the greatest neighbour.</param>
+/// <param name="Header">
+/// The graph's totals. For a growing graph, the nodes that are expected, and in place of the edges one more than the greatest
+/// neighbour.
+/// </param>
 /// <param name="K">The number of blocks.</param>
 /// <param name="Options">The options, of which streams and paths are not saved.</param>
 /// <param name="IsGrowing">Whether the graph has no known size.</param>
