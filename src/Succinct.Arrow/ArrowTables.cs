@@ -53,6 +53,11 @@ public static class ArrowTables
         ArgumentNullException.ThrowIfNull(table);
         ArgumentNullException.ThrowIfNull(batch);
         ArgumentOutOfRangeException.ThrowIfNotEqual(batch.ColumnCount, table.Fields.Count, nameof(batch));
+        if (batch.Arrays.Zip(table.Fields).FirstOrDefault(column => column.First.Length != batch.Length).Second is TableField odd)
+        {
+            throw new InvalidDataException($"The column {odd.Name} has another length than its batch.");
+        }
+
         table.AddRange([.. table.Fields.Select((own, index) => Read(own, batch.Column(index), table.Length))], batch.Length);
     }
 
@@ -65,7 +70,7 @@ public static class ArrowTables
                 : field.Stored.Kind == FieldKind.String ? column.Read<string?>()
                 : field.Stored.Kind.Accept(column);
         }
-        catch (ArgumentException exception)
+        catch (Exception exception) when (exception is ArgumentException or IndexOutOfRangeException)
         {
             throw new InvalidDataException($"The column {field.Name} cannot be read. {exception.Message}", exception);
         }

@@ -66,15 +66,20 @@ internal static class Codecs
         Codec<object?> boxed = type.IsEnum
             ? Boxed[Enum.GetUnderlyingType(type)]
             : throw new NotSupportedException($"Arrow has no type for {typeof(T)}. Map the elements to one that it has.");
-        Func<string, long> numberOf = NameLookup.NumbersOf(EnumNames.Of(type.Name, type)[0].Members);
         return new Codec<T>(
             array =>
                 boxed.Read(array) is Func<int, object?> valueAt ? index => (T)Enum.ToObject(type, valueAt(index)!)
-                : ReadStrings(array) is Func<int, string?> textAt ? index => (T)Enum.ToObject(type, numberOf(textAt(index)!))
+                : ReadStrings(array) is Func<int, string?> textAt ? ByName(textAt)
                 : null,
             _ => boxed.TypeOf([]),
             (arrowType, values) => boxed.Write(arrowType, values.Select(value => (object?)value))
         );
+
+        Func<int, T> ByName(Func<int, string?> textAt)
+        {
+            Func<string, long> numberOf = NameLookup.NumbersOf(EnumNames.Of(type.Name, type)[0].Members);
+            return index => (T)Enum.ToObject(type, numberOf(textAt(index)!));
+        }
     }
 
     private static void Add<T>(Codec<T?> codec)
@@ -99,12 +104,13 @@ internal static class Codecs
             (type, values) => codec.Write(type, values.Select(write))
         );
 
+    /// <remarks>Arrow's own GetString trusts the offsets, and with damaged ones reads outside its memory.</remarks>
     public static Func<int, string?>? ReadStrings(IArrowArray array) =>
         array switch
         {
-            StringArray texts => index => texts.GetString(index, Utf8),
-            LargeStringArray texts => index => texts.GetString(index, Utf8),
-            StringViewArray texts => index => texts.GetString(index, Utf8),
+            StringArray texts => index => Utf8.GetString(texts.GetBytes(index)),
+            LargeStringArray texts => index => Utf8.GetString(texts.GetBytes(index)),
+            StringViewArray texts => index => Utf8.GetString(texts.GetBytes(index)),
             _ => null,
         };
 

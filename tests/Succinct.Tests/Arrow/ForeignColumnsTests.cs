@@ -14,6 +14,14 @@ public sealed partial class ForeignColumnsTests
     }
 
     [Fact]
+    public void A_string_whose_offsets_lie_outside_its_array_is_refused()
+    {
+        ArrowBuffer offsets = new ArrowBuffer.Builder<int>().Append(0).Append(int.MaxValue).Build();
+        var damaged = new StringArray(1, offsets, new ArrowBuffer("text"u8.ToArray()), ArrowBuffer.Empty);
+        Assert.ThrowsAny<ArgumentException>(() => damaged.ToRunLengthVector<string>());
+    }
+
+    [Fact]
     public void Names_match_in_any_case_numbers_are_narrowed_and_enums_are_read_from_their_names()
     {
         IArrowArray levels = new DictionaryArray(
