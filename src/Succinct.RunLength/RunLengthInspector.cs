@@ -186,11 +186,15 @@ public sealed partial class RunLengthInspector : IDisposable
     /// <summary>Closes the file.</summary>
     public void Dispose() => _table.Dispose();
 
+    /// <summary>Bytes that nothing describes are the one field <c>Value</c>.</summary>
     private Field Find(string name) =>
-        !Fields.Any(field => field.Name == name)
-            ? throw new ArgumentException(
-                $"There is no field {name}. The fields are {string.Join(", ", Fields.Select(field => field.Name))}.",
-                nameof(name)
-            )
-            : _table.Fields.FirstOrDefault(field => field.Name == name) ?? _table.Schema.Fields[0];
+        _table.Fields.FirstOrDefault(field => field.Name == name)
+        ?? (
+            Fields.Any(field => field.Name == name)
+                ? _table.Schema.Fields[0]
+                : throw new ArgumentException(
+                    $"There is no field {name}. The fields are {string.Join(", ", Fields.Select(field => field.Name))}.",
+                    nameof(name)
+                )
+        );
 }

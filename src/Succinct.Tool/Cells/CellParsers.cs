@@ -10,8 +10,11 @@ internal static class CellParsers
     private static readonly Type[] GuessedNumbers = [typeof(int), typeof(long), typeof(ulong), typeof(double), typeof(decimal)];
 
     /// <summary>Those for a column of any type but text.</summary>
+    /// <remarks>Dates in a format that the user has given may look like numbers.</remarks>
     public static IEnumerable<CellParser> Guesses(Notation notation) =>
-        [new StructParser<bool>(bool.TryParse), .. NumberGuesses(notation), .. TimeGuesses(notation)];
+        notation.Dates is null
+            ? [new StructParser<bool>(bool.TryParse), .. NumberGuesses(notation), .. TimeGuesses(notation)]
+            : [new StructParser<bool>(bool.TryParse), .. TimeGuesses(notation), .. NumberGuesses(notation)];
 
     public static IEnumerable<CellParser> NumberGuesses(Notation notation) =>
         from type in GuessedNumbers

@@ -42,7 +42,8 @@ internal sealed class ImportCommand : PathCommand
             Notation = new Notation(parsed.GetValue(_decimal)?[0], DateFormat.Parse(parsed.GetValue(_dateFormat))),
             Separator = ParseSeparator(parsed.GetValue(_separator)),
         };
-        Func<ImportJob, RunLengthTableWriter> read = Path.GetExtension(path).ToLowerInvariant() switch
+        string format = Path.GetExtension(path).ToLowerInvariant();
+        Func<ImportJob, RunLengthTableWriter> read = format switch
         {
             ".csv" or ".tsv" => CsvImport.Read,
             ".jsonl" => JsonImport.Read,
@@ -50,6 +51,17 @@ internal sealed class ImportCommand : PathCommand
             ".arrow" => BatchImport.ReadArrow,
             _ => throw new ArgumentException($"'{path}' has to end with .csv, .tsv, .jsonl, .parquet or .arrow."),
         };
+        Option<string>[] idle = format switch
+        {
+            ".csv" or ".tsv" => [],
+            ".jsonl" => [_separator, _decimal],
+            _ => [_separator, _decimal, _dateFormat],
+        };
+        if (Array.Find(idle, flag => parsed.GetValue(flag) is not null) is Option given)
+        {
+            throw new ArgumentException($"{given.Name} has no meaning for a {format} file.");
+        }
+
         RequireApart(path, output);
         long before = Directory.Exists(output) ? SizeOf(output) : 0;
         long count;

@@ -11,11 +11,12 @@ internal sealed record CsvLayout(char Separator, long HeaderLine, string[] Names
     private const int SampleChars = 1 << 20;
     private const int SampleRows = 200;
     private const string Hint = "sep=";
+    private const string Separators = "\t;,|";
 
     /// <summary>Whether there is a title.</summary>
     public bool HasTitle { get; init; }
 
-    /// <summary>Whether the names have spaces around them. Those around any cell then mean nothing.</summary>
+    /// <summary>Whether most names have spaces around them. Those around any cell then mean nothing.</summary>
     public bool IsPadded { get; init; }
 
     /// <summary>Whether all names are in quotes. Then all cells are, and two quotes are no more than an empty cell.</summary>
@@ -27,37 +28,57 @@ internal sealed record CsvLayout(char Separator, long HeaderLine, string[] Names
     /// <summary>Whether the header's cells are rather values than names.</summary>
     private bool HasValuesForNames { get; init; }
 
+    /// <summary>
+    /// Whether the title could as well be the name of one column of text, whose cells have the separator in them.
+    /// </summary>
+    private bool MayBeOneColumn { get; init; }
+
     public static CsvLayout Of(ImportJob job, bool joinsQuoted)
     {
         using StreamReader text = job.OpenText();
         char[] chars = new char[SampleChars];
         string sample = new(chars, 0, text.ReadBlock(chars));
-        bool isTsv = job.Path.EndsWith(".tsv", StringComparison.OrdinalIgnoreCase);
-        string separators =
-            job.Separator is char given ? $"{given}"
-            : sample.Length > Hint.Length
-            && sample.StartsWith(Hint, StringComparison.Ordinal)
-            && ",;\t|".Contains(sample[Hint.Length])
-                ? sample.Substring(Hint.Length, 1)
-            : "\t;,|";
-        CsvLayout[] layouts = [.. separators.Select(own => Under(own, sample, joinsQuoted)).OfType<CsvLayout>()];
-
-        // A separator that needs a title to be found, and then finds no names, has only cut up the cells of one column.
+        char? known = job.Separator ?? HintIn(sample);
+        CsvLayout[] layouts =
+        [
+            .. (known?.ToString() ?? Separators).Select(own => Under(own, sample, joinsQuoted)).OfType<CsvLayout>(),
+        ];
         CsvLayout best = layouts
-            .Where(own => own.Names.Length > 1 && !(own.HasTitle && (own.HasValuesForNames || isTsv && own.Separator != '\t')))
+            .Where(own => own.Names.Length > 1 && !own.CutsNumbers())
             .OrderByDescending(own => own.Agreement >= 0.5)
             .ThenBy(own => own.HeaderLine)
             .ThenByDescending(own => own.Agreement)
             .FirstOrDefault()
             ?? layouts.FirstOrDefault()
             ?? throw new InvalidDataException("It has no header.");
-        return best.HasValuesForNames && !Array.Exists(best.Names, job.Types.Has)
-            ? throw new InvalidDataException(
+        bool isUsual = best.Separator == (job.Path.EndsWith(".tsv", StringComparison.OrdinalIgnoreCase) ? '\t' : ',');
+        if (best.MayBeOneColumn && !isUsual && known is null)
+        {
+            throw new InvalidDataException(
+                $"Line {best.HeaderLine - 1} may be a title, or the name of the only column. Name the character between "
+                    + "cells with --separator."
+            );
+        }
+
+        if (best.HasValuesForNames && !Array.Exists(best.Names, job.Types.Has))
+        {
+            throw new InvalidDataException(
                 $"Line {best.HeaderLine} has values where the columns' names should be. Add a header. If they are the "
                     + "names, give one of them a type with --types."
-            )
-            : best;
+            );
+        }
+
+        return best;
     }
+
+    /// <summary>The separator that a first line for spreadsheets names.</summary>
+    private static char? HintIn(string sample) =>
+        Separators.Cast<char?>().FirstOrDefault(own => sample.StartsWith(Hint + own, StringComparison.Ordinal));
+
+    /// <summary>Whether it only comes of cutting one column of numbers at their decimal commas.</summary>
+    private bool CutsNumbers() => HasTitle && Separator == ',' && Names.Length == 2 && Array.TrueForAll(Names, IsValue);
+
+    private static bool IsValue(string cell) => CellParsers.Guesses(new Notation(null, null)).Any(parser => parser.Accepts(cell));
 
     private static CsvLayout? Under(char separator, string sample, bool joinsQuoted)
     {
@@ -91,14 +112,18 @@ internal sealed record CsvLayout(char Separator, long HeaderLine, string[] Names
             QuotesAll = header.QuotesAll,
             Agreement = body.Length == 0 ? 1 : body.Average(row => row.Cells.Length == header.Cells.Length ? 1 : 0),
             HasValuesForNames = AreValues(names),
+            MayBeOneColumn =
+                index == 1
+                && rows[0].Cells.Length == 1
+                && rows[0].Line == header.Line - 1
+                && (AreValues(names) || !body.Take(10).SelectMany(row => row.Cells).Any(IsValue)),
         };
     }
 
     /// <remarks>Whole numbers that count up, such as years, are names.</remarks>
     private static bool AreValues(string[] names)
     {
-        CellParser[] parsers = [.. CellParsers.Guesses(new Notation(null, null))];
-        string[] values = Array.FindAll(names, name => Array.Exists(parsers, parser => parser.Accepts(name)));
+        string[] values = Array.FindAll(names, IsValue);
         bool countsUp =
             values.Length > 2
             && long.TryParse(values[0], out long first)
@@ -116,15 +141,15 @@ internal sealed record CsvLayout(char Separator, long HeaderLine, string[] Names
             {
                 string[] cells = new string[rows.Count];
                 bool quotesAll = true;
-                bool isPadded = false;
+                int paddedCount = 0;
                 for (int column = 0; column < cells.Length; column++)
                 {
                     cells[column] = rows.Cell(column, out bool isQuoted).ToString();
                     quotesAll &= isQuoted || cells[column] is "";
-                    isPadded |= !isQuoted && cells[column].Trim() != cells[column];
+                    paddedCount += !isQuoted && cells[column].Trim() != cells[column] ? 1 : 0;
                 }
 
-                read.Add(new Row(rows.Line, cells, quotesAll, isPadded));
+                read.Add(new Row(rows.Line, cells, quotesAll, IsPadded: 2 * paddedCount >= cells.Length));
             }
         }
         catch (QuoteException)

@@ -144,6 +144,8 @@ public sealed class CsvImportTests : IDisposable
     [InlineData("a,b\n1,x\n2,\"cut off", "Line 3, column 2: a quote is not closed")]
     [InlineData("a,b\n1,x\n2,y\nTotal,z", "Line 4, column a: 'Total' is a label")]
     [InlineData("1,2.5,x\n3,4.5,y", "Line 1 has values where")]
+    [InlineData("Report\n\nland,2020,2025\nx,1,2", "Line 3 has values where")]
+    [InlineData("tags\na;b\nc;d", "Line 1 may be a title, .* --separator")]
     [InlineData("a,a\n1,2", "Two columns have the name a")]
     [InlineData("", "no header")]
     [InlineData("a,b\n1,x\n300,y", "Line 3, column a: '300' is no Byte", "--types", "a:byte")]
@@ -178,9 +180,11 @@ public sealed class CsvImportTests : IDisposable
     [InlineData(",a\n0, x \n", "Int32 String\n{\"Column1\":0,\"a\":\" x \"}\n")]
     [InlineData("a\n1,5\n2,25\n", "Double\n{\"a\":1.5}\n{\"a\":2.25}\n")]
     [InlineData("a,b\n", "String String\n")]
-    public void Unusual_files_are_read_as_they_are_meant(string text, string expected)
+    [InlineData("tags\na;b\n", "String\n{\"tags\":\"a;b\"}\n", "--separator", ",")]
+    [InlineData("a,b\n20260601,7\n", "DateOnly Int32\n{\"a\":\"2026-06-01\",\"b\":7}\n", "--date-format", "yyyyMMdd")]
+    public void Unusual_files_are_read_as_they_are_meant(string text, string expected, params string[] flags)
     {
-        _folder.Run(0, "in.csv", text);
+        _folder.Run(0, "in.csv", text, flags);
         Assert.Equal(expected, _folder.Contents());
     }
 

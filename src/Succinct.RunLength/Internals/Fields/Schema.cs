@@ -39,7 +39,7 @@ internal sealed class Schema(string? typeName, Field[] declared) : IEquatable<Sc
         );
 
     /// <summary>Those of them that lie within no other, as they are declared.</summary>
-    public IEnumerable<Field> Outermost => Named.Where(own => own.Field.Parent < 0).Select(own => own.Field.Declared);
+    public Field[] Outermost => field ??= [.. Named.Where(own => own.Field.Parent < 0).Select(own => own.Field.Declared)];
 
     public Schema WithMembers(Member[] members) => new(typeName, [declared[0] with { Members = members }]);
 

@@ -34,7 +34,13 @@ internal sealed class LogTable : StoredTable
         get
         {
             List<Field> fields = [.. Schema.Outermost];
-            foreach (Schema older in Entries.Reverse().Select(file => file.Schema).Where(own => own.IsRecord && Schema.IsRecord))
+            foreach (
+                Schema older in Entries
+                    .Reverse()
+                    .Select(file => file.Schema)
+                    .Except([Schema])
+                    .Where(own => own.IsRecord && Schema.IsRecord)
+            )
             {
                 Field[] others = [.. older.Outermost.Where(own => !fields.Exists(known => older.Matches(own.Name, known.Name)))];
                 fields.AddRange(
