@@ -144,7 +144,36 @@ public sealed partial class LearnedBitVector
         }
     }
 
-    /// <summary>An estimate of <see cref="Segment.Work"/> between two positions, and of the part of it that is in bitmaps.</summary>
+    /// <summary>
+    /// Counts the ones whose bits are set in up to 1,024 words from a position on. It gives up unless all are in Elias-Fano.
+    /// </summary>
+    internal bool TryCountIn(long start, Span<ulong> words, out long count)
+    {
+        long end = start + Math.Min(64L * words.Length, long.MaxValue - start);
+        count = 0;
+        foreach (ref readonly Segment segment in _encoded.From(start))
+        {
+            if (segment.First >= end)
+            {
+                return true;
+            }
+
+            if (segment.Kind != SegmentKind.EliasFano || segment.Width > EliasFanoBits.MostWidth)
+            {
+                return false;
+            }
+
+            long index = start <= segment.First ? 0 : segment.CountThrough(start - 1);
+            long stop = segment.CountThrough(end - 1);
+            count += index < stop ? EliasFanoBits.CountIn(in segment, index, stop, start, ref words[0]) : 0;
+        }
+
+        return _tail.CountThrough(end - 1) == _tail.CountThrough(start - 1);
+    }
+
+    /// <summary>
+    /// An estimate of <see cref="Segment.Work"/> between two positions, and of the part of it that is in bitmaps.
+    /// </summary>
     internal (double All, double InBitmaps) WorkBetween(long start, long end)
     {
         double all = _tail.CountThrough(end - 1) - _tail.CountThrough(start - 1);

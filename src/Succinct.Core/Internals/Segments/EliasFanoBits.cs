@@ -15,7 +15,9 @@ internal static class EliasFanoBits
     /// <summary>For each byte, the zeros before each of its ones.</summary>
     private static readonly Vector128<ushort>[] ZerosBefore = [.. Enumerable.Range(0, 256).Select(CountZeros)];
 
-    /// <summary>Sets the bits of the ones from one index up to a greater one, in words whose first bit is at a position.</summary>
+    /// <summary>
+    /// Sets the bits of the ones from one index up to a greater one, in words whose first bit is at a position.
+    /// </summary>
     [SkipLocalsInit]
     public static void Set(in Segment segment, long index, long end, long start, ref ulong words)
     {
@@ -24,6 +26,23 @@ internal static class EliasFanoBits
         FindBuckets(in segment, index, count, ref offsets[0]);
         AddFields(in segment, index, count, (ushort)(segment.First - start), ref offsets[0]);
         SetAll(ref offsets[0], count, ref words);
+    }
+
+    /// <summary>Counts those of the same ones whose bits are set already.</summary>
+    [SkipLocalsInit]
+    public static int CountIn(in Segment segment, long index, long end, long start, ref ulong words)
+    {
+        int count = (int)(end - index);
+        Span<ushort> offsets = stackalloc ushort[count + 16];
+        FindBuckets(in segment, index, count, ref offsets[0]);
+        AddFields(in segment, index, count, (ushort)(segment.First - start), ref offsets[0]);
+        ulong found = 0;
+        foreach (nuint offset in offsets[..count])
+        {
+            found += (Unsafe.Add(ref words, offset >> 6) >> (int)offset) & 1;
+        }
+
+        return (int)found;
     }
 
     private static void FindBuckets(in Segment segment, long index, int count, ref ushort buckets)

@@ -20,8 +20,9 @@ internal static class SharedOnes
             if (first >= mergeEnd && WordWindow<Intersection>.Pays(in left, in right, out long start, out mergeEnd))
             {
                 Span<ulong> window = words[..Bits.Words(mergeEnd - start)];
-                WordWindow<Intersection>.Combine(ref left, ref right, start, window, words[window.Length..]);
-                count += Bits.CountOnes(window);
+                count += CountIn(start, window, words[window.Length..][..window.Length], vector, other);
+                left.SkipTo(mergeEnd);
+                right.SkipTo(mergeEnd);
                 continue;
             }
 
@@ -32,5 +33,28 @@ internal static class SharedOnes
         }
 
         return count;
+    }
+
+    /// <summary>
+    /// Looking a one up in a window is faster than setting its bit, so the side with fewer ones fills the window.
+    /// </summary>
+    private static long CountIn(
+        long start,
+        Span<ulong> window,
+        Span<ulong> spare,
+        LearnedBitVector first,
+        LearnedBitVector second
+    )
+    {
+        (LearnedBitVector fewer, LearnedBitVector more) = first.OneCount <= second.OneCount ? (first, second) : (second, first);
+        fewer.CopyWords(start, window);
+        if (more.TryCountIn(start, window, out long count))
+        {
+            return count;
+        }
+
+        more.CopyWords(start, spare);
+        WordWindow<Intersection>.Apply(window, spare);
+        return Bits.CountOnes(window);
     }
 }

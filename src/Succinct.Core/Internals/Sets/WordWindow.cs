@@ -90,7 +90,7 @@ internal static class WordWindow<TOperator>
         right.SkipTo(start + (64L * words.Length));
     }
 
-    private static void Apply(Span<ulong> words, ReadOnlySpan<ulong> others)
+    public static void Apply(Span<ulong> words, ReadOnlySpan<ulong> others)
     {
         Span<Vector<ulong>> vectors = MemoryMarshal.Cast<ulong, Vector<ulong>>(words);
         ReadOnlySpan<Vector<ulong>> otherVectors = MemoryMarshal.Cast<ulong, Vector<ulong>>(others)[..vectors.Length];
