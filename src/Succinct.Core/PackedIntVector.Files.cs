@@ -14,18 +14,7 @@ public sealed partial class PackedIntVector
 
     /// <summary>Reads the vector that a file starts with. O(values).</summary>
     /// <inheritdoc cref="Load(Stream)" path="/exception"/>
-    public static PackedIntVector Load(string path)
-    {
-        using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete);
-        try
-        {
-            return Load(stream);
-        }
-        catch (InvalidDataException exception)
-        {
-            throw new InvalidDataException($"'{path}' cannot be loaded. {exception.Message}", exception);
-        }
-    }
+    public static PackedIntVector Load(string path) => SavedStream.Load(path, Load);
 
     /// <summary>Does what <see cref="Load(Stream)"/> does, with asynchronous reads only.</summary>
     public static Task<PackedIntVector> LoadAsync(Stream stream, CancellationToken cancellationToken = default) =>
@@ -34,11 +23,15 @@ public sealed partial class PackedIntVector
     /// <summary>Writes the vector in a versioned, checksummed format. O(values). The stream stays open.</summary>
     public void Save(Stream stream) => Transport.Wait(SaveAsync(Transport.Blocking(stream)));
 
-    /// <summary>Saves to a file. Whatever happens meanwhile, the path has the old file or the new one, and never half of one.</summary>
+    /// <summary>
+    /// Saves to a file. Whatever happens meanwhile, the path has the old file or the new one, and never half of one.
+    /// </summary>
     /// <exception cref="IOException">The file cannot be written.</exception>
     public void Save(string path) => Draft.Write(path, Save);
 
-    /// <summary>Does what <see cref="Save(Stream)"/> does, with asynchronous writes only. Change nothing until it has ended.</summary>
+    /// <summary>
+    /// Does what <see cref="Save(Stream)"/> does, with asynchronous writes only. Change nothing until it has ended.
+    /// </summary>
     public Task SaveAsync(Stream stream, CancellationToken cancellationToken = default) =>
         SaveAsync(Transport.Asynchronous(stream, cancellationToken));
 

@@ -148,18 +148,7 @@ public sealed class IncrementalPartitioner
 
     /// <summary>Reads what <see cref="Save(string)"/> wrote.</summary>
     /// <inheritdoc cref="Load(Stream)" path="/exception"/>
-    public static IncrementalPartitioner Load(string path)
-    {
-        using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete);
-        try
-        {
-            return Load(stream);
-        }
-        catch (InvalidDataException exception)
-        {
-            throw new InvalidDataException($"'{path}' cannot be loaded. {exception.Message}", exception);
-        }
-    }
+    public static IncrementalPartitioner Load(string path) => SavedStream.Load(path, Load);
 
     /// <summary>Reads what <see cref="Save(Stream)"/> wrote, and no byte after it. The stream stays open.</summary>
     /// <exception cref="InvalidDataException">The data is damaged, or is no saved partitioner.</exception>

@@ -27,18 +27,8 @@ public sealed partial class RunLengthVector<T>
     /// <inheritdoc cref="Load(string)"/>
     /// <param name="path">The file.</param>
     /// <param name="comparer">What counts as equal in later appends. Comparers are not saved.</param>
-    public static RunLengthVector<T> Load(string path, IEqualityComparer<T>? comparer)
-    {
-        using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete);
-        try
-        {
-            return Load(stream, comparer);
-        }
-        catch (InvalidDataException exception)
-        {
-            throw new InvalidDataException($"'{path}' cannot be loaded. {exception.Message}", exception);
-        }
-    }
+    public static RunLengthVector<T> Load(string path, IEqualityComparer<T>? comparer) =>
+        SavedStream.Load(path, stream => Load(stream, comparer));
 
     /// <summary>Does what <see cref="Load(Stream)"/> does, with asynchronous reads only.</summary>
     public static Task<RunLengthVector<T>> LoadAsync(Stream stream, CancellationToken cancellationToken = default) =>

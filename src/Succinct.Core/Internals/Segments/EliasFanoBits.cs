@@ -23,8 +23,7 @@ internal static class EliasFanoBits
     {
         int count = (int)(end - index);
         Span<ushort> offsets = stackalloc ushort[count + 16];
-        FindBuckets(in segment, index, count, ref offsets[0]);
-        AddFields(in segment, index, count, (ushort)(segment.First - start), ref offsets[0]);
+        FindOffsets(in segment, index, count, start, ref offsets[0]);
         SetAll(ref offsets[0], count, ref words);
     }
 
@@ -34,8 +33,7 @@ internal static class EliasFanoBits
     {
         int count = (int)(end - index);
         Span<ushort> offsets = stackalloc ushort[count + 16];
-        FindBuckets(in segment, index, count, ref offsets[0]);
-        AddFields(in segment, index, count, (ushort)(segment.First - start), ref offsets[0]);
+        FindOffsets(in segment, index, count, start, ref offsets[0]);
         ulong found = 0;
         foreach (nuint offset in offsets[..count])
         {
@@ -43,6 +41,13 @@ internal static class EliasFanoBits
         }
 
         return (int)found;
+    }
+
+    /// <summary>The offsets need room for 16 more.</summary>
+    private static void FindOffsets(in Segment segment, long index, int count, long start, ref ushort offsets)
+    {
+        FindBuckets(in segment, index, count, ref offsets);
+        AddFields(in segment, index, count, (ushort)(segment.First - start), ref offsets);
     }
 
     private static void FindBuckets(in Segment segment, long index, int count, ref ushort buckets)

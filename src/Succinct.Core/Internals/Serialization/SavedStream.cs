@@ -16,6 +16,20 @@ internal sealed class SavedStream(Transport transport, SavedKind kind)
     /// <summary>The bytes read so far.</summary>
     public long Offset => _offset;
 
+    /// <summary>Loads from a file, and names it if its data is refused.</summary>
+    public static T Load<T>(string path, Func<Stream, T> load)
+    {
+        using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete);
+        try
+        {
+            return load(stream);
+        }
+        catch (InvalidDataException exception)
+        {
+            throw new InvalidDataException($"'{path}' cannot be loaded. {exception.Message}", exception);
+        }
+    }
+
     /// <summary>Reads the header. Returns all the frames of version 1, and null for any later one.</summary>
     public async Task<PacketReader?> OpenAsync()
     {
