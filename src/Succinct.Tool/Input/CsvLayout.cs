@@ -97,6 +97,11 @@ internal sealed record CsvLayout(char Separator, long HeaderLine, string[] Names
         int usualCount = rows.GroupBy(row => row.Cells.Length).MaxBy(same => (same.Count(), same.Key))!.Key;
         int width = Math.Min(usualCount, rows.Max(row => row.UsedCount));
         int index = Math.Max(0, rows.FindIndex(row => row.UsedCount >= width || row.UsedCount > Math.Max(1, width / 2)));
+        if (IsTitleWithSeparator(rows, index))
+        {
+            index++;
+        }
+
         Row header = rows[index];
         Row[] body = [.. rows.Skip(index + 1)];
         string[] cells = header.Cells[..Math.Min(header.Cells.Length, Math.Max(width, header.UsedCount))];
@@ -119,6 +124,15 @@ internal sealed record CsvLayout(char Separator, long HeaderLine, string[] Names
                 && (AreValues(names) || !body.Take(10).SelectMany(row => row.Cells).Any(IsValue)),
         };
     }
+
+    /// <summary>Whether a row is narrower than the next or stands apart from it, and that one has names above values.</summary>
+    private static bool IsTitleWithSeparator(List<Row> rows, int index) =>
+        rows.Skip(index).Take(3).ToArray() is [Row own, Row next, Row third]
+        && (own.UsedCount < next.UsedCount || next.Line > own.Line + 1)
+        && next.UsedCount >= third.UsedCount
+        && next.Cells.Take(next.UsedCount)
+            .All(cell => cell.Trim() is { Length: > 0 } name && !IsValue(name) && !CellParser.IsMissing(name))
+        && third.Cells.Any(cell => IsValue(cell.Trim()));
 
     /// <remarks>Whole numbers that count up, such as years, are names.</remarks>
     private static bool AreValues(string[] names)

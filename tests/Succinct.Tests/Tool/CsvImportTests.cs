@@ -180,6 +180,9 @@ public sealed class CsvImportTests : IDisposable
     [InlineData(",a\n0, x \n", "Int32 String\n{\"Column1\":0,\"a\":\" x \"}\n")]
     [InlineData("a\n1,5\n2,25\n", "Double\n{\"a\":1.5}\n{\"a\":2.25}\n")]
     [InlineData("a,b\n", "String String\n")]
+    [InlineData("Readings, June\n\na,b\nx,1\n", "String Int32\n{\"a\":\"x\",\"b\":1}\n")]
+    [InlineData("Made on,2026-06-01\na,b,c\nx,1,2\n", "String Int32 Int32\n{\"a\":\"x\",\"b\":1,\"c\":2}\n")]
+    [InlineData("a,b\n\nx,NA\ny,1\n", "String Int32?\n{\"a\":\"x\",\"b\":null}\n{\"a\":\"y\",\"b\":1}\n")]
     [InlineData("tags\na;b\n", "String\n{\"tags\":\"a;b\"}\n", "--separator", ",")]
     [InlineData("a,b\n20260601,7\n", "DateOnly Int32\n{\"a\":\"2026-06-01\",\"b\":7}\n", "--date-format", "yyyyMMdd")]
     public void Unusual_files_are_read_as_they_are_meant(string text, string expected, params string[] flags)
