@@ -5,14 +5,11 @@ namespace Succinct.Tool;
 /// <summary>Has another thread make the next batches while the caller works on one.</summary>
 internal static class ReadAhead
 {
-    /// <summary>The batches that are in use at a time: those that wait, the caller's, and the one that is being made.</summary>
-    public const int MostBatches = Depth + 2;
-
-    private const int Depth = 2;
-
-    public static IEnumerable<T> Of<T>(IEnumerable<T> batches)
+    /// <param name="batches">The batches.</param>
+    /// <param name="depth">How many may wait. Two more are in use: the caller's, and the one that is being made.</param>
+    public static IEnumerable<T> Of<T>(IEnumerable<T> batches, int depth)
     {
-        using var queue = new BlockingCollection<T>(Depth);
+        using var queue = new BlockingCollection<T>(depth);
         using var stop = new CancellationTokenSource();
         var making = Task.Run(() =>
         {

@@ -12,6 +12,9 @@ internal sealed class CsvImport
 {
     private const int FirstRows = 10_000;
 
+    /// <summary>Enough to go on parsing while a part of long strings is compressed.</summary>
+    private const int WaitingBatches = 8;
+
     private readonly ImportJob _job;
     private readonly bool _joinsQuoted;
     private readonly CsvLayout _layout;
@@ -109,7 +112,7 @@ internal sealed class CsvImport
         var table = new RunLengthTableWriter(_job.Target, columns.Select(column => column.Field));
         try
         {
-            foreach ((Array[] values, int count) in ReadAhead.Of(Batches(text, rows, columns)))
+            foreach ((Array[] values, int count) in ReadAhead.Of(Batches(text, rows, columns), WaitingBatches))
             {
                 table.AddRange(values, count);
             }
@@ -140,7 +143,7 @@ internal sealed class CsvImport
 
     private IEnumerable<(Array[] Values, int Count)> Batches(StreamReader text, CsvRows rows, CsvColumn[] columns)
     {
-        var reused = new Array[]?[ReadAhead.MostBatches];
+        var reused = new Array[]?[WaitingBatches + 2];
         for (long number = 0; ; number++)
         {
             Array[] values = reused[number % reused.Length] ??= Array.ConvertAll(columns, own =>

@@ -16,7 +16,7 @@ internal static class BatchFiles
     public static void Write(Stream stream, bool isParquet, IEnumerable<RecordBatch> batches, Action<long> report)
     {
         using var output = new CountingStream(stream);
-        using IEnumerator<RecordBatch> next = ReadAhead.Of(batches).GetEnumerator();
+        using IEnumerator<RecordBatch> next = ReadAhead.Of(batches, depth: 2).GetEnumerator();
         next.MoveNext();
         try
         {

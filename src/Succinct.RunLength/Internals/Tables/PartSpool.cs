@@ -1,4 +1,3 @@
-using System.Buffers.Binary;
 using Succinct.Internals.Files;
 using Succinct.Internals.Serialization;
 using Succinct.RunLength.Internals.Fields;
@@ -7,9 +6,7 @@ using Succinct.RunLength.Internals.Parts;
 namespace Succinct.RunLength.Internals.Tables;
 
 /// <summary>Keeps parts in a hidden file until all are known, and then gives them back in order.</summary>
-/// <remarks>
-/// Each is its size in 4 bytes and a frame, so that a failing disk cannot get wrong values into a file with right checksums.
-/// </remarks>
+/// <remarks>Each is a frame, so that a failing disk cannot get wrong values into a file with right checksums.</remarks>
 /// <param name="neighbor">A full path. The file lies in the same folder.</param>
 internal sealed class PartSpool(string neighbor) : IDisposable
 {
@@ -39,32 +36,22 @@ internal sealed class PartSpool(string neighbor) : IDisposable
         }
 
         _writer.WriteBytes(part.Bytes);
-        ArraySegment<byte> frame = _writer.EndFrame(salt: 0, Length, out _);
-        Span<byte> size = stackalloc byte[sizeof(int)];
-        BinaryPrimitives.WriteInt32LittleEndian(size, frame.Count);
-        _file.Stream.Write(size);
-        _file.Stream.Write(frame);
+        _file.Stream.Write(_writer.EndFrame(salt: 0, Length, out _));
         Length += part.Length;
     }
 
+    /// <summary>Each part is valid until the next.</summary>
     /// <param name="schema">The fields, which may differ from those of the added parts in whether they are nullable.</param>
     /// <param name="cancellation">Ends the reading.</param>
     public IEnumerable<EncodedPart> Read(Schema schema, CancellationToken cancellation)
     {
         _file.Stream.Position = 0;
-        byte[] bytes = new byte[sizeof(int)];
+        var input = new SavedStream(Transport.Blocking(_file.Stream), SavedKind.LogParts);
         long start = 0;
         while (start < Length)
         {
             cancellation.ThrowIfCancellationRequested();
-            _file.Stream.ReadExactly(bytes, 0, sizeof(int));
-            int size = BinaryPrimitives.ReadInt32LittleEndian(bytes);
-            bytes = size > bytes.Length ? new byte[size] : bytes;
-            _file.Stream.ReadExactly(bytes, 0, size);
-            FrameReader frame =
-                FrameReader.TryRead(bytes.AsSpan(0, size), salt: 0, start, out _)
-                ?? throw new IOException($"The disk has changed the bytes of '{_file.Path}'.");
-            EncodedPart part = ReadPart(frame, schema, start);
+            EncodedPart part = ReadPart(Transport.Result(input.ReadSaltedAsync(salt: 0, start).AsTask()), schema, start);
             start = part.End;
             yield return part;
         }
