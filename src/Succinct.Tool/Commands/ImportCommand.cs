@@ -63,7 +63,6 @@ internal sealed class ImportCommand : PathCommand
         }
 
         RequireApart(path, output);
-        long before = Directory.Exists(output) ? SizeOf(output) : 0;
         long count;
         using (RunLengthTableWriter table = read(job))
         {
@@ -73,8 +72,8 @@ internal sealed class ImportCommand : PathCommand
 
         using var data = RunLengthInspector.Open(output);
         WriteTable([["Field", "Type"], .. data.Fields.Select(field => (string[])[field.Name, data.TypeNameOf(field.Name)])]);
-        long bytes = Math.Max(0, SizeOf(output) - before);
-        Terminal.WriteLine($"\n{count} rows take {bytes} bytes in '{output}', and {SizeOf(path)} bytes in '{path}'.");
+        Terminal.WriteLine($"\n'{path}' has {count} rows in {SizeOf(path)} bytes.");
+        Terminal.WriteLine($"'{output}' now has {data.Length} rows in {SizeOf(output)} bytes.");
         return 0;
     }
 

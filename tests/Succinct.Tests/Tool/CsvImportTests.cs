@@ -204,6 +204,6 @@ public sealed class CsvImportTests : IDisposable
             "A:long,b:int?,c:bool,d:float"
         );
         Assert.Equal("Int64 Int32? Boolean Single\n{\"a\":7,\"b\":129,\"c\":true,\"d\":21.4}\n", _folder.Contents());
-        Assert.Matches(@"b +Int32\?(.|\n)*1 rows take \d+ bytes .* 25 bytes", shown);
+        Assert.Matches(@"b +Int32\?(.|\n)*1 rows in 25 bytes.\n.* now has 1 rows in \d+ bytes", shown);
     }
 }
