@@ -41,7 +41,7 @@ internal sealed record ImportJob(string Path, string Target, GivenTypes Types, I
         )
         {
             throw new InvalidDataException(
-                $"Line {line} is not UTF-8 text. Save the file as UTF-8, or as UTF-16 with a byte order mark."
+                $"Line {line} is not UTF-8 text, or has a NUL. Save the file as UTF-8, or as UTF-16 with a byte order mark."
             );
         }
     }

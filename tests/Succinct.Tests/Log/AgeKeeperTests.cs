@@ -1,3 +1,4 @@
+using Succinct.Internals.Files;
 using Succinct.RunLength;
 
 namespace Succinct.Tests.Log;
@@ -166,6 +167,15 @@ public sealed class AgeKeeperTests
 
             return syncs;
         }
+    }
+
+    [Fact]
+    public void A_golden_log_keeps_its_times()
+    {
+        _disk.Holding(new DiskFolder(GoldenFiles.PathOf("log-v4-aged")).ReadAll());
+        Assert.Equal([1, 2], ElementsAfter(days: 29));
+        Assert.Equal([2], ElementsAfter(days: 3));
+        Assert.Empty(ElementsAfter(days: 10));
     }
 
     [Fact]

@@ -160,6 +160,10 @@ public sealed partial class ImportTests : IDisposable
     }
 
     [Fact]
+    public void A_golden_import_opens_in_another_letter_case() =>
+        Assert.Equal([new Reading(Noon, "boiler", 61.5)], RunLengthVector<Reading>.Load(GoldenFiles.PathOf("imported-v4.bin")));
+
+    [Fact]
     public void A_log_of_plain_values_takes_one_column_and_joins_its_runs()
     {
         using (var log = RunLengthLog<int>.Open(Log))
