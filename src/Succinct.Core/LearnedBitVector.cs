@@ -75,7 +75,7 @@ public sealed partial class LearnedBitVector
     {
         ArgumentNullException.ThrowIfNull(options);
         _segmenter = new Segmenter(options.LinesOnly, options.FavorsSpeed, avoidsRuns);
-        _encoded = new SegmentList(samplesOnes: _segmenter.AllowsRuns);
+        _encoded = new SegmentList();
         _tail = new TailBuffer(options.BufferSize);
     }
 
@@ -194,7 +194,7 @@ public sealed partial class LearnedBitVector
     /// <summary>Removes every bit and frees the memory. O(1).</summary>
     public void Clear()
     {
-        _encoded = new SegmentList(samplesOnes: _segmenter.AllowsRuns);
+        _encoded = new SegmentList();
         _tail = new TailBuffer(_tail.Capacity);
         Length = 0;
         Generation++;

@@ -8,10 +8,10 @@ public sealed class SegmentChoiceTests
 {
     [Theory]
     [InlineData(2, 256, false, 52, 95_832, 74_704)]
-    [InlineData(6, 7, false, 128, 115_856, 112_304)]
-    [InlineData(12, 256, false, 85, 145_000, 124_576)]
+    [InlineData(6, 7, false, 128, 115_872, 112_304)]
+    [InlineData(12, 256, false, 85, 145_184, 124_576)]
     [InlineData(12, 1000, true, 168, 299_608, 231_400)]
-    [InlineData(30, 64, false, 111, 199_032, 191_120)]
+    [InlineData(30, 64, false, 111, 199_048, 191_120)]
     [InlineData(30, 64, true, 205, 341_120, 330_784)]
     public void Mixed_ones_take_the_known_segments_and_bytes(
         int scaleBits,

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using FsCheck;
 using FsCheck.Fluent;
+using Succinct.Internals.Segments;
 
 namespace Succinct.Tests.Core;
 
@@ -82,13 +83,39 @@ public sealed class SetMemberTests
 
             Assert.False(cursor.AdvanceTo(long.MaxValue) || cursor.MoveNext() || cursor.AdvanceTo(0));
 
-            // A trimmed segment gives up its select samples when it grows.
+            // A trimmed segment moves its select samples when it grows.
             long[] more = [.. Enumerable.Range(1, 600).Select(i => bits.Length + (i * 40L) + random.Next(40))];
             bits.AppendOnes(more);
             Assert.True(
                 set.Concat(more).SequenceEqual(Enumerable.Range(0, (int)bits.OneCount).Select(rank => bits.Select(rank)))
             );
         });
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(63)]
+    [InlineData(100)]
+    [InlineData(1000)]
+    public void Select_samples_keep_up_with_a_growing_segment(int bufferSize)
+    {
+        var random = new Random(bufferSize);
+        var bits = new LearnedBitVector(new LearnedBitVectorOptions { BufferSize = bufferSize });
+        List<long> ones = [];
+        while (ones.Count < 20_000)
+        {
+            ones.Add(bits.Length + (long)(-300 * Math.Log(1 - random.NextDouble())));
+            bits.AppendOne(ones[^1]);
+            int rank = random.Next(ones.Count);
+            Assert.Equal((ones[rank], ones[^1]), (bits.Select(rank), bits.Select(ones.Count - 1)));
+            if (random.Next(1000) == 0)
+            {
+                bits.TrimExcess();
+            }
+        }
+
+        Assert.Equal(ones, ones.Select((_, rank) => bits.Select(rank)));
+        Assert.True(bits.Segments[^1] is { Kind: SegmentKind.EliasFano, HasSelectSamples: true });
+    }
 
     [Fact]
     public void The_size_bound_holds_at_every_density()

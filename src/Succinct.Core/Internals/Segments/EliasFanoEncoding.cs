@@ -1,13 +1,12 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 
 namespace Succinct.Internals.Segments;
 
 /// <summary>Elias-Fano, at about log2(mean gap) + 2.5 bits a one: the smallest encoding for sparse noise.</summary>
 /// <remarks>
 /// The low <c>Width</c> bits of an offset are its field, and the rest name its bucket. In the marks, each bucket is a
-/// zero followed by a one per member. A sample is the place of every 32nd zero. A closed segment may also have
+/// zero followed by a one per member. A sample is the place of every 32nd zero. A segment may also have
 /// <em>select samples</em> from its end on: the place of every 64th one.
 /// </remarks>
 internal static class EliasFanoEncoding
@@ -40,18 +39,25 @@ internal static class EliasFanoEncoding
             ? BitsFor(ones.Length, ones[^1] - segment.Last, segment.Width)
             : null;
 
-    public static void Extend(ref Segment segment, ReadOnlySpan<long> ones)
+    public static int SelectWordsFor(long count) => Bits.Words(16 * (((count - 1) >> SelectShift) + 1));
+
+    public static void Extend(ref Segment segment, ReadOnlySpan<long> ones, bool samplesOnes)
     {
         int width = segment.Width;
         long first = segment.First;
         long index = segment.Count;
         long count = index + ones.Length;
         long lastBucket = (ones[^1] - first) >> width;
-        segment.Reserve(count * width, count + lastBucket + 2, (lastBucket >> SampleShift) + 1);
+        int selectWords = samplesOnes ? SelectWordsFor(count) : 0;
+        segment.Reserve(count * width, count + lastBucket + 2, (lastBucket >> SampleShift) + 1, selectWords);
 
         Bits.Pack(ref segment.Fields, index * width, ones, first, width);
         AddMarks(in segment, ones);
         AddSamples(in segment, lastBucket);
+        if (samplesOnes)
+        {
+            AddSelectSamples(in segment, ones);
+        }
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
@@ -93,19 +99,6 @@ internal static class EliasFanoEncoding
         {
             position = first + ((marks.Next() - ++index) << width) + (long)(Bits.Window(ref fields, bit) & mask);
             bit += width;
-        }
-    }
-
-    /// <summary>Trims a segment, and gives it select samples.</summary>
-    public static void SampleOnes(ref Segment segment)
-    {
-        int count = (int)((segment.Count - 1) >> SelectShift) + 1;
-        Array.Resize(ref segment.Data, segment.End + Bits.Words(16 * count));
-        Span<ushort> samples = MemoryMarshal.Cast<ulong, ushort>(segment.Data.AsSpan(segment.End));
-        samples[0] = 1;
-        for (int next = 1; next < count; next++)
-        {
-            samples[next] = (ushort)Find(ref segment.Marks, samples[next - 1], 1 << SelectShift, 0);
         }
     }
 
@@ -178,6 +171,21 @@ internal static class EliasFanoEncoding
         }
     }
 
+    private static void AddSelectSamples(in Segment segment, ReadOnlySpan<long> ones)
+    {
+        const int Step = 1 << SelectShift;
+        for (int i = (int)-segment.Count & (Step - 1); i < ones.Length; i += Step)
+        {
+            long index = segment.Count + i;
+            SelectSample(in segment, index) = (ushort)(((ones[i] - segment.First) >> segment.Width) + index + 1);
+        }
+    }
+
+    /// <summary>The last select sample at or before a one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ref ushort SelectSample(in Segment segment, long index) =>
+        ref Unsafe.Add(ref Unsafe.As<ulong, ushort>(ref segment.Word(segment.End)), (nint)(index >> SelectShift));
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static long OffsetOf(in Segment segment, long index, long mark) =>
         ((mark - index - 1) << segment.Width) | FieldOf(in segment, index);
@@ -193,7 +201,7 @@ internal static class EliasFanoEncoding
         long start;
         if (segment.HasSelectSamples)
         {
-            start = Unsafe.Add(ref Unsafe.As<ulong, ushort>(ref segment.Word(segment.End)), (nint)(index >> SelectShift));
+            start = SelectSample(in segment, index);
             index &= (1 << SelectShift) - 1;
         }
         else

@@ -16,7 +16,7 @@ internal enum SegmentKind : byte
 /// <summary>Consecutive ones in one encoding. Inside a segment, a one is known by its offset from <see cref="First"/>.</summary>
 /// <remarks>
 /// <code>
-/// Data:  | fields ... | marks ...  | samples ... | spare word(s) |
+/// Data:  | fields ... | marks ...  | samples ... | select samples, or a spare word |
 ///        0            MarksStart   SamplesStart  End
 /// </code>
 /// Fields are <see cref="Width"/> bits a one, marks are a bit string, and samples are 16-bit shortcuts into the marks.
@@ -68,8 +68,10 @@ internal struct Segment
         get => ref Word(MarksStart);
     }
 
-    private readonly int UsedWords =>
-        Kind == SegmentKind.EliasFano && HasSelectSamples ? Data.Length : Math.Min(Data.Length, End + 1);
+    private readonly int SelectWords =>
+        Kind == SegmentKind.EliasFano && Count > 0 && HasSelectSamples ? EliasFanoEncoding.SelectWordsFor(Count) : 0;
+
+    private readonly int UsedWords => Math.Min(Data.Length, End + Math.Max(1, SelectWords));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly ref ulong Word(long index) => ref Unsafe.Add(ref Bits.StartOf(Data), (nint)index);
@@ -159,7 +161,10 @@ internal struct Segment
             _ => null,
         };
 
-    public void Extend(ReadOnlySpan<long> ones)
+    /// <summary>Adds ones after the last.</summary>
+    /// <param name="ones">Their positions.</param>
+    /// <param name="samplesOnes">Whether an empty segment spends a quarter of a bit a one on a faster <see cref="Select"/>.</param>
+    public void Extend(ReadOnlySpan<long> ones, bool samplesOnes = false)
     {
         switch (Kind)
         {
@@ -167,7 +172,7 @@ internal struct Segment
                 BitmapEncoding.Extend(ref this, ones);
                 break;
             case SegmentKind.EliasFano:
-                EliasFanoEncoding.Extend(ref this, ones);
+                EliasFanoEncoding.Extend(ref this, ones, Count == 0 ? samplesOnes : HasSelectSamples);
                 break;
             case SegmentKind.Line:
                 LineEncoding.Extend(ref this, ones);
@@ -178,22 +183,19 @@ internal struct Segment
         Extent = ones[^1] - First;
     }
 
-    /// <summary>Grows the three regions to the given sizes, keeping their contents and zeroing what is new.</summary>
-    public void Reserve(long fieldBits, long markBits, long samples)
+    /// <summary>Grows the regions to the given sizes, keeping their contents and zeroing what is new.</summary>
+    public void Reserve(long fieldBits, long markBits, long samples, int selectWords = 0)
     {
-        if (Kind == SegmentKind.EliasFano && Data.Length > End && HasSelectSamples)
-        {
-            Data.AsSpan(End).Clear();
-        }
-
         int marksStart = Bits.Words(fieldBits);
         int samplesStart = marksStart + Bits.Words(markBits);
         int end = samplesStart + Bits.Words(16 * samples);
-        if (end >= Data.Length)
+        int words = end + Math.Max(1, selectWords);
+        if (words > Data.Length)
         {
-            Array.Resize(ref Data, Footprint.PageCapacity(end + 1));
+            Array.Resize(ref Data, Footprint.PageCapacity(words));
         }
 
+        Move(End, End + SelectWords, end);
         Move(SamplesStart, End, samplesStart);
         Move(MarksStart, SamplesStart, marksStart);
         (MarksStart, SamplesStart, End) = (checked((ushort)marksStart), checked((ushort)samplesStart), checked((ushort)end));
@@ -202,16 +204,7 @@ internal struct Segment
     /// <summary>A copy that shares nothing with this segment.</summary>
     public readonly Segment Clone() => this with { Data = Data[..UsedWords] };
 
-    /// <param name="samplesOnes">Whether to spend a quarter of a bit a one on a faster <see cref="Select"/>.</param>
-    public void TrimExcess(bool samplesOnes)
-    {
-        if (samplesOnes && Kind == SegmentKind.EliasFano && !HasSelectSamples)
-        {
-            EliasFanoEncoding.SampleOnes(ref this);
-        }
-
-        Array.Resize(ref Data, UsedWords);
-    }
+    public void TrimExcess() => Array.Resize(ref Data, UsedWords);
 
     /// <summary>Sets the bits of its ones between two positions, in words whose first bit is at the first.</summary>
     [SkipLocalsInit]

@@ -8,8 +8,7 @@ namespace Succinct.Internals.Segments;
 /// Only the last segment changes. Call <see cref="Publish"/> after changing it and before the next query.
 /// A trimmed list of one segment has no sentinel and no directories, which would double the size of a small vector.
 /// </remarks>
-/// <param name="samplesOnes">Whether closed segments get select samples.</param>
-internal struct SegmentList(bool samplesOnes)
+internal struct SegmentList()
 {
     private Segment[] _segments = [];
     private SegmentDirectory<ByPosition> _byPosition = new();
@@ -86,7 +85,7 @@ internal struct SegmentList(bool samplesOnes)
     {
         if (Count > 0)
         {
-            Last.TrimExcess(samplesOnes);
+            Last.TrimExcess();
             _closedBytes += Footprint.Of(Last.Data);
         }
 
@@ -139,7 +138,7 @@ internal struct SegmentList(bool samplesOnes)
     {
         int number = NumberOf(rank);
         Segment removed = _segments[number];
-        var kept = new SegmentList(samplesOnes) { OneCount = removed.Before, _segments = new Segment[number + 2] };
+        var kept = new SegmentList { OneCount = removed.Before, _segments = new Segment[number + 2] };
         foreach (ref readonly Segment segment in Segments[..number])
         {
             kept.Open(kept.Count == number - 1 ? segment.Clone() : segment, segment.Before);
@@ -167,7 +166,7 @@ internal struct SegmentList(bool samplesOnes)
 
         if (Count > 0)
         {
-            Last.TrimExcess(samplesOnes);
+            Last.TrimExcess();
         }
     }
 

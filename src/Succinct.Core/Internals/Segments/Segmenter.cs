@@ -105,7 +105,7 @@ internal partial struct Segmenter(bool linesOnly, bool favorsSpeed, bool avoidsR
         }
 
         list.Open(bitmapOnly ? SegmentPlan.Bitmap(extent) : plan, ones[0]);
-        list.Last.Extend(ones);
+        list.Last.Extend(ones, samplesOnes: AllowsRuns);
         _regret = 0;
     }
 
@@ -162,7 +162,7 @@ internal partial struct Segmenter(bool linesOnly, bool favorsSpeed, bool avoidsR
         }
 
         last = plan.Start(last.First, last.Before);
-        last.Extend(joined);
+        last.Extend(joined, samplesOnes: AllowsRuns);
         return true;
     }
 }
