@@ -103,7 +103,7 @@ public sealed class SetMemberTests
         List<long> ones = [];
         while (ones.Count < 20_000)
         {
-            ones.Add(bits.Length + (long)(-300 * Math.Log(1 - random.NextDouble())));
+            ones.Add(bits.Length - 1 + random.Geometric(300));
             bits.AppendOne(ones[^1]);
             int rank = random.Next(ones.Count);
             Assert.Equal((ones[rank], ones[^1]), (bits.Select(rank), bits.Select(ones.Count - 1)));
@@ -228,7 +228,7 @@ public sealed class SetMemberTests
                 origin += kind switch
                 {
                     Pattern.Dense => random.Next(1, 4),
-                    Pattern.Noise => 1 + (long)(-50 * Math.Log(1 - random.NextDouble())),
+                    Pattern.Noise => random.Geometric(50),
                     Pattern.Sparse => random.Next(1, 5000),
                     Pattern.Line => 100 + (i % 3) - 1,
                     Pattern.Even => 7,

@@ -209,10 +209,7 @@ public sealed partial class RunLengthListTests
             RunLengthVector<T> vector = [];
             while (vector.RunCount < 1 << 20)
             {
-                vector.Add(
-                    values[random.Next(256)],
-                    1 + (long)(Math.Log(1 - random.NextDouble()) / Math.Log(1 - (1.0 / meanLength)))
-                );
+                vector.Add(values[random.Next(256)], random.Geometric(meanLength));
             }
 
             var list = new RunLengthList<T>(vector);
